@@ -1,0 +1,75 @@
+#include "analysis/advice/reference_points.hpp"
+
+namespace rookery {
+namespace {
+
+struct Productive {
+  Production production;
+  Values states;
+};
+
+ReferencePoints reference_points_of(const std::vector<Productive>& draws, const Timeline& timeline) {
+  const auto over_draws = [&](const auto& quantity) {
+    std::vector<double> values(draws.size());
+    std::ranges::transform(draws, values.begin(), quantity);
+    return values;
+  };
+  const auto size_ratios = [&](std::size_t t) {
+    return over_draws([&](const Productive& d) { return d.states[t] / d.production.size_at_msy; });
+  };
+  const auto harvest_ratios = [&](std::size_t t) {
+    return over_draws([&](const Productive& d) {
+      return timeline.harvest[t] / d.states[t] * d.production.size_at_msy / d.production.msy;
+    });
+  };
+  const std::size_t now = timeline.times.size() - 1;
+  std::size_t last_harvest = now;
+  while (last_harvest > 0 && std::isnan(timeline.harvest[last_harvest])) --last_harvest;
+
+  ReferencePoints points;
+  points.msy = band_of(over_draws([](const Productive& d) { return d.production.msy; }));
+  points.size_at_msy = band_of(over_draws([](const Productive& d) { return d.production.size_at_msy; }));
+  points.harvest_rate_at_msy =
+      band_of(over_draws([](const Productive& d) { return d.production.msy / d.production.size_at_msy; }));
+  points.depletion =
+      band_of(over_draws([](const Productive& d) { return d.states.back() / d.production.capacity; }));
+  points.size_ratio = band_of(size_ratios(now));
+  points.harvest_ratio = band_of(harvest_ratios(last_harvest));
+  points.p_above_mnpl = share(size_ratios(now), [](double ratio) { return ratio > 1; });
+  for (std::size_t t = 0; t <= now; ++t)
+    points.history.push_back({timeline.times[t], median(size_ratios(t)), median(harvest_ratios(t))});
+  const std::vector<double> sizes = size_ratios(last_harvest);
+  const std::vector<double> harvests = harvest_ratios(last_harvest);
+  for (std::size_t i = 0; i < draws.size(); i += draws.size() / 1000 + 1)
+    points.cloud.push_back({timeline.times[last_harvest], sizes[i], harvests[i]});
+  return points;
+}
+
+}  // namespace
+
+Productivity productivity_of(const Subject& subject, const AdviceSettings& settings) {
+  const std::size_t count = std::min<std::size_t>(subject.most_draws(), 4000);
+  std::vector<Productive> productive;
+  std::vector<double> sizes;
+  std::vector<double> growth_rates;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Subject::Pick picked = subject.pick(i, count);
+    const Production production = picked.model.production(picked.draw);
+    sizes.push_back(picked.draw.states.back());
+    if (!std::isnan(production.msy)) productive.push_back({production, picked.draw.states});
+    // Without density dependence the fitted rate is the current trend, which says little of the greatest.
+    if (!std::isnan(production.capacity + production.max_growth_rate))
+      growth_rates.push_back(production.max_growth_rate);
+  }
+  Productivity result;
+  if (!productive.empty())
+    result.reference = reference_points_of(productive, subject.leading_model().timeline());
+  result.reference.share = static_cast<double>(productive.size()) / static_cast<double>(count);
+  Removal& removal = result.removal;
+  removal.n_min = quantile(sizes, 0.2);
+  removal.r_max = settings.r_max.value_or(2 * growth_rates.size() >= count ? median(growth_rates) : no_value);
+  if (removal.r_max > 0) removal.pbr = removal.n_min * removal.r_max / 2 * settings.recovery_factor;
+  return result;
+}
+
+}  // namespace rookery

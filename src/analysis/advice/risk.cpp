@@ -1,0 +1,109 @@
+#include "analysis/advice/risk.hpp"
+
+#include <numeric>
+
+namespace rookery {
+namespace {
+
+double lowest_projected(const Projection& projection, std::size_t path) {
+  return std::ranges::min(projection.sizes.row(path).subspan(1));
+}
+
+/// Bisects on one field of a scenario. A path that fails under a harvest is taken to fail under any larger,
+/// so each round runs only the paths that are still undecided.
+double largest_safe(const Futures& futures, double risk_limit, double Scenario::*lever, double ceiling) {
+  std::vector<double> sizes(futures.steps());
+  std::vector<double> takes(futures.steps());
+  const auto failing = [&](const std::vector<std::size_t>& paths, double level) {
+    Scenario scenario;
+    scenario.*lever = level;
+    std::array<std::vector<std::size_t>, 2> survived_and_failed;
+    for (const std::size_t path : paths) {
+      futures.run(path, scenario, {sizes, takes});
+      survived_and_failed.at(std::ranges::min(sizes) <= futures.threshold() ? 1 : 0).push_back(path);
+    }
+    return survived_and_failed;
+  };
+  const auto allowed = static_cast<std::size_t>(risk_limit * static_cast<double>(futures.paths()));
+  std::vector<std::size_t> undecided(futures.paths());
+  std::iota(undecided.begin(), undecided.end(), 0);
+
+  std::size_t failures = 0;
+  Interval bracket{0, ceiling};
+  for (int round = 0; round < 60 && bracket.upper - bracket.lower > 1e-3 * bracket.lower; ++round) {
+    const double level = round == 0 ? 0 : (bracket.lower + bracket.upper) / 2;
+    auto [survived, failed] = failing(undecided, level);
+    const bool safe = failures + failed.size() <= allowed;
+    if (!safe && round == 0) return no_value;
+    (safe ? bracket.lower : bracket.upper) = level;
+    failures += safe ? failed.size() : 0;
+    undecided = std::move(safe ? survived : failed);
+  }
+  // If nothing short of the ceiling was too risky, the projection is too short to set a limit.
+  return bracket.upper == ceiling && lever == &Scenario::harvest ? infinity : bracket.lower;
+}
+
+}  // namespace
+
+Risk risk_of(const Projection& projection) {
+  const std::size_t paths = projection.sizes.rows();
+  std::vector<double> minima(paths);
+  std::vector<double> ratios(paths);
+  for (std::size_t path = 0; path < paths; ++path) {
+    const Values sizes = projection.sizes.row(path);
+    minima[path] = lowest_projected(projection, path);
+    ratios[path] = sizes.front() > 0 ? sizes.back() / sizes.front() : 0;
+  }
+  const auto years_until = [&](double probability) {
+    const std::size_t t = class_of(probability, projection.p_quasi_extinct);
+    return t < projection.times.size() ? projection.times[t] - projection.times.front() : no_value;
+  };
+  Risk risk{mean(projection.yields),
+            projection.p_quasi_extinct.back(),
+            years_until(0.05),
+            years_until(0.5),
+            mean(minima),
+            {}};
+  for (int twentieths = 0; twentieths <= 60; ++twentieths) {
+    const double limit = twentieths / 20.0;
+    risk.size_ratio.x.push_back(limit);
+    risk.size_ratio.y.push_back(share(ratios, [&](double ratio) { return ratio <= limit; }));
+  }
+  return risk;
+}
+
+SafeHarvest safe_harvest(const Futures& futures, double risk_limit) {
+  double largest = 0;
+  for (std::size_t path = 0; path < futures.paths(); ++path)
+    largest = std::max(largest, futures.start(path).draw.states.back());
+  // Without a threshold above 0 a share of the population can be taken for ever, so no rate is singled out.
+  return {largest_safe(futures, risk_limit, &Scenario::harvest, 64 * largest),
+          futures.threshold() > 0 ? largest_safe(futures, risk_limit, &Scenario::harvest_rate, 1) : no_value};
+}
+
+std::array<Outcome, 3> outcomes_by_nature(const Projection& managed, const Projection& unharvested,
+                                          double threshold) {
+  const std::size_t paths = managed.sizes.rows();
+  std::vector<std::size_t> order(paths);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t path) { return unharvested.sizes.row(path).back(); });
+  std::array<std::vector<double>, 3> yields;
+  std::array<std::vector<double>, 3> finals;
+  std::array<std::vector<double>, 3> minima;
+  for (std::size_t rank = 0; rank < paths; ++rank) {
+    const std::size_t nature =
+        class_of((static_cast<double>(rank) + 0.5) / static_cast<double>(paths), nature_limits);
+    yields.at(nature).push_back(managed.yields[order[rank]]);
+    finals.at(nature).push_back(managed.sizes.row(order[rank]).back());
+    minima.at(nature).push_back(lowest_projected(managed, order[rank]));
+  }
+  std::array<Outcome, 3> outcomes;
+  for (std::size_t nature = 0; nature < outcomes.size(); ++nature) {
+    outcomes.at(nature) = {static_cast<double>(yields.at(nature).size()) / static_cast<double>(paths),
+                           mean(yields.at(nature)), median(finals.at(nature)),
+                           share(minima.at(nature), [&](double lowest) { return lowest <= threshold; })};
+  }
+  return outcomes;
+}
+
+}  // namespace rookery

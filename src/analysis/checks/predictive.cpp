@@ -1,0 +1,136 @@
+#include "analysis/checks/predictive.hpp"
+
+#include "sampling/diagnostics.hpp"
+
+namespace rookery {
+namespace {
+
+struct Discrepancy {
+  std::string_view name;
+  std::string_view label;
+  double (*of)(Values counts, Values residuals);
+};
+
+double sum_of_powers(Values residuals, int power) {
+  double total = 0;
+  for (const double residual : residuals) total += residual * residual * (power == 3 ? residual : 1);
+  return total;
+}
+
+constexpr std::array<Discrepancy, 5> discrepancies{{
+    {"spread", "Overall size of the errors",
+     [](Values /*counts*/, Values residuals) { return sum_of_powers(residuals, 2); }},
+    {"outlier", "Largest error",
+     [](Values /*counts*/, Values residuals) {
+       return std::max(std::ranges::max(residuals), -std::ranges::min(residuals));
+     }},
+    {"skew", "Skew of the errors",
+     [](Values /*counts*/, Values residuals) {
+       return sum_of_powers(residuals, 3) / std::pow(sum_of_powers(residuals, 2), 1.5);
+     }},
+    {"autocorrelation", "Likeness of neighbouring errors",
+     [](Values /*counts*/, Values residuals) {
+       double products = 0;
+       for (std::size_t i = 1; i < residuals.size(); ++i) products += residuals[i - 1] * residuals[i];
+       return products / sum_of_powers(residuals, 2);
+     }},
+    {"zeros", "Number of zeros",
+     [](Values counts, Values /*residuals*/) {
+       return static_cast<double>(std::ranges::count(counts, 0.0));
+     }},
+}};
+
+std::vector<double> mean_residual_by_time(const std::vector<Observation>& observations,
+                                          const std::vector<FittedCount>& counts) {
+  std::vector<double> means;
+  double replicates = 0;
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    if (j == 0 || observations[j].step != observations[j - 1].step) {
+      means.push_back(0);
+      replicates = 0;
+    }
+    means.back() += (counts[j].residual - means.back()) / ++replicates;
+  }
+  return means;
+}
+
+/// ln of the ways to cut `count` things into `runs` runs.
+double log_partitions(double count, double runs) {
+  return runs < 1 || runs > count ? impossible
+                                  : log_gamma(count) - log_gamma(runs) - log_gamma(count - runs + 1);
+}
+
+}  // namespace
+
+double runs_test(Values residuals) {
+  double above = 0;
+  int runs = 0;
+  for (std::size_t i = 0; i < residuals.size(); ++i) {
+    above += residuals[i] > 0 ? 1 : 0;
+    runs += i == 0 || (residuals[i] > 0) != (residuals[i - 1] > 0) ? 1 : 0;
+  }
+  const double below = static_cast<double>(residuals.size()) - above;
+  if (above == 0 || below == 0) return no_value;
+  const double log_orders = log_gamma(above + below + 1) - log_gamma(above + 1) - log_gamma(below + 1);
+  double probability = 0;
+  for (int count = 2; count <= runs; ++count) {
+    const double fewer = std::floor(count / 2.0);
+    const double more = count - fewer;
+    probability += exp(log_partitions(above, fewer) + log_partitions(below, more) - log_orders) +
+                   exp(log_partitions(above, more) + log_partitions(below, fewer) - log_orders);
+  }
+  return std::min(1.0, probability);
+}
+
+PredictiveChecks check_predictions(const Model& model, const Matrix& parameters, const Matrix& states,
+                                   std::uint64_t seed) {
+  const std::vector<Observation>& observations = model.observations();
+  const std::size_t size = observations.size();
+  const auto draws = static_cast<double>(states.rows());
+  std::vector<double> counts(size);
+  std::ranges::transform(observations, counts.begin(), &Observation::value);
+
+  Random random(seed, Stream::simulation);
+  std::vector<Prediction> predictions(size);
+  std::vector<double> residuals(size);
+  std::vector<double> replicate_residuals(size);
+  Matrix replicates(states.rows(), size);
+  std::array<double, discrepancies.size()> exceedances{};
+  PredictiveChecks checks;
+  checks.counts.assign(size, {0, 0, {}});
+  for (std::size_t i = 0; i < states.rows(); ++i) {
+    model.predict({parameters.row(i), states.row(i)}, random, predictions);
+    for (std::size_t j = 0; j < size; ++j) {
+      residuals[j] = predictions[j].residual;
+      replicates(i, j) = predictions[j].replicate;
+      replicate_residuals[j] = predictions[j].replicate_residual;
+      checks.counts[j].expected += predictions[j].expected / draws;
+      checks.counts[j].residual += residuals[j] / draws;
+    }
+    for (std::size_t k = 0; k < discrepancies.size(); ++k) {
+      const double excess = discrepancies.at(k).of(replicates.row(i), replicate_residuals) -
+                            discrepancies.at(k).of(counts, residuals);
+      exceedances.at(k) += excess > 0 ? 1 : (excess < 0 ? 0 : 0.5);
+    }
+  }
+  // Counting zeros means something only where the error can make them.
+  const bool makes_zeros = contains(replicates.values(), 0.0);
+  for (std::size_t k = 0; k < discrepancies.size(); ++k) {
+    const auto& [name, label, of] = discrepancies.at(k);
+    if (name != "zeros" || makes_zeros)
+      checks.statistics.push_back({std::string(name), std::string(label), exceedances.at(k) / draws});
+  }
+  for (std::size_t j = 0; j < size; ++j) {
+    const Band band = band_of(replicates.column(j));
+    checks.counts[j].predicted = {band.q2_5, band.q97_5};
+  }
+  const std::vector<double> series = mean_residual_by_time(observations, checks.counts);
+  const std::vector<double> covariances =
+      autocovariances(series, std::min<std::size_t>(10, series.size() / 3));
+  for (std::size_t lag = 1; lag < covariances.size(); ++lag)
+    checks.autocorrelations.push_back(covariances[lag] / covariances[0]);
+  checks.runs_p_value = runs_test(series);
+  return checks;
+}
+
+}  // namespace rookery

@@ -1,0 +1,135 @@
+#include "analysis/criteria.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "sampling/optimiser.hpp"
+
+namespace rookery {
+namespace {
+
+std::vector<double> column_means(const Matrix& matrix) {
+  std::vector<double> means(matrix.columns());
+  for (std::size_t j = 0; j < means.size(); ++j) means[j] = mean(matrix.column(j));
+  return means;
+}
+
+/// Nelder-Mead from the best draws, which climbs past discrete parameters by starting from their different
+/// values.
+Summit maximum_likelihood(const Model& model, const Trace& trace, Values deviances, const Control& control) {
+  const std::unique_ptr<Evaluator> evaluator = model.evaluator();
+  const auto log_likelihood = [&](Values point) {
+    const Density density = control.stop.stop_requested() ? Density{} : evaluator->density(point);
+    return density.total == impossible ? impossible : density.total - density.base;
+  };
+  std::vector<std::size_t> order(trace.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t row) { return deviances[row]; });
+
+  const std::vector<ParameterTable::Estimated>& reported = model.parameters().reported();
+  const Ellipsoid shape = Ellipsoid::fit(trace.positions, trace.positions.columns()).scaled(0.3);
+  std::map<std::vector<double>, int> tries;
+  Summit best;
+  int climbs = 0;
+  for (auto row = order.begin(); row != order.end() && climbs < 16; ++row) {
+    std::vector<double> discrete_values;
+    for (std::size_t j = 0; j < reported.size(); ++j) {
+      if (reported[j].prior.discrete()) discrete_values.push_back(trace.parameters(*row, j));
+    }
+    if (++tries[discrete_values] > (discrete_values.empty() ? 4 : 2)) continue;
+    ++climbs;
+    if (Summit summit = climb(log_likelihood, trace.positions.row(*row), shape, 1e-7);
+        summit.height > best.height)
+      best = std::move(summit);
+  }
+  return best;
+}
+
+bool touches_a_bound(const Model& model, Values point) {
+  std::vector<double> values(model.parameter_count());
+  std::vector<double> states(model.state_count());
+  model.evaluator()->outputs(point, values, states);
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    const Prior& prior = model.parameters().reported()[j].prior;
+    const auto is_at = [&](double bound) {
+      return std::isfinite(bound) && abs(values[j] - bound) < 1e-4 * abs(bound);
+    };
+    const bool at_zero = prior.support().lower == 0 && values[j] < 1e-4 * prior.quantile(0.01);
+    if (!prior.discrete() && (is_at(prior.support().lower) || is_at(prior.support().upper) || at_zero))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t seed, const Control& control) {
+  const Trace& trace = sample.trace;
+  std::vector<double> pointwise(model.observations().size());
+  const auto deviance_at = [&](const Draw& draw) {
+    model.log_likelihoods(draw, pointwise);
+    return -2 * sum(pointwise);
+  };
+  std::vector<double> deviances(trace.size());
+  for (std::size_t i = 0; i < trace.size(); ++i)
+    deviances[i] = deviance_at({trace.parameters.row(i), trace.states.row(i)});
+
+  Criteria criteria;
+  criteria.mean_deviance = mean(deviances);
+  criteria.p_v = variance(deviances) / 2;
+  if (const double at_means = deviance_at({column_means(trace.parameters), column_means(trace.states)});
+      std::isfinite(at_means)) {
+    criteria.p_d = criteria.mean_deviance - at_means;
+    criteria.dic = criteria.mean_deviance + criteria.p_d;
+  }
+  if (trace.size() < std::max<std::size_t>(40, 16 * sample.report.chains)) return criteria;
+
+  criteria.evidence = bridge_evidence(model, sample, seed, control);
+  criteria.gelfand_dey = gelfand_dey_evidence(model, sample);
+  if (model.has_latent_states()) return criteria;
+  const Summit maximum = maximum_likelihood(model, trace, deviances, control);
+  if (control.stop.stop_requested()) return criteria;
+  const auto n = static_cast<double>(pointwise.size());
+  const auto k = static_cast<double>(model.parameter_count());
+  criteria.max_log_likelihood = maximum.height;
+  criteria.maximum_on_bound = touches_a_bound(model, maximum.position);
+  criteria.bic = -2 * maximum.height + k * log(n);
+  if (n > k + 1) criteria.aicc = -2 * maximum.height + 2 * k * n / (n - k - 1);
+  return criteria;
+}
+
+CriteriaRemarks remarks_on(const Criteria& criteria, const Model& model) {
+  CriteriaRemarks remarks;
+  if (model.has_latent_states()) {
+    remarks.notes.emplace_back(
+        "It has latent states, so AICc and BIC do not apply and DIC is conditional on the states.");
+  } else if (std::isnan(criteria.aicc) && !std::isnan(criteria.bic)) {
+    remarks.notes.emplace_back("It has too few counts for its parameters to have an AICc.");
+  }
+  if (criteria.maximum_on_bound)
+    remarks.notes.emplace_back(
+        "Its likelihood is greatest on a prior's bound, on which AICc and BIC therefore depend.");
+  if (criteria.p_d < 0)
+    remarks.warnings.push_back(
+        fmt::format("pD is negative ({:.1f}), so do not rely on DIC; see pV.", criteria.p_d));
+  if (std::isnan(criteria.p_d) && !std::isnan(criteria.mean_deviance)) {
+    remarks.warnings.emplace_back("The counts are impossible at the posterior means, so there is no DIC.");
+  }
+  const double gap = abs(criteria.evidence.value - criteria.gelfand_dey.value);
+  if (gap >
+      std::max(1.0, 3 * std::hypot(criteria.evidence.standard_error, criteria.gelfand_dey.standard_error))) {
+    remarks.warnings.push_back(
+        fmt::format("The two estimates of the log evidence differ by {:.1f}. Gelfand-Dey fails on curved "
+                    "posteriors; model probabilities use bridge sampling.",
+                    gap));
+  }
+  if (criteria.evidence.standard_error > 0.3) {
+    remarks.warnings.push_back(
+        fmt::format("The log evidence is uncertain by {:.1f}; run longer before comparing.",
+                    criteria.evidence.standard_error));
+  }
+  return remarks;
+}
+
+}  // namespace rookery

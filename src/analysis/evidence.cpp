@@ -1,0 +1,150 @@
+#include "analysis/evidence.hpp"
+
+#include "base/parallel.hpp"
+
+namespace rookery {
+namespace {
+
+/// One half of every chain, evenly thinned if it is long.
+struct Half {
+  Matrix positions;
+  std::vector<double> log_densities;
+};
+
+Half half_of(const Sample& sample, bool second) {
+  const std::size_t chains = sample.report.chains;
+  const std::size_t length = sample.trace.size() / chains;
+  const std::size_t kept = std::min(length / 2, 20'000 / chains);
+  Half half{Matrix(0, sample.trace.positions.columns()), {}};
+  for (std::size_t chain = 0; chain < chains; ++chain) {
+    for (std::size_t i = 0; i < kept; ++i) {
+      const std::size_t row = chain * length + (second ? length - length / 2 : 0) + i * (length / 2) / kept;
+      half.positions.add_row(sample.trace.positions.row(row));
+      half.log_densities.push_back(sample.trace.log_densities[row]);
+    }
+  }
+  return half;
+}
+
+/// A mixture over the parameters, and a normal for the latent coordinates given them.
+class Bridge {
+ public:
+  Bridge(const Matrix& points, std::size_t parameters, Random random)
+      : parameters_(parameters),
+        mixture_(fit_mixture(points.thinned(4000, parameters), random)),
+        normal_(Ellipsoid::fit_as_supported(points, parameters)),
+        latent_volume_(normal_.log_volume(parameters)) {}
+
+  [[nodiscard]] double log_density(Values point, std::span<double> white) const {
+    normal_.whiten(point, white);
+    double result = mixture_.log_density(point) - latent_volume_;
+    for (const double y : white.subspan(parameters_)) result -= 0.5 * y * y + log_sqrt_two_pi;
+    return result;
+  }
+
+  void draw(Random& random, std::span<double> white, std::span<double> point) const {
+    mixture_.draw(random, white.first(parameters_), point);
+    normal_.whiten(point, white.first(parameters_));
+    for (double& y : white.subspan(parameters_)) y = random.normal();
+    normal_.colour(white, point);
+  }
+
+ private:
+  static Mixture fit_mixture(const Matrix& points, Random& random) {
+    return Mixture::fit(points, 8, random).defended(points);
+  }
+
+  std::size_t parameters_;
+  Mixture mixture_;
+  Ellipsoid normal_;
+  double latent_volume_;
+};
+
+double relative_variance(Values terms) { return variance(terms) / square(mean(terms)); }
+
+/// From ln(posterior / bridge) at posterior draws and at the bridge's own.
+Estimate cross(Values at_posterior, Values at_bridge, std::size_t chains) {
+  const double log_odds =
+      log(static_cast<double>(at_posterior.size()) / static_cast<double>(at_bridge.size()));
+  std::vector<double> from_posterior(at_posterior.size());
+  std::vector<double> from_bridge(at_bridge.size());
+  double estimate = median(at_posterior);
+  for (int iteration = 0; iteration < 500; ++iteration) {
+    std::ranges::transform(at_bridge, from_bridge.begin(),
+                           [&](double ratio) { return logistic(ratio - estimate + log_odds); });
+    std::ranges::transform(at_posterior, from_posterior.begin(),
+                           [&](double ratio) { return logistic(estimate - ratio - log_odds); });
+    const double correction = log(sum(from_bridge) / sum(from_posterior));
+    if (!std::isfinite(correction)) return {};
+    estimate += correction;
+    if (abs(correction) < 1e-8) break;
+  }
+  const double effective =
+      std::fmin(effective_sample_size(from_posterior, chains), static_cast<double>(from_posterior.size()));
+  return {estimate, sqrt(relative_variance(from_bridge) / static_cast<double>(from_bridge.size()) +
+                         relative_variance(from_posterior) / effective)};
+}
+
+}  // namespace
+
+Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64_t seed,
+                         const Control& control) {
+  constexpr std::size_t batch = 1000;
+  const Coordinates coordinates = target.coordinates();
+  const Bridge bridge(half_of(sample, false).positions, coordinates.parameters,
+                      Random(seed, Stream::evidence));
+  const Half held_out = half_of(sample, true);
+  std::vector<double> at_posterior = held_out.log_densities;
+  std::vector<double> workspace(coordinates.dimension());
+  for (std::size_t i = 0; i < at_posterior.size(); ++i)
+    at_posterior[i] -= bridge.log_density(held_out.positions.row(i), workspace);
+
+  std::vector<double> at_bridge;
+  Estimate estimate;
+  // More draws from the bridge are taken only while the estimate is poor.
+  for (std::size_t batches = 4; batches <= 64 && !(estimate.standard_error < 0.03); batches *= 4) {
+    const std::size_t done = at_bridge.size() / batch;
+    at_bridge.resize(batches * batch);
+    parallel_for(batches - done, control.threads, [&](std::size_t index) {
+      Random random(seed, Stream::evidence, 1 + done + index);
+      const std::unique_ptr<Evaluator> evaluator = target.evaluator();
+      std::vector<double> white(coordinates.dimension());
+      std::vector<double> point(coordinates.dimension());
+      for (double& ratio : std::span(at_bridge).subspan((done + index) * batch, batch)) {
+        if (control.stop.stop_requested()) return;
+        bridge.draw(random, white, point);
+        ratio = evaluator->density(point).total - bridge.log_density(point, white);
+      }
+    });
+    if (control.stop.stop_requested()) return {};
+    estimate = cross(at_posterior, at_bridge, sample.report.chains);
+  }
+  return estimate;
+}
+
+Estimate gelfand_dey_evidence(const Target& target, const Sample& sample) {
+  // The smaller the ellipsoid, the less of it lies where a curved posterior has no draws to speak for it.
+  constexpr double kept_mass = 0.2;
+  const Coordinates coordinates = target.coordinates();
+  const auto dimension = static_cast<double>(coordinates.dimension());
+  const double reach = chi_squared_quantile(kept_mass, dimension);
+  const std::array halves{half_of(sample, false), half_of(sample, true)};
+  std::vector<double> log_terms;
+  for (std::size_t fitted = 0; fitted < 2; ++fitted) {
+    const Ellipsoid normal = Ellipsoid::fit_as_supported(halves.at(fitted).positions, coordinates.parameters);
+    const double log_constant = -normal.log_volume() - dimension * log_sqrt_two_pi - log(kept_mass);
+    const Half& other = halves.at(1 - fitted);
+    for (std::size_t i = 0; i < other.positions.rows(); ++i) {
+      const double distance = normal.squared_distance(other.positions.row(i));
+      log_terms.push_back(distance <= reach ? log_constant - distance / 2 - other.log_densities[i]
+                                            : impossible);
+    }
+  }
+  const double log_inverse = log_mean_exp(log_terms);
+  if (!std::isfinite(log_inverse)) return {};
+  const std::vector<double> terms = softmax(log_terms);
+  return {-log_inverse,
+          sqrt(relative_variance(terms) / effective_sample_size(terms, 2 * sample.report.chains))};
+}
+
+}  // namespace rookery

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "analysis/checks/checks.hpp"
+#include "analysis/criteria.hpp"
+#include "analysis/verdict.hpp"
+
+namespace rookery {
+
+/// All that decides a fit's numbers, and nothing else: a result is stale exactly when these have changed.
+struct FitInputs {
+  DataSpec data;
+  /// With every default filled in, and without its name or prior weight.
+  ModelSpec model;
+  SamplerSettings sampler;
+
+  bool operator==(const FitInputs&) const = default;
+};
+
+FitInputs inputs_for(const Project& project, const ModelSpec& spec, const Model& model);
+
+/// Builds the model that `inputs` describe. Throws InputError.
+std::shared_ptr<const Model> model_for(const FitInputs& inputs);
+
+/// What takes a sampler to make, and so is saved.
+struct Draws {
+  /// Chains of equal length, one after another.
+  Matrix parameters;
+  Matrix states;
+  SamplerReport report;
+
+  [[nodiscard]] std::size_t size() const { return states.rows(); }
+  [[nodiscard]] Draw operator[](std::size_t i) const { return {parameters.row(i), states.row(i)}; }
+};
+
+enum class Depth {
+  /// Draws, their summary and the verdict.
+  draws_only,
+  /// Also the states' bands, the criteria and the checks.
+  full,
+};
+
+struct Fit {
+  FitInputs inputs;
+  std::shared_ptr<const Model> model;
+  Draws draws;
+  Criteria criteria{};
+  double seconds = 0;
+
+  // What follows is worked out from the above.
+  std::vector<ParameterSummary> summary{};
+  Verdict verdict{};
+  std::vector<Band> states{};
+  /// The states in the units of the counts.
+  std::vector<Band> expected_counts{};
+  std::optional<Checks> checks{};
+};
+
+Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control);
+
+/// Fills in what follows from the draws, for a new fit or a saved one.
+void derive_results(Fit& fit, Depth depth, const Control& control);
+
+}  // namespace rookery

@@ -1,0 +1,111 @@
+#include "analysis/output/run_files.hpp"
+
+#include "analysis/output/draw_files.hpp"
+#include "analysis/output/tables.hpp"
+#include "analysis/output/words.hpp"
+#include "base/release.hpp"
+#include "project/dataset.hpp"
+#include "project/schema.hpp"
+
+namespace rookery {
+namespace {
+
+std::vector<OutputFile> draw_files(const std::vector<NamedFit>& fits) {
+  const std::vector<std::string> names = draw_file_names(names_in(fits));
+  std::vector<OutputFile> files;
+  for (std::size_t i = 0; i < fits.size(); ++i) files.push_back({names[i], draws_csv(*fits[i].fit)});
+  return files;
+}
+
+/// With the models as they were fitted and the data that they used, so that it can be run again as it stands.
+Project as_fitted(Project project, const Results& results) {
+  Cells columns;
+  project.models.clear();
+  for (const NamedFit& named : results.fits) {
+    const FitInputs& inputs = named.fit->inputs;
+    project.models.push_back({named.name, inputs.model.options, inputs.model.parameters, named.prior_weight});
+    for (const Column& column : inputs.data.table.columns) columns.push_back(column.name);
+  }
+  for (const auto& [column, kept] : project.data.where) columns.push_back(column);
+  DataSpec used = reduced(project.data, columns);
+  used.file = project.data.file;
+  used.where = project.data.where;
+  project.data = std::move(used);
+  if (project.projection && project.projection->scenarios.empty())
+    project.projection->scenarios = {{"no harvest"}};
+  if (!project.sampler.draws && !project.sampler.time_limit) project.sampler.time_limit = default_time_limit;
+  return project;
+}
+
+json::Json fit_record(const NamedFit& named, const std::string& draws_file) {
+  const Fit& fit = *named.fit;
+  const SamplerReport& report = fit.draws.report;
+  json::ObjectWriter record;
+  record("model", named.name);
+  record("draws_file", draws_file);
+  record("trusted", fit.verdict.trusted);
+  record("verdict", fit.verdict.reason);
+  record("remedy", fit.verdict.remedy);
+  record("proposals", report.proposals);
+  record("ending", report.ending);
+  record("chains", report.chains);
+  record("burn_in", report.burn_in);
+  record("thin", report.thin);
+  record("draws", fit.draws.size() / report.chains);
+  record("divergences", report.divergences);
+  record("seconds", rounded(fit.seconds, 3));
+  return record.take();
+}
+
+std::string run_record(const Project& project, const Results& results, const Problems& problems,
+                       double seconds) {
+  Cells warnings = warnings_in_words(results, problems);
+  Cells notes;
+  for (const Problem& problem : problems) {
+    if (problem.severity == Severity::note) notes.push_back(problem.text());
+  }
+  std::vector<json::Json> fits;
+  const std::vector<std::string> files = draw_file_names(names_in(results.fits));
+  for (std::size_t i = 0; i < files.size(); ++i) fits.push_back(fit_record(results.fits[i], files[i]));
+  json::ObjectWriter record;
+  record("release", std::string(release));
+  record("seed", project.sampler.seed);
+  record("seconds", rounded(seconds, 3));
+  record.required("warnings", warnings);
+  record.required("notes", notes);
+  record("fits", fits);
+  record("project", as_fitted(project, results));
+  return json::print(record.take());
+}
+
+}  // namespace
+
+std::vector<std::string> possible_file_names(const std::vector<std::string>& models, Depth depth) {
+  std::vector<std::string> names = draw_file_names(models);
+  names.emplace_back("summary.csv");
+  if (depth == Depth::draws_only) return names;
+  for (const ResultTable& table : all_tables({}, std::nullopt)) names.push_back(table.name + ".csv");
+  names.emplace_back("run.json");
+  return names;
+}
+
+std::vector<OutputFile> run_files(const Project& project, const Results& results, const Problems& problems,
+                                  double seconds) {
+  std::vector<OutputFile> files = draw_files(results.fits);
+  for (const ResultTable& table : all_tables(results, project.decision)) {
+    if (!table.rows.empty() || table.name == "summary") files.push_back({table.name + ".csv", to_csv(table)});
+  }
+  files.push_back({"run.json", run_record(project, results, problems, seconds)});
+  return files;
+}
+
+std::vector<OutputFile> draws_only_files(const std::vector<NamedFit>& fits) {
+  Results results;
+  for (const NamedFit& named : fits)
+    results.subjects.push_back({Subject(named.name, {{named.fit, 1}}), named.fit->summary});
+  std::vector<OutputFile> files = draw_files(fits);
+  files.push_back({"summary.csv", to_csv(summary_table(results))});
+  return files;
+}
+
+}  // namespace rookery

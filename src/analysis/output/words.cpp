@@ -1,0 +1,269 @@
+#include "analysis/output/words.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/checks/checklist.hpp"
+#include "base/text.hpp"
+#include "model/abundance/growth_laws.hpp"
+#include "model/error_forms.hpp"
+
+namespace rookery {
+namespace {
+
+std::string time_text(double time) { return rounded_text(time, 8); }
+
+double threshold_of(const Results& results) {
+  return results.settings.projection ? results.settings.projection->quasi_extinction.value_or(0) : 0;
+}
+
+std::string falling_in_words(const Results& results) {
+  const double threshold = threshold_of(results);
+  return threshold > 0 ? fmt::format("falling to {} or below", rounded_text(threshold, 6))
+                       : "collapsing to nothing";
+}
+
+template <class Catalogue>
+std::string label_in(const Catalogue& catalogue, const std::string& name) {
+  const auto* entry = find_named(catalogue, name);
+  return entry == nullptr ? name : std::string(entry->label);
+}
+
+std::string error_in_words(const auto& error, std::string_view kind) {
+  std::string label = label_in(error_forms(), error.error);
+  const bool proper_name =
+      label.starts_with("Student") || label.starts_with("Laplace") || label.starts_with("Poisson");
+  if (!proper_name) label.replace(0, 1, ascii_lower(label.substr(0, 1)));
+  return fmt::format("{} error ({}{})", kind, label,
+                     error.robust.value_or(0) > 0 ? fmt::format(", robust {}", *error.robust) : "");
+}
+
+std::string abundance_in_words(const AbundanceSpec& spec) {
+  std::vector<std::string> parts;
+  if (spec.process) parts.push_back(error_in_words(*spec.process, "process"));
+  if (spec.process && spec.process->catastrophes) parts.emplace_back("catastrophes");
+  if (spec.observation) parts.push_back(error_in_words(*spec.observation, "observation"));
+  constexpr std::array<std::string_view, 4> se_modes{"", "known standard errors",
+                                                     "standard errors known up to a factor",
+                                                     "an extra error beside the standard errors"};
+  if (spec.observation && spec.observation->se != SeMode::ignore)
+    parts.emplace_back(se_modes.at(static_cast<std::size_t>(spec.observation->se)));
+  if (spec.lag > 1) parts.push_back(fmt::format("a lag of {}", spec.lag));
+  if (!spec.covariates.empty()) parts.push_back("effects of " + listed(spec.covariates));
+  for (const auto& changing : spec.change_points) parts.push_back("a change in " + listed(changing));
+  if (spec.competition) parts.emplace_back("competition");
+  if (!spec.harvest) parts.emplace_back("no harvest taken off");
+  const auto* law = std::get_if<std::string>(&spec.growth);
+  return fmt::format("{} with {}",
+                     law == nullptr ? "A growth law for each population"
+                                    : label_in(abundance::growth_laws(), *law) + " growth",
+                     listed(parts, 30));
+}
+
+}  // namespace
+
+std::string band_in_words(const Band& band) {
+  if (band.q2_5 == band.q97_5) return rounded_text(band.q50, 6);
+  return fmt::format("{} (95% interval {} to {})", rounded_text(band.q50), rounded_text(band.q2_5),
+                     rounded_text(band.q97_5));
+}
+
+std::string scenario_in_words(const Scenario& scenario) {
+  std::vector<std::string> parts;
+  std::vector<std::string> takes;
+  for (const double take : scenario.schedule) takes.push_back(exact_text(take));
+  if (!takes.empty())
+    parts.push_back(fmt::format("{} in turn, then {} a step", listed(takes), exact_text(scenario.harvest)));
+  if (takes.empty() && scenario.harvest > 0) parts.push_back(exact_text(scenario.harvest) + " a step");
+  if (scenario.harvest_rate > 0)
+    parts.push_back(rounded_text(100 * scenario.harvest_rate, 6) + "% of the population");
+  if (parts.empty()) return "Nothing is taken.";
+  return fmt::format(
+      "Take {}{}.", join(parts, " plus "),
+      scenario.threshold ? ", but only from what there is above " + exact_text(*scenario.threshold) : "");
+}
+
+std::string model_in_words(const ModelSpec& model) {
+  const auto* spec = std::get_if<AbundanceSpec>(&model.options);
+  return spec != nullptr ? abundance_in_words(*spec) : fmt::format("A {} model", model.family());
+}
+
+std::vector<std::string> warnings_in_words(const Results& results, const Problems& problems) {
+  std::vector<std::string> warnings;
+  for (const NamedFit& named : results.fits) {
+    const Verdict& verdict = named.fit->verdict;
+    if (!verdict.trusted)
+      warnings.push_back(fmt::format("{} is not to be trusted. {} {}", in_quotes(named.name), verdict.reason,
+                                     verdict.remedy));
+  }
+  for (const NamedFit& named : results.fits) {
+    for (const ChecklistItem& item : checklist_of(named)) {
+      if (item.grade == Grade::fail && item.name != "convergence")
+        warnings.push_back(fmt::format("{} fails a check. {}", in_quotes(named.name), item.finding));
+    }
+  }
+  for (const Problem& problem : problems) {
+    if (problem.severity != Severity::note) warnings.push_back(problem.text());
+  }
+  for (const NamedFit& named : results.fits) {
+    for (const std::string& warning : remarks_on(named.fit->criteria, *named.fit->model).warnings)
+      warnings.push_back(in_quotes(named.name) + ": " + warning);
+  }
+  return warnings;
+}
+
+std::string population_in_words(const SubjectResults& subject) {
+  const std::vector<double>& times = subject.subject.leading_model().timeline().times;
+  return fmt::format("In {} the population was {}; in {} it was {}.", time_text(times.back()),
+                     band_in_words(subject.states.back()), time_text(times.front()),
+                     band_in_words(subject.states.front()));
+}
+
+std::string comparison_in_words(const Results& results) {
+  std::vector<std::size_t> ranked;
+  for (std::size_t i = 0; i < results.standings.size(); ++i) {
+    if (results.standings[i].group == 1 && !std::isnan(results.standings[i].probability)) ranked.push_back(i);
+  }
+  if (ranked.size() < 2) {
+    return results.fits.size() < 2 ? "Only one model is fitted, so there is nothing to compare it with."
+                                   : "No two of the fitted models can be compared.";
+  }
+  std::ranges::stable_sort(ranked, std::greater{},
+                           [&](std::size_t i) { return results.standings[i].probability; });
+  const NamedFit& best = results.fits[ranked[0]];
+  const NamedFit& second = results.fits[ranked[1]];
+  const double log_factor = best.fit->criteria.evidence.value - second.fit->criteria.evidence.value;
+  return fmt::format(
+      "Of {} models, {} is the most probable ({}). The evidence for {} over {} is {} (Bayes factor {}).",
+      ranked.size(), in_quotes(best.name), percent_text(results.standings[ranked[0]].probability),
+      log_factor >= 0 ? "it" : in_quotes(second.name), log_factor >= 0 ? in_quotes(second.name) : "it",
+      evidence_in_words(log_factor), rounded_text(exp(abs(log_factor)), 2));
+}
+
+std::string projection_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario) {
+  const Projection& projection = subject.scenarios.at(scenario).projection;
+  return fmt::format(
+      "With {}, the population in {} is {}. The chance that it is below today's size is {}, and of its {} by "
+      "then {}.",
+      in_quotes(projection.scenario.name), time_text(projection.times.back()),
+      band_in_words(projection.bands.back()), percent_text(projection.p_decline.back()),
+      falling_in_words(results), percent_text(projection.p_quasi_extinct.back()));
+}
+
+std::string decision_in_words(const SubjectResults& subject, std::size_t scenario,
+                              const DecisionSettings& settings) {
+  const Decision decision = subject.decision(scenario, settings);
+  const auto likeliest = static_cast<std::size_t>(std::ranges::max_element(decision.state_probabilities) -
+                                                  decision.state_probabilities.begin());
+  std::string text = fmt::format(
+      "With {}, the best action is {}, at an expected cost of {:.2f}; the likeliest state is {} ({}).",
+      in_quotes(subject.scenarios.at(scenario).projection.scenario.name),
+      in_quotes(settings.actions[decision.best].name), decision.expected_costs[decision.best],
+      in_quotes(settings.states[likeliest]), percent_text(decision.state_probabilities[likeliest]));
+  if (decision.close_rival)
+    text += fmt::format(" {} is too close to tell apart from it.",
+                        in_quotes(settings.actions[*decision.close_rival].name));
+  return text;
+}
+
+std::string robustness_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario,
+                                const DecisionSettings& settings) {
+  const Decision decision = subject.decision(scenario, settings);
+  std::vector<std::string> dissent;
+  for (const SubjectResults& other : results.subjects) {
+    const std::size_t best = other.decision(scenario, settings).best;
+    if (best != decision.best)
+      dissent.push_back(
+          fmt::format("{} prefers {}", in_quotes(other.name()), in_quotes(settings.actions[best].name)));
+  }
+  std::string text;
+  if (results.subjects.size() > 1)
+    text = dissent.empty() ? "Every model leads to the same action. "
+                           : fmt::format("The models disagree: {}. ", listed(dissent));
+  text += fmt::format("Knowing the state beforehand would save {:.2f}.", decision.evpi);
+  double least_move = infinity;
+  std::string nearest;
+  for (std::size_t a = 0; a < settings.actions.size(); ++a) {
+    for (std::size_t s = 0; s < settings.states.size(); ++s) {
+      const double cost = settings.actions[a].costs[s];
+      const double tipping = decision.tipping_costs(a, s);
+      if (!(abs(tipping - cost) < least_move) || (tipping < 0 && cost >= 0)) continue;
+      least_move = abs(tipping - cost);
+      nearest = fmt::format(" The choice would change if the cost of {} when {} {} from {} to {}.",
+                            in_quotes(settings.actions[a].name), in_quotes(settings.states[s]),
+                            tipping > cost ? "rose" : "fell", exact_text(cost), rounded_text(tipping));
+    }
+  }
+  return text + nearest;
+}
+
+std::string reference_points_in_words(const SubjectResults& subject) {
+  const ReferencePoints& points = subject.productivity.reference;
+  if (points.share == 0) return "Without density dependence there is no maximum sustainable yield.";
+  std::string text = fmt::format(
+      "The maximum sustainable yield is {} a step. The chance that the population is above the size that "
+      "gives it is {}.",
+      band_in_words(points.msy), percent_text(points.p_above_mnpl));
+  if (points.share < 0.99)
+    text += fmt::format(" These figures hold only if there is such a yield, which has a chance of {}.",
+                        percent_text(points.share));
+  return text;
+}
+
+std::string removal_in_words(const Results& results, const SubjectResults& subject) {
+  const Removal& removal = subject.productivity.removal;
+  if (std::isnan(removal.pbr))
+    return "The potential biological removal needs a maximum growth rate (Rmax), which this model does not "
+           "estimate; enter one to have it.";
+  return fmt::format(
+      "The potential biological removal is {} a step: {} (Nmin) × {} (Rmax) / 2 × {} (recovery factor).",
+      rounded_text(removal.pbr), rounded_text(removal.n_min), rounded_text(removal.r_max),
+      results.settings.advice.recovery_factor);
+}
+
+std::string safe_harvest_in_words(const Results& results, const SubjectResults& subject) {
+  if (subject.scenarios.empty()) return "";
+  const auto [take, rate] = subject.safe_harvest;
+  const std::string risk = fmt::format("the chance of {} by {}", falling_in_words(results),
+                                       time_text(subject.scenarios.front().projection.times.back()));
+  const std::string limit = rounded_text(100 * results.settings.advice.risk_limit) + "%";
+  if (std::isnan(take)) return fmt::format("Even with no harvest, {} is above {}.", risk, limit);
+  if (std::isinf(take)) return "The projection is too short to set a limit on the harvest.";
+  return fmt::format(
+      "The largest steady harvest that keeps {} at or below {} is {} a step{}. It looks no further ahead, so "
+      "it need not be sustainable.",
+      risk, limit, rounded_text(take),
+      std::isnan(rate) ? "" : fmt::format(", or {}% of the population", rounded_text(100 * rate)));
+}
+
+std::string red_list_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario) {
+  const std::optional<RedList>& list = subject.scenarios.at(scenario).red_list;
+  if (!list) return "The Red List criteria need time steps of between a month and ten years.";
+  const auto likeliest = static_cast<Category>(std::ranges::max_element(list->a2) - list->a2.begin());
+  const auto verdict = [](Category category) {
+    return category == Category::not_threatened ? "no threatened category"
+                                                : std::string(entry_of(category).label);
+  };
+  const double change = -list->reduction.q50;
+  return fmt::format(
+      "From {} to {}{} the population {} by about {:.0f}%, for which criterion A2 most likely gives {} ({}). "
+      "Criterion E, taking extinction as {}, gives {}.{}",
+      time_text(list->window.lower), time_text(list->window.upper),
+      list->window.upper > subject.scenarios[scenario].projection.times.front() ? ", partly projected," : "",
+      change < 0 ? "fell" : "rose", 100 * abs(change), verdict(likeliest),
+      percent_text(list->a2.at(static_cast<std::size_t>(likeliest))), falling_in_words(results),
+      verdict(list->by_extinction),
+      results.settings.advice.generation_time
+          ? ""
+          : " No generation time is set, so the shortest periods are used.");
+}
+
+std::string_view loo_in_words(bool latent_states) {
+  return latent_states ? "With latent states, LOO and WAIC score how well a count is filled in from the "
+                         "counts on both sides of it. They do not "
+                         "measure forecasts, they flatter process error, and they are often unreliable; the "
+                         "evidence and the hindcast are better guides."
+                       : "LOO and WAIC estimate how well each count is predicted from all the others. A "
+                         "higher elpd, or a lower WAIC, is better.";
+}
+
+}  // namespace rookery

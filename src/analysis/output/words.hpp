@@ -1,0 +1,33 @@
+#pragma once
+
+#include "analysis/results.hpp"
+
+/// Results in plain sentences, the same in the terminal, the window and the report.
+namespace rookery {
+
+/// "12.3 (95% interval 8.1 to 19)".
+std::string band_in_words(const Band& band);
+std::string scenario_in_words(const Scenario& scenario);
+std::string model_in_words(const ModelSpec& model);
+
+/// What a reader must know before using the results: untrusted fits and failed checks first.
+std::vector<std::string> warnings_in_words(const Results& results, const Problems& problems);
+
+std::string population_in_words(const SubjectResults& subject);
+std::string comparison_in_words(const Results& results);
+std::string projection_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario);
+std::string decision_in_words(const SubjectResults& subject, std::size_t scenario,
+                              const DecisionSettings& settings);
+/// Whether the models lead to the same action, what knowing the state would be worth, and the nearest tipping
+/// cost.
+std::string robustness_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario,
+                                const DecisionSettings& settings);
+std::string reference_points_in_words(const SubjectResults& subject);
+std::string removal_in_words(const Results& results, const SubjectResults& subject);
+std::string safe_harvest_in_words(const Results& results, const SubjectResults& subject);
+std::string red_list_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario);
+
+/// What LOO and WAIC do and do not measure.
+std::string_view loo_in_words(bool latent_states);
+
+}  // namespace rookery

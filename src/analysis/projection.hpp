@@ -1,0 +1,58 @@
+#pragma once
+
+#include "analysis/subject.hpp"
+
+namespace rookery {
+
+/// A subject's possible futures. Path i has the same posterior draw and random numbers under every scenario,
+/// so that differences between scenarios are not Monte Carlo noise.
+class Futures {
+ public:
+  /// Fewer paths are made if `runs` sets of them would take too much memory.
+  Futures(const Subject& subject, const ProjectionSettings& settings, std::uint64_t seed,
+          std::size_t runs = 1);
+
+  [[nodiscard]] std::size_t paths() const { return paths_; }
+  [[nodiscard]] std::size_t steps() const { return steps_; }
+  /// A population at or below this is as good as extinct; 0 if the project sets no threshold.
+  [[nodiscard]] double threshold() const { return settings_.quasi_extinction.value_or(0); }
+  [[nodiscard]] Subject::Pick start(std::size_t path) const { return subject_.pick(path, paths_); }
+  /// As many steps as `future` has room for.
+  void run(std::size_t path, const Scenario& scenario, Future future) const;
+
+ private:
+  const Subject& subject_;
+  const ProjectionSettings& settings_;
+  std::uint64_t seed_;
+  std::size_t steps_;
+  std::size_t paths_;
+};
+
+struct Projection {
+  Scenario scenario;
+  /// From now on; the other vectors match it.
+  std::vector<double> times;
+  /// A row for each path.
+  Matrix sizes;
+  std::vector<Band> bands{};
+  /// Pr(N[t] < N[now]).
+  std::vector<double> p_decline{};
+  /// Pr(N at or below the threshold at any projected time up to t).
+  std::vector<double> p_quasi_extinct{};
+  /// For each path: the mean take in a step, and the mean change in a year as a fraction.
+  std::vector<double> yields{};
+  std::vector<double> trends{};
+};
+
+Projection project(const Subject& subject, const Futures& futures, const Scenario& scenario);
+
+/// Which class a value is in, from 0, where `limits` are upper limits and included.
+std::size_t class_of(double value, Values limits);
+
+/// The joint probabilities of the current (row) and the final (column) size class.
+Matrix size_table(const Projection& projection, Values bins);
+
+/// The project's bins or, if it has none, half, once and twice the current size.
+std::vector<double> bins_for(const ProjectionSettings& settings, const Projection& projection);
+
+}  // namespace rookery

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "analysis/advice/red_list.hpp"
+#include "analysis/advice/reference_points.hpp"
+#include "analysis/advice/risk.hpp"
+#include "analysis/decision.hpp"
+
+namespace rookery {
+
+struct ScenarioResults {
+  Projection projection;
+  Risk risk;
+  std::array<Outcome, 3> outcomes;
+  std::optional<RedList> red_list;
+};
+
+/// All that follows from one model, or from their average.
+struct SubjectResults {
+  Subject subject;
+  std::vector<ParameterSummary> summary{};
+  std::vector<Band> states{};
+  std::vector<Band> expected_counts{};
+  Productivity productivity{};
+  /// Empty if the project has no projection.
+  std::vector<ScenarioResults> scenarios{};
+  SafeHarvest safe_harvest{};
+
+  [[nodiscard]] const std::string& name() const { return subject.name(); }
+  /// Quick enough to redo at every change of a cost.
+  [[nodiscard]] Decision decision(std::size_t scenario, const DecisionSettings& settings) const;
+};
+
+/// The settings that the results below rest on, beside the fits.
+struct OutlookSettings {
+  std::optional<ProjectionSettings> projection;
+  AdviceSettings advice;
+  std::uint64_t seed = 1;
+
+  bool operator==(const OutlookSettings&) const = default;
+};
+
+OutlookSettings outlook_settings(const Project& project);
+
+/// What the commands write, the window shows and the report prints.
+struct Results {
+  OutlookSettings settings;
+  std::vector<NamedFit> fits;
+  /// One for each fit.
+  std::vector<Standing> standings;
+  /// One for each fit, then the average if there is one.
+  std::vector<SubjectResults> subjects;
+
+  [[nodiscard]] const SubjectResults* find(std::string_view name) const;
+  /// The one to advise from: the average, or else the first that is trusted. Null if there is none at all.
+  [[nodiscard]] const SubjectResults* leading() const;
+};
+
+/// Incomplete if `control` is stopped meanwhile.
+Results analyse(std::vector<NamedFit> fits, const OutlookSettings& settings, const Control& control);
+
+}  // namespace rookery

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "analysis/summary.hpp"
+#include "project/project.hpp"
+#include "sampling/sampler_report.hpp"
+
+namespace rookery {
+
+/// Whether the draws can stand for the posterior. It says nothing of whether the model suits the data.
+struct Verdict {
+  bool trusted = false;
+  /// Why, in whole sentences.
+  std::string reason;
+  /// What to try, if it is not trusted.
+  std::string remedy{};
+};
+
+/// `monitored` holds the reported parameters and the last state.
+Verdict verdict_on(const std::vector<ParameterSummary>& monitored, const SamplerReport& report,
+                   const SamplerSettings& settings);
+
+}  // namespace rookery

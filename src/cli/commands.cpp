@@ -1,0 +1,123 @@
+#include "cli/commands.hpp"
+
+#include <CLI/CLI.hpp>
+#include <ostream>
+
+#include "base/release.hpp"
+#include "base/text.hpp"
+#include "cli/fit_command.hpp"
+
+namespace rookery::cli {
+namespace {
+
+template <NamedEnum Enum>
+void add_choice(CLI::App& group, const std::string& flag, std::optional<Enum>& value,
+                const std::string& help) {
+  group
+      .add_option_function<std::string>(
+          flag, [&value](const std::string& name) { value = from_name<Enum>(name); }, help)
+      ->check(CLI::IsMember(names_in(names_of(Enum{}))));
+}
+
+void add_input_options(CLI::App& command, InputRequest& input) {
+  command.add_option("FILE", input.file, "A project, or a table: CSV, text in columns, xlsx or xls")
+      ->required();
+  CLI::App& columns =
+      *command.add_option_group("Columns", "Guessed unless given; \"none\" gives a role to no column");
+  for (const auto& entry : names_of(Role{})) {
+    const auto choose = [&input, role = entry.value](const std::string& name) {
+      input.roles[role] = name == "none" ? "" : name;
+    };
+    columns
+        .add_option_function<std::string>("--" + std::string(entry.name), choose, std::string(entry.label))
+        ->type_name("COLUMN");
+  }
+  columns.add_option("--where", input.where, "Keep the rows with this value; may be repeated")
+      ->type_name("COLUMN=VALUE")
+      ->allow_extra_args(false);
+  CLI::App& reading = *command.add_option_group("Reading", "Worked out from the file unless given");
+  reading.add_option("--sheet", input.read.sheet, "A workbook's sheet, by name");
+  reading.add_option("--encoding", input.read.encoding, "For example UTF-8 or windows-1252");
+  add_choice(reading, "--separator", input.read.separator, "What stands between cells");
+  add_choice(reading, "--decimal", input.read.decimal, "The decimal mark");
+  reading.add_option("--header-line", input.read.header_line,
+                     "The line of the column names; 0 if there is none");
+  add_choice(reading, "--layout", input.read.layout, "How the counts are arranged");
+  reading.add_option("--missing", input.read.missing, "Another spelling of a missing value; may be repeated")
+      ->allow_extra_args(false);
+  reading.add_option("--time-step", input.time.step,
+                     "The length of one model step, in the time column's units");
+  add_choice(reading, "--season-year", input.time.season_year,
+             "Which year a season such as 1998/99 counts as");
+  add_choice(reading, "--date-unit", input.time.date_unit, "What dates are counted in");
+}
+
+void add_fit_options(CLI::App& command, FitRequest& request, const std::string& out_help) {
+  add_input_options(command, request.input);
+  command.add_option("--out", request.out, out_help)->required();
+  command.add_option("--model", request.models, "Only the model of this name; may be repeated")
+      ->allow_extra_args(false);
+  command.add_option("--seed", request.seed, "In place of the project's seed")->check(CLI::NonNegativeNumber);
+  command
+      .add_option("--threads", request.threads, "Default: one for each core. The numbers do not depend on it")
+      ->check(CLI::Range(1, 1024));
+}
+
+Exit import_command(const InputRequest& request, Console console) {
+  Work work = read_input(request, SavedResults::skip);
+  const Dataset data(work.project.data, work.notes);
+  report_problems(work.notes, console.err);
+  console.out << to_csv(data.tidy());
+  return Exit::done;
+}
+
+int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd& front_end) {
+  CLI::App app("Rookery: Bayesian population modelling. With no command it opens the window.", "rookery");
+  app.set_version_flag("--version", "Rookery " + std::string(release));
+  app.footer("Exit status: 0 done; 2 bad input, nothing written; 3 results written, but not to be trusted.");
+  app.require_subcommand(0, 1);
+  std::optional<std::string> file;
+  app.add_option("FILE", file, "A project or a table to open in the window");
+  FitRequest request;
+  CLI::App& fit =
+      *app.add_subcommand("fit", "Fit, check, compare, project and decide; write the results as CSV");
+  add_fit_options(fit, request, "The folder for the results");
+  fit.add_flag("--draws-only", request.draws_only, "Write draws/ and summary.csv, and stop");
+  CLI::App& import = *app.add_subcommand("import", "Print the table as it is understood, as tidy CSV");
+  add_input_options(import, request.input);
+  CLI::App& report = *app.add_subcommand("report", "Write the whole analysis as one document");
+  add_fit_options(report, request, "NAME.html or NAME.pdf");
+
+  try {
+    std::ranges::reverse(arguments);
+    app.parse(arguments);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error, console.out, console.err) == 0 ? 0 : static_cast<int>(Exit::bad_input);
+  }
+  if (file && !app.get_subcommands().empty())
+    throw InputError(*file, "is one file too many; a command takes one.");
+  if (fit.parsed()) return static_cast<int>(fit_command(request, console));
+  if (import.parsed()) return static_cast<int>(import_command(request.input, console));
+  if (report.parsed()) return static_cast<int>(report_command(request, console, front_end));
+  std::error_code ignored;
+  if (file && !std::filesystem::exists(path_from_utf8(*file), ignored)) {
+    throw InputError(*file, "is neither a file nor a command. The commands are fit, import and report.");
+  }
+  return front_end.open_window(file ? std::optional(path_from_utf8(*file)) : std::nullopt);
+}
+
+}  // namespace
+
+int run(std::vector<std::string> arguments, Console console, const FrontEnd& front_end) {
+  try {
+    return dispatch(std::move(arguments), console, front_end);
+  } catch (const InputError& error) {
+    print_problems(error.problems(), console.err);
+    return static_cast<int>(Exit::bad_input);
+  } catch (const std::exception& error) {
+    console.err << "error: Rookery could not finish: " << error.what() << '\n';
+    return static_cast<int>(Exit::failure);
+  }
+}
+
+}  // namespace rookery::cli

@@ -1,0 +1,133 @@
+#include "cli/fit_command.hpp"
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+#include "analysis/output/run_files.hpp"
+#include "base/text.hpp"
+#include "cli/terminal.hpp"
+#include "model/validator.hpp"
+
+namespace rookery::cli {
+namespace {
+
+/// A validated project, and the models of it that were asked for.
+class Run {
+ public:
+  Run(const FitRequest& request, SavedResults saved, Console console)
+      : request_(request), console_(console), work_(read_input(request.input, saved)) {
+    Project& project = work_.project;
+    if (request.seed) project.sampler.seed = *request.seed;
+    const Validation validation(project);
+    // A table that cannot be read has no default models either, which is not worth a second message.
+    Problems found = validation.problems;
+    if (validation.data.size() == 0)
+      std::erase_if(found, [](const Problem& problem) { return problem.place == "models"; });
+    merge(work_.notes, found);
+    for (const std::string& name : request.models) {
+      if (find_named(project.models, name) != nullptr || project.models.empty()) continue;
+      work_.notes.push_back({Severity::error, "--model",
+                             fmt::format("the project has no model {}.{}", in_quotes(name),
+                                         suggestion(name, names_in(project.models)))});
+    }
+    for (std::size_t i = 0; i < project.models.size(); ++i) {
+      if (!request.models.empty() && !contains(request.models, project.models[i].name)) continue;
+      merge(work_.notes, validation.models[i].problems);
+      chosen_.push_back({project.models[i].name, i, validation.models[i].model});
+    }
+    report_problems(work_.notes, console.err);
+  }
+
+  [[nodiscard]] const Project& project() const { return work_.project; }
+  [[nodiscard]] const Problems& problems() const { return work_.notes; }
+  [[nodiscard]] std::vector<std::string> model_names() const { return names_in(chosen_); }
+
+  [[nodiscard]] std::vector<NamedFit> fit(Depth depth) const {
+    std::vector<NamedFit> fits;
+    for (const Chosen& chosen : chosen_) {
+      const ProgressLine progress(console_,
+                                  fmt::format("[{}/{}] {}", fits.size() + 1, chosen_.size(), chosen.name));
+      const Control control = progress.control(request_.threads);
+      const ModelSpec& spec = project().models[chosen.index];
+      const FitInputs inputs = inputs_for(project(), spec, *chosen.model);
+      const NamedFit* saved = find_named(work_.fits, spec.name);
+      const bool reusable = saved != nullptr && saved->fit->inputs == inputs &&
+                            saved->fit->draws.report.ending != Ending::stopped;
+      NamedFit named =
+          reusable ? *saved
+                   : NamedFit{spec.name,
+                              std::make_shared<const Fit>(fit_model(inputs, chosen.model, depth, control)),
+                              spec.prior_weight};
+      const int years = project().checks.hindcast_years;
+      if (named.hindcast && named.hindcast->years != years) named.hindcast.reset();
+      if (depth == Depth::full && years > 0 && !named.hindcast && named.fit->verdict.trusted)
+        named.hindcast = hindcast(*named.fit, years, control);
+      fits.push_back(std::move(named));
+    }
+    return fits;
+  }
+
+  [[nodiscard]] Results fit_and_analyse() const {
+    std::vector<NamedFit> fits = fit(Depth::full);
+    const ProgressLine progress(console_, "All models");
+    return analyse(std::move(fits), outlook_settings(project()), progress.control(request_.threads));
+  }
+
+ private:
+  struct Chosen {
+    std::string name;
+    std::size_t index;
+    std::shared_ptr<const Model> model;
+  };
+
+  const FitRequest& request_;
+  Console console_;
+  Work work_;
+  std::vector<Chosen> chosen_;
+};
+
+Exit status_of(const std::vector<NamedFit>& fits) {
+  return std::ranges::all_of(fits, [](const NamedFit& named) { return named.fit->verdict.trusted; })
+             ? Exit::done
+             : Exit::untrusted;
+}
+
+}  // namespace
+
+Exit fit_command(const FitRequest& request, Console console) {
+  const Deadline clock({}, infinity);
+  const Run run(request, SavedResults::skip, console);
+  const Path folder = path_from_utf8(request.out);
+  check_output_folder(
+      folder, possible_file_names(run.model_names(), request.draws_only ? Depth::draws_only : Depth::full));
+  Results results;
+  if (request.draws_only) {
+    results.fits = run.fit(Depth::draws_only);
+    write_output_folder(folder, draws_only_files(results.fits));
+  } else {
+    results = run.fit_and_analyse();
+    write_output_folder(folder, run_files(run.project(), results, run.problems(), clock.elapsed()));
+  }
+  print_summary(run.project(), results, console.out);
+  console.out << "Results are in " << request.out << '\n';
+  print_warnings(results, console.err);
+  return status_of(results.fits);
+}
+
+Exit report_command(const FitRequest& request, Console console, const FrontEnd& front_end) {
+  const Path path = path_from_utf8(request.out);
+  if (!contains(std::array{".html", ".htm", ".pdf"}, ascii_lower(to_utf8(path.extension()))))
+    throw InputError("--out", "must end in .html or .pdf.");
+  std::error_code ignored;
+  if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path(), ignored))
+    throw InputError(to_utf8(path.parent_path()), "is not a folder.");
+  const Run run(request, SavedResults::load, console);
+  const Results results = run.fit_and_analyse();
+  front_end.write_report(path, run.project(), results, run.problems());
+  console.out << "The report is in " << request.out << '\n';
+  print_warnings(results, console.err);
+  return status_of(results.fits);
+}
+
+}  // namespace rookery::cli

@@ -1,0 +1,62 @@
+#include "cli/terminal.hpp"
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+#include "analysis/output/tables.hpp"
+#include "analysis/output/words.hpp"
+
+namespace rookery::cli {
+namespace {
+
+constexpr std::string_view clear_line = "\r\x1B[K";
+
+}  // namespace
+
+ProgressLine::~ProgressLine() {
+  if (console_.is_terminal) console_.err << clear_line << std::flush;
+}
+
+Control ProgressLine::control(unsigned threads) const {
+  if (!console_.is_terminal) return {threads};
+  return {threads, {}, [this](const Progress& progress) {
+            console_.err << clear_line << subject_ << ": " << progress.activity;
+            if (!std::isnan(progress.seconds_left)) {
+              console_.err << fmt::format(" {:.0f}%, about {:.0f} s left", 100 * progress.fraction,
+                                          std::ceil(progress.seconds_left));
+            }
+            console_.err << std::flush;
+          }};
+}
+
+void print_summary(const Project& project, const Results& results, std::ostream& out) {
+  for (const NamedFit& named : results.fits) {
+    const Fit& fit = *named.fit;
+    out << fmt::format("{}: {} ({:.1f} s)\n", named.name,
+                       fit.verdict.trusted ? "converged" : "NOT TO BE TRUSTED", fit.seconds)
+        << to_aligned_text(readable_summary(fit.summary)
+                               .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk"}))
+        << '\n';
+  }
+  const SubjectResults* leading = results.leading();
+  if (leading == nullptr) return;
+  if (results.fits.size() > 1) {
+    out << comparison_in_words(results) << '\n'
+        << to_aligned_text(comparison_table(results).with_columns(
+               {"model", "probability", "log_evidence", "dic", "aicc"}))
+        << '\n';
+  }
+  out << fmt::format("From \"{}\"{}:\n  {}\n", leading->name(),
+                     leading->subject.trusted() ? "" : " (NOT TO BE TRUSTED)", population_in_words(*leading));
+  for (std::size_t s = 0; s < leading->scenarios.size(); ++s) {
+    out << "  " << projection_in_words(results, *leading, s) << '\n';
+    if (project.decision) out << "  " << decision_in_words(*leading, s, *project.decision) << '\n';
+  }
+}
+
+void print_warnings(const Results& results, std::ostream& err) {
+  for (const std::string& warning : warnings_in_words(results, {})) err << "warning: " << warning << '\n';
+}
+
+}  // namespace rookery::cli

@@ -1,0 +1,54 @@
+#include "math/random.hpp"
+
+#include <boost/random/exponential_distribution.hpp>
+#include <boost/random/gamma_distribution.hpp>
+#include <boost/random/normal_distribution.hpp>
+#include <boost/random/poisson_distribution.hpp>
+#include <cmath>
+
+namespace rookery {
+namespace {
+
+/// The finaliser of SplitMix64 (Steele, Lea and Flood 2014): neighbouring seeds become unrelated ones.
+std::uint64_t scrambled(std::uint64_t x) {
+  x += 0x9E3779B97F4A7C15ULL;
+  x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9ULL;
+  x = (x ^ (x >> 27U)) * 0x94D049BB133111EBULL;
+  return x ^ (x >> 31U);
+}
+
+/// Beyond this mean or shape a normal is as exact as a double, and rejection samplers slow down or overflow.
+constexpr double as_good_as_normal = 1e12;
+
+}  // namespace
+
+Random::Random(std::uint64_t seed, Stream stream, std::uint64_t index)
+    : engine_(scrambled(scrambled(scrambled(seed) + static_cast<std::uint64_t>(stream)) + index)) {}
+
+double Random::normal() { return boost::random::normal_distribution<double>()(engine_); }
+
+double Random::exponential() { return boost::random::exponential_distribution<double>()(engine_); }
+
+double Random::gamma(double shape) {
+  if (!(shape > 0)) return 0;
+  if (shape > as_good_as_normal) return shape + std::sqrt(shape) * normal();
+  return boost::random::gamma_distribution<double>(shape)(engine_);
+}
+
+double Random::student_t(double df) {
+  const double z = normal();
+  return z / std::sqrt(2 * gamma(df / 2) / df);
+}
+
+double Random::laplace() {
+  const double sign = uniform() < 0.5 ? -1 : 1;
+  return sign * exponential();
+}
+
+double Random::poisson(double mean) {
+  if (!(mean > 0)) return 0;
+  if (mean > as_good_as_normal) return std::round(mean + std::sqrt(mean) * normal());
+  return static_cast<double>(boost::random::poisson_distribution<std::int64_t>(mean)(engine_));
+}
+
+}  // namespace rookery

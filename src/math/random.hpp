@@ -1,0 +1,44 @@
+#pragma once
+
+#include <boost/random/mersenne_twister.hpp>
+#include <cstdint>
+
+namespace rookery {
+
+/// What a stream is for. Streams of different purposes or indices are independent, so no result depends on
+/// the order in which work is done. Append new purposes: the numbers decide what a seed gives.
+enum class Stream : std::uint64_t {
+  exploration,
+  learning,
+  chain,
+  evidence,
+  projection,
+  simulation,
+  averaging
+};
+
+class Random {
+ public:
+  explicit Random(std::uint64_t seed, Stream stream = Stream::simulation, std::uint64_t index = 0);
+
+  /// Strictly between 0 and 1.
+  double uniform() { return (static_cast<double>(engine_() >> 12U) + 0.5) * 0x1p-52; }
+  /// One of 0 … count − 1.
+  std::size_t index(std::size_t count) {
+    return static_cast<std::size_t>(uniform() * static_cast<double>(count));
+  }
+  double normal();
+  double exponential();
+  /// With scale 1.
+  double gamma(double shape);
+  double student_t(double df);
+  double laplace();
+  double poisson(double mean);
+  /// True with probability min(1, exp(log_ratio)); never for NaN.
+  bool accepts(double log_ratio) { return log_ratio >= 0 || -exponential() < log_ratio; }
+
+ private:
+  boost::random::mt19937_64 engine_;
+};
+
+}  // namespace rookery

@@ -1,0 +1,58 @@
+#include "math/special.hpp"
+
+#include <boost/math/special_functions/digamma.hpp>
+#include <boost/math/special_functions/erf.hpp>
+#include <boost/math/special_functions/gamma.hpp>
+
+#include "math/boost_policy.hpp"
+
+namespace rookery {
+namespace {
+
+/// From here on, five terms of Stirling's series are exact to rounding.
+constexpr double series_from = 15;
+
+double digamma(double x) { return boost::math::digamma(x, QuietPolicy{}); }
+
+}  // namespace
+
+double log_gamma(double x) { return boost::math::lgamma(x, QuietPolicy{}); }
+
+Dual log_gamma(const Dual& x) { return x.mapped(log_gamma(x.value), x.link == 0 ? 0 : digamma(x.value)); }
+
+double stirling_error(double x) {
+  if (x < series_from) return log_gamma(x) - (x - 0.5) * log(x) + x - log_sqrt_two_pi;
+  const double w = 1 / (x * x);
+  return (1.0 / 12 - w * (1.0 / 360 - w * (1.0 / 1260 - w * (1.0 / 1680 - w / 1188)))) / x;
+}
+
+Dual stirling_error(const Dual& x) {
+  const double w = 1 / square(x.value);
+  const double derivative =
+      x.value < series_from ? digamma(x.value) - log(x.value) + 0.5 / x.value
+                            : -w * (1.0 / 12 - w * (1.0 / 120 - w * (1.0 / 252 - w * (1.0 / 240 - w / 132))));
+  return x.mapped(stirling_error(x.value), derivative);
+}
+
+double normal_cdf(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
+
+double normal_quantile(double probability) {
+  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability, QuietPolicy{});
+}
+
+double log_normal_cdf(double z) {
+  if (z > -30) return log(normal_cdf(z));
+  const double w = 1 / (z * z);  // Mills' ratio, where erfc would underflow
+  return -0.5 * z * z - log_sqrt_two_pi - log(-z) + log1p(w * (-1 + w * (3 - 15 * w)));
+}
+
+Dual log_normal_cdf(const Dual& z) {
+  const double result = log_normal_cdf(z.value);
+  return z.mapped(result, exp(-0.5 * square(z.value) - log_sqrt_two_pi - result));
+}
+
+double chi_squared_quantile(double probability, double degrees_of_freedom) {
+  return 2 * boost::math::gamma_p_inv(degrees_of_freedom / 2, probability, QuietPolicy{});
+}
+
+}  // namespace rookery

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "math/interval.hpp"
+
+namespace rookery {
+
+using Values = std::span<const double>;
+
+double sum(Values values);
+double mean(Values values);
+/// With n − 1 in the denominator.
+double variance(Values values);
+double standard_deviation(Values values);
+double correlation(Values a, Values b);
+double log_sum_exp(Values values);
+double log_mean_exp(Values values);
+/// exp(values), scaled to sum to 1.
+std::vector<double> softmax(Values values);
+
+std::vector<double> sorted(Values values);
+/// R's default (type 7) quantile.
+double sorted_quantile(Values ascending, double probability);
+double quantile(Values values, double probability);
+double median(Values values);
+/// The shortest interval that holds `mass` of the draws, as coda's HPDinterval.
+Interval highest_density_interval(Values ascending, double mass);
+
+/// The share of `values` that satisfy `condition`.
+template <class Condition>
+double share(Values values, Condition condition) {
+  double count = 0;
+  for (const double value : values) count += condition(value) ? 1 : 0;
+  return count / static_cast<double>(values.size());
+}
+
+/// The mean and the quantiles that tables and plots show.
+struct Band {
+  double mean = no_value;
+  double q2_5 = no_value;
+  double q25 = no_value;
+  double q50 = no_value;
+  double q75 = no_value;
+  double q97_5 = no_value;
+};
+
+Band band_of(Values values);
+
+struct Curve {
+  std::vector<double> x;
+  std::vector<double> y;
+};
+
+/// A Gaussian kernel density, reflected at the ends of the draws so that a mode on a bound stays there. It
+/// leaves out the far tails, which would otherwise take up the whole grid.
+Curve kernel_density(Values ascending);
+/// The share of the draws at each distinct value.
+Curve frequencies(Values ascending);
+/// The x at which a curve is highest.
+double peak_of(const Curve& curve);
+
+}  // namespace rookery

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "project/dataset.hpp"
+
+namespace rookery::abundance {
+
+/// A few sensible models for these data, with an error form that suits their zeros or standard errors. They
+/// score the same counts, so they can be compared.
+std::vector<ModelSpec> usual_candidates(const Dataset& data);
+
+/// The counts are in other units than the harvest, so that q must be estimated.
+bool looks_like_an_index(const Dataset& data);
+
+}  // namespace rookery::abundance

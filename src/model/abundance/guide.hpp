@@ -1,0 +1,130 @@
+#pragma once
+
+#include "model/abundance/dynamics.hpp"
+
+namespace rookery::abundance {
+
+/// A normal belief about a log state, as precision and precision × mean, so that beliefs add and may be
+/// empty.
+template <class T>
+struct Belief {
+  T precision{};
+  T information{};
+};
+
+/// ln N = centre + width × z.
+template <class T>
+struct Placement {
+  T centre;
+  T width;
+};
+
+/// Places each latent state so that its coordinate z is nearly standard normal whatever the parameters are,
+/// which removes both funnels (sigma_proc → 0 and sigma_obs → 0). A backward information filter, linearised
+/// about the counts, gathers what the present and all later counts say of each state; the forward pass weighs
+/// that against the exact G[t]. It is exact where the model is linear and normal on the log scale. Elsewhere
+/// it costs only efficiency, since the density that is evaluated is always the model's own.
+template <class T>
+class Guide {
+ public:
+  explicit Guide(const Blueprint& blueprint)
+      : series_(blueprint.series),
+        structure_(blueprint.structure),
+        beliefs_(series_.steps()),
+        variances_(series_.steps()) {}
+
+  void look_ahead(const Dynamics<T>& dynamics) {
+    for (std::size_t t = series_.steps(); t-- > 0;) {
+      if (is_known(t)) continue;
+      variances_[t] = process_variance(dynamics, t);
+      beliefs_[t] = t + 1 < series_.steps() ? from_next_state(dynamics, t) : Belief<T>{};
+      if (structure_.observation) add_counts(dynamics, t);
+    }
+  }
+
+  /// For a state whose location is exp(log_expected).
+  [[nodiscard]] Placement<T> place(std::size_t t, const T& log_expected) const {
+    const T& variance = variances_[t];
+    const T trust = 1 / (1 + variance * beliefs_[t].precision);
+    return {trust * (log_expected + variance * (beliefs_[t].information + structure_.process.form->log_bias)),
+            sqrt(variance * trust)};
+  }
+
+  /// For a first state that has a prior of its own.
+  [[nodiscard]] Placement<T> place_first(const Belief<double>& prior) const {
+    const T variance = 1 / (beliefs_[0].precision + prior.precision);
+    return {variance * (beliefs_[0].information + prior.information), sqrt(variance)};
+  }
+
+ private:
+  [[nodiscard]] bool is_known(std::size_t t) const {
+    return !structure_.observation && !series_.counts_at(t).empty();
+  }
+
+  /// The state about which step t is linearised.
+  [[nodiscard]] Logged<T> reference(const Dynamics<T>& dynamics, std::size_t t) const {
+    const Logged<T>& q = dynamics.regime(t).q;
+    return {series_.levels[t].value / q.value, series_.levels[t].log - q.log};
+  }
+
+  static T log_variance(const ErrorForm& form, const T& level, const T& scale) {
+    const T relative = form.relative_variance.template over<T>()(level, scale);
+    return form.scale == ScaleKind::additive ? log1p(relative) : relative;
+  }
+
+  /// Of the step into t.
+  [[nodiscard]] T process_variance(const Dynamics<T>& dynamics, std::size_t t) const {
+    return log_variance(*structure_.process.form, reference(dynamics, t).value,
+                        dynamics.regime(t == 0 ? 0 : t - 1).process.scale);
+  }
+
+  /// ln(G / the next reference), continued smoothly where the reference path would collapse.
+  static T log_ratio(const T& ratio) {
+    constexpr double least = 0.02;
+    return value_of(ratio) >= least ? log(ratio) : log(least) - log(2 - ratio / least);
+  }
+
+  [[nodiscard]] Belief<T> from_next_state(const Dynamics<T>& dynamics, std::size_t t) const {
+    const Logged<T> here = reference(dynamics, t);
+    const Logged<T> next = reference(dynamics, t + 1);
+    const std::size_t regulating = dynamics.regulating_step(t);
+    // A secant stands in for the slope, whose own derivative would otherwise be needed.
+    constexpr double reach = 0.05;
+    const auto log_next = [&](double shift, double factor) {
+      const Logged<T> size{here.value * factor, here.log + shift};
+      return log_ratio(
+          dynamics.expected_next(t, size.value, regulating == t ? size : reference(dynamics, regulating)) /
+          next.value);
+    };
+    const T above = log_next(reach, std::exp(reach));
+    const T below = log_next(-reach, std::exp(-reach));
+    const T slope = (above - below) / (2 * reach);
+
+    const T variance = is_known(t + 1) ? process_variance(dynamics, t + 1) : variances_[t + 1];
+    const T intercept =
+        0.5 * (above + below) + next.log + structure_.process.form->log_bias * variance - slope * here.log;
+    const T trust = 1 / (is_known(t + 1) ? variance : 1 + variance * beliefs_[t + 1].precision);
+    const Belief<T> later = is_known(t + 1) ? Belief<T>{T(1), next.log} : beliefs_[t + 1];
+    const T weight = slope * trust;
+    return {slope * weight * later.precision, weight * (later.information - later.precision * intercept)};
+  }
+
+  void add_counts(const Dynamics<T>& dynamics, std::size_t t) {
+    const ErrorForm& form = *structure_.observation.form;
+    const Regime<T>& regime = dynamics.regime(t);
+    for (const Count& count : series_.counts_at(t)) {
+      if (count.size.value <= 0) continue;  // it bounds the log state from above, but does not place it
+      const T precision = 1 / form.relative_variance.template over<T>()(T(count.size.value),
+                                                                        dynamics.scale_of(count, regime));
+      beliefs_[t].precision += precision;
+      beliefs_[t].information += precision * (count.size.log - regime.q.log) - form.log_bias;
+    }
+  }
+
+  const Series& series_;
+  const Structure& structure_;
+  std::vector<Belief<T>> beliefs_;
+  std::vector<T> variances_;
+};
+
+}  // namespace rookery::abundance

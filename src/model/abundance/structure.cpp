@@ -1,0 +1,95 @@
+#include "model/abundance/structure.hpp"
+
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+
+namespace rookery::abundance {
+namespace {
+
+class StructureResolver {
+ public:
+  StructureResolver(std::string path, Problems& problems) : path_(std::move(path)), problems_(problems) {}
+
+  Structure resolve(const AbundanceSpec& spec, const Dataset& data) {
+    Structure structure;
+    if (const auto* name = std::get_if<std::string>(&spec.growth)) {
+      structure.law = look_up(growth_laws(), *name, "growth", "growth law");
+    } else {
+      refuse("growth", "this release cannot yet give each population its own law.");
+    }
+    if (spec.observation) structure.observation = error_choice(*spec.observation, "observation");
+    if (spec.process) structure.process = error_choice(*spec.process, "process");
+    if (!spec.observation && !spec.process)
+      refuse("observation", R"(a model needs "observation" error, "process" error or both.)");
+    if (spec.competition) refuse("competition", "this release cannot yet fit competition.");
+    if (spec.process && spec.process->catastrophes)
+      refuse("process.catastrophes", "this release cannot yet fit catastrophes.");
+    if (spec.change_points.size() > 20) refuse("change_points", "may hold at most 20 change points.");
+    if (distinct(spec.covariates).size() != spec.covariates.size())
+      refuse("covariates", "names a column twice.");
+
+    if (spec.lag < 1) refuse("lag", "must be 1 or more.");
+    structure.lag = static_cast<std::size_t>(std::max(1, spec.lag));
+    if (spec.lag > 1 && structure.law != nullptr && !structure.law->has_capacity()) {
+      refuse("lag", "has no effect, since this growth law has no density dependence to delay.",
+             Severity::warning);
+    }
+    if (spec.observation && structure.observation) {
+      structure.se = spec.observation->se;
+      check_standard_errors(structure, data);
+    }
+    return structure;
+  }
+
+ private:
+  void refuse(std::string_view key, std::string message, Severity severity = Severity::error) {
+    problems_.push_back({severity, fmt::format("{}.{}", path_, key), std::move(message)});
+  }
+
+  template <class Entry>
+  const Entry* look_up(const std::vector<Entry>& catalogue, const std::string& name, std::string_view key,
+                       std::string_view kind) {
+    const Entry* entry = find_named(catalogue, name);
+    if (entry == nullptr)
+      refuse(key, fmt::format("{} is not a known {}.{}", in_quotes(name), kind,
+                              suggestion(name, names_in(catalogue))));
+    return entry;
+  }
+
+  ErrorChoice error_choice(const auto& spec, const std::string& key) {
+    const ErrorChoice choice{look_up(error_forms(), spec.error, key + ".error", "error"),
+                             spec.robust.value_or(0)};
+    if (choice.robust < 0 || choice.robust >= 1)
+      refuse(key + ".robust", "must be a share from 0 to below 1, such as 0.01.");
+    if (choice && choice.robust > 0 && !choice.form->can_be_robust)
+      refuse(key + ".robust", "goes only with a normal or lognormal error.");
+    return choice;
+  }
+
+  void check_standard_errors(const Structure& structure, const Dataset& data) {
+    if (structure.se == SeMode::ignore) return;
+    const ScaleKind scale = structure.observation.form->scale;
+    if (!data.has(Role::se) && !data.has(Role::cv)) {
+      refuse("observation.se",
+             "no column has the role se or cv. Give one that role, or ignore standard errors.");
+    } else if (scale == ScaleKind::none || scale == ScaleKind::overdispersion) {
+      refuse("observation.se",
+             fmt::format("a {} error has no scale that a standard error could give. Choose another "
+                         "error, or ignore standard errors.",
+                         structure.observation.form->name));
+    }
+  }
+
+  std::string path_;
+  Problems& problems_;
+};
+
+}  // namespace
+
+Structure resolve_structure(const AbundanceSpec& spec, const Dataset& data, const std::string& path,
+                            Problems& problems) {
+  return StructureResolver(path, problems).resolve(spec, data);
+}
+
+}  // namespace rookery::abundance

@@ -1,0 +1,216 @@
+#include "project/dataset.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+#include <unordered_set>
+
+#include "base/text.hpp"
+#include "table/numbers.hpp"
+
+namespace rookery {
+namespace {
+
+/// So that a filter on 1990 keeps "1990.0" too.
+std::string comparable(const std::string& cell) {
+  const std::optional<double> number = parse_number(cell);
+  return number ? exact_text(*number) : cell;
+}
+
+Problem no_such_column(const Table& table, std::string place, const std::string& name) {
+  const Cells names = names_in(table.columns);
+  return {Severity::error, std::move(place),
+          fmt::format("the table has no column {}.{} Its columns are {}.", in_quotes(name),
+                      suggestion(name, names), listed(names, 12))};
+}
+
+void check_references(const DataSpec& data, Problems& problems) {
+  const Table& table = data.table;
+  const auto refuse = [&](std::string place, std::string message) {
+    problems.push_back({Severity::error, std::move(place), std::move(message)});
+  };
+  std::map<std::string, Role> role_of;
+  for (const auto& [role, name] : data.columns) {
+    const std::string place = "data.columns." + name_of(role);
+    if (!table.index_of(name)) problems.push_back(no_such_column(table, place, name));
+    if (const auto [other, is_new] = role_of.emplace(name, role); !is_new) {
+      refuse(place, fmt::format("the column {} is already the {}.", in_quotes(name), name_of(other->second)));
+    }
+  }
+  for (const Role role : {Role::time, Role::count}) {
+    if (data.columns.contains(role) || data.columns.contains(Role::recruits)) continue;
+    refuse("data.columns." + name_of(role),
+           fmt::format("it is not clear which column is the {0}. Choose one (--{0}) of {1}.", name_of(role),
+                       listed(names_in(table.columns), 12)));
+  }
+  for (const auto& [name, kept] : data.where) {
+    const Column* column = find_named(table.columns, name);
+    if (column == nullptr) problems.push_back(no_such_column(table, "data.where." + name, name));
+    if (column == nullptr) continue;
+    Cells present = distinct(*column->cells);
+    std::ranges::transform(present, present.begin(), comparable);
+    const auto absent = std::ranges::find_if(
+        kept, [&](const std::string& value) { return !contains(present, comparable(value)); });
+    if (absent == kept.end()) continue;
+    problems.push_back({Severity::warning, "data.where." + name,
+                        fmt::format("no row has {}.{}", in_quotes(*absent), suggestion(*absent, present))});
+  }
+  for (const std::size_t row : data.exclude) {
+    if (row < 1 || row > table.rows())
+      refuse("data.exclude", fmt::format("the table has no row {}; it has {}.", row, table.rows()));
+  }
+  if (data.time.step && !(*data.time.step > 0)) refuse("data.time_step", "must be above 0.");
+}
+
+}  // namespace
+
+std::vector<std::size_t> kept_rows(const DataSpec& data) {
+  std::vector<bool> kept(data.table.rows(), true);
+  for (const std::size_t row : data.exclude) {
+    if (row >= 1 && row <= kept.size()) kept[row - 1] = false;
+  }
+  for (const auto& [name, values] : data.where) {
+    const Column* column = find_named(data.table.columns, name);
+    std::unordered_set<std::string> wanted;
+    for (const std::string& value : values) wanted.insert(comparable(value));
+    for (std::size_t row = 0; column != nullptr && row < kept.size(); ++row) {
+      kept[row] = kept[row] && wanted.contains(comparable((*column->cells)[row]));
+    }
+  }
+  std::vector<std::size_t> rows;
+  for (std::size_t row = 0; row < kept.size(); ++row) {
+    if (kept[row]) rows.push_back(row);
+  }
+  return rows;
+}
+
+DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also) {
+  DataSpec result{.table = data.table, .columns = data.columns, .time = data.time};
+  std::erase_if(result.table.columns, [&](const Column& column) {
+    const auto names_it = [&](const auto& role) { return role.second == column.name; };
+    return !contains(also, column.name) && std::ranges::none_of(data.columns, names_it);
+  });
+  const std::vector<std::size_t> rows = kept_rows(data);
+  if (rows.size() < data.table.rows()) result.table = result.table.with_rows(rows);
+  return result;
+}
+
+Dataset::Dataset(const DataSpec& data, Problems& problems) : table_(data.table) {
+  Problems found;
+  if (table_.rows() == 0)
+    found.push_back({Severity::error, "data.file", "the project has no table of counts."});
+  if (found.empty()) check_references(data, found);
+  if (!has_error(found)) {
+    rows_ = kept_rows(data);
+    if (rows_.empty()) found.push_back({Severity::error, "data.where", "the filter leaves no rows."});
+    for (const auto& [role, name] : data.columns) columns_[role] = table_.index_of(name).value_or(0);
+    for (const auto& [role, column] : columns_) read_role(role, found);
+  }
+  if (has(Role::time)) {
+    Times times = read_times(table_, columns_.at(Role::time), rows_, data.time, found);
+    numbers_[Role::time] = std::move(times.values);
+    time_step_ = times.step;
+  }
+  if (has_error(found)) rows_.clear();
+  if (!rows_.empty() && has(Role::time)) sort_rows();
+  merge(problems, found);
+}
+
+void Dataset::read_role(Role role, Problems& problems) {
+  const Column& column = table_.columns[columns_.at(role)];
+  if (role == Role::time && column.doubt.empty()) return;
+  if (holds_labels(role)) {
+    const auto blank =
+        std::ranges::find_if(rows_, [&](std::size_t row) { return (*column.cells)[row].empty(); });
+    if (blank == rows_.end()) return;
+    problems.push_back(table_.problem_at(
+        {*blank, columns_.at(role)},
+        fmt::format("this row names no {}. Fill it in, or leave the row out.", name_of(role))));
+    return;
+  }
+  std::vector<double>& values = numbers_[role] = numbers_in(columns_.at(role), problems);
+  const std::string name = ascii_lower(column.name);
+  const bool in_percent = name.find('%') != std::string::npos || name.find("percent") != std::string::npos ||
+                          name.find("pct") != std::string::npos;
+  if (role == Role::cv && in_percent && std::ranges::any_of(values, [](double cv) { return cv >= 1; })) {
+    for (double& cv : values) cv = rounded(cv / 100, 15);
+    problems.push_back(
+        problem_at(0, role, "the column is in percent, and is divided by 100.", Severity::note));
+  }
+  const auto code = std::ranges::find_if(
+      values, [](double v) { return v == -99 || v == -999 || v == -9999 || v == -99999; });
+  if (code != values.end() && std::ranges::none_of(values, [&](double v) { return v < 0 && v != *code; })) {
+    problems.push_back(problem_at(static_cast<std::size_t>(code - values.begin()), role,
+                                  fmt::format("{0} looks like a code for a missing value. Empty such cells, "
+                                              "or declare the code (--missing={0}).",
+                                              *code)));
+  }
+}
+
+std::vector<double> Dataset::numbers_in(std::size_t column, Problems& problems) const {
+  constexpr int most_reported = 5;
+  std::vector<double> values(size(), no_value);
+  if (const std::string& doubt = table_.columns[column].doubt; !doubt.empty() && size() > 0) {
+    Problem problem = problem_at(0, column, doubt);
+    problem.place = fmt::format("{}, column {}", table_.source.empty() ? "data" : table_.source,
+                                in_quotes(table_.columns[column].name));
+    problems.push_back(std::move(problem));
+    return values;
+  }
+  int faults = 0;
+  for (std::size_t i = 0; i < size(); ++i) {
+    const std::string& cell = table_.cell(rows_[i], column);
+    const std::optional<double> number = parse_number(cell);
+    if (number && std::abs(*number) <= 1e100) {
+      values[i] = *number;
+    } else if (!cell.empty() && !spells_missing(cell) && ++faults <= most_reported) {
+      problems.push_back(problem_at(i, column,
+                                    fmt::format("{} is {}. Correct it, or empty the cell.", in_quotes(cell),
+                                                number ? "too large" : "not a number")));
+    }
+  }
+  return values;
+}
+
+void Dataset::sort_rows() {
+  std::vector<std::size_t> order(size());
+  std::iota(order.begin(), order.end(), 0);
+  const std::vector<double>& times = numbers_.at(Role::time);
+  std::ranges::stable_sort(order, [&](std::size_t a, std::size_t b) {
+    if (times[a] != times[b]) return times[a] < times[b];
+    return has(Role::population) && label(Role::population, a) < label(Role::population, b);
+  });
+  const auto reorder = [&](auto& values) {
+    const auto old = values;
+    for (std::size_t i = 0; i < order.size(); ++i) values[i] = old[order[i]];
+  };
+  reorder(rows_);
+  for (auto& [role, values] : numbers_) reorder(values);
+}
+
+Cells Dataset::levels(Role role) const {
+  Cells labels;
+  for (std::size_t i = 0; has(role) && i < size(); ++i) labels.push_back(label(role, i));
+  return distinct(labels);
+}
+
+Problem Dataset::problem_at(std::size_t i, std::size_t column, std::string message, Severity severity) const {
+  return table_.problem_at({rows_[i], column}, std::move(message), severity);
+}
+
+Problem Dataset::problem_at(std::size_t i, Role role, std::string message, Severity severity) const {
+  return problem_at(i, columns_.at(role), std::move(message), severity);
+}
+
+ResultTable Dataset::tidy() const {
+  ResultTable result{"data", {}, std::vector<std::vector<ResultCell>>(size())};
+  for (const auto& [role, column] : columns_) {
+    result.columns.push_back({name_of(role), std::string(entry_of(role).label), NumberStyle::exact});
+    for (std::size_t i = 0; i < size(); ++i) {
+      result.rows[i].push_back(holds_labels(role) ? ResultCell(label(role, i)) : ResultCell(number(role, i)));
+    }
+  }
+  return result;
+}
+
+}  // namespace rookery

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "project/project.hpp"
+#include "table/result_table.hpp"
+
+namespace rookery {
+
+/// The rows that a project uses, in order of time, with the columns that have a role read as numbers.
+class Dataset {
+ public:
+  /// Unusable if it adds an error to `problems`.
+  Dataset(const DataSpec& data, Problems& problems);
+
+  [[nodiscard]] std::size_t size() const { return rows_.size(); }
+  [[nodiscard]] const Table& table() const { return table_; }
+  [[nodiscard]] std::size_t table_row(std::size_t i) const { return rows_[i]; }
+  [[nodiscard]] bool has(Role role) const { return columns_.contains(role); }
+  [[nodiscard]] const std::string& column_name(Role role) const {
+    return table_.columns[columns_.at(role)].name;
+  }
+  [[nodiscard]] double time_step() const { return time_step_; }
+  /// NaN where the cell is empty or no column has the role.
+  [[nodiscard]] double number(Role role, std::size_t i) const {
+    return has(role) ? numbers_.at(role)[i] : no_value;
+  }
+  [[nodiscard]] const std::string& label(Role role, std::size_t i) const {
+    return table_.cell(rows_[i], columns_.at(role));
+  }
+  /// The different labels of a role, if a column has it.
+  [[nodiscard]] Cells levels(Role role) const;
+  /// Any column of the table, for the same rows.
+  [[nodiscard]] std::vector<double> numbers_in(std::size_t column, Problems& problems) const;
+
+  [[nodiscard]] Problem problem_at(std::size_t i, std::size_t column, std::string message,
+                                   Severity severity = Severity::error) const;
+  [[nodiscard]] Problem problem_at(std::size_t i, Role role, std::string message,
+                                   Severity severity = Severity::error) const;
+
+  /// The columns that have a role, under the role's name.
+  [[nodiscard]] ResultTable tidy() const;
+
+ private:
+  void read_role(Role role, Problems& problems);
+  void sort_rows();
+
+  Table table_;
+  std::map<Role, std::size_t> columns_;
+  std::vector<std::size_t> rows_;
+  std::map<Role, std::vector<double>> numbers_;
+  double time_step_ = 1;
+};
+
+/// The rows of the table that `where` and `exclude` keep. A filter on an unknown column keeps all.
+std::vector<std::size_t> kept_rows(const DataSpec& data);
+
+/// Only the rows in use, and only the columns that have a role or are in `also`.
+DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also);
+
+}  // namespace rookery

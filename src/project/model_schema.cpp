@@ -1,0 +1,219 @@
+#include "project/schema.hpp"
+
+namespace rookery::json {
+
+template <>
+struct Codec<Entries> {
+  static Entries read(const Json& json, const std::string& path);
+  static Json write(const Entries& entries);
+};
+
+namespace {
+
+ParameterEntry read_entry(const Json& json, const std::string& path);
+
+PriorSpec read_prior(ObjectReader& reader, const std::string& path) {
+  PriorSpec prior;
+  reader("prior", prior.distribution);
+  const Distribution* distribution = find_named(distributions(), prior.distribution);
+  if (distribution == nullptr)
+    unknown_name(prior.distribution, member_path(path, "prior"), "prior", names_in(distributions()));
+  for (const Argument& argument : distribution->arguments) {
+    const std::string name(argument.name);
+    if (const Json* value = reader.find(name); value != nullptr && value->is_object()) {
+      prior.hyperparameters.push_back({name, read_entry(*value, member_path(path, name))});
+    } else {
+      reader.required(name, prior.arguments[name]);
+    }
+  }
+  reader("lower", prior.lower);
+  reader("upper", prior.upper);
+  reader("on", prior.on);
+  return prior;
+}
+
+ParameterEntry read_entry(const Json& json, const std::string& path) {
+  if (!json.is_object())
+    wrong_type(json, path, R"(an entry such as {"fixed": 1} or {"prior": "normal", "mean": 0, "sd": 1})");
+  ObjectReader reader(json, path);
+  ParameterEntry entry;
+  const Json* prior = reader.find("prior");
+  const Json* fixed = reader.find("fixed");
+  const Json* same_as = reader.find("same_as");
+  if (std::ranges::count(std::array{prior, fixed, same_as}, nullptr) < 2) {
+    throw InputError(path, R"(may have only one of "prior", "fixed" and "same_as".)");
+  }
+  if (prior != nullptr) entry.rule = read_prior(reader, path);
+  if (fixed != nullptr) entry.rule = Fixed{read<double>(*fixed, member_path(path, "fixed"))};
+  if (same_as != nullptr) entry.rule = SameAs{read<std::string>(*same_as, member_path(path, "same_as"))};
+  reader("by", entry.by);
+  reader("levels", entry.levels);
+  reader.finish();
+  return entry;
+}
+
+Json write_entry(const ParameterEntry& entry) {
+  ObjectWriter writer;
+  if (const auto* fixed = std::get_if<Fixed>(&entry.rule)) writer("fixed", fixed->value);
+  if (const auto* same = std::get_if<SameAs>(&entry.rule)) writer.required("same_as", same->name);
+  if (const auto* prior = std::get_if<PriorSpec>(&entry.rule)) {
+    writer("prior", prior->distribution);
+    for (const std::string& name : names_in(find_named(distributions(), prior->distribution)->arguments)) {
+      if (prior->arguments.contains(name)) writer(name, prior->arguments.at(name));
+      if (const NamedEntry* estimated = find_named(prior->hyperparameters, name))
+        writer.required(name, write_entry(estimated->entry));
+    }
+    writer("lower", prior->lower);
+    writer("upper", prior->upper);
+    if (prior->on != PriorScale::value) writer("on", prior->on);
+  }
+  writer("by", entry.by);
+  writer("levels", entry.levels);
+  return writer.take();
+}
+
+}  // namespace
+
+Entries Codec<Entries>::read(const Json& json, const std::string& path) {
+  if (!json.is_object()) wrong_type(json, path, "an object in { }");
+  Entries entries;
+  for (const auto& item : json.items())
+    entries.push_back({item.key(), read_entry(item.value(), member_path(path, item.key()))});
+  return entries;
+}
+
+Json Codec<Entries>::write(const Entries& entries) {
+  Json object = Json::object();
+  for (const auto& [name, entry] : entries) object[name] = write_entry(entry);
+  return object;
+}
+
+template <>
+struct Schema<ObservationSpec> {
+  static void fields(auto& io, auto& observation) {
+    io.required("error", observation.error);
+    io("robust", observation.robust);
+    io("se", observation.se);
+  }
+};
+
+template <>
+struct Schema<ProcessSpec> {
+  static void fields(auto& io, auto& process) {
+    io.required("error", process.error);
+    io("robust", process.robust);
+    io("catastrophes", process.catastrophes);
+  }
+};
+
+template <>
+struct Codec<Competition> {
+  static void fields(auto& io, auto& competition) {
+    io("within", competition.within);
+    io("neighbours", competition.neighbours);
+    io("matrix", competition.matrix);
+  }
+  static Competition read(const Json& json, const std::string& path) {
+    Competition competition;
+    if (json == "all") return competition;
+    ObjectReader reader(json, path);
+    fields(reader, competition);
+    reader.finish();
+    if (competition == Competition{})
+      wrong_type(json, path, R"("all", or have "within", "neighbours" or "matrix")");
+    return competition;
+  }
+  static Json write(const Competition& competition) {
+    ObjectWriter writer;
+    fields(writer, competition);
+    return competition == Competition{} ? Json("all") : writer.take();
+  }
+};
+
+template <>
+struct Codec<decltype(AbundanceSpec::growth)> {
+  using Growth = decltype(AbundanceSpec::growth);
+  static Growth read(const Json& json, const std::string& path) {
+    return json.is_object() ? Growth(json::read<GrowthByPopulation>(json, path))
+                            : json::read<std::string>(json, path);
+  }
+  static Json write(const Growth& growth) {
+    return std::visit([](const auto& value) { return json::write(value); }, growth);
+  }
+};
+
+template <>
+struct Schema<AbundanceSpec> {
+  static void fields(auto& io, auto& spec) {
+    io.required("growth", spec.growth);
+    io("observation", spec.observation);
+    io("process", spec.process);
+    io("lag", spec.lag);
+    io("harvest", spec.harvest);
+    io("covariates", spec.covariates);
+    io("change_points", spec.change_points);
+    io("competition", spec.competition);
+  }
+};
+
+template <>
+struct Schema<StockRecruitSpec> {
+  static void fields(auto& io, auto& spec) { io.required("curve", spec.curve); }
+};
+
+template <>
+struct Schema<SiteCovariate> {
+  static void fields(auto& io, auto& covariate) {
+    io.required("column", covariate.column);
+    io("shape", covariate.shape);
+    io("centre", covariate.centre);
+    io("scale", covariate.scale);
+  }
+};
+
+template <>
+struct Schema<SiteTrendSpec> {
+  static void fields(auto& io, auto& spec) {
+    io("reference_time", spec.reference_time);
+    io("covariates", spec.covariates);
+  }
+};
+
+namespace {
+
+void model_fields(auto& io, auto& model) {
+  std::visit([&]<class Spec>(Spec& spec) { Schema<std::remove_const_t<Spec>>::fields(io, spec); },
+             model.options);
+  io("parameters", model.parameters);
+  io("prior_weight", model.prior_weight);
+}
+
+template <class... Specs>
+void choose_family(std::variant<Specs...>& options, const std::string& family, const std::string& path) {
+  const bool known = ((family == Specs::family && (options = Specs{}, true)) || ...);
+  if (!known) unknown_name(family, path, "family", {std::string(Specs::family)...});
+}
+
+}  // namespace
+
+ModelSpec Codec<ModelSpec>::read(const Json& json, const std::string& path) {
+  ObjectReader reader(json, path);
+  ModelSpec model;
+  std::string family(AbundanceSpec::family);
+  reader.required("name", model.name);
+  reader.required("family", family);
+  choose_family(model.options, family, member_path(path, "family"));
+  model_fields(reader, model);
+  reader.finish();
+  return model;
+}
+
+Json Codec<ModelSpec>::write(const ModelSpec& model) {
+  ObjectWriter writer;
+  writer.required("name", model.name);
+  writer.required("family", std::string(model.family()));
+  model_fields(writer, model);
+  return writer.take();
+}
+
+}  // namespace rookery::json

@@ -1,0 +1,113 @@
+#pragma once
+
+#include "project/parameter_entry.hpp"
+
+namespace rookery {
+
+enum class SeMode { ignore, known, proportional, plus_extra };
+
+constexpr auto names_of(SeMode /*tag*/) {
+  return std::to_array<Named<SeMode>>(
+      {{SeMode::ignore, "ignore", "Ignore them"},
+       {SeMode::known, "known", "Take them as known"},
+       {SeMode::proportional, "proportional", "Multiply by an estimated factor"},
+       {SeMode::plus_extra, "plus_extra", "Add an estimated extra error"}});
+}
+
+struct ObservationSpec {
+  std::string error = "lognormal";
+  std::optional<double> robust{};
+  SeMode se = SeMode::ignore;
+
+  bool operator==(const ObservationSpec&) const = default;
+};
+
+struct ProcessSpec {
+  std::string error = "lognormal";
+  std::optional<double> robust{};
+  bool catastrophes = false;
+
+  bool operator==(const ProcessSpec&) const = default;
+};
+
+/// Among all populations if nothing is set.
+struct Competition {
+  std::string within{};
+  std::vector<std::vector<std::string>> neighbours{};
+  std::vector<std::vector<double>> matrix{};
+
+  bool operator==(const Competition&) const = default;
+};
+
+using GrowthByPopulation = std::map<std::string, std::string>;
+
+struct AbundanceSpec {
+  static constexpr std::string_view family = "abundance";
+
+  std::variant<std::string, GrowthByPopulation> growth = "exponential";
+  std::optional<ObservationSpec> observation{};
+  std::optional<ProcessSpec> process{};
+  int lag = 1;
+  /// Whether the table's harvest, if it has one, is taken off.
+  bool harvest = true;
+  std::vector<std::string> covariates{};
+  /// For each change point, the parameters that change there.
+  std::vector<std::vector<std::string>> change_points{};
+  std::optional<Competition> competition{};
+
+  bool operator==(const AbundanceSpec&) const = default;
+};
+
+struct StockRecruitSpec {
+  static constexpr std::string_view family = "stock_recruit";
+
+  std::string curve;
+
+  bool operator==(const StockRecruitSpec&) const = default;
+};
+
+enum class CovariateShape { linear, peak };
+
+constexpr auto names_of(CovariateShape /*tag*/) {
+  return std::to_array<Named<CovariateShape>>(
+      {{CovariateShape::linear, "linear", "Linear"}, {CovariateShape::peak, "peak", "Peaked"}});
+}
+
+struct SiteCovariate {
+  std::string column;
+  CovariateShape shape = CovariateShape::linear;
+  std::optional<double> centre{};
+  std::optional<double> scale{};
+
+  bool operator==(const SiteCovariate&) const = default;
+};
+
+struct SiteTrendSpec {
+  static constexpr std::string_view family = "site_trend";
+
+  std::optional<double> reference_time{};
+  std::vector<SiteCovariate> covariates{};
+
+  bool operator==(const SiteTrendSpec&) const = default;
+};
+
+using FamilySpec = std::variant<AbundanceSpec, StockRecruitSpec, SiteTrendSpec>;
+
+struct ModelSpec {
+  std::string name;
+  FamilySpec options{};
+  Entries parameters{};
+  /// Prior model probabilities are these weights, scaled to sum to 1 among comparable models.
+  double prior_weight = 1;
+
+  [[nodiscard]] std::string_view family() const {
+    return std::visit([](const auto& spec) { return spec.family; }, options);
+  }
+
+  bool operator==(const ModelSpec&) const = default;
+};
+
+/// The name under which the mixture of the models appears among them.
+constexpr std::string_view averaged_model_name = "model average";
+
+}  // namespace rookery

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <cstdint>
+
+#include "project/model_spec.hpp"
+#include "table/read_options.hpp"
+#include "table/time_column.hpp"
+
+namespace rookery {
+
+constexpr int current_format = 1;
+
+struct DataSpec {
+  /// Relative to the project file.
+  std::string file{};
+  ReadOptions read{};
+  /// Embedded in the project, or read from `file` when the project is loaded.
+  Table table{};
+  Roles columns{};
+  std::map<std::string, std::vector<std::string>> where{};
+  /// Rows of the table that are left out, counted from 1.
+  std::vector<std::size_t> exclude{};
+  TimeOptions time{};
+
+  bool operator==(const DataSpec&) const = default;
+};
+
+enum class Method { automatic, random_walk, hamiltonian };
+
+constexpr auto names_of(Method /*tag*/) {
+  return std::to_array<Named<Method>>({{Method::automatic, "auto", "Automatic"},
+                                       {Method::random_walk, "random_walk", "Random walk"},
+                                       {Method::hamiltonian, "hamiltonian", "Hamiltonian (NUTS)"}});
+}
+
+struct SamplerSettings {
+  std::uint64_t seed = 1;
+  double target_ess = 1000;
+  Method method = Method::automatic;
+  int chains = 4;
+  std::optional<std::size_t> burn_in{};
+  std::optional<std::size_t> thin{};
+  /// Saved from each chain. If set, the fit runs exactly this long, converged or not.
+  std::optional<std::size_t> draws{};
+  /// Seconds for each model.
+  std::optional<double> time_limit{};
+
+  bool operator==(const SamplerSettings&) const = default;
+};
+
+struct Scenario {
+  std::string name;
+  double harvest = 0;
+  double harvest_rate = 0;
+  /// Stands in for `harvest` in the first steps.
+  std::vector<double> schedule{};
+  /// Only what the population has above this size may be taken.
+  std::optional<double> threshold{};
+
+  bool operator==(const Scenario&) const = default;
+};
+
+struct ProjectionSettings {
+  double years = 10;
+  std::vector<Scenario> scenarios{};
+  std::vector<double> bins{};
+  std::optional<double> quasi_extinction{};
+  bool demographic = false;
+
+  bool operator==(const ProjectionSettings&) const = default;
+};
+
+struct Action {
+  std::string name;
+  std::vector<double> costs;
+
+  bool operator==(const Action&) const = default;
+};
+
+struct DecisionSettings {
+  std::vector<double> trend_limits;
+  std::vector<std::string> states;
+  std::vector<Action> actions;
+
+  bool operator==(const DecisionSettings&) const = default;
+};
+
+struct AdviceSettings {
+  double recovery_factor = 0.5;
+  /// Stands in for the fitted maximum rate of increase in the potential biological removal.
+  std::optional<double> r_max{};
+  std::optional<double> generation_time{};
+  /// The risk that the largest safe harvest may run.
+  double risk_limit = 0.05;
+
+  bool operator==(const AdviceSettings&) const = default;
+};
+
+struct CheckSettings {
+  /// The most years that a hindcast drops; 0 for no hindcast.
+  int hindcast_years = 5;
+
+  bool operator==(const CheckSettings&) const = default;
+};
+
+/// The one description of an analysis: the window edits it, and the engine reads nothing else.
+struct Project {
+  std::string title{};
+  DataSpec data{};
+  std::vector<ModelSpec> models{};
+  SamplerSettings sampler{};
+  std::optional<ProjectionSettings> projection{};
+  std::optional<DecisionSettings> decision{};
+  AdviceSettings advice{};
+  CheckSettings checks{};
+
+  bool operator==(const Project&) const = default;
+};
+
+}  // namespace rookery

@@ -1,0 +1,222 @@
+#include <fmt/format.h>
+
+#include "base/limits.hpp"
+#include "project/schema.hpp"
+
+namespace rookery::json {
+namespace {
+
+/// A cell is a JSON number only if that gives back the very same text.
+Json write_cells(const Cells& cells) {
+  Json list = Json::array();
+  for (const std::string& cell : cells) {
+    const std::optional<double> number = parse_number(cell);
+    list.push_back(number && exact_text(*number) == cell ? write(*number) : Json(cell));
+  }
+  return list;
+}
+
+Cells read_cells(const Json& json, const std::string& path) {
+  Cells cells;
+  const auto add = [&](const Json& cell) {
+    if (cell.is_structured() || cell.is_boolean())
+      wrong_type(cell, fmt::format("{}[{}]", path, cells.size()), "a number or text");
+    cells.push_back(cell.is_number() ? exact_text(cell.get<double>())
+                                     : (cell.is_null() ? "" : cell.get<std::string>()));
+  };
+  if (!json.is_array()) add(json);
+  if (json.is_array()) std::for_each(json.begin(), json.end(), add);
+  return cells;
+}
+
+/// Cells, as against a list of names.
+struct CellList {
+  Cells cells;
+};
+
+}  // namespace
+
+template <>
+struct Codec<CellList> {
+  static CellList read(const Json& json, const std::string& path) { return {read_cells(json, path)}; }
+  static Json write(const CellList& list) { return write_cells(list.cells); }
+};
+
+template <>
+struct Codec<Shared<Cells>> {
+  static Shared<Cells> read(const Json& json, const std::string& path) { return read_cells(json, path); }
+  static Json write(const Shared<Cells>& cells) { return write_cells(*cells); }
+};
+
+template <>
+struct Schema<Column> {
+  static void fields(auto& io, auto& column) {
+    io.required("name", column.name);
+    io("doubt", column.doubt);
+    io.required("cells", column.cells);
+  }
+};
+
+template <>
+struct Codec<Table> {
+  static Table read(const Json& json, const std::string& path) {
+    Table table{json::read<std::vector<Column>>(json, path)};
+    if (table.rows() > limits::rows || table.columns.size() > limits::columns) {
+      throw InputError(path,
+                       fmt::format("has more than {} rows or {} columns.", limits::rows, limits::columns));
+    }
+    if (distinct(names_in(table.columns)).size() != table.columns.size())
+      throw InputError(path, "has two columns of one name.");
+    for (const Column& column : table.columns) {
+      if (column.cells->size() == table.rows()) continue;
+      throw InputError(path,
+                       fmt::format("the column {} has {}, but the first has {}.", in_quotes(column.name),
+                                   counted(column.cells->size(), "cell"), table.rows()));
+    }
+    return table;
+  }
+  static Json write(const Table& table) { return json::write(table.columns); }
+};
+
+template <>
+struct Schema<ReadOptions> {
+  static void fields(auto& io, auto& options) {
+    io("sheet", options.sheet);
+    io("encoding", options.encoding);
+    io("separator", options.separator);
+    io("decimal", options.decimal);
+    io("header_line", options.header_line);
+    io("layout", options.layout);
+    io("missing", options.missing);
+  }
+};
+
+namespace {
+
+void data_fields(auto& io, auto& data, std::map<std::string, CellList>& where) {
+  io("file", data.file);
+  io("read", data.read);
+  io("columns", data.columns);
+  io("where", where);
+  io("exclude", data.exclude);
+  io("time_step", data.time.step);
+  io("season_year", data.time.season_year);
+  io("date_unit", data.time.date_unit);
+  io("table", data.table);
+}
+
+}  // namespace
+
+DataSpec Codec<DataSpec>::read(const Json& json, const std::string& path) {
+  DataSpec data;
+  std::map<std::string, CellList> where;
+  ObjectReader reader(json, path);
+  data_fields(reader, data, where);
+  reader.finish();
+  for (auto& [column, kept] : where) data.where[column] = std::move(kept.cells);
+  return data;
+}
+
+Json Codec<DataSpec>::write(const DataSpec& data) {
+  std::map<std::string, CellList> where;
+  for (const auto& [column, kept] : data.where) where[column] = {kept};
+  ObjectWriter writer;
+  data_fields(writer, data, where);
+  return writer.take();
+}
+
+template <>
+struct Schema<Scenario> {
+  static void fields(auto& io, auto& scenario) {
+    io.required("name", scenario.name);
+    io("harvest", scenario.harvest);
+    io("harvest_rate", scenario.harvest_rate);
+    io("schedule", scenario.schedule);
+    io("threshold", scenario.threshold);
+  }
+};
+
+template <>
+struct Schema<ProjectionSettings> {
+  static void fields(auto& io, auto& projection) {
+    io("years", projection.years);
+    io("scenarios", projection.scenarios);
+    io("bins", projection.bins);
+    io("quasi_extinction", projection.quasi_extinction);
+    io("demographic", projection.demographic);
+  }
+};
+
+template <>
+struct Schema<Action> {
+  static void fields(auto& io, auto& action) {
+    io.required("name", action.name);
+    io.required("costs", action.costs);
+  }
+};
+
+template <>
+struct Schema<DecisionSettings> {
+  static void fields(auto& io, auto& decision) {
+    io.required("trend_limits", decision.trend_limits);
+    io.required("states", decision.states);
+    io.required("actions", decision.actions);
+  }
+};
+
+template <>
+struct Schema<AdviceSettings> {
+  static void fields(auto& io, auto& advice) {
+    io("recovery_factor", advice.recovery_factor);
+    io("r_max", advice.r_max);
+    io("generation_time", advice.generation_time);
+    io("risk_limit", advice.risk_limit);
+  }
+};
+
+template <>
+struct Schema<CheckSettings> {
+  static void fields(auto& io, auto& checks) { io("hindcast_years", checks.hindcast_years); }
+};
+
+namespace {
+
+void project_fields(auto& io, auto& project) {
+  io("title", project.title);
+  io.required("data", project.data);
+  io("models", project.models);
+  io("sampler", project.sampler);
+  io("projection", project.projection);
+  io("decision", project.decision);
+  io("advice", project.advice);
+  io("checks", project.checks);
+}
+
+}  // namespace
+
+Project Codec<Project>::read(const Json& json, const std::string& path) {
+  ObjectReader reader(json, path);
+  int format = current_format;
+  reader.required("format", format);
+  if (format > current_format) {
+    throw InputError("format",
+                     fmt::format("is {}, so a newer release of Rookery wrote this project; this one reads "
+                                 "up to format {}. Update Rookery to open it.",
+                                 format, current_format));
+  }
+  if (format < 1) throw InputError("format", fmt::format("must be {}, but is {}.", current_format, format));
+  Project project;
+  project_fields(reader, project);
+  reader.find("results");
+  reader.finish();
+  return project;
+}
+
+Json Codec<Project>::write(const Project& project) {
+  ObjectWriter writer;
+  writer("format", current_format);
+  project_fields(writer, project);
+  return writer.take();
+}
+
+}  // namespace rookery::json

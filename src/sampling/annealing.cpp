@@ -1,0 +1,100 @@
+#include "sampling/annealing.hpp"
+
+namespace rookery {
+namespace {
+
+std::vector<Walker> screened_prior_draws(const Target& target, Mover& mover, std::size_t count,
+                                         const Deadline& deadline) {
+  std::vector<Walker> walkers;
+  std::vector<double> point(target.coordinates().dimension());
+  for (std::size_t attempt = 0; attempt < 20 * count && walkers.size() < count && !deadline.passed();
+       ++attempt) {
+    target.draw_from_base(mover.random(), point);
+    if (Walker walker = mover.walker_at(point); walker.density.total != impossible)
+      walkers.push_back(std::move(walker));
+  }
+  // Where little of the prior is possible, the rest is filled by short walks from points known to be.
+  const Matrix& starts = target.starting_points();
+  const std::size_t parameters = target.coordinates().parameters;
+  const Ellipsoid unit(std::vector<double>(parameters), std::vector<double>(parameters, 1));
+  mover.set_heat(0);
+  while (walkers.size() < count) {
+    Walker walker = mover.walker_at(starts.row(walkers.size() % starts.rows()));
+    for (int step = 0; step < 20 && !deadline.passed(); ++step)
+      mover.walk(walker, unit, exp(-8 * mover.random().uniform()));
+    walkers.push_back(std::move(walker));
+  }
+  return walkers;
+}
+
+std::vector<double> weights_for(const std::vector<Walker>& walkers, double added_heat) {
+  std::vector<double> log_weights;
+  log_weights.reserve(walkers.size());
+  for (const Walker& walker : walkers)
+    log_weights.push_back(added_heat * (walker.density.total - walker.density.base));
+  return softmax(log_weights);
+}
+
+/// The largest rise in heat, up to `most`, that keeps half the walkers effective.
+double next_rise(const std::vector<Walker>& walkers, double most) {
+  const auto keeps_half = [&](double rise) {
+    double squares = 0;
+    for (const double weight : weights_for(walkers, rise)) squares += square(weight);
+    return squares * static_cast<double>(walkers.size()) <= 2;
+  };
+  if (keeps_half(most)) return most;
+  double low = -700;
+  double high = log(most);
+  for (int i = 0; i < 14; ++i) (keeps_half(exp((low + high) / 2)) ? low : high) = (low + high) / 2;
+  return exp(low);
+}
+
+/// Systematic resampling.
+std::vector<Walker> resampled(const std::vector<Walker>& walkers, Values weights, Random& random) {
+  std::vector<Walker> result;
+  const auto count = static_cast<double>(walkers.size());
+  double reach = random.uniform();
+  for (std::size_t i = 0; i < walkers.size(); ++i) {
+    reach += count * weights[i];
+    while (static_cast<double>(result.size() + 1) <= reach && result.size() < walkers.size())
+      result.push_back(walkers[i]);
+  }
+  while (result.size() < walkers.size()) result.push_back(result.empty() ? walkers.front() : result.back());
+  return result;
+}
+
+}  // namespace
+
+Matrix positions_of(const std::vector<Walker>& walkers, std::size_t width) {
+  Matrix positions(0, width);
+  for (const Walker& walker : walkers) positions.add_row(walker.position);
+  return positions;
+}
+
+std::vector<Walker> anneal(const Target& target, Mover& mover, std::size_t count, const Deadline& deadline) {
+  constexpr int most_temperatures = 200;
+  const std::size_t parameters = target.coordinates().parameters;
+  std::vector<Walker> walkers = screened_prior_draws(target, mover, count, deadline);
+  double scale = walk_scale(parameters) / 2;
+  double heat = 0;
+  for (int level = 1; heat < 1 && !deadline.passed(); ++level) {
+    const double rise = level == most_temperatures ? 1 - heat : next_rise(walkers, 1 - heat);
+    heat = rise == 1 - heat ? 1 : heat + rise;
+    walkers = resampled(walkers, weights_for(walkers, rise), mover.random());
+    mover.set_heat(heat);
+    const Ellipsoid shape = Ellipsoid::fit(positions_of(walkers, parameters), parameters);
+    ScaleTuner tuner(scale);
+    for (std::size_t sweep = 0; sweep < 2 + parameters / 2; ++sweep) {
+      for (Walker& walker : walkers) {
+        if (deadline.passed()) break;
+        tuner.record(mover.walk(walker, shape, tuner.scale() * (0.2 + 1.6 * mover.random().uniform())));
+        if (sweep % 2 == 0) mover.refresh_latents(walker);
+      }
+    }
+    scale = std::min(tuner.scale(), 3.0);
+  }
+  mover.set_heat(1);
+  return walkers;
+}
+
+}  // namespace rookery

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "sampling/control.hpp"
+#include "sampling/moves.hpp"
+
+namespace rookery {
+
+/// Carries draws from the priors to the posterior by tempered sequential Monte Carlo, so that modes anywhere
+/// under the priors can be found. The result is rough; it only starts the chains and shapes their proposals.
+std::vector<Walker> anneal(const Target& target, Mover& mover, std::size_t count, const Deadline& deadline);
+
+/// The first `width` coordinates of each walker.
+Matrix positions_of(const std::vector<Walker>& walkers, std::size_t width);
+
+}  // namespace rookery

@@ -1,0 +1,87 @@
+#include "sampling/chain.hpp"
+
+namespace rookery {
+namespace {
+
+/// Reading the clock costs a tenth of a cheap iteration, so cheap ones read it seldom.
+bool gives_up(const Kernel& kernel, std::size_t iteration, const Deadline& deadline) {
+  return (!kernel.plain_walk || iteration % 32 == 0) && deadline.passed();
+}
+
+}  // namespace
+
+Trace::Trace(const Target& target)
+    : positions(0, target.coordinates().dimension()),
+      parameters(0, target.parameter_count()),
+      states(0, target.state_count()) {}
+
+void Trace::append(const Trace& other, std::size_t count) {
+  positions.add_rows(other.positions, count);
+  parameters.add_rows(other.parameters, count);
+  states.add_rows(other.states, count);
+  log_densities.insert(log_densities.end(), other.log_densities.begin(),
+                       other.log_densities.begin() + static_cast<std::ptrdiff_t>(count));
+}
+
+MarkovChain::MarkovChain(const Target& target, Walker start, Random random)
+    : mover_(target, random),
+      nuts_(mover_),
+      walker_(std::move(start)),
+      trace_(target),
+      parameters_(target.parameter_count()),
+      states_(target.state_count()) {}
+
+double MarkovChain::iterate(const Kernel& kernel, double step_size) {
+  if (kernel.plain_walk) return mover_.walk(walker_, kernel.metric, step_size) ? 1 : 0;
+  if (kernel.jumps > 0) mover_.jump(walker_, kernel.proposal, kernel.jumps);
+  mover_.nudge_discrete(walker_);
+  if (kernel.hamiltonian) {
+    const Transition transition = nuts_.transition(walker_, kernel.metric, step_size);
+    divergences_ += transition.divergent ? 1 : 0;
+    return transition.acceptance;
+  }
+  mover_.walk_locally(walker_, kernel.proposal);
+  for (std::size_t moved = 0; moved < std::min<std::size_t>(mover_.coordinates().latents, 300); moved += 3)
+    mover_.refresh_latents(walker_);
+  return 1;
+}
+
+Matrix MarkovChain::warm_up(const Kernel& kernel, std::size_t iterations, const Deadline& deadline) {
+  const std::size_t dimension = walker_.position.size();
+  if (std::isnan(step_size_))
+    step_size_ = kernel.plain_walk ? walk_scale(dimension) : std::pow(static_cast<double>(dimension), -0.25);
+  StepSizeTuner step(step_size_, kernel.target_acceptance);
+  ScaleTuner scale(step_size_);
+  Matrix visited(0, dimension);
+  const std::size_t spacing = iterations / 2000 + 1;
+  for (std::size_t i = 0; i < iterations && !gives_up(kernel, i, deadline); ++i) {
+    const double acceptance = iterate(kernel, kernel.plain_walk ? scale.scale() : step.current());
+    if (kernel.hamiltonian) step.record(acceptance);
+    if (kernel.plain_walk && i < 10'000) scale.record(acceptance > 0);
+    if (i % spacing == 0) visited.add_row(walker_.position);
+  }
+  step_size_ = kernel.plain_walk ? scale.scale() : step.settled();
+  divergences_ = 0;
+  return visited;
+}
+
+void MarkovChain::sample(const Kernel& kernel, std::size_t draws, std::size_t thin,
+                         const Deadline& deadline) {
+  while (trace_.size() < draws) {
+    for (std::size_t i = 0; i < thin; ++i, ++iterations_) {
+      if (gives_up(kernel, iterations_, deadline)) return;
+      iterate(kernel, step_size_);
+    }
+    keep_position();
+  }
+}
+
+void MarkovChain::keep_position() {
+  mover_.evaluator().outputs(walker_.position, parameters_, states_);
+  trace_.positions.add_row(walker_.position);
+  trace_.parameters.add_row(parameters_);
+  trace_.states.add_row(states_);
+  trace_.log_densities.push_back(walker_.density.total);
+}
+
+}  // namespace rookery

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+
+#include "sampling/control.hpp"
+#include "sampling/moves.hpp"
+
+namespace rookery {
+
+/// What is learnt about a posterior before the chains start.
+struct Exploration {
+  /// Rough posterior draws, in parties that set out independently.
+  std::vector<std::vector<Walker>> parties;
+  /// Their parameters over the last round.
+  Matrix visited;
+  /// Around modes that climbing found and annealing did not.
+  std::vector<Ellipsoid> beacons;
+  std::size_t components = 1;
+  /// The share of jumps accepted in the last round.
+  double jump_rate = 0;
+
+  /// A proposal shaped to `points`, which can still reach every beacon.
+  [[nodiscard]] Mixture proposal(const Matrix& points, Random& random) const;
+};
+
+struct ExplorationPlan {
+  std::uint64_t seed = 1;
+  /// From 0; each later stage works harder.
+  std::size_t stage = 0;
+  unsigned threads = 0;
+};
+
+/// `earlier` holds points of a former stage, which join in so that nothing once found is forgotten.
+Exploration explore(const Target& target, const ExplorationPlan& plan, const Matrix& earlier,
+                    const Deadline& deadline);
+
+}  // namespace rookery

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "math/ellipsoid.hpp"
+#include "math/random.hpp"
+
+namespace rookery {
+
+/// A mixture of multivariate Student t densities over a point's parameters. It follows curved ridges and
+/// separate modes, and serves as an independence proposal and as the bridge to the evidence.
+class Mixture {
+ public:
+  struct Component {
+    double weight;
+    Ellipsoid shape;
+  };
+
+  explicit Mixture(std::vector<Component> components);
+
+  /// By expectation-maximisation from scattered seeds, with fewer components if the points are few.
+  static Mixture fit(const Matrix& points, std::size_t most_components, Random& random);
+
+  /// With each of `shapes` added at `weight`.
+  [[nodiscard]] Mixture with(const std::vector<Ellipsoid>& shapes, double weight) const;
+  /// With wide components added, so that the target's tails are not starved where no point has yet been.
+  [[nodiscard]] Mixture defended(const Matrix& points) const;
+
+  [[nodiscard]] std::size_t dimension() const { return components_.front().shape.dimension(); }
+  [[nodiscard]] const Ellipsoid& pick(Random& random) const;
+  /// Reads only the first `dimension()` coordinates.
+  [[nodiscard]] double log_density(Values point) const;
+  /// Writes only the first `dimension()` coordinates. `noise` is workspace of that length.
+  void draw(Random& random, std::span<double> noise, std::span<double> point) const;
+
+ private:
+  /// Component k's share of the density at that squared distance, relative to exp(log_scale_).
+  [[nodiscard]] double height(std::size_t k, double squared_distance) const;
+  [[nodiscard]] Mixture improved(const Matrix& points) const;
+
+  std::vector<Component> components_;
+  /// Chosen so that (df + dimension) / 2 is whole, which spares a logarithm for each component.
+  double df_;
+  std::vector<double> peaks_;
+  double log_scale_ = 0;
+};
+
+}  // namespace rookery

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "project/project.hpp"
+#include "sampling/chain.hpp"
+#include "sampling/diagnostics.hpp"
+#include "sampling/sampler_report.hpp"
+
+namespace rookery {
+
+/// Seconds for one model, unless the project sets a limit or a number of draws.
+constexpr double default_time_limit = 300;
+
+struct Sample {
+  /// Chains of equal length, one after another.
+  Trace trace;
+  SamplerReport report;
+};
+
+/// Runs chains on worker threads until they converge, or exactly as `settings.draws` asks. If they mix badly
+/// it starts again with more effort. A run that is stopped or runs out of time returns what it has, and says
+/// so.
+Sample sample_posterior(const Target& target, const SamplerSettings& settings, const Control& control);
+
+}  // namespace rookery

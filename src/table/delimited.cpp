@@ -1,0 +1,167 @@
+#include "table/delimited.hpp"
+
+#include <fmt/format.h>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "table/aligned.hpp"
+#include "table/numbers.hpp"
+
+namespace rookery {
+namespace {
+
+constexpr std::size_t nowhere = std::string_view::npos;
+
+char character_of(Separator separator) {
+  return std::string_view("\t;|, ").at(static_cast<std::size_t>(separator));
+}
+
+class RowScanner {
+ public:
+  RowScanner(std::string_view text, char separator) : rest_(text), stops_{separator, '\r', '\n'} {}
+
+  [[nodiscard]] bool done() const { return rest_.empty(); }
+  /// The line of a quotation mark that was never closed, or 0.
+  [[nodiscard]] std::size_t open_quote() const { return open_quote_; }
+
+  GridRow next_row() {
+    GridRow row{++line_, {}};
+    if (is_comment()) {
+      row.cells.emplace_back(trimmed(take_until("\r\n")));
+    } else {
+      do {
+        row.cells.push_back(next_cell());
+      } while (row.cells.size() <= limits::columns && take(stops_.front()));
+    }
+    take('\r');
+    take('\n');
+    return row;
+  }
+
+ private:
+  /// "# text" is a remark, while "#" or "#N/A" may be a cell.
+  [[nodiscard]] bool is_comment() const {
+    const std::string_view line = rest_.substr(0, rest_.starts_with("# ") ? rest_.find_first_of("\r\n") : 0);
+    return !line.empty() && line.find(stops_.front()) == nowhere;
+  }
+
+  bool take(char c) {
+    if (!rest_.starts_with(c)) return false;
+    rest_.remove_prefix(1);
+    return true;
+  }
+
+  std::string_view take_until(std::string_view stops) {
+    const std::string_view taken = rest_.substr(0, rest_.find_first_of(stops));
+    rest_.remove_prefix(taken.size());
+    return taken;
+  }
+
+  std::string next_cell() {
+    while (take(' ')) {
+    }
+    if (rest_.starts_with("=\"")) take('=');  // Excel's way of keeping a number as text
+    if (!take('"')) return std::string(trimmed(take_until(stops_)));
+    const std::size_t first_line = line_;
+    std::string cell;
+    while (true) {
+      const std::string_view part = take_until("\"");
+      line_ +=
+          static_cast<std::size_t>(std::max(std::ranges::count(part, '\n'), std::ranges::count(part, '\r')));
+      cell += part;
+      if (!take('"') && open_quote_ == 0) open_quote_ = first_line;
+      if (!take('"')) break;
+      cell += '"';
+    }
+    const std::string_view after = take_until(stops_);
+    // A stray quotation mark would otherwise swallow the rows up to the next one.
+    if (line_ != first_line && !trimmed(after).empty() && open_quote_ == 0) open_quote_ = first_line;
+    return std::string(trimmed(cell + std::string(after)));
+  }
+
+  std::string_view rest_;
+  std::string stops_;
+  std::size_t line_ = 0;
+  std::size_t open_quote_ = 0;
+};
+
+/// The share of digits that end up in clean values. Only the right separator leaves nearly all of them there.
+double cleanness(std::string_view sample, Separator separator) {
+  double clean = 0;
+  double total = 0;
+  const auto weigh = [&](const Cells& cells) {
+    for (const std::string& cell : cells) {
+      const auto digits = static_cast<double>(std::ranges::count_if(cell, is_digit));
+      total += digits;
+      if (cells.size() > 1 && digits > 0 && kind_of(cell) == CellKind::value) clean += digits;
+    }
+  };
+  if (separator == Separator::space) {
+    for (const std::string_view line : lines_of(sample)) weigh(words_of(line, 1));
+  } else {
+    for (RowScanner scanner(sample, character_of(separator)); !scanner.done();)
+      weigh(scanner.next_row().cells);
+  }
+  return total == 0 ? 0 : clean / total;
+}
+
+Separator likely_separator(std::string_view text) {
+  const std::string_view sample = text.substr(0, 1U << 16U);
+  std::vector<double> scores;
+  for (const auto& candidate : names_of(Separator{})) scores.push_back(cleanness(sample, candidate.value));
+  const double best = std::ranges::max(scores);
+  if (best == 0) return Separator::comma;
+  // Tabs, semicolons and bars are rare inside cells, so they win unless they are far worse.
+  for (const auto& [separator, name, label] : names_of(Separator{})) {
+    const double needed = separator == Separator::comma ? 0.9 : 0.5;
+    if (scores[static_cast<std::size_t>(separator)] >= needed * best) return separator;
+  }
+  return Separator::space;
+}
+
+/// Excel's first line, "sep=;".
+std::optional<Separator> declared_separator(std::string_view& text) {
+  for (const auto& [separator, name, label] : names_of(Separator{})) {
+    for (const std::string_view quote : {"", "\""}) {
+      const std::string line = fmt::format("{0}sep={1}{0}", quote, character_of(separator));
+      if (ascii_lower(text.substr(0, line.size())) != line) continue;
+      text.remove_prefix(line.size());
+      return separator;
+    }
+  }
+  return std::nullopt;
+}
+
+void check_size(std::string_view text, std::optional<Separator> separator, const std::string& source) {
+  const auto count = [&](char c) {
+    return static_cast<std::size_t>(std::count(text.begin(), text.end(), c));
+  };
+  constexpr std::size_t headings = 1000;
+  if (!separator && std::max(count('\n'), count('\r')) > limits::rows + headings) {
+    throw InputError(source, fmt::format("the table has more than {} rows.", limits::rows));
+  }
+  if (separator && separator != Separator::space && count(character_of(*separator)) > limits::cells) {
+    throw InputError(source, fmt::format("the table has more than {} cells.", limits::cells));
+  }
+}
+
+}  // namespace
+
+Grid split_text(std::string_view text, std::optional<Separator> separator, const std::string& source) {
+  check_size(text, std::nullopt, source);
+  const std::optional<Separator> declared = declared_separator(text);
+  if (!separator) separator = declared ? *declared : likely_separator(text);
+  check_size(text, separator, source);
+  if (separator == Separator::space) return split_aligned(text, source);
+
+  Grid grid{source, {}, separator};
+  RowScanner scanner(text, character_of(*separator));
+  while (!scanner.done()) grid.add(scanner.next_row());
+  if (scanner.open_quote() != 0) {
+    throw InputError(grid.place(scanner.open_quote()),
+                     "a quotation mark opens a cell here and never closes it.");
+  }
+  return grid;
+}
+
+}  // namespace rookery

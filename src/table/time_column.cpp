@@ -1,0 +1,190 @@
+#include "table/time_column.hpp"
+
+#include <fmt/format.h>
+
+#include <chrono>
+#include <cmath>
+#include <set>
+#include <utility>
+
+#include "base/text.hpp"
+#include "table/encoding.hpp"
+#include "table/times.hpp"
+
+namespace rookery {
+namespace {
+
+class TimeReader {
+ public:
+  TimeReader(const Table& table, std::size_t column, const std::vector<std::size_t>& rows, Problems& problems)
+      : table_(table), column_(column), rows_(rows), problems_(problems) {}
+
+  Times read(const TimeOptions& options) {
+    bool any_date = false;
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      if (cell(i).empty()) fail(i, "this row has no time. Fill it in, or leave the row out.");
+      if (parse_number(cell(i)) || parse_season(cell(i))) continue;
+      if (!parse_date(cell(i))) {
+        fail(i, fmt::format("{} is not a time. Write a number, a season such as 1998/99, or a date with a "
+                            "four-digit year.",
+                            in_quotes(cell(i))));
+      }
+      any_date = true;
+    }
+    Times times = any_date ? from_dates(options.date_unit) : from_numbers(options.season_year);
+    if (options.step) times.step = *options.step;
+    if (!options.step && first_off_step(times)) times.step = fractional_step(times);
+    if (const std::optional<std::size_t> odd = first_off_step(times)) {
+      fail(*odd,
+           fmt::format("{} is not a whole number of steps (of {}) from the first time. Round it, or set the "
+                       "length of a step (--time-step).",
+                       cell(*odd), rounded_text(times.step, 6)));
+    }
+    return times;
+  }
+
+ private:
+  [[nodiscard]] const std::string& cell(std::size_t i) const { return table_.cell(rows_[i], column_); }
+
+  [[noreturn]] void fail(std::size_t i, std::string message) const {
+    throw InputError({table_.problem_at({rows_[i], column_}, std::move(message))});
+  }
+
+  void note(std::size_t i, std::string message) {
+    problems_.push_back(table_.problem_at({rows_[i], column_}, std::move(message), Severity::note));
+  }
+
+  Times from_numbers(std::optional<SeasonYear> season_year) {
+    const bool headed_date =
+        contains(split("date datum fecha data datetime", ' '), folded(table_.columns[column_].name));
+    Times times;
+    bool told = season_year.has_value();
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      const std::optional<int> season = parse_season(cell(i));
+      const double value =
+          season ? *season + (season_year == SeasonYear::end ? 1 : 0) : parse_number(cell(i)).value_or(0);
+      if (std::abs(value) > 1e12) fail(i, "this time is too large.");
+      if (headed_date && value > 10'000) {
+        fail(i,
+             fmt::format("{} looks like a date stored as a number. Save the column as dates (2013-08-07) or "
+                         "years; or rename it, if it counts steps.",
+                         cell(i)));
+      }
+      if (season && !std::exchange(told, true)) {
+        note(i, fmt::format("seasons are dated by the year they start, so {} is {} (--season-year).", cell(i),
+                            *season));
+      }
+      times.values.push_back(value);
+    }
+    return times;
+  }
+
+  Times from_dates(std::optional<DateUnit> chosen) {
+    std::vector<Date> dates;
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      const std::optional<Date> date = parse_date(cell(i));
+      const std::optional<int> bare_year =
+          chosen.value_or(DateUnit::year) == DateUnit::year && !parse_season(cell(i)) ? parse_year(cell(i))
+                                                                                      : std::nullopt;
+      if (!date && !bare_year)
+        fail(i, fmt::format("{} is not a date, as others in the column are.", in_quotes(cell(i))));
+      dates.push_back(date ? *date : Date{*bare_year});
+    }
+    const bool order_known = settle_order(dates);
+    const DateUnit unit = chosen ? *chosen : likely_unit(dates, order_known);
+    if (unit != DateUnit::year && !order_known) {
+      fail(0,
+           fmt::format("{} could be day/month or month/day. Write the dates as 2013-08-07, or count in years "
+                       "(--date-unit year).",
+                       cell(0)));
+    }
+    if (!chosen) note(0, fmt::format("dates are counted in whole {}s (--date-unit).", name_of(unit)));
+    Times times{{}, unit == DateUnit::month ? 1.0 / 12 : 1};
+    for (const Date& date : dates) {
+      times.values.push_back(unit == DateUnit::day
+                                 ? day_number(date)
+                                 : date.year + (unit == DateUnit::month ? (date.month - 1) / 12.0 : 0));
+    }
+    const double origin = unit == DateUnit::day ? std::ranges::min(times.values) - 1 : 0;
+    for (double& value : times.values) value -= origin;
+    return times;
+  }
+
+  static double day_number(const Date& date) {
+    const auto first = std::chrono::year(date.year) / date.month / 1;
+    return static_cast<double>(std::chrono::sys_days(first).time_since_epoch().count() + date.day);
+  }
+
+  /// Puts day and month right if some date shows their order, and says whether one did.
+  static bool settle_order(std::vector<Date>& dates) {
+    const auto any = [&](auto shows) {
+      return std::ranges::any_of(dates, [&](const Date& date) { return date.order_unknown && shows(date); });
+    };
+    const bool month_first = any([](const Date& date) { return date.month > 12; });
+    const bool day_first = any([](const Date& date) { return date.day > 12; });
+    for (Date& date : dates) {
+      if (date.order_unknown && month_first && !day_first) std::swap(date.day, date.month);
+    }
+    return month_first != day_first || !any([](const Date& date) { return date.day != date.month; });
+  }
+
+  /// Months, for one count a month all year round; otherwise years, whose counts are replicates.
+  static DateUnit likely_unit(const std::vector<Date>& dates, bool order_known) {
+    std::set<std::array<int, 3>> days;
+    std::set<std::array<int, 2>> months;
+    std::set<int> years;
+    for (const Date& date : dates) {
+      days.insert({date.year, date.month, date.day});
+      months.insert({date.year, order_known ? date.month : 32 * date.month + date.day});
+      years.insert(date.year);
+    }
+    return days.size() == months.size() && months.size() > 6 * years.size() ? DateUnit::month
+                                                                            : DateUnit::year;
+  }
+
+  static std::optional<std::size_t> first_off_step(const Times& times) {
+    const double first = std::ranges::min(times.values);
+    for (std::size_t i = 0; i < times.values.size(); ++i) {
+      const double steps = (times.values[i] - first) / times.step;
+      // Months written as 1990.08 are within a twentieth of a step.
+      if (std::abs(steps - std::round(steps)) > (times.step < 1 ? 0.06 : 1e-6)) return i;
+    }
+    return std::nullopt;
+  }
+
+  /// A usual fraction of the unit, if the times are mostly that far apart; so one mistyped year is not taken
+  /// for one.
+  double fractional_step(Times times) {
+    const std::set<double> different(times.values.begin(), times.values.end());
+    for (const double parts : {2, 3, 4, 5, 6, 10, 12}) {
+      times.step = 1 / parts;
+      const double steps = (*different.rbegin() - *different.begin()) * parts;
+      if (first_off_step(times) || static_cast<double>(different.size()) < 0.75 * (steps + 1)) continue;
+      note(0,
+           fmt::format("times advance in steps of 1/{}, so rates are per step of that length (--time-step).",
+                       parts));
+      return times.step;
+    }
+    return 1;
+  }
+
+  const Table& table_;
+  std::size_t column_;
+  const std::vector<std::size_t>& rows_;
+  Problems& problems_;
+};
+
+}  // namespace
+
+Times read_times(const Table& table, std::size_t column, const std::vector<std::size_t>& rows,
+                 const TimeOptions& options, Problems& problems) {
+  if (rows.empty()) return {};
+  try {
+    return TimeReader(table, column, rows, problems).read(options);
+  } catch (const InputError& error) {
+    merge(problems, error.problems());
+    return {};
+  }
+}
+
+}  // namespace rookery

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "table/table.hpp"
+
+namespace rookery {
+
+enum class SeasonYear { start, end };
+
+constexpr auto names_of(SeasonYear /*tag*/) {
+  return std::to_array<Named<SeasonYear>>(
+      {{SeasonYear::start, "start", "The year it starts"}, {SeasonYear::end, "end", "The year it ends"}});
+}
+
+enum class DateUnit { year, month, day };
+
+constexpr auto names_of(DateUnit /*tag*/) {
+  return std::to_array<Named<DateUnit>>({{DateUnit::year, "year", "Years"},
+                                         {DateUnit::month, "month", "Months"},
+                                         {DateUnit::day, "day", "Days"}});
+}
+
+/// How the time column becomes numbers and steps. What is left unset is worked out from the column.
+struct TimeOptions {
+  std::optional<double> step{};
+  std::optional<SeasonYear> season_year{};
+  std::optional<DateUnit> date_unit{};
+
+  bool operator==(const TimeOptions&) const = default;
+};
+
+struct Times {
+  std::vector<double> values;
+  /// The length of one model step, in the units of `values`.
+  double step = 1;
+};
+
+/// The times of `rows`, each a whole number of steps from the first. Errors and notes go to `problems`.
+Times read_times(const Table& table, std::size_t column, const std::vector<std::size_t>& rows,
+                 const TimeOptions& options, Problems& problems);
+
+}  // namespace rookery
