@@ -33,17 +33,19 @@ MarkovChain::MarkovChain(const Target& target, Walker start, Random random)
 
 double MarkovChain::iterate(const Kernel& kernel, double step_size) {
   if (kernel.plain_walk) return mover_.walk(walker_, kernel.metric, step_size) ? 1 : 0;
-  if (kernel.jumps > 0) mover_.jump(walker_, kernel.proposal, kernel.jumps);
-  mover_.nudge_discrete(walker_);
-  if (kernel.hamiltonian) {
-    const Transition transition = nuts_.transition(walker_, kernel.metric, step_size);
-    divergences_ += transition.divergent ? 1 : 0;
-    return transition.acceptance;
+  // Parameters and states take turns twice, since each limits how far the other can move.
+  for (const int turn : {1, 0}) {
+    if (kernel.jumps + turn > 1) mover_.jump(walker_, kernel.proposal, (kernel.jumps + turn) / 2);
+    for (int i = 0; i < (kernel.redraws + turn) / 2; ++i) mover_.redraw_latents(walker_);
   }
-  mover_.walk_locally(walker_, kernel.proposal);
-  for (std::size_t moved = 0; moved < std::min<std::size_t>(mover_.coordinates().latents, 300); moved += 3)
-    mover_.refresh_latents(walker_);
-  return 1;
+  for (int i = 0; i < kernel.refreshes; ++i) mover_.refresh_latents(walker_);
+  if (!kernel.hamiltonian || kernel.held > mover_.coordinates().discrete)
+    mover_.walk_locally(walker_, kernel.proposal);
+  mover_.nudge_discrete(walker_);
+  if (!kernel.hamiltonian) return 1;
+  const Transition transition = nuts_.transition(walker_, kernel.metric, kernel.held, step_size);
+  divergences_ += transition.divergent ? 1 : 0;
+  return transition.acceptance;
 }
 
 Matrix MarkovChain::warm_up(const Kernel& kernel, std::size_t iterations, const Deadline& deadline) {

@@ -12,7 +12,12 @@ struct Kernel {
   /// Over all coordinates: the Hamiltonian metric, or the plain random walk's shape.
   Ellipsoid metric;
   int jumps = 0;
+  /// Whole new sets of latent coordinates, and moves of a run of them.
+  int redraws = 0;
+  int refreshes = 0;
   bool hamiltonian = false;
+  /// The leading coordinates that Hamiltonian proposals leave to the other moves.
+  std::size_t held = 0;
   bool plain_walk = false;
   double target_acceptance = 0.8;
 };

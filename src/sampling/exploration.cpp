@@ -135,6 +135,7 @@ class Explorer {
     const Mixture proposal = result_.proposal(result_.visited, random_);
     std::vector<Matrix> visited(party_count, Matrix(0, parameters_));
     std::vector<double> accepted(party_count);
+    std::vector<double> redrawn(party_count);
     parallel_for(party_count, plan_.threads, [&](std::size_t party) {
       Mover& mover = movers_[party];
       for (Walker& walker : result_.parties[party]) {
@@ -144,6 +145,7 @@ class Explorer {
             mover.walk_locally(walker, proposal);
             mover.nudge_discrete(walker);
             mover.refresh_latents(walker);
+            redrawn[party] += mover.redraw_latents(walker) ? 1 : 0;
           }
           visited[party].add_row(walker.position);
         }
@@ -151,6 +153,7 @@ class Explorer {
     });
     result_.visited = Matrix(0, parameters_);
     for (const Matrix& points : visited) result_.visited.add_rows(points, points.rows());
+    result_.redraw_rate = sum(redrawn) / static_cast<double>(result_.visited.rows());
     result_.jump_rate = sum(accepted) / static_cast<double>(jumps * result_.visited.rows());
   }
 

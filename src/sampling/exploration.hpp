@@ -16,8 +16,9 @@ struct Exploration {
   /// Around modes that climbing found and annealing did not.
   std::vector<Ellipsoid> beacons;
   std::size_t components = 1;
-  /// The share of jumps accepted in the last round.
+  /// The shares of jumps, and of whole new sets of latent coordinates, accepted in the last round.
   double jump_rate = 0;
+  double redraw_rate = 0;
 
   /// A proposal shaped to `points`, which can still reach every beacon.
   [[nodiscard]] Mixture proposal(const Matrix& points, Random& random) const;

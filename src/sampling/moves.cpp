@@ -74,17 +74,25 @@ void Mover::refresh_latents(Walker& walker) {
       latents, static_cast<std::size_t>(std::pow(static_cast<double>(2 * latents), random_.uniform())));
   // A run may hang over either end, so that the first and last states move as often as the others.
   const std::size_t end = random_.index(latents + length - 1) + 1;
-  const double boldness = std::min(1.0, 2 * exp(-3 * random_.uniform()));
+  move_latents(walker, end - std::min(end, length), std::min(end, latents),
+               std::min(1.0, 2 * exp(-3 * random_.uniform())));
+}
+
+bool Mover::redraw_latents(Walker& walker) {
+  return coordinates_.latents == 0 || move_latents(walker, 0, coordinates_.latents, 1);
+}
+
+bool Mover::move_latents(Walker& walker, std::size_t first, std::size_t end, double boldness) {
   const double kept = sqrt(1 - square(boldness));
   candidate_ = walker.position;
   double log_correction = 0;
-  for (std::size_t i = end - std::min(end, length); i < std::min(end, latents); ++i) {
+  for (std::size_t i = first; i < end; ++i) {
     double& z = candidate_[coordinates_.parameters + i];
     log_correction -= 0.5 * square(z);
     z = kept * z + boldness * random_.normal();
     log_correction += 0.5 * square(z);
   }
-  decide(walker, log_correction);
+  return decide(walker, log_correction);
 }
 
 }  // namespace rookery

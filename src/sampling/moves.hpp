@@ -33,10 +33,13 @@ class Mover {
   void nudge_discrete(Walker& walker);
   /// Moves a run of latent coordinates part of the way to a new standard normal draw (Crank-Nicolson).
   void refresh_latents(Walker& walker);
+  /// Proposes all latent coordinates afresh.
+  bool redraw_latents(Walker& walker);
 
  private:
   /// Accepts or rejects `candidate_`; `log_correction` is ln q(back) − ln q(forth).
   bool decide(Walker& walker, double log_correction);
+  bool move_latents(Walker& walker, std::size_t first, std::size_t end, double boldness);
 
   Coordinates coordinates_;
   std::unique_ptr<Evaluator> evaluator_;

@@ -39,7 +39,7 @@ double Nuts::energy(const Phase& phase) {
 void Nuts::evaluate(Phase& phase) {
   phase.at.density = mover_.evaluator().gradient(phase.at.position, gradient_);
   metric_->pull_back(gradient_, phase.force);
-  std::fill_n(phase.force.begin(), mover_.coordinates().discrete, 0);
+  std::fill_n(phase.force.begin(), held_, 0);
 }
 
 bool Nuts::leapfrog(Phase& end, double step, Stretch& result) {
@@ -83,15 +83,15 @@ bool Nuts::extend(Phase& end, double step, std::size_t depth, Stretch& result) {
   return outwards;
 }
 
-Transition Nuts::transition(Walker& walker, const Ellipsoid& metric, double step_size) {
+Transition Nuts::transition(Walker& walker, const Ellipsoid& metric, std::size_t held, double step_size) {
   Random& random = mover_.random();
   metric_ = &metric;
+  held_ = held;
   transition_ = {};
   steps_ = 0;
   forward_.at = walker;
   evaluate(forward_);
-  for (std::size_t i = 0; i < gradient_.size(); ++i)
-    forward_.momentum[i] = i < mover_.coordinates().discrete ? 0 : random.normal();
+  for (std::size_t i = 0; i < gradient_.size(); ++i) forward_.momentum[i] = i < held_ ? 0 : random.normal();
   backward_ = forward_;
   start_energy_ = energy(forward_);
   whole_.first_momentum = whole_.last_momentum = whole_.momentum_sum = forward_.momentum;

@@ -11,12 +11,12 @@ struct Transition {
 };
 
 /// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It works in the coordinates
-/// that `metric` makes standard, and leaves discrete ones as they are.
+/// that `metric` makes standard, and leaves the first `held` of them as they are.
 class Nuts {
  public:
   explicit Nuts(Mover& mover);
 
-  Transition transition(Walker& walker, const Ellipsoid& metric, double step_size);
+  Transition transition(Walker& walker, const Ellipsoid& metric, std::size_t held, double step_size);
 
  private:
   using Vector = std::vector<double>;
@@ -44,6 +44,7 @@ class Nuts {
 
   Mover& mover_;
   const Ellipsoid* metric_ = nullptr;
+  std::size_t held_ = 0;
   Phase forward_, backward_;
   Stretch whole_, added_;
   /// One for each depth, so that nothing is allocated along a trajectory.

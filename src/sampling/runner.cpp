@@ -11,26 +11,42 @@ namespace rookery {
 namespace {
 
 constexpr std::size_t last_stage = 3;
-/// Beyond this many continuous parameters, independence proposals alone are seldom accepted.
-constexpr std::size_t most_without_gradients = 10;
 constexpr std::size_t fewest_draws = 8;
 
-bool wants_gradients(Coordinates coordinates, Method method) {
-  if (method != Method::automatic)
-    return method == Method::hamiltonian && coordinates.dimension() > coordinates.discrete;
-  return coordinates.smooth &&
-         (coordinates.latents > 0 || coordinates.parameters - coordinates.discrete > most_without_gradients);
+/// Enough tries that most iterations have a success, unless there hardly ever is one.
+int tries_for(double rate) { return rate < 0.02 ? 1 : std::min(12, static_cast<int>(std::ceil(2.4 / rate))); }
+
+/// The cheapest moves that exploration showed to work. Later stages ask for more before they do without
+/// gradients.
+void choose_automatically(Kernel& kernel, Coordinates coordinates, const Exploration& exploration,
+                          std::size_t stage) {
+  const auto caution = static_cast<double>(stage);
+  const bool jumps_suffice = exploration.jump_rate > 0.25 + 0.1 * caution;
+  const bool redraws_suffice = exploration.redraw_rate > 0.2 + 0.3 * caution;
+  const bool few_parameters = coordinates.parameters - coordinates.discrete <= 8;
+  kernel.jumps = tries_for(exploration.jump_rate);
+  kernel.hamiltonian = coordinates.smooth && !(coordinates.latents > 0 ? jumps_suffice && redraws_suffice
+                                                                       : jumps_suffice || few_parameters);
+  // Funnels among the parameters make trajectories diverge, so they are left to the jumps where those can
+  // cope.
+  if (jumps_suffice) kernel.held = coordinates.parameters;
+  if (kernel.hamiltonian || coordinates.latents == 0) return;
+  kernel.redraws = tries_for(exploration.redraw_rate);
+  kernel.refreshes =
+      redraws_suffice ? 2 : static_cast<int>(std::min<std::size_t>(coordinates.latents / 2 + 1, 100));
 }
 
 /// The worst diagnostics over the reported parameters and the last state, on which projections rest.
 Convergence worst_convergence(const Sample& sample, unsigned threads) {
   const Trace& trace = sample.trace;
-  std::vector<Convergence> each(trace.parameters.columns() + 1);
-  parallel_for(each.size(), threads, [&](std::size_t i) {
-    each[i] = convergence_of(
-        i + 1 < each.size() ? trace.parameters.column(i) : trace.states.column(trace.states.columns() - 1),
-        sample.report.chains);
-  });
+  std::vector<std::vector<double>> monitored{trace.states.column(trace.states.columns() - 1)};
+  for (std::size_t j = 0; j < trace.parameters.columns(); ++j)
+    monitored.push_back(trace.parameters.column(j));
+  // The log density stands for all the other states.
+  if (trace.positions.columns() > trace.parameters.columns()) monitored.push_back(trace.log_densities);
+  std::vector<Convergence> each(monitored.size());
+  parallel_for(each.size(), threads,
+               [&](std::size_t i) { each[i] = convergence_of(monitored[i], sample.report.chains); });
   Convergence worst;
   for (const Convergence& one : each) {
     worst = {std::fmax(worst.rhat, one.rhat), std::fmin(worst.ess_bulk, one.ess_bulk),
@@ -110,14 +126,15 @@ class Stage {
  private:
   void choose_moves() {
     const Coordinates coordinates = target_.coordinates();
-    const bool automatic = settings_.method == Method::automatic;
+
     kernel_.plain_walk = settings_.method == Method::random_walk;
-    kernel_.hamiltonian = wants_gradients(coordinates, settings_.method);
+    kernel_.hamiltonian =
+        settings_.method == Method::hamiltonian && coordinates.dimension() > coordinates.discrete;
+    kernel_.held = coordinates.discrete;
     kernel_.target_acceptance = std::array{0.8, 0.9, 0.97, 0.99}.at(number_);
     kernel_.metric = Ellipsoid::fit(scouted_, coordinates.parameters);
-    // Enough jumps that most iterations make one, unless they hardly ever succeed.
-    const double rate = exploration_.jump_rate;
-    if (automatic) kernel_.jumps = rate < 0.02 ? 1 : std::min(12, static_cast<int>(std::ceil(2.4 / rate)));
+    if (settings_.method == Method::automatic)
+      choose_automatically(kernel_, coordinates, exploration_, number_);
 
     report_.chains = chains_.size();
     const std::size_t usual_thin =

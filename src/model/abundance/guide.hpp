@@ -28,25 +28,23 @@ template <class T>
 class Guide {
  public:
   explicit Guide(const Blueprint& blueprint)
-      : series_(blueprint.series),
-        structure_(blueprint.structure),
-        beliefs_(series_.steps()),
-        variances_(series_.steps()) {}
+      : series_(blueprint.series), structure_(blueprint.structure), beliefs_(series_.steps()) {}
 
   void look_ahead(const Dynamics<T>& dynamics) {
     for (std::size_t t = series_.steps(); t-- > 0;) {
       if (is_known(t)) continue;
-      variances_[t] = process_variance(dynamics, t);
+
       beliefs_[t] = t + 1 < series_.steps() ? from_next_state(dynamics, t) : Belief<T>{};
       if (structure_.observation) add_counts(dynamics, t);
     }
   }
 
-  /// For a state whose location is exp(log_expected).
-  [[nodiscard]] Placement<T> place(std::size_t t, const T& log_expected) const {
-    const T& variance = variances_[t];
+  /// For the state at t, whose process error has that location and scale.
+  [[nodiscard]] Placement<T> place(std::size_t t, const Logged<T>& expected, const T& scale) const {
+    const T variance = process_variance(expected.value, scale);
+    const T centre = is_additive() ? log_with_additive_error(expected.value, scale) : expected.log;
     const T trust = 1 / (1 + variance * beliefs_[t].precision);
-    return {trust * (log_expected + variance * (beliefs_[t].information + structure_.process.form->log_bias)),
+    return {trust * (centre + variance * (beliefs_[t].information + structure_.process.form->log_bias)),
             sqrt(variance * trust)};
   }
 
@@ -67,15 +65,18 @@ class Guide {
     return {series_.levels[t].value / q.value, series_.levels[t].log - q.log};
   }
 
-  static T log_variance(const ErrorForm& form, const T& level, const T& scale) {
-    const T relative = form.relative_variance.template over<T>()(level, scale);
-    return form.scale == ScaleKind::additive ? log1p(relative) : relative;
+  [[nodiscard]] bool is_additive() const { return structure_.process.form->scale == ScaleKind::additive; }
+
+  // Where an additive error dwarfs G, the state is about half normal, whose log has a variance near 1 and a
+  // mean near ln(0.55 scale). The next two formulas pass smoothly into that.
+  [[nodiscard]] T process_variance(const T& level, const T& scale) const {
+    const T relative = structure_.process.form->relative_variance.template over<T>()(level, scale);
+    return is_additive() ? relative / (1 + relative) : relative;
   }
 
-  /// Of the step into t.
-  [[nodiscard]] T process_variance(const Dynamics<T>& dynamics, std::size_t t) const {
-    return log_variance(*structure_.process.form, reference(dynamics, t).value,
-                        dynamics.regime(t == 0 ? 0 : t - 1).process.scale);
+  static T log_with_additive_error(const T& expected, const T& scale) {
+    const T size = value_of(expected) > 0 ? expected : T(0);
+    return 0.5 * log(square(size) + 0.3 * square(scale));
   }
 
   /// ln(G / the next reference), continued smoothly where the reference path would collapse.
@@ -88,21 +89,23 @@ class Guide {
     const Logged<T> here = reference(dynamics, t);
     const Logged<T> next = reference(dynamics, t + 1);
     const std::size_t regulating = dynamics.regulating_step(t);
+    const T& scale = dynamics.regime(t).process.scale;
     // A secant stands in for the slope, whose own derivative would otherwise be needed.
     constexpr double reach = 0.05;
     const auto log_next = [&](double shift, double factor) {
       const Logged<T> size{here.value * factor, here.log + shift};
-      return log_ratio(
-          dynamics.expected_next(t, size.value, regulating == t ? size : reference(dynamics, regulating)) /
-          next.value);
+      const T expected =
+          dynamics.expected_next(t, size.value, regulating == t ? size : reference(dynamics, regulating));
+      return is_additive() ? log_with_additive_error(expected, scale)
+                           : log_ratio(expected / next.value) + next.log;
     };
     const T above = log_next(reach, std::exp(reach));
     const T below = log_next(-reach, std::exp(-reach));
     const T slope = (above - below) / (2 * reach);
 
-    const T variance = is_known(t + 1) ? process_variance(dynamics, t + 1) : variances_[t + 1];
+    const T variance = process_variance(next.value, scale);
     const T intercept =
-        0.5 * (above + below) + next.log + structure_.process.form->log_bias * variance - slope * here.log;
+        0.5 * (above + below) + structure_.process.form->log_bias * variance - slope * here.log;
     const T trust = 1 / (is_known(t + 1) ? variance : 1 + variance * beliefs_[t + 1].precision);
     const Belief<T> later = is_known(t + 1) ? Belief<T>{T(1), next.log} : beliefs_[t + 1];
     const T weight = slope * trust;
@@ -124,7 +127,6 @@ class Guide {
   const Series& series_;
   const Structure& structure_;
   std::vector<Belief<T>> beliefs_;
-  std::vector<T> variances_;
 };
 
 }  // namespace rookery::abundance

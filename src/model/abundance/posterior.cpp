@@ -110,12 +110,13 @@ class Posterior::Pass {
   /// The state at t, from a count or a latent coordinate, with its process density added to the total.
   Logged<T> perturbed(std::size_t t, const Logged<T>& expected) {
     const ErrorForm& form = *structure_.process.form;
+    const Spread<T>& spread = dynamics_.regime(t == 0 ? 0 : t - 1).process;
     Logged<T> state;
     if (!structure_.observation && !series_.counts_at(t).empty()) {
       const Logged<double>& count = series_.counts_at(t).front().size;
       state = {count.value, count.log};
     } else {
-      const Placement<T> placement = guide_.place(t, expected.log);
+      const Placement<T> placement = guide_.place(t, expected, spread.scale);
       state = from_log<T>(placement.centre + placement.width * next_latent());
       total += state.log + log(placement.width);
       if (form.support == Support::whole) {
@@ -124,7 +125,7 @@ class Posterior::Pass {
         if (value_of(state.value) == 0) total += std::numbers::ln2;
       }
     }
-    total += form.log_density(state, expected, dynamics_.regime(t == 0 ? 0 : t - 1).process);
+    total += form.log_density(state, expected, spread);
     return state;
   }
 
