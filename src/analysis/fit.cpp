@@ -35,7 +35,7 @@ std::shared_ptr<const Model> model_for(const FitInputs& inputs) {
 
 Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control) {
   const Deadline clock({}, infinity);
-  Sample sample = sample_posterior(*model, inputs.sampler, control);
+  Sample sample = sample_posterior(*model, inputs.sampler, control, depth == Depth::trial ? 2 : most_stages);
   Criteria criteria;
   if (depth == Depth::full && !control.stop.stop_requested()) {
     control.tell({"Weighing the evidence", 1, no_value});
@@ -70,7 +70,7 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   });
   fit.verdict = verdict_on(fit.summary, draws.report, fit.inputs.sampler);
   fit.summary.pop_back();
-  if (depth == Depth::draws_only) return;
+  if (depth != Depth::full) return;
 
   const Matrix parameters = draws.parameters.thinned(most_draws_examined, draws.parameters.columns());
   const Matrix states = draws.states.thinned(most_draws_examined, draws.states.columns());

@@ -33,6 +33,8 @@ struct Draws {
 };
 
 enum class Depth {
+  /// As the next, but giving up sooner on a hard posterior: for the many refits of a hindcast.
+  trial,
   /// Draws, their summary and the verdict.
   draws_only,
   /// Also the states' bands, the criteria and the checks.

@@ -10,7 +10,6 @@
 namespace rookery {
 namespace {
 
-constexpr std::size_t last_stage = 3;
 constexpr std::size_t fewest_draws = 8;
 
 /// Enough tries that most iterations have a success, unless there hardly ever is one.
@@ -66,7 +65,7 @@ class Stage {
         control_(control),
         deadline_(deadline),
         exploration_(explore(target, {settings.seed, number, control.threads}, earlier, deadline)),
-        random_(settings.seed, Stream::learning, last_stage + 1 + number),
+        random_(settings.seed, Stream::learning, most_stages + number),
         kernel_{exploration_.proposal(exploration_.visited, random_), {}},
         scouted_(0, target.coordinates().dimension()) {
     for (const auto& party : exploration_.parties)
@@ -139,7 +138,7 @@ class Stage {
     report_.chains = chains_.size();
     const std::size_t usual_thin =
         kernel_.plain_walk ? 5 * std::min<std::size_t>(coordinates.dimension(), 100) : 1;
-    const std::size_t effort = std::array<std::size_t, last_stage + 1>{1, 3, 9, 27}.at(number_);
+    const std::size_t effort = std::array<std::size_t, most_stages>{1, 3, 9, 27}.at(number_);
     report_.thin =
         settings_.draws ? settings_.thin.value_or(1) : settings_.thin.value_or(usual_thin) * effort;
     report_.burn_in = settings_.burn_in.value_or(
@@ -188,10 +187,11 @@ class Stage {
 
 class Runner {
  public:
-  Runner(const Target& target, const SamplerSettings& settings, const Control& control)
+  Runner(const Target& target, const SamplerSettings& settings, const Control& control, std::size_t stages)
       : target_(target),
         settings_(settings),
         control_(control),
+        last_stage_(stages - 1),
         deadline_(control.stop,
                   settings.time_limit.value_or(settings.draws ? infinity : default_time_limit)) {}
 
@@ -208,7 +208,7 @@ class Runner {
       if (best.report.ending == Ending::as_asked || (finished && calm)) return best;
       if (deadline_.passed() && best.report.ending == Ending::effort_limit)
         best.report.ending = deadline_.stopped() ? Ending::stopped : Ending::time_limit;
-      if (deadline_.passed() || number == last_stage) return best;
+      if (deadline_.passed() || number == last_stage_) return best;
     }
   }
 
@@ -246,7 +246,7 @@ class Runner {
       sample.report.ending = converged && complete ? Ending::converged : Ending::effort_limit;
       const double needed = goal * std::fmax(worst.rhat > rhat_limit ? 1.5 : 1.1,
                                              1.15 * settings_.target_ess / worst.least_ess());
-      if (converged || !complete || goal >= most || (needed > 1.5 * most && number < last_stage))
+      if (converged || !complete || goal >= most || (needed > 1.5 * most && number < last_stage_))
         return sample;
       goal = std::min(needed, most);
     }
@@ -255,13 +255,15 @@ class Runner {
   const Target& target_;
   const SamplerSettings& settings_;
   const Control& control_;
+  std::size_t last_stage_;
   Deadline deadline_;
 };
 
 }  // namespace
 
-Sample sample_posterior(const Target& target, const SamplerSettings& settings, const Control& control) {
-  return Runner(target, settings, control).run();
+Sample sample_posterior(const Target& target, const SamplerSettings& settings, const Control& control,
+                        std::size_t stages) {
+  return Runner(target, settings, control, stages).run();
 }
 
 }  // namespace rookery

@@ -10,6 +10,9 @@ namespace rookery {
 /// Seconds for one model, unless the project sets a limit or a number of draws.
 constexpr double default_time_limit = 300;
 
+/// The attempts that a fit makes, each with about three times the effort of the last.
+constexpr std::size_t most_stages = 4;
+
 struct Sample {
   /// Chains of equal length, one after another.
   Trace trace;
@@ -19,6 +22,7 @@ struct Sample {
 /// Runs chains on worker threads until they converge, or exactly as `settings.draws` asks. If they mix badly
 /// it starts again with more effort. A run that is stopped or runs out of time returns what it has, and says
 /// so.
-Sample sample_posterior(const Target& target, const SamplerSettings& settings, const Control& control);
+Sample sample_posterior(const Target& target, const SamplerSettings& settings, const Control& control,
+                        std::size_t stages = most_stages);
 
 }  // namespace rookery

@@ -36,7 +36,7 @@ std::optional<std::size_t> common_width(const std::vector<std::string_view>& bod
 }
 
 /// Cuts at the positions that are blank on every line, which alone can place a cell that was left empty.
-Splitter at_gutters(const std::vector<std::string_view>& body) {
+Splitter at_gutters(const std::vector<std::string_view>& body, std::size_t gap) {
   const auto characters = [](std::string_view line, const auto& visit) {
     std::size_t position = 0;
     for (std::size_t i = 0; i < line.size(); ++i) {
@@ -51,8 +51,9 @@ Splitter at_gutters(const std::vector<std::string_view>& body) {
   }
   std::vector<std::size_t> column_at(used.size());
   std::size_t columns = 0;
-  for (std::size_t i = 0; i < used.size(); ++i) {
-    if (used[i] && (i == 0 || !used[i - 1])) ++columns;
+  for (std::size_t i = 0, blanks = gap; i < used.size(); ++i) {
+    if (used[i] && blanks >= gap) ++columns;
+    blanks = used[i] ? 0 : blanks + 1;
     column_at[i] = std::max<std::size_t>(columns, 1) - 1;
   }
   return [=](std::string_view line) {
@@ -101,13 +102,20 @@ Cells words_of(std::string_view line, std::size_t gap) {
 Grid split_aligned(std::string_view text, const std::string& source) {
   const std::vector<std::string_view> lines = lines_of(text);
   std::vector<std::string_view> body;
-  std::ranges::copy_if(lines, std::back_inserter(body), holds_data);
+  std::vector<bool> is_data(lines.size());
+  const auto first = std::ranges::find_if(lines, holds_data);
+  const auto end = std::find_if(lines.rbegin(), lines.rend(), holds_data).base();
+  for (auto line = first; line < end; ++line) {
+    if (std::ranges::none_of(words_of(*line, 1), is_value)) continue;
+    is_data[static_cast<std::size_t>(line - lines.begin())] = true;
+    body.push_back(*line);
+  }
 
   const Splitter at_wide_gaps = [](std::string_view line) { return words_of(line, 2); };
   const Splitter at_any_gap = [](std::string_view line) { return words_of(line, 1); };
   Splitter split = at_any_gap;
   std::size_t width = 0;
-  for (const Splitter& candidate : {at_wide_gaps, at_any_gap, at_gutters(body)}) {
+  for (const Splitter& candidate : {at_wide_gaps, at_any_gap, at_gutters(body, 2), at_gutters(body, 1)}) {
     if (const std::optional<std::size_t> common = width == 0 ? common_width(body, candidate) : std::nullopt) {
       split = candidate;
       width = *common;
@@ -115,7 +123,7 @@ Grid split_aligned(std::string_view text, const std::string& source) {
   }
   Grid grid{source, {}, Separator::space};
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    const bool data = holds_data(lines[i]);
+    const bool data = is_data[i];
     Cells cells = data ? split(lines[i]) : at_wide_gaps(lines[i]);
     if (!data && cells.size() != width) cells = at_any_gap(lines[i]);
     grid.add({i + 1, std::move(cells)});

@@ -4,6 +4,7 @@
 
 #include <span>
 #include <tuple>
+#include <utility>
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
@@ -222,6 +223,7 @@ class StructureFinder {
     if (header_line == 0 && grid_.separator) names_.resize(width_);
     std::size_t short_line = 0;
     for (GridRow& row : body) {
+      if (spaced && row.cells.size() > names_.size()) join_words(row);
       while (row.cells.size() > names_.size() && row.cells.back().empty() && row.cells.size() <= width_)
         row.cells.pop_back();
       const bool only_blanks_beyond =
@@ -238,6 +240,25 @@ class StructureFinder {
       notes_.push_back({Severity::warning, grid_.place(short_line),
                         "this row has fewer cells than others; those at its end are taken as empty."});
     }
+  }
+
+  /// Makes one cell of a name such as South Bay, if no other run of words could be what makes the row too
+  /// long.
+  void join_words(GridRow& row) {
+    const auto both_words = [](const std::string& a, const std::string& b) {
+      return kind_of(a) == CellKind::text && kind_of(b) == CellKind::text;
+    };
+    Cells cells = row.cells;
+    for (auto word = std::ranges::adjacent_find(cells, both_words); word != cells.end();
+         word = std::ranges::adjacent_find(cells, both_words)) {
+      *word += " " + word[1];
+      cells.erase(word + 1);
+    }
+    if (cells.size() != names_.size()) return;
+    row.cells = std::move(cells);
+    if (!std::exchange(joined_words_, true))
+      notes_.push_back(
+          {Severity::note, grid_.place(row.line), "words that follow each other are read as one cell."});
   }
 
   [[noreturn]] void refuse_width(const GridRow& row) const {
@@ -284,6 +305,7 @@ class StructureFinder {
   std::vector<std::size_t> numeric_;
   std::size_t width_ = 0;
   std::size_t set_aside_ = 0;
+  bool joined_words_ = false;
   mutable std::map<std::string, bool> totals_;
 };
 

@@ -35,7 +35,7 @@ FitInputs peeled(FitInputs inputs, double last_time, double step) {
   inputs.data.columns[Role::time] = table.columns.back().name;
   inputs.data.time = {step};
   if (!inputs.sampler.draws) inputs.sampler.target_ess = std::min(inputs.sampler.target_ess, peel_ess);
-  inputs.sampler.time_limit = inputs.sampler.time_limit.value_or(default_time_limit) / 5;
+  inputs.sampler.time_limit = inputs.sampler.time_limit.value_or(default_time_limit) / 10;
   return inputs;
 }
 
@@ -96,8 +96,7 @@ std::optional<Hindcast> hindcast(const Fit& fit, int years, const Control& contr
     const FitInputs inputs = peeled(fit.inputs, timeline.times[kept - 1], timeline.step);
     Peel& peel = result.peels.emplace_back(Peel{dropped, false, {}, {}});
     try {
-      const Fit refit =
-          fit_model(inputs, model_for(inputs), Depth::draws_only, {control.threads, control.stop});
+      const Fit refit = fit_model(inputs, model_for(inputs), Depth::trial, {control.threads, control.stop});
       peel.converged = refit.verdict.trusted;
       for (std::size_t t = 0; t < std::min(kept, refit.model->state_count()); ++t)
         peel.states.push_back(median(refit.draws.states.column(t)));

@@ -121,13 +121,28 @@ class Planner {
     if (form.has_df) slots.df_proc = add(degrees_of_freedom("df_proc", "Process"));
   }
 
+  /// Zeros under an additive error could be fitted ever better by a vanishing error about a vanishing
+  /// population. No count is finer than the least one recorded, so the error is kept above a share of that.
+  [[nodiscard]] PriorSpec observation_prior(const ErrorForm& form) const {
+    double least = infinity;
+    bool has_zeros = false;
+    for (const Count& count : series_.counts) {
+      has_zeros = has_zeros || count.size.value == 0;
+      if (count.size.value > 0) least = std::min(least, count.size.value);
+    }
+    if (!has_zeros || form.scale != ScaleKind::additive) return error_prior(form, typical_count_);
+    PriorSpec prior = error_prior(form, std::max(typical_count_, 5 * least));
+    prior.lower = rounded(least / 2, 3);
+    return prior;
+  }
+
   void add_observation(RegimeSlots& slots) {
     const ErrorForm& form = *structure_.observation.form;
     const auto lacks_own = [](const Count& count) { return std::isnan(count.own_scale); };
     if (form.scale != ScaleKind::none && std::ranges::any_of(series_.counts, lacks_own)) {
       slots.sigma_obs =
           add({"sigma_obs", error_label(form, "Observation error"),
-               "How far counts fall from the real population.", positive, error_prior(form, typical_count_)});
+               "How far counts fall from the real population.", positive, observation_prior(form)});
     }
     if (form.has_df) slots.df_obs = add(degrees_of_freedom("df_obs", "Observation"));
     if (structure_.se == SeMode::proportional) {

@@ -1,0 +1,33 @@
+find_package(Catch2 REQUIRED)
+
+# Tests spend their time in the engine, so they are compiled for a quick build.
+add_compile_options($<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
+
+add_library(rookery_test_support STATIC support/fixtures.cpp support/every_model.cpp support/r_answers.cpp)
+target_include_directories(rookery_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(rookery_test_support PRIVATE ROOKERY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(rookery_test_support PUBLIC rookery_cli)
+
+set(layers math table project model sampling analysis cli)
+list(TRANSFORM layers APPEND "/*_test.cpp" OUTPUT_VARIABLE patterns)
+file(GLOB engine_tests CONFIGURE_DEPENDS ${patterns})
+add_library(catch_main STATIC support/main.cpp)
+target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+add_executable(engine_tests ${engine_tests})
+target_link_libraries(engine_tests PRIVATE rookery_test_support catch_main)
+target_precompile_headers(engine_tests PRIVATE <catch2/catch.hpp> <nlohmann/json.hpp> <fmt/format.h> <filesystem> <variant>)
+foreach(layer ${layers})
+  add_test(NAME ${layer} COMMAND engine_tests "[${layer}]")
+endforeach()
+
+# These need the independent answers beside the checkout, and report themselves as skipped without them.
+function(add_shared_test name)
+  add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/with-shared ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
+
+add_shared_test(published_files $<TARGET_FILE:engine_tests> "[shared]")
+set(reference_cases stock_dove grizzly grizzly_change albacore redstart gray_whale wildebeest moose_lag crane_allee wild_dogs)
+foreach(seed 1 2)
+  add_shared_test(reference_seed_${seed} tests/reference-with-seed $<TARGET_FILE:rookery> ${seed} ${reference_cases})
+endforeach()

@@ -1,0 +1,144 @@
+#include "analysis/output/tables.hpp"
+#include "model/error_forms.hpp"
+#include "support/testing.hpp"
+
+namespace rookery::testing {
+namespace {
+
+/// The evidence as the mean likelihood of simulations from the priors, which uses no guide, transform or
+/// Jacobian.
+Estimate evidence_by_simulation(const Model& model) {
+  Random random(9);
+  std::vector<double> parameters(model.parameter_count());
+  std::vector<double> states(model.state_count());
+  std::vector<double> pointwise(model.observations().size());
+  std::vector<double> likelihoods(60'000);
+  for (double& likelihood : likelihoods) {
+    model.parameters().draw_reported(random, parameters);
+    model.simulate_states(parameters, random, states);
+    model.log_likelihoods({parameters, states}, pointwise);
+    likelihood = std::fmax(0, exp(sum(pointwise)));
+  }
+  return {log(mean(likelihoods)), standard_deviation(likelihoods) / mean(likelihoods) / sqrt(60'000)};
+}
+
+void check_evidence_by_simulation(const std::string& options) {
+  CAPTURE(options);
+  const NamedFit named =
+      fit_of(project_of("year,count,catch\n2001,9,1\n2002,12,1\n2003,,2\n2004,10,0\n", options));
+  const Estimate expected = evidence_by_simulation(*named.fit->model);
+  const Estimate found = named.fit->criteria.evidence;
+  CHECK(expected.standard_error < 0.04);
+  CHECK(found.value == near(expected.value, 4.5 * std::hypot(expected.standard_error, found.standard_error)));
+}
+
+}  // namespace
+
+TEST_CASE("with latent states the evidence equals that of plain simulation, for every process error",
+          "[analysis]") {
+  for (const ErrorForm& form : error_forms()) {
+    check_evidence_by_simulation(fmt::format(
+        R"("growth": "ricker", "observation": {{"error": "poisson"}}, "process": {{"error": "{}"}},
+        "parameters": {{"N0": {{"prior": "uniform", "min": 8, "max": 14}}}})",
+        form.name));
+  }
+}
+
+TEST_CASE("the evidence equals that of plain simulation for every kind of first state and for change points",
+          "[analysis]") {
+  const std::string base =
+      R"("growth": "logistic", "observation": {"error": "negative_binomial"}, "process": {"error": "lognormal"}, )";
+  for (const std::string_view rest :
+       {R"("parameters": {"depletion": {}})", R"("parameters": {"N0": {"same_as": "K"}})",
+        R"("parameters": {"N0": {"prior": "poisson", "lambda": 9}})",
+        R"("parameters": {"N0": {"prior": "gamma", "shape": 9, "rate": 1, "upper": 9}})",
+        R"("change_points": [["r", "sigma_obs"]], "lag": 2)"}) {
+    check_evidence_by_simulation(base + std::string(rest));
+  }
+}
+
+TEST_CASE("AICc, BIC, DIC and the evidence of a log-linear regression match closed forms and quadrature",
+          "[analysis]") {
+  const std::vector<double> counts{50, 57, 52, 66, 71, 69, 85, 80, 97, 104};
+  Project project =
+      project_of(counts_csv(counts), R"("growth": "exponential", "process": {"error": "lognormal_median"},
+      "parameters": {"r": {"prior": "uniform", "min": -1, "max": 1}, "sigma_proc": {"prior": "log_uniform", "min": 0.01, "max": 2}})");
+  project.sampler.target_ess = 4000;
+  std::vector<double> steps;
+  double jacobian = 0;
+  for (std::size_t t = 1; t < counts.size(); ++t) {
+    steps.push_back(log(counts[t] / counts[t - 1]));
+    jacobian -= log(counts[t]);
+  }
+  const auto log_likelihood = [&](double r, double sd) {
+    return jacobian - 9 * (log(sd) + log_sqrt_two_pi) -
+           (8 * variance(steps) + 9 * square(mean(steps) - r)) / (2 * sd * sd);
+  };
+  const auto integral = [&](const auto& f) {
+    const auto over_r = [&](double log_sd) {
+      return integrate([&](double r) { return f(r, exp(log_sd)) * exp(log_likelihood(r, exp(log_sd))); }, -1,
+                       1, 400);
+    };
+    return integrate(over_r, log(0.01), log(2), 300) / (2 * log(200));
+  };
+  const double evidence = integral([](double /*r*/, double /*sd*/) { return 1; });
+  const double deviance =
+      integral([&](double r, double sd) { return -2 * log_likelihood(r, sd); }) / evidence;
+  const double at_means =
+      -2 * log_likelihood(mean(steps), integral([](double /*r*/, double sd) { return sd; }) / evidence);
+  const double maximum = log_likelihood(mean(steps), sqrt(variance(steps) * 8 / 9));
+
+  const Criteria criteria = fit_of(project).fit->criteria;
+  CHECK(criteria.aicc == near(-2 * maximum + 2 * 2 * 9 / 6.0, 1e-4));
+  CHECK(criteria.bic == near(-2 * maximum + 2 * log(9), 1e-4));
+  CHECK(criteria.mean_deviance == near(deviance, 0.15));
+  CHECK(criteria.dic == near(2 * deviance - at_means, 0.3));
+  CHECK(criteria.evidence.value == near(log(evidence), 0.02));
+  CHECK(criteria.gelfand_dey.value == near(log(evidence), 0.15));
+  CHECK_FALSE(criteria.maximum_on_bound);
+
+  project.models[0].parameters[0].entry.rule = prior_spec("uniform", {0.2, 1});
+  CHECK(fit_of(project).fit->criteria.maximum_on_bound);
+}
+
+TEST_CASE("probabilities follow evidence and prior weight, and the average mixes by them", "[analysis]") {
+  Project project = project_of(sample_csv, R"("growth": "logistic", "observation": {"error": "lognormal"})");
+  const auto add = [&](std::string name, std::string_view options, double weight) {
+    ModelSpec& model = project.models.emplace_back(project_of(sample_csv, options).models[0]);
+    model.name = std::move(name);
+    model.prior_weight = weight;
+  };
+  add("gompertz", R"("growth": "gompertz", "observation": {"error": "lognormal"})", 3);
+  add("process", R"("growth": "gompertz", "process": {"error": "lognormal"})", 1);
+  project.projection = ProjectionSettings{};
+  const Results results = results_of(project);
+
+  const double odds =
+      3 * exp(results.fits[1].fit->criteria.evidence.value - results.fits[0].fit->criteria.evidence.value);
+  const double weight = odds / (1 + odds);
+  CHECK(results.standings[1].probability == about(weight, 1e-12));
+  CHECK(std::isnan(results.standings[2].probability));
+  CHECK_THAT(results.standings[2].set_apart, Contains("12 counts where the others score 13"));
+  CHECK(bayes_factor_table(results).rows.size() == 2);
+
+  const SubjectResults& average = results.subjects.back();
+  REQUIRE(average.name() == averaged_model_name);
+  const auto mixed = [&](const auto& of) {
+    return (1 - weight) * of(results.subjects[0]) + weight * of(results.subjects[1]);
+  };
+  const auto r = [](const SubjectResults& s) { return s.summary[0].band.mean; };
+  const auto state = [](const SubjectResults& s) { return s.states.back().mean; };
+  const auto future = [](const SubjectResults& s) { return s.scenarios[0].projection.bands.back().mean; };
+  CHECK(r(average) == about(mixed(r), 0.005));
+  CHECK(state(average) == about(mixed(state), 0.005));
+  CHECK(future(average) == about(mixed(future), 0.005));
+}
+
+TEST_CASE("Bayes factors get Kass and Raftery's words", "[analysis]") {
+  CHECK_THAT(std::string(evidence_in_words(log(2.9))), Contains("bare mention"));
+  CHECK(evidence_in_words(-log(10)) == "positive");
+  CHECK(evidence_in_words(log(100)) == "strong");
+  CHECK(evidence_in_words(log(151)) == "very strong");
+}
+
+}  // namespace rookery::testing

@@ -1,0 +1,94 @@
+#include "support/fixtures.hpp"
+
+#include <fmt/format.h>
+
+#include "base/limits.hpp"
+#include "project/project_file.hpp"
+#include "table/import.hpp"
+
+namespace rookery::testing {
+
+ScratchFolder::ScratchFolder() : path_(unused_sibling(std::filesystem::temp_directory_path() / "test")) {
+  std::filesystem::create_directories(path_);
+}
+
+ScratchFolder::~ScratchFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+std::string ScratchFolder::write(std::string_view name, std::string_view contents) const {
+  write_file(*this / name, contents);
+  return to_utf8(*this / name);
+}
+
+Path source_path(std::string_view relative) { return path_from_utf8(ROOKERY_SOURCE_DIR) / relative; }
+
+std::optional<Path> shared_folder() {
+  const Path folder = source_path("../shared");
+  return std::filesystem::exists(folder / "reference") ? std::optional(folder) : std::nullopt;
+}
+
+std::string contents_of(const Path& path) { return read_file(path, limits::project_bytes); }
+
+const std::string_view sample_csv =
+    "year,count,se,catch,rain\n"
+    "2001,21,3,0,0.3\n2002,30,4,1,-0.5\n2003,33,4,1,1.1\n2004,47,6,2,0.2\n2005,52,6,2,-1.2\n2006,58,,3,0."
+    "8\n2007,77,9,3,0.1\n"
+    "2008,,,4,-0.4\n2009,81,9,4,0.9\n2010,96,11,5,-0.9\n2011,84,9,5,0.0\n2012,91,10,5,0.6\n2013,103,12,4,-0."
+    "3\n2014,92,10,4,-0.7\n";
+
+std::string counts_csv(const std::vector<double>& counts) {
+  std::string csv = "year,count\n";
+  for (std::size_t i = 0; i < counts.size(); ++i)
+    csv += fmt::format("{},{}\n", 2001 + i, std::isnan(counts[i]) ? "" : fmt::format("{}", counts[i]));
+  return csv;
+}
+
+Project project_of(std::string_view csv, std::string_view model) {
+  Project project = parse_project(
+      fmt::format(R"({{"format": 1, "data": {{}}, "models": [{{"name": "m", "family": "abundance", {}}}]}})",
+                  model),
+      "test");
+  Import import = import_bytes(csv, "counts.csv");
+  project.data.table = std::move(import.table);
+  project.data.columns = std::move(import.roles);
+  return project;
+}
+
+std::string messages_of(const Project& project) {
+  std::string text;
+  for (const Problem& problem : Validation(project).all_problems()) text += problem.text() + "\n";
+  return text;
+}
+
+std::shared_ptr<const Model> model_of(const Project& project) {
+  const Validation validation(project);
+  throw_on_error(validation.all_problems());
+  return validation.models.front().model;
+}
+
+NamedFit fit_of(const Project& project, std::size_t index, const Control& control) {
+  const Validation validation(project);
+  throw_on_error(validation.all_problems());
+  const ModelSpec& spec = project.models.at(index);
+  const std::shared_ptr<const Model>& model = validation.models[index].model;
+  return {
+      spec.name,
+      std::make_shared<const Fit>(fit_model(inputs_for(project, spec, *model), model, Depth::full, control)),
+      spec.prior_weight};
+}
+
+Results results_of(const Project& project) {
+  std::vector<NamedFit> fits;
+  for (std::size_t i = 0; i < project.models.size(); ++i) fits.push_back(fit_of(project, i));
+  return analyse(std::move(fits), outlook_settings(project), {});
+}
+
+const ParameterSummary& summary_of(const Fit& fit, std::string_view parameter) {
+  const ParameterSummary* summary = find_named(fit.summary, parameter);
+  if (summary == nullptr) throw std::out_of_range(std::string(parameter));
+  return *summary;
+}
+
+}  // namespace rookery::testing
