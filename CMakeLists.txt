@@ -25,7 +25,6 @@ if(CCACHE)
 endif()
 
 add_subdirectory(src)
-add_executable(rookery ui/main.cpp)
-target_link_libraries(rookery PRIVATE rookery_cli)
+add_subdirectory(ui)
 enable_testing()
 add_subdirectory(tests)

@@ -31,3 +31,17 @@ set(reference_cases stock_dove grizzly grizzly_change albacore redstart gray_wha
 foreach(seed 1 2)
   add_shared_test(reference_seed_${seed} tests/reference-with-seed $<TARGET_FILE:rookery> ${seed} ${reference_cases})
 endforeach()
+
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test Widgets)
+add_library(rookery_driver STATIC ui/driver.cpp)
+target_link_libraries(rookery_driver PUBLIC rookery_test_support rookery_ui Qt6::Test)
+file(GLOB window_tests CONFIGURE_DEPENDS ui/*_test.cpp)
+add_executable(window_tests ui/main.cpp ${window_tests})
+target_link_libraries(window_tests PRIVATE rookery_driver Catch2::Catch2)
+add_test(NAME ui COMMAND window_tests "[ui]")
+add_shared_test(reference_projects_in_the_window $<TARGET_FILE:window_tests> "[shared]")
+
+add_executable(screenshots ui/screenshots.cpp)
+target_link_libraries(screenshots PRIVATE rookery_driver)
+add_executable(window_benchmark benchmarks/window_benchmark.cpp)
+target_link_libraries(window_benchmark PRIVATE rookery_driver)

@@ -31,15 +31,18 @@ void check_sampler_suits(BuiltModel& built, const SamplerSettings& sampler, cons
 }  // namespace
 
 Validation::Validation(const Project& project) : data(project.data, problems) {
-  const Problems settings = check_settings(project, data.time_step());
-  sampler_at_fault = std::ranges::any_of(
-      settings, [](const Problem& problem) { return problem.place.starts_with("sampler"); });
-  merge(problems, settings);
+  merge(problems, check_settings(project, data.time_step()));
   for (std::size_t i = 0; i < project.models.size(); ++i) {
     const std::string path = fmt::format("models[{}]", i);
     BuiltModel& built = models.emplace_back(build_model(project.models[i], data, path));
     if (built.model) check_sampler_suits(built, project.sampler, path);
   }
+}
+
+bool Validation::is_sound(std::string_view key) const {
+  return std::ranges::none_of(problems, [&](const Problem& problem) {
+    return problem.severity == Severity::error && !problem.cell && problem.place.starts_with(key);
+  });
 }
 
 Problems Validation::all_problems() const {

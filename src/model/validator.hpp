@@ -11,16 +11,15 @@ struct Validation {
 
   /// Those of the data and the settings, then those of each model.
   [[nodiscard]] Problems all_problems() const;
-  [[nodiscard]] bool can_fit(std::size_t model) const { return models[model].model && !sampler_at_fault; }
-  /// The projection, the decision and the advice can be worked out.
-  [[nodiscard]] bool can_analyse() const { return !has_error(problems); }
+  /// No error lies under that key of the project, such as "decision".
+  [[nodiscard]] bool is_sound(std::string_view key) const;
+  [[nodiscard]] bool can_fit(std::size_t model) const { return models[model].model && is_sound("sampler"); }
 
   /// Of the data and the settings.
   Problems problems;
   Dataset data;
   /// One for each model of the project.
   std::vector<BuiltModel> models;
-  bool sampler_at_fault = false;
 };
 
 }  // namespace rookery

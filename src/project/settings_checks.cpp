@@ -132,7 +132,8 @@ Problems check_settings(const Project& project, double time_step) {
 }
 
 std::size_t projection_steps(const ProjectionSettings& projection, double time_step) {
-  return static_cast<std::size_t>(std::llround(projection.years / time_step));
+  return static_cast<std::size_t>(
+      std::clamp<double>(std::round(projection.years / time_step), 1, limits::projection_steps));
 }
 
 }  // namespace rookery

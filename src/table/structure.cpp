@@ -292,8 +292,9 @@ class StructureFinder {
     }
     Table table{{}, grid_.source, std::move(lines)};
     for (std::size_t c = 0; c < names_.size(); ++c) {
-      if (!names_[c].empty() || filled(columns[c]) > 0)
-        table.columns.push_back({names_[c], std::move(columns[c])});
+      if (names_[c].empty() && filled(columns[c]) == 0) continue;
+      table.columns.push_back(
+          {names_[c].empty() ? fmt::format("column {}", c + 1) : names_[c], std::move(columns[c])});
     }
     make_names_unique(table.columns);
     return table;

@@ -111,6 +111,21 @@ std::vector<std::string> warnings_in_words(const Results& results, const Problem
   return warnings;
 }
 
+std::string checklist_in_words(const NamedFit& named) {
+  const std::vector<ChecklistItem> items = checklist_of(named);
+  const auto with = [&](Grade grade) {
+    return static_cast<std::size_t>(std::ranges::count(items, grade, &ChecklistItem::grade));
+  };
+  std::vector<std::string> parts{
+      fmt::format("passes {} of {} checks", with(Grade::pass), items.size() - with(Grade::not_run))};
+  if (with(Grade::caution) > 0) parts.push_back(fmt::format("calls for caution on {}", with(Grade::caution)));
+  if (with(Grade::fail) > 0) parts.push_back(fmt::format("fails {}", with(Grade::fail)));
+  return fmt::format("{} {}{}.", in_quotes(named.name), listed(parts),
+                     with(Grade::not_run) > 0
+                         ? fmt::format("; {} could not be, or have not been, run", with(Grade::not_run))
+                         : "");
+}
+
 std::string population_in_words(const SubjectResults& subject) {
   const std::vector<double>& times = subject.subject.leading_model().timeline().times;
   return fmt::format("In {} the population was {}; in {} it was {}.", time_text(times.back()),

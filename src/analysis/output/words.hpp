@@ -13,6 +13,7 @@ std::string model_in_words(const ModelSpec& model);
 /// What a reader must know before using the results: untrusted fits and failed checks first.
 std::vector<std::string> warnings_in_words(const Results& results, const Problems& problems);
 
+std::string checklist_in_words(const NamedFit& named);
 std::string population_in_words(const SubjectResults& subject);
 std::string comparison_in_words(const Results& results);
 std::string projection_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario);
@@ -26,6 +27,11 @@ std::string reference_points_in_words(const SubjectResults& subject);
 std::string removal_in_words(const Results& results, const SubjectResults& subject);
 std::string safe_harvest_in_words(const Results& results, const SubjectResults& subject);
 std::string red_list_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario);
+
+constexpr std::string_view nature_in_words =
+    "The futures are sorted by how the population would fare without any harvest: poor for the worst "
+    "quarter, good for the best, and "
+    "middling for the half between. A robust scenario does tolerably even if nature turns out poor.";
 
 /// What LOO and WAIC do and do not measure.
 std::string_view loo_in_words(bool latent_states);

@@ -1,0 +1,143 @@
+#include "analysis/output/readable.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/output/columns.hpp"
+#include "base/text.hpp"
+
+namespace rookery {
+namespace {
+
+std::string class_label(Values bins, std::size_t index) {
+  if (index == 0) return "up to " + exact_text(bins.front());
+  return index == bins.size() ? "over " + exact_text(bins.back())
+                              : fmt::format("{} to {}", exact_text(bins[index - 1]), exact_text(bins[index]));
+}
+
+std::string factor_text(double log_factor) {
+  const std::string_view words = evidence_in_words(log_factor);
+  const std::string size = abs(log_factor) > log(1e6)
+                               ? (log_factor > 0 ? "over a million" : "under a millionth")
+                               : rounded_text(exp(log_factor), 2);
+  return fmt::format("{}, {}", size,
+                     words.starts_with("not")
+                         ? "a bare mention"
+                         : fmt::format("{} {}", words, log_factor > 0 ? "for" : "against"));
+}
+
+}  // namespace
+
+ResultTable readable_checklist(const std::vector<ChecklistItem>& items) {
+  ResultTable table{"checklist", {{"result", "Result"}, {"question", "Question"}, {"finding", "Finding"}}};
+  for (const ChecklistItem& item : items)
+    table.rows.push_back({std::string(entry_of(item.grade).label), item.question, item.finding});
+  return table;
+}
+
+ResultTable bayes_factor_matrix(const Results& results) {
+  ResultTable table{"bayes_factor_matrix", {{"model", "This model, over"}}};
+  for (std::size_t i = 0; i < results.standings.size(); ++i) {
+    table.columns.push_back({results.fits[i].name, results.fits[i].name});
+    std::vector<ResultCell>& row = table.rows.emplace_back(1, results.fits[i].name);
+    for (std::size_t j = 0; j < results.standings.size(); ++j) {
+      const bool comparable =
+          results.standings[i].group != 0 && results.standings[i].group == results.standings[j].group;
+      const double log_factor =
+          results.fits[i].fit->criteria.evidence.value - results.fits[j].fit->criteria.evidence.value;
+      row.emplace_back(i == j ? "" : (comparable ? factor_text(log_factor) : "not comparable"));
+    }
+  }
+  return table;
+}
+
+ResultTable size_matrix(const Projection& projection, Values bins, bool conditional) {
+  const Matrix joint = size_table(projection, bins);
+  ResultTable table{
+      "size_table",
+      {{"now", fmt::format("Size in {} (down) and in {} (across)", rounded_text(projection.times.front(), 8),
+                           rounded_text(projection.times.back(), 8))}}};
+  for (std::size_t now = 0; now < joint.rows(); ++now) {
+    table.columns.push_back({class_label(bins, now), class_label(bins, now), NumberStyle::three_decimals});
+    std::vector<ResultCell>& row = table.rows.emplace_back(1, class_label(bins, now));
+    for (const double probability : joint.row(now))
+      row.emplace_back(conditional ? probability / sum(joint.row(now)) : probability);
+  }
+  return table;
+}
+
+ResultTable readable_decision(const SubjectResults& subject, const DecisionSettings& settings) {
+  ResultTable table{"decision_table", {column::scenario()}};
+  for (const std::string& state : settings.states)
+    table.columns.push_back({"p_" + state, "Chance:\n" + state, NumberStyle::probability});
+  for (const Action& action : settings.actions)
+    table.columns.push_back({"cost_" + action.name, "Cost:\n" + action.name, NumberStyle::two_decimals});
+  table.columns.push_back({"best", "Best\naction"});
+  for (std::size_t s = 0; s < subject.scenarios.size(); ++s) {
+    const Decision decision = subject.decision(s, settings);
+    std::vector<ResultCell>& row = table.rows.emplace_back(1, subject.scenarios[s].projection.scenario.name);
+    row.insert(row.end(), decision.state_probabilities.begin(), decision.state_probabilities.end());
+    row.insert(row.end(), decision.expected_costs.begin(), decision.expected_costs.end());
+    row.emplace_back(settings.actions[decision.best].name + (decision.close_rival ? " (close)" : ""));
+  }
+  return table;
+}
+
+ResultTable best_actions(const Results& results, const DecisionSettings& settings) {
+  ResultTable table{"best_actions", {column::model()}};
+  for (const SubjectResults& subject : results.subjects) {
+    std::vector<ResultCell>& row =
+        table.rows.emplace_back(1, subject.name() + (subject.subject.trusted() ? "" : " (not converged)"));
+    for (std::size_t s = 0; s < subject.scenarios.size(); ++s) {
+      const std::string& scenario = subject.scenarios[s].projection.scenario.name;
+      if (table.rows.size() == 1) table.columns.push_back({scenario, scenario});
+      row.emplace_back(settings.actions[subject.decision(s, settings).best].name);
+    }
+  }
+  return table;
+}
+
+ResultTable nature_matrix(const SubjectResults& subject) {
+  ResultTable table{"states_of_nature", {column::scenario()}};
+  for (const std::string_view nature : nature_names)
+    table.columns.push_back({fmt::format("size_{}", nature), fmt::format("Final size\nif {}", nature)});
+  for (const std::string_view nature : nature_names)
+    table.columns.push_back(
+        {fmt::format("risk_{}", nature), fmt::format("Risk\nif {}", nature), NumberStyle::probability});
+  for (const ScenarioResults& scenario : subject.scenarios) {
+    std::vector<ResultCell>& row = table.rows.emplace_back(1, scenario.projection.scenario.name);
+    for (const auto part : {&Outcome::median_final_size, &Outcome::p_quasi_extinct}) {
+      for (const Outcome& outcome : scenario.outcomes) row.emplace_back(outcome.*part);
+    }
+  }
+  return table;
+}
+
+ResultTable readable_red_list(const RedList& list) {
+  ResultTable table{"red_list",
+                    {{"category", "Category"},
+                     {"a2", "Chance by A2", NumberStyle::probability},
+                     {"a1", "Chance by A1", NumberStyle::probability},
+                     {"e", "Criterion E"}}};
+  for (std::size_t c = 0; c < list.a2.size(); ++c) {
+    std::string extinction;
+    if (c < extinction_limits.size()) {
+      extinction = fmt::format("{}: {} in {} years, against {:.0f}%",
+                               list.p_extinct.at(c) >= extinction_limits.at(c) ? "Met" : "Not met",
+                               percent_text(list.p_extinct.at(c)), rounded_text(list.horizons.at(c)),
+                               100 * extinction_limits.at(c));
+    }
+    table.rows.push_back({c < extinction_limits.size() ? std::string(entry_of(static_cast<Category>(c)).label)
+                                                       : "None of these",
+                          list.a2.at(c), list.a1.at(c), extinction});
+  }
+  return table;
+}
+
+const NamedFit& most_probable_member(const Results& results, const SubjectResults& subject) {
+  if (!subject.subject.is_average()) return *find_named(results.fits, subject.name());
+  return *std::ranges::find(
+      results.fits, std::ranges::max_element(subject.subject.members(), {}, &Subject::Member::weight)->fit,
+      &NamedFit::fit);
+}
+
+}  // namespace rookery

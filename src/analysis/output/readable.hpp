@@ -1,0 +1,31 @@
+#pragma once
+
+#include "analysis/checks/checklist.hpp"
+#include "analysis/results.hpp"
+#include "table/result_table.hpp"
+
+/// Results laid out for people, where the tidy form would be hard to read. The window and the report share
+/// these.
+namespace rookery {
+
+ResultTable readable_checklist(const std::vector<ChecklistItem>& items);
+
+/// Each cell is the Bayes factor for the row's model over the column's, with Kass and Raftery's word for it.
+ResultTable bayes_factor_matrix(const Results& results);
+
+/// The thesis's Table 1.1: the current class down, and the final class across. If `conditional`, each row
+/// sums to 1.
+ResultTable size_matrix(const Projection& projection, Values bins, bool conditional);
+
+/// A row for each scenario: the chance of each state, the expected cost of each action, and the best action.
+ResultTable readable_decision(const SubjectResults& subject, const DecisionSettings& settings);
+/// The best action under each model (row) and scenario.
+ResultTable best_actions(const Results& results, const DecisionSettings& settings);
+/// A row for each scenario, and the median final size and the risk under each state of nature.
+ResultTable nature_matrix(const SubjectResults& subject);
+ResultTable readable_red_list(const RedList& list);
+
+/// The fit that a subject is, or that weighs most in it.
+const NamedFit& most_probable_member(const Results& results, const SubjectResults& subject);
+
+}  // namespace rookery

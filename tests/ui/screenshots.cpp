@@ -1,0 +1,50 @@
+#include <QApplication>
+#include <QTextBrowser>
+#include <iostream>
+
+#include "ui/driver.hpp"
+#include "window/application.hpp"
+
+namespace {
+
+using namespace rookery;
+
+void take_all(const QString& folder, const QString& example) {
+  for (const ui::Theme theme : {ui::Theme::light, ui::Theme::dark}) {
+    ui::choose_theme(theme);
+    testing::Driver driver;
+    driver.open_example(example);
+    driver.click("Fit and decide");
+    driver.wait_for_results();
+    // A changed prior, so that the ghost of the former posterior shows.
+    driver.go_to(ui::Step::models);
+    driver.find<QSlider>("Move").setValue(12);
+    driver.wait_for_results();
+    driver.press(QKeySequence("F5"));
+    driver.wait_for_results();
+    driver.tour([&](const QString& name) {
+      if (name == "Report")
+        testing::Driver::wait_until(
+            [&] { return !driver.find<QTextBrowser>("Report preview").document()->isEmpty(); });
+      QTest::qWait(40);
+      driver.window().grab().save(QString("%1/%2-%3.png")
+                                      .arg(folder, theme == ui::Theme::light ? "light" : "dark",
+                                           name.toLower().remove(',').replace(' ', '-')));
+    });
+  }
+}
+
+}  // namespace
+
+/// screenshots FOLDER [EXAMPLE]: every tab of every page, in both themes, at 1280 × 720.
+int main(int argc, char** argv) try {
+  const QApplication application(argc, argv);
+  const QStringList arguments = QApplication::arguments();
+  const testing::ScratchFolder scratch;
+  testing::set_up_isolated(scratch.path());
+  take_all(arguments.value(1, "."), arguments.value(2, "South Atlantic albacore"));
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,22 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Svg)
+find_package(QCustomPlotQt6 REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS document/*pp pages/*pp plots/*pp report/*pp widgets/*pp window/*pp)
+add_library(rookery_ui STATIC ${sources})
+set_target_properties(rookery_ui PROPERTIES AUTOMOC ON)
+target_include_directories(rookery_ui PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(rookery_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
+target_link_libraries(rookery_ui PUBLIC rookery_cli Qt6::Widgets PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6)
+target_precompile_headers(rookery_ui PRIVATE <QApplication> <QComboBox> <QFormLayout> <QListWidget> <QPushButton> <QTableView>
+                          <boost/random/mersenne_twister.hpp> <fmt/format.h> <filesystem> <stop_token> <variant>)
+# The front end spends its time in Qt and in the engine, so it is compiled for a quick build.
+target_compile_options(rookery_ui PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
+
+file(GLOB resources CONFIGURE_DEPENDS ../resources/*.qss ../resources/*.svg)
+file(GLOB examples CONFIGURE_DEPENDS ../examples/*.rookery)
+qt_add_resources(rookery_ui resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${resources})
+qt_add_resources(rookery_ui examples PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${examples})
+
+add_executable(rookery main.cpp)
+set_target_properties(rookery PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(rookery PRIVATE rookery_ui)

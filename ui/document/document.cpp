@@ -1,0 +1,188 @@
+#include "document/document.hpp"
+
+#include "document/qt_text.hpp"
+
+namespace rookery::ui {
+namespace {
+
+bool are_the_same(const NamedFit& a, const NamedFit& b) {
+  const auto years = [](const NamedFit& named) { return named.hindcast ? named.hindcast->years : -1; };
+  return a.name == b.name && a.fit == b.fit && a.prior_weight == b.prior_weight && years(a) == years(b);
+}
+
+}  // namespace
+
+/// The one command: a project before and after. Tables are shared between copies, so this is cheap.
+class Document::Edit : public QUndoCommand {
+ public:
+  Edit(Document& document, const QString& description, Project after)
+      : QUndoCommand(description),
+        document_(document),
+        before_(document.project_),
+        after_(std::move(after)) {}
+
+  void undo() override { document_.adopt(before_); }
+  void redo() override { document_.adopt(after_); }
+  [[nodiscard]] int id() const override { return 1; }
+
+  bool mergeWith(const QUndoCommand* next) override {
+    const auto* edit = dynamic_cast<const Edit*>(next);
+    if (edit == nullptr || !document_.merging_) return false;
+    after_ = edit->after_;
+    setObsolete(after_ == before_);
+    return true;
+  }
+
+ private:
+  Document& document_;
+  Project before_;
+  Project after_;
+};
+
+Document::Document()
+    : validation_(std::make_unique<Validation>(project_)),
+      results_(std::make_shared<Results>()),
+      analyst_([this](const std::string& message) { emit failed(qt(message)); }) {
+  connect(&undo_stack_, &QUndoStack::cleanChanged, this, [this] { emit changed(Change::file); });
+}
+
+Document::~Document() { undo_stack_.disconnect(this); }
+
+void Document::open(Work work, Path path) {
+  is_open_ = true;
+  path_ = std::move(path);
+  unsaved_ = false;
+  project_ = std::move(work.project);
+  notes_ = std::move(work.notes);
+  validation_ = std::make_unique<Validation>(project_);
+  focus_ = {};
+  results_ = std::make_shared<Results>();
+  analyst_.abandon();
+  analysed_fits_.clear();
+  shelf_ = {};
+  shelf_.match(project_, *validation_);
+  for (const NamedFit& named : work.fits) {
+    shelf_.add(named.name, named.fit);
+    if (named.hindcast) shelf_.add_hindcast(named.fit, *named.hindcast);
+  }
+  undo_stack_.clear();
+  analyse_if_needed();
+  emit changed(Change::opened);
+}
+
+void Document::save(const Path& path) {
+  save_work(path, project_, fits());
+  path_ = path;
+  unsaved_ = false;
+  undo_stack_.setClean();
+  emit changed(Change::file);
+}
+
+void Document::mark_unsaved() {
+  unsaved_ = true;
+  emit changed(Change::file);
+}
+
+void Document::edit(const QString& description, const std::function<void(Project&)>& change,
+                    const QString& merge_key) {
+  constexpr qint64 pause_that_ends_an_edit = 1500;
+  Project after = project_;
+  change(after);
+  if (after == project_) return;
+  merging_ = !merge_key.isEmpty() && merge_key == last_merge_key_ &&
+             since_last_edit_.elapsed() < pause_that_ends_an_edit;
+  undo_stack_.push(new Edit(*this, description, std::move(after)));
+  merging_ = false;
+  last_merge_key_ = merge_key;
+  since_last_edit_.start();
+}
+
+void Document::adopt(const Project& project) {
+  last_merge_key_.clear();
+  if (!merging_) shelf_.expect_change();
+  project_ = project;
+  validation_ = std::make_unique<Validation>(project_);
+  shelf_.match(project_, *validation_);
+  focus_.model = std::min(focus_.model, std::max<std::size_t>(1, project_.models.size()) - 1);
+  analyse_if_needed();
+  emit changed(Change::project);
+}
+
+Problems Document::problems() const {
+  if (!is_open_) return {};
+  Problems all = validation_->all_problems();
+  merge(all, notes_);
+  return all;
+}
+
+std::optional<DecisionSettings> Document::sound_decision() const {
+  return validation_->is_sound("decision") ? project_.decision : std::nullopt;
+}
+
+std::vector<NamedFit> Document::fits() const {
+  std::vector<NamedFit> named;
+  for (std::size_t i = 0; i < models().size(); ++i) {
+    const ModelState& state = models()[i];
+    const bool hindcast_is_current =
+        state.hindcast && state.hindcast->years == project_.checks.hindcast_years;
+    if (state.fit)
+      named.push_back({state.name, state.fit, project_.models[i].prior_weight,
+                       hindcast_is_current ? state.hindcast : std::nullopt});
+  }
+  return named;
+}
+
+std::vector<std::string> Document::stale_models() const {
+  std::vector<std::string> names;
+  for (const ModelState& state : models()) {
+    if (state.stale) names.push_back(state.name);
+  }
+  return names;
+}
+
+void Document::add_fit(const std::string& name, std::shared_ptr<const Fit> fit) {
+  shelf_.add(name, std::move(fit));
+  unsaved_ = true;
+  analyse_if_needed();
+  emit changed(Change::fits);
+}
+
+void Document::add_hindcast(const std::shared_ptr<const Fit>& fit, const Hindcast& hindcast) {
+  shelf_.add_hindcast(fit, hindcast);
+  unsaved_ = true;
+  analyse_if_needed();
+  emit changed(Change::fits);
+}
+
+void Document::analyse_if_needed() {
+  OutlookSettings settings = outlook_settings(project_);
+  // While a setting is at fault, as it is half-way through typing, the last sound one stands.
+  if (!validation_->is_sound("projection")) settings.projection = analysed_settings_.projection;
+  if (!validation_->is_sound("advice")) settings.advice = analysed_settings_.advice;
+  std::vector<NamedFit> named = fits();
+  if (settings == analysed_settings_ && std::ranges::equal(named, analysed_fits_, are_the_same)) return;
+  analysed_settings_ = settings;
+  analysed_fits_ = named;
+  analyst_.start([this, named = std::move(named), settings](const std::stop_token& stop) {
+    return [this, results = std::make_shared<const Results>(analyse(named, settings, {0, stop}))] {
+      results_ = results;
+      emit changed(Change::results);
+    };
+  });
+}
+
+void Document::set_focus(Focus focus) {
+  focus_ = std::move(focus);
+  emit changed(Change::focus);
+}
+
+const ModelSpec* Document::focused_model() const {
+  return focus_.model < project_.models.size() ? &project_.models[focus_.model] : nullptr;
+}
+
+const SubjectResults* Document::focused_subject() const {
+  const SubjectResults* chosen = results_->find(focus_.subject);
+  return chosen != nullptr ? chosen : results_->leading();
+}
+
+}  // namespace rookery::ui

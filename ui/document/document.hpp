@@ -1,0 +1,104 @@
+#pragma once
+
+#include <QElapsedTimer>
+#include <QUndoStack>
+
+#include "analysis/results.hpp"
+#include "analysis/saved_work.hpp"
+#include "document/background.hpp"
+#include "document/fit_shelf.hpp"
+
+namespace rookery::ui {
+
+enum class Change { opened, project, fits, results, focus, file };
+
+/// What the pages are looking at. It is shared among them, and neither saved nor undone.
+struct Focus {
+  std::size_t model = 0;
+  /// A model's name or the average's; empty for the one that leads.
+  std::string subject{};
+  std::size_t scenario = 0;
+  /// The pages that go by `model` show the average instead.
+  bool on_average = false;
+};
+
+/// The open project with its undo stack, its validation and its results. Every edit goes through `edit`.
+class Document : public QObject {
+  Q_OBJECT
+
+ public:
+  Document();
+  ~Document() override;
+
+  /// `path` is empty for work that has no file yet.
+  void open(Work work, Path path);
+  /// Throws InputError.
+  void save(const Path& path);
+  [[nodiscard]] bool is_open() const { return is_open_; }
+  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] bool is_modified() const { return unsaved_ || !undo_stack_.isClean(); }
+  /// For work that is in no file, as after an import or a recovery.
+  void mark_unsaved();
+
+  [[nodiscard]] const Project& project() const { return project_; }
+  /// Edits that follow each other quickly under one `merge_key` are undone together.
+  void edit(const QString& description, const std::function<void(Project&)>& change,
+            const QString& merge_key = {});
+  [[nodiscard]] QUndoStack& undo_stack() { return undo_stack_; }
+
+  [[nodiscard]] const Validation& validation() const { return *validation_; }
+  /// The validator's, then the notes from reading the file.
+  [[nodiscard]] Problems problems() const;
+  /// The project's decision, if it has one that can be worked out.
+  [[nodiscard]] std::optional<DecisionSettings> sound_decision() const;
+
+  [[nodiscard]] const std::vector<ModelState>& models() const { return shelf_.states(); }
+  /// Stale ones included.
+  [[nodiscard]] std::vector<NamedFit> fits() const;
+  [[nodiscard]] std::vector<std::string> stale_models() const;
+  void add_fit(const std::string& name, std::shared_ptr<const Fit> fit);
+  void add_hindcast(const std::shared_ptr<const Fit>& fit, const Hindcast& hindcast);
+
+  /// From the fits and the settings; it lags behind them while `is_analysing`.
+  [[nodiscard]] const Results& results() const { return *results_; }
+  [[nodiscard]] bool is_analysing() const { return analyst_.busy(); }
+
+  [[nodiscard]] const Focus& focus() const { return focus_; }
+  void set_focus(Focus focus);
+  /// Null if the project has no model, or nothing is fitted.
+  [[nodiscard]] const ModelSpec* focused_model() const;
+  [[nodiscard]] const SubjectResults* focused_subject() const;
+  [[nodiscard]] const SubjectResults* focused_average() const {
+    return focus_.on_average ? results_->find(averaged_model_name) : nullptr;
+  }
+
+ signals:
+  void changed(rookery::ui::Change change);
+  void failed(const QString& message);
+
+ private:
+  class Edit;
+
+  void adopt(const Project& project);
+  void analyse_if_needed();
+
+  bool is_open_ = false;
+  Path path_;
+  bool unsaved_ = false;
+  Project project_;
+  Problems notes_;
+  QUndoStack undo_stack_;
+  QString last_merge_key_;
+  QElapsedTimer since_last_edit_;
+  bool merging_ = false;
+  std::unique_ptr<Validation> validation_;
+  FitShelf shelf_;
+  Focus focus_;
+  std::shared_ptr<const Results> results_;
+  /// What `results_` will rest on once the analyst is done.
+  std::vector<NamedFit> analysed_fits_;
+  OutlookSettings analysed_settings_;
+  Background analyst_;
+};
+
+}  // namespace rookery::ui

@@ -1,0 +1,153 @@
+#include "document/edits.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "base/text.hpp"
+#include "model/abundance/candidates.hpp"
+#include "model/family.hpp"
+#include "table/number_format.hpp"
+
+namespace rookery::ui {
+namespace {
+
+Dataset dataset_of(const Project& project) {
+  Problems ignored;
+  return {project.data, ignored};
+}
+
+void rename_covariate(ModelSpec& model, const std::string& from, const std::string& to) {
+  auto* spec = std::get_if<AbundanceSpec>(&model.options);
+  if (spec == nullptr) return;
+  const std::string effect = fmt::format("beta[{}]", from);
+  const auto rename = [&](std::string& name) {
+    if (name.starts_with(effect)) name.replace(0, effect.size(), fmt::format("beta[{}]", to));
+  };
+  std::ranges::replace(spec->covariates, from, to);
+  for (auto& changing : spec->change_points) std::ranges::for_each(changing, rename);
+  for (auto& [name, entry] : model.parameters) {
+    rename(name);
+    if (auto* same = std::get_if<SameAs>(&entry.rule)) rename(same->name);
+  }
+}
+
+void resize_rows(Table& table, std::size_t rows) {
+  for (Column& column : table.columns) {
+    if (column.cells->size() == rows) continue;
+    Cells cells = *column.cells;
+    cells.resize(rows);
+    column.cells = std::move(cells);
+  }
+}
+
+}  // namespace
+
+std::string unused_name(const std::string& wanted, const std::vector<std::string>& taken) {
+  std::string name = wanted;
+  for (int number = 2; contains(taken, name); ++number) name = fmt::format("{} {}", wanted, number);
+  return name;
+}
+
+void add_usual_candidates(Project& project) {
+  for (ModelSpec& candidate : abundance::usual_candidates(dataset_of(project))) {
+    if (std::ranges::count(project.models, candidate.options, &ModelSpec::options) > 0) continue;
+    candidate.name = unused_name(candidate.name, names_in(project.models));
+    project.models.push_back(std::move(candidate));
+  }
+}
+
+void add_model(Project& project) {
+  ModelSpec model = abundance::usual_candidates(dataset_of(project)).front();
+  model.name = unused_name("new model", names_in(project.models));
+  project.models.push_back(std::move(model));
+}
+
+void drop_lost_parameters(Project& project, std::size_t model) {
+  ModelSpec& edited = project.models[model];
+  auto* spec = std::get_if<AbundanceSpec>(&edited.options);
+  const Dataset data = dataset_of(project);
+  const BuiltModel first_try = build_model(edited, data);
+  if (spec == nullptr || first_try.parameters.empty()) return;
+  for (auto& changing : spec->change_points)
+    std::erase_if(changing, [&](const std::string& name) { return !contains(first_try.changeable, name); });
+  const std::vector<std::string> names = names_in(build_model(edited, data).parameters);
+  std::erase_if(edited.parameters, [&](const NamedEntry& named) {
+    const auto* same = std::get_if<SameAs>(&named.entry.rule);
+    return !contains(names, named.name) || (same != nullptr && !contains(names, same->name));
+  });
+}
+
+void write_cells(DataSpec& data, CellPosition first, const std::vector<Cells>& block) {
+  Table& table = data.table;
+  const std::size_t rows = std::max(table.rows(), first.row + block.size());
+  std::size_t width = 0;
+  for (const Cells& row : block) width = std::max(width, row.size());
+  while (table.columns.size() < first.column + width)
+    table.columns.push_back({unused_name("new column", names_in(table.columns)), {}});
+  resize_rows(table, rows);
+  for (std::size_t c = 0; c < width; ++c) {
+    Cells cells = *table.columns[first.column + c].cells;
+    for (std::size_t r = 0; r < block.size(); ++r)
+      cells[first.row + r] = c < block[r].size() ? block[r][c] : "";
+    table.columns[first.column + c].cells = std::move(cells);
+  }
+  // Once edited it is no longer the file, so messages name rows instead of the file's lines.
+  table.source.clear();
+  table.lines = {};
+  settle_doubts(table, std::nullopt);
+}
+
+void append_row(DataSpec& data) {
+  const std::size_t rows = data.table.rows();
+  Cells row(data.table.columns.size());
+  for (const auto& [role, name] : data.columns) {
+    const std::optional<std::size_t> column = data.table.index_of(name);
+    if (!column || rows == 0) continue;
+    const std::string& last = data.table.cell(rows - 1, *column);
+    if (holds_labels(role)) row[*column] = last;
+    if (const auto time = parse_number(last); time && role == Role::time)
+      row[*column] = exact_text(*time + data.time.step.value_or(1));
+  }
+  write_cells(data, {rows, 0}, {row});
+}
+
+void remove_rows(DataSpec& data, const std::vector<std::size_t>& rows) {
+  const std::set<std::size_t> removed(rows.begin(), rows.end());
+  const std::set<std::size_t> left_out(data.exclude.begin(), data.exclude.end());
+  std::vector<std::size_t> kept;
+  data.exclude.clear();
+  for (std::size_t row = 0; row < data.table.rows(); ++row) {
+    if (removed.contains(row)) continue;
+    kept.push_back(row);
+    if (left_out.contains(row + 1)) data.exclude.push_back(kept.size());
+  }
+  data.table = data.table.with_rows(kept);
+}
+
+void rename_column(Project& project, std::size_t column, const std::string& name) {
+  DataSpec& data = project.data;
+  const std::string before = data.table.columns[column].name;
+  if (name.empty() || name == before) return;
+  const std::string after = data.table.columns[column].name = unused_name(name, names_in(data.table.columns));
+  for (auto& [role, holder] : data.columns) holder = holder == before ? after : holder;
+  if (auto filter = data.where.extract(before)) data.where[after] = filter.mapped();
+  for (ModelSpec& model : project.models) rename_covariate(model, before, after);
+}
+
+void assign_role(Roles& roles, Role role, const std::string& column) {
+  std::erase_if(roles, [&](const auto& entry) { return entry.first == role || entry.second == column; });
+  if (!column.empty()) roles[role] = column;
+}
+
+void settle_doubts(Table& table, std::optional<DecimalMark> mark) {
+  for (Column& column : table.columns) {
+    if (column.doubt.empty()) continue;
+    Table alone{{{column.name, column.cells}}, table.source, table.lines};
+    Problems notes;
+    settle_numbers(alone, {.decimal = mark}, Separator::tab, notes);
+    column = alone.columns.front();
+  }
+}
+
+}  // namespace rookery::ui

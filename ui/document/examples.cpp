@@ -1,0 +1,30 @@
+#include "document/examples.hpp"
+
+#include <QFile>
+
+#include "document/qt_text.hpp"
+
+namespace rookery::ui {
+
+const std::vector<Example>& examples() {
+  static const std::vector<Example> all{
+      {"albacore", "South Atlantic albacore",
+       "How much can be caught? Catch and catch rates from Polacheck, Hilborn and Punt (1993)."},
+      {"seals", "A recovering seal colony",
+       "Has it reached its capacity? Surveys with gaps and standard errors. Simulated."},
+      {"plovers", "A rare shorebird",
+       "How likely is extinction? Small counts of a population in decline. Simulated."},
+      {"deer", "Deer and hard winters",
+       "Which cull is safest? A harvest and a weather covariate. Simulated."},
+      {"terns", "When did the terns turn?", "A trend that changes in a year that is not known. Simulated."},
+  };
+  return all;
+}
+
+Work load_example(const Example& example) {
+  QFile file(":/examples/" + qt(example.file) + ".rookery");
+  return parse_work(file.open(QFile::ReadOnly) ? file.readAll().toStdString() : "", std::string(example.file),
+                    {});
+}
+
+}  // namespace rookery::ui

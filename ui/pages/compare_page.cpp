@@ -1,0 +1,111 @@
+#include "pages/compare_page.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/output/readable.hpp"
+#include "analysis/output/tables.hpp"
+#include "analysis/output/words.hpp"
+#include "base/text.hpp"
+#include "plots/fit_figures.hpp"
+#include "widgets/result_view.hpp"
+
+namespace rookery::ui {
+namespace {
+
+std::string set_apart_in_words(const Results& results) {
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i < results.standings.size(); ++i) {
+    if (results.standings[i].group != 1)
+      lines.push_back(fmt::format("{} is set apart. {}", in_quotes(results.fits[i].name),
+                                  results.standings[i].set_apart));
+  }
+  return join(lines, "\n\n");
+}
+
+}  // namespace
+
+ComparePage::ComparePage(Document& document, Fitter& fitter)
+    : Page("Compare", document, fitter),
+      plot_(new PlotView("Comparison plot")),
+      tabs_(new Tabs("Comparison views", [this] { refresh_soon(); })),
+      weights_(new Form),
+      notes_(new Form) {
+  add_tables();
+  weights_->add_heading("Belief before the data");
+  weights_->add_note([] {
+    return "Weights for the models, which are scaled into prior probabilities. Changing them needs no refit.";
+  });
+  notes_->add_note([&document] { return set_apart_in_words(document.results()); }, Look::banner);
+  notes_->add_heading("Which to go by");
+  notes_->add_note([] {
+    return "The probability comes from each model's evidence, and the model average uses it. It depends on "
+           "the priors: a needlessly wide "
+           "one counts against its model. The other weights are for comparison with other studies.";
+  });
+  set_content(column_of({{plot_, 2}, {tabs_, 3}}), column_of({{weights_, 0}, {notes_, 0}}), 230);
+}
+
+void ComparePage::add_tables() {
+  const auto add = [this](const QString& title, std::string_view help,
+                          const std::vector<std::string>& columns) {
+    auto* view = new ResultView(title, help);
+    tabs_->add(title, view, [=, this] {
+      const Results& results = document().results();
+      view->show_table(comparison_table(results).with_columns(columns),
+                       [&](std::size_t row, std::size_t column) {
+                         if (!results.fits[row].fit->verdict.trusted) return Highlight{Tone::bad, 0.3};
+                         return Highlight{Tone::caution, results.standings[row].group == 1 ? 0 : 0.3,
+                                          columns[column] == "probability"};
+                       });
+    });
+  };
+  add("Evidence", "By bridge sampling, with Gelfand and Dey's estimate as a check. Higher is better.",
+      {"model", "prior_probability", "probability", "log_evidence", "log_evidence_se",
+       "log_evidence_gelfand_dey", "log_evidence_gelfand_dey_se"});
+  auto* factors = new ResultView("Bayes factors",
+                                 "How many times better the row's model predicted the data than the "
+                                 "column's, in Kass and Raftery's words.");
+  tabs_->add("Bayes factors", factors,
+             [this, factors] { factors->show_table(bayes_factor_matrix(document().results())); });
+  add("DIC, AICc and BIC",
+      "Lower is better. AICc and BIC do not apply to models with latent states, whose DIC is conditional on "
+      "those states.",
+      {"model", "mean_deviance", "p_d", "p_v", "dic", "dic_conditional", "parameters", "aicc", "bic"});
+  add("LOO and WAIC",
+      "How well each count is predicted from the others. With latent states they do not measure forecasts; "
+      "see the Check page.",
+      {"model", "elpd_loo", "elpd_loo_se", "p_loo", "waic", "waic_se", "p_waic", "high_pareto_k"});
+  add("Notes", "Why a figure is missing, or should be doubted.", {"model", "note"});
+}
+
+void ComparePage::add_weight_field(std::size_t model) {
+  weights_->only_if([this, model] { return model < document().project().models.size(); });
+  weight_fields_.push_back(weights_->add_number(
+      {"Weight", "models.prior_weight", "This model's prior weight; 0 leaves it out of the average."},
+      bound(
+          document(), "Change a model's weight", [model](auto& project) -> auto& {
+            return project.models[model].prior_weight;
+          })));
+}
+
+void ComparePage::reveal(const Problem& /*problem*/) {
+  weight_fields_.at(document().focus().model)->setFocus();
+}
+
+void ComparePage::refresh() {
+  const std::vector<ModelSpec>& models = document().project().models;
+  while (weight_fields_.size() < models.size()) add_weight_field(weight_fields_.size());
+  for (std::size_t i = 0; i < models.size(); ++i)
+    weights_->relabel(weight_fields_[i], fontMetrics().elidedText(qt(models[i].name), Qt::ElideMiddle, 150));
+  weights_->refresh();
+  notes_->refresh();
+  if (lacks_results()) return;
+  show_content();
+  const Results& results = document().results();
+  warn_about(results.fits);
+  sentence().say(comparison_in_words(results));
+  plot_->show_plot(comparison_plot(results));
+  tabs_->refresh();
+}
+
+}  // namespace rookery::ui

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "widgets/form.hpp"
+
+/// The fields that the Data page and the import dialog have in common.
+namespace rookery::ui {
+
+struct DataAccess {
+  std::function<const DataSpec&()> data;
+  std::function<void(const QString& description, const std::function<void(DataSpec&)>& change)> edit;
+};
+
+void add_role_fields(Form& form, const DataAccess& access);
+/// Those for seasons and dates appear only if the time column holds them.
+void add_time_fields(Form& form, const DataAccess& access);
+
+}  // namespace rookery::ui

@@ -1,0 +1,112 @@
+#include "pages/decide_page.hpp"
+
+#include "analysis/output/readable.hpp"
+#include "analysis/output/tables.hpp"
+#include "analysis/output/words.hpp"
+#include "model/starter.hpp"
+#include "pages/project_page.hpp"
+#include "plots/outlook_figures.hpp"
+#include "plots/plot_view.hpp"
+
+namespace rookery::ui {
+
+DecidePage::DecidePage(Document& document, Fitter& fitter)
+    : Page("Decide", document, fitter),
+      table_(new ResultView("Decision table",
+                            "An action's expected cost weighs its cost in each state by that state's chance. "
+                            "The least is best.")),
+      tabs_(new Tabs("Decision views", [this] { refresh_soon(); })),
+      costs_(new CostGrid(document)),
+      form_(new Form) {
+  add_scenario_chooser();
+  add_subject_chooser();
+  table_->fit_height(6);
+  add_tabs();
+  add_settings();
+  set_content(column_of({{table_, 0}, {tabs_, 1}}), form_, 350);
+}
+
+void DecidePage::add_tabs() {
+  auto* plot = new PlotView("Decision plot");
+  tabs_->add("Chances and costs", plot, [this, plot] {
+    plot->show_plot(decision_plot(subject().decision(scenario_of(subject()), settings()), settings()));
+  });
+  auto* by_model = new ResultView("Best actions", "The best action under each model and scenario.");
+  tabs_->add("By model", by_model,
+             [this, by_model] { by_model->show_table(best_actions(document().results(), settings())); });
+  auto* tipping = new ResultView(
+      "Tipping costs",
+      "The value that one cost would have to reach, the others staying, for the best action to change.");
+  tabs_->add("Tipping costs", tipping, [this, tipping] {
+    tipping->show_table(
+        cost_sensitivity_table(document().results(), settings())
+            .where("model", subject().name())
+            .where("scenario", subject().scenarios[scenario_of(subject())].projection.scenario.name)
+            .with_columns({"action", "state", "cost", "tipping_cost"}));
+  });
+}
+
+void DecidePage::add_settings() {
+  const auto preset = [this](CostPreset chosen) {
+    return [this, chosen] {
+      document().edit("Apply a cost preset",
+                      [&](Project& project) { apply_preset(project.decision.value(), chosen); });
+    };
+  };
+  form_->only_if([this] { return document().project().decision.has_value(); });
+  form_->add_heading("What would each mistake cost?");
+  form_->add_note([] {
+    return "States are ranges of the yearly trend over the projection. The costs are yours to judge; only "
+           "their ratios matter.";
+  });
+  form_->add_wide(costs_, [this] { costs_->refresh(); });
+  form_->add_wide(
+      row_of({make_button(
+                  "Add state", "Add a state above the last.", [this] { costs_->add_state(); }, Look::quiet),
+              make_button(
+                  "Remove state", "Remove the state of the selected cell.",
+                  [this] { costs_->remove_state(); }, Look::quiet),
+              make_button(
+                  "Add action", "Add an action.", [this] { costs_->add_action(); }, Look::quiet),
+              make_button(
+                  "Remove action", "Remove the action of the selected cell.",
+                  [this] { costs_->remove_action(); }, Look::quiet)}));
+  form_->add_wide(row_of({make_label("Presets"),
+                          make_button("Equal", "Every wrong action costs 1.", preset(CostPreset::equal)),
+                          make_button("Precautionary",
+                                      "Too little caution costs four times as much as too much. Actions run "
+                                      "from the most cautious down.",
+                                      preset(CostPreset::precautionary)),
+                          nullptr}));
+  form_->only_if([this] { return !robustness_.empty(); });
+  form_->add_heading("How firm is the choice?");
+  form_->add_note([this] { return robustness_; }, Look::banner);
+}
+
+void DecidePage::refresh() {
+  const bool ready =
+      document().focused_subject() != nullptr && !subject().scenarios.empty() && document().sound_decision();
+  robustness_ =
+      ready ? robustness_in_words(document().results(), subject(), scenario_of(subject()), settings()) : "";
+  form_->refresh();
+  if (lacks_results()) return;
+  if (!ready) {
+    const bool asked = document().project().decision && document().project().projection;
+    show_empty(
+        asked ? "The decision appears here once its settings are sound." : "The project has no decision yet.",
+        asked ? "" : "Add a decision", [this] { add_default_outlook(document()); });
+    return;
+  }
+  show_content();
+  warn_about(subject());
+  sentence().say(decision_in_words(subject(), scenario_of(subject()), settings()));
+  const std::size_t first_cost = 1 + settings().states.size();
+  table_->show_table(readable_decision(subject(), settings()), [&](std::size_t row, std::size_t column) {
+    const bool is_best = column == first_cost + subject().decision(row, settings()).best;
+    return Highlight{Tone::good, is_best ? 0.4 : 0,
+                     is_best || column == first_cost + settings().actions.size()};
+  });
+  tabs_->refresh();
+}
+
+}  // namespace rookery::ui

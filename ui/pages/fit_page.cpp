@@ -1,0 +1,243 @@
+#include "pages/fit_page.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/output/draw_files.hpp"
+#include "analysis/output/tables.hpp"
+#include "analysis/output/words.hpp"
+#include "base/text.hpp"
+#include "plots/fit_figures.hpp"
+#include "plots/layers.hpp"
+#include "widgets/dialogs.hpp"
+
+namespace rookery::ui {
+namespace {
+
+std::string run_in_words(const Fit& fit) {
+  const SamplerReport& report = fit.draws.report;
+  return fmt::format("{} of {} draws, after {} iterations of burn-in{}; {} proposals; {}; {:.1f} s.",
+                     counted(report.chains, "chain"), fit.draws.size() / report.chains, report.burn_in,
+                     report.thin > 1 ? fmt::format(", keeping one in {}", report.thin) : "", report.proposals,
+                     counted(report.divergences, "divergence"), fit.seconds);
+}
+
+}  // namespace
+
+FitPage::FitPage(Document& document, Fitter& fitter)
+    : Page("Fit", document, fitter),
+      tabs_(new Tabs("Fit views", [this] { refresh_soon(); })),
+      live_(new PlotView("Live traces")),
+      form_(new Form) {
+  add_model_chooser();
+  add_tabs();
+  add_buttons();
+  add_sampler_fields();
+  set_content(column_of({{live_, 1}, {tabs_, 1}}), form_, 240);
+  live_timer_.setSingleShot(true);
+  live_timer_.setInterval(150);
+  connect(&live_timer_, &QTimer::timeout, this, &FitPage::refresh_soon);
+  connect(&fitter, &Fitter::progressed, this, [this] {
+    if (!live_timer_.isActive() && (this->fitter().is_fitting() || !this->fitter().busy()))
+      live_timer_.start();
+  });
+}
+
+void FitPage::add_tabs() {
+  using Average = std::function<Plot(const SubjectResults&)>;
+  const auto add_plot = [this](const QString& title,
+                               const std::function<Plot(const Fit&, const Fit*)>& of_fit,
+                               const Average& of_average) {
+    auto* view = new PlotView(title + " plot");
+    tabs_->add(title, view, [=, this] {
+      const SubjectResults* average = document().focused_average();
+      if (average == nullptr) view->show_plot(of_fit(*state().fit, state().ghost.get()));
+      if (average != nullptr)
+        view->show_plot(of_average
+                            ? of_average(*average)
+                            : Plot{{message_figure(
+                                  "", "An average has no chains of its own. Choose one of its models.")}});
+    });
+  };
+  add_plot("Fit", fit_plot, average_plot);
+  add_plot("Posteriors", posteriors_plot, average_posteriors_plot);
+  add_plot("Traces", [](const Fit& fit, const Fit* /*ghost*/) { return traces_plot(fit); }, {});
+  add_plot("Autocorrelation", [](const Fit& fit, const Fit* /*ghost*/) { return autocorrelation_plot(fit); },
+           {});
+  add_plot("Pairs", [](const Fit& fit, const Fit* /*ghost*/) { return pairs_plot(fit); }, {});
+
+  auto* summary = new ResultView("Summary",
+                                 "To the digits that Monte Carlo error supports. R-hat must be at most 1.01, "
+                                 "and both effective sample sizes (ESS) reach the target.");
+  tabs_->add("Summary", summary, [this, summary] {
+    const SubjectResults* average = document().focused_average();
+    const std::vector<ParameterSummary>& parameters =
+        average != nullptr ? average->summary : state().fit->summary;
+    const ResultTable table = readable_summary(parameters);
+    const double target = average != nullptr ? 0 : state().fit->inputs.sampler.target_ess;
+    summary->show_table(table, [&](std::size_t row, std::size_t column) {
+      const std::string& name = table.columns[column].name;
+      const bool weak = (name == "rhat" && table.number(row, name) > rhat_limit) ||
+                        (name.starts_with("ess") && table.number(row, name) < target);
+      return Highlight{Tone::bad, weak ? 0.5 : 0};
+    });
+  });
+  auto* diagnostics = new ResultView("Diagnostics",
+                                     "Geweke's and Heidelberger and Welch's tests for each chain. About one "
+                                     "test in twenty fails by chance.");
+  tabs_->add("Diagnostics", diagnostics, [this, diagnostics] {
+    Results one;
+    if (document().focused_average() == nullptr) one.fits = {{state().name, state().fit}};
+    diagnostics->show_table(diagnostics_table(one).with_columns(
+        {"parameter", "chain", "geweke_z", "stationary", "stationary_from", "stationary_p", "half_width",
+         "half_width_passed"}));
+  });
+  auto* states = new ResultView("States", "The real population at each time.");
+  tabs_->add("States", states, [this, states] {
+    const std::string name =
+        document().focused_average() != nullptr ? std::string(averaged_model_name) : state().name;
+    states->show_table(states_table(document().results())
+                           .where("model", name)
+                           .with_columns({"time", "mean", "q2.5", "q50", "q97.5"}));
+  });
+}
+
+void FitPage::add_buttons() {
+  const auto model = [this] { return document().focus().model; };
+  const auto can_fit = [=, this] {
+    return document().focused_model() != nullptr && document().focused_average() == nullptr &&
+           document().validation().can_fit(model());
+  };
+  QPushButton* one = make_button("Fit this model", "Fit the model that is shown (Ctrl+R).",
+                                 [=, this] { fitter().fit(model()); });
+  QPushButton* all = make_button(
+      "Fit all", "Fit every model that has no current fit (F5).",
+      [this] { fit_everything(document(), fitter()); }, Look::primary);
+  QPushButton* longer = make_button("Run longer", "Ask for more draws, and fit this model again.",
+                                    [=, this] { fitter().run_longer(model()); });
+  QPushButton* stop =
+      make_button("Stop", "Stop, and keep the draws so far (Esc).", [this] { fitter().stop(); });
+  QPushButton* csv = make_button(
+      "Draws as CSV…", "Export this model's draws, for R's posterior package or a spreadsheet.",
+      [this] { export_draws(false); }, Look::quiet);
+  QPushButton* coda = make_button(
+      "As CODA…", "Export this model's draws as CODA files.", [this] { export_draws(true); }, Look::quiet);
+  form_->add_wide(row_of({all, one}));
+  form_->add_wide(row_of({longer, stop}));
+  auto* exports = new QWidget;
+  exports->setLayout(row_of({csv, coda, nullptr}));
+  form_->add_wide(exports, [=, this] {
+    const bool fitted =
+        document().focused_model() != nullptr && state().fit && document().focused_average() == nullptr;
+    one->setEnabled(can_fit() &&
+                    (!state().fit || state().stale || state().fit->draws.report.ending == Ending::stopped));
+    longer->setEnabled(can_fit() && fitted);
+    stop->setEnabled(fitter().busy());
+    csv->setEnabled(fitted);
+    coda->setEnabled(fitted);
+  });
+  form_->add_note([this] {
+    return document().focused_model() != nullptr && state().fit && document().focused_average() == nullptr
+               ? run_in_words(*state().fit)
+               : "";
+  });
+}
+
+void FitPage::add_sampler_fields() {
+  const auto setting = [this](auto SamplerSettings::*member) {
+    return bound(
+        document(),
+        "Change the sampler", [member](auto& project) -> auto& { return project.sampler.*member; });
+  };
+  form_->add_heading("Sampler");
+  form_->add_number({"Effective draws", "sampler.target_ess",
+                     "A fit runs until every parameter has this many effectively independent draws."},
+                    setting(&SamplerSettings::target_ess));
+  form_->add_whole({"Seed", "sampler.seed", "The same seed gives the same numbers."},
+                   setting(&SamplerSettings::seed));
+  form_->add_number({"Time limit (s)", "sampler.time_limit",
+                     "For each model. A fit that reaches it is marked as not converged.", "300"},
+                    setting(&SamplerSettings::time_limit));
+  form_->add_heading("By hand");
+  form_->add_enum<Method>(
+      {"Proposals", "sampler.method", "How the chains move. Automatic suits nearly every model."},
+      setting(&SamplerSettings::method));
+  form_->add_whole({"Chains", "sampler.chains", "Independent runs, whose agreement shows convergence."},
+                   setting(&SamplerSettings::chains));
+  form_->add_whole(
+      {"Burn-in", "sampler.burn_in", "Iterations that each chain discards at its start.", "Automatic"},
+      setting(&SamplerSettings::burn_in));
+  form_->add_whole({"Thinning", "sampler.thin", "Keep one iteration in this many.", "Automatic"},
+                   setting(&SamplerSettings::thin));
+  form_->add_whole(
+      {"Draws", "sampler.draws", "Save exactly this many from each chain, converged or not.", "Automatic"},
+      setting(&SamplerSettings::draws));
+}
+
+void FitPage::export_draws(bool as_coda) {
+  const std::string stem = safe_file_name(state().name);
+  const std::shared_ptr<const Fit> fit = state().fit;
+  if (!as_coda) {
+    ask_to_save(this, "Export the draws", qt(stem + ".csv"),
+                [fit](const Path& path) { write_file_atomically(path, draws_csv(*fit)); });
+    return;
+  }
+  ask_to_save(this, "Export the draws as CODA: name the index, and the chains go beside it",
+              qt(stem + "_index.txt"), [fit](const Path& path) {
+                std::string chosen = to_utf8(path.stem());
+                if (chosen.ends_with("_index")) chosen.resize(chosen.size() - 6);
+                for (const OutputFile& file : coda_files(*fit, chosen))
+                  write_file_atomically(path.parent_path() / path_from_utf8(file.name), file.contents);
+              });
+}
+
+bool FitPage::shows_live_traces() const {
+  const bool current = state().fit && !state().stale && state().fit->draws.report.ending != Ending::stopped;
+  const bool was_quick = state().fit && state().inputs && state().fit->seconds < 1 &&
+                         state().fit->inputs.sampler == state().inputs->sampler;
+  return fitter().is_fitting() && !current && !was_quick;
+}
+
+void FitPage::refresh() {
+  form_->refresh();
+  if (document().focused_model() == nullptr || (!state().fit && !fitter().is_fitting())) {
+    const bool possible =
+        document().focused_model() == nullptr || document().validation().can_fit(document().focus().model);
+    show_empty(possible ? "This model is not fitted yet."
+                        : "This model cannot be fitted until its problems, listed below, are mended.",
+               possible ? "Fit the models" : "", [this] { fit_everything(document(), fitter()); });
+    return;
+  }
+  show_content();
+  const bool live = shows_live_traces();
+  live_->setVisible(live);
+  tabs_->setVisible(!live);
+  if (!live) {
+    refresh_verdict();
+    tabs_->refresh();
+    return;
+  }
+  const Progress& progress = fitter().progress();
+  warning().say("");
+  sentence().say(fmt::format("Fitting {}. Chains that have converged overlap like a hairy caterpillar.",
+                             in_quotes(fitter().model_at_work())));
+  live_->show_plot(progress.traces.empty() ? Plot{{message_figure("", progress.activity + "…")}}
+                                           : traces_plot(progress.traces, fitter().traced_names()));
+}
+
+void FitPage::refresh_verdict() {
+  if (const SubjectResults* average = document().focused_average()) {
+    warn_about(*average);
+    sentence().say("The models, mixed by their probabilities. " + population_in_words(*average));
+    return;
+  }
+  const Verdict& verdict = state().fit->verdict;
+  warning().say(
+      state().stale ? "Out of date: the data or settings changed after this fit. Fit again (F5)." : "",
+      Tone::caution);
+  sentence().say(verdict.trusted ? "Trustworthy draws. " + verdict.reason +
+                                       " The Check page asks whether the model suits the data."
+                                 : "Not to be trusted. " + verdict.reason + " " + verdict.remedy,
+                 verdict.trusted ? Tone::good : Tone::bad);
+}
+
+}  // namespace rookery::ui

@@ -1,0 +1,222 @@
+#include "pages/models_page.hpp"
+
+#include <fmt/format.h>
+
+#include <QHeaderView>
+
+#include "analysis/elicitation.hpp"
+#include "analysis/output/words.hpp"
+#include "base/text.hpp"
+#include "document/edits.hpp"
+#include "plots/layers.hpp"
+#include "plots/model_figures.hpp"
+
+namespace rookery::ui {
+namespace {
+
+std::string range_in_words(const Prior& prior) {
+  const Interval range = belief_range(prior);
+  const int digits = prior.discrete() ? 10 : 3;
+  return fmt::format("{} to {}", rounded_text(range.lower, digits), rounded_text(range.upper, digits));
+}
+
+/// Short enough for a list.
+std::string entry_in_brief(const ParameterInfo* info, const ParameterEntry& entry) {
+  if (const auto* fixed = std::get_if<Fixed>(&entry.rule); fixed != nullptr && entry.by.empty())
+    return "= " + exact_text(fixed->value);
+  if (const auto* same = std::get_if<SameAs>(&entry.rule)) return "= " + same->name;
+  const auto* spec = std::get_if<PriorSpec>(&entry.rule);
+  if (info == nullptr || spec == nullptr || !entry.by.empty())
+    return spec == nullptr ? "default" : spec->distribution;
+  try {
+    return range_in_words(make_prior(*spec, info->domain));
+  } catch (const std::domain_error&) {
+    return "not usable";
+  }
+}
+
+}  // namespace
+
+ModelsPage::ModelsPage(Document& document, Fitter& fitter)
+    : Page("Models", document, fitter),
+      list_(new ItemList("model", "models", list_actions())),
+      structure_(new StructureForm(document)),
+      parameters_(new QTableWidget(0, 2)),
+      editor_(new ParameterEditor(document)),
+      density_(new PlotView("Prior")),
+      trajectories_(new PlotView("Prior trajectories")) {
+  auto* live = new QCheckBox("Live refit");
+  describe(live, "Live refit", "When a model fits in under a second, refit it as soon as a prior changes.");
+  live->setChecked(fitter.live());
+  connect(live, &QCheckBox::toggled, this, [&fitter](bool on) { fitter.set_live(on); });
+  add_to_header(live);
+  add_to_header(make_button(
+      "Fit this model", "Fit the selected model, to see its posteriors over its priors.",
+      [&] {
+        if (document.focused_model() != nullptr) fitter.fit(document.focus().model);
+      },
+      Look::primary));
+
+  parameters_->setObjectName("models.parameters");
+  describe(parameters_, "Parameters",
+           "The model's parameters, with the central 95% of each prior. Select one to change it.");
+  parameters_->setHorizontalHeaderLabels({"Parameter", "Prior, 95%"});
+  parameters_->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
+  parameters_->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Stretch);
+  parameters_->horizontalHeader()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
+  parameters_->horizontalHeader()->setHighlightSections(false);
+  parameters_->verticalHeader()->hide();
+  parameters_->verticalHeader()->setDefaultSectionSize(23);
+  parameters_->setSelectionBehavior(QAbstractItemView::SelectRows);
+  parameters_->setSelectionMode(QAbstractItemView::SingleSelection);
+  parameters_->setEditTriggers(QAbstractItemView::NoEditTriggers);
+  parameters_->setTabKeyNavigation(false);
+  parameters_->setShowGrid(false);
+  parameters_->setWordWrap(false);
+  connect(parameters_, &QTableWidget::currentCellChanged, this, [this](int row) {
+    if (row >= 0) parameter_ = parameter_names_.at(static_cast<std::size_t>(row));
+    refresh_soon();
+  });
+
+  QPushButton* usual =
+      make_button("Add the usual candidates", "Add a few sensible models for these data, to compare.",
+                  [&document] { document.edit("Add the usual candidates", add_usual_candidates); });
+  auto* content = new QWidget;
+  content->setLayout(
+      row_of({scrolling(column_of({{list_, 0}, {usual, 0}, {structure_, 0}, {nullptr, 1}}), 300),
+              scrolling(column_of({{parameters_, 0}, {editor_, 0}, {nullptr, 1}}), 345),
+              column_of({{density_, 1}, {trajectories_, 1}})}));
+  content->layout()->setSpacing(10);
+  set_content(content);
+}
+
+ItemList::Actions ModelsPage::list_actions() {
+  const auto select_last = [this] { select_model(document().project().models.size() - 1); };
+  return {[this](std::size_t model) { select_model(model); },
+          [=, this] {
+            document().edit("Add a model", add_model);
+            select_last();
+          },
+          [=, this] {
+            document().edit("Duplicate a model", [this](Project& project) {
+              ModelSpec copy = *document().focused_model();
+              copy.name = unused_name(copy.name, names_in(project.models));
+              project.models.push_back(std::move(copy));
+            });
+            select_last();
+          },
+          [this] {
+            document().edit("Remove a model", [this](Project& project) {
+              project.models.erase(project.models.begin() +
+                                   static_cast<std::ptrdiff_t>(document().focus().model));
+            });
+          }};
+}
+
+void ModelsPage::select_model(std::size_t model) {
+  document().set_focus({model, document().focus().subject, document().focus().scenario});
+}
+
+void ModelsPage::reveal(const Problem& problem) {
+  constexpr std::string_view marker = ".parameters.";
+  const std::size_t at = problem.place.find(marker);
+  if (at == std::string::npos) {
+    Page::reveal(problem);
+    return;
+  }
+  parameter_ = problem.place.substr(at + marker.size());
+  refresh_now();
+  parameters_->setFocus();
+}
+
+void ModelsPage::refresh() {
+  const ModelSpec* model = document().focused_model();
+  if (model == nullptr) {
+    show_empty("The project has no model yet.", "Add the usual candidates",
+               [this] { document().edit("Add the usual candidates", add_usual_candidates); });
+    return;
+  }
+  show_content();
+  refresh_list();
+  structure_->refresh();
+  refresh_parameters();
+  refresh_plots();
+  const Problems& problems = document().validation().models[document().focus().model].problems;
+  const auto fault = std::ranges::find(problems, Severity::error, &Problem::severity);
+  const ModelState& state = document().models()[document().focus().model];
+  if (fault != problems.end()) {
+    sentence().say(as_sentence(fault->message).toStdString(), Tone::bad);
+  } else if (state.fit && !state.stale && !state.fit->verdict.trusted) {
+    sentence().say("Do not rely on the posterior that is shown. " + state.fit->verdict.reason, Tone::bad);
+  } else {
+    sentence().say(model_in_words(*model) + ".");
+  }
+}
+
+void ModelsPage::refresh_list() {
+  std::vector<ItemList::Item> items;
+  for (const ModelState& state : document().models()) {
+    ItemList::Item& item = items.emplace_back(ItemList::Item{state.name});
+    if (state.fit) item.status = "fitted";
+    if (state.fit && !state.fit->verdict.trusted) item = {state.name, "not converged", Tone::bad};
+    if (state.stale) item = {state.name, "out of date", Tone::caution};
+    if (!state.inputs) item = {state.name, "has a problem", Tone::bad};
+  }
+  list_->show_items(items, document().focus().model);
+}
+
+void ModelsPage::refresh_parameters() {
+  const Entries& entries = document().focused_model()->parameters;
+  const std::vector<ParameterInfo>& infos =
+      document().validation().models[document().focus().model].parameters;
+  parameter_names_ = names_in(infos);
+  for (const NamedEntry& entry : entries) parameter_names_.push_back(entry.name);
+  parameter_names_ = distinct(parameter_names_);
+  if (!contains(parameter_names_, parameter_))
+    parameter_ = parameter_names_.empty() ? "" : parameter_names_.front();
+
+  const QSignalBlocker quiet(parameters_);
+  parameters_->setRowCount(static_cast<int>(parameter_names_.size()));
+  for (int row = 0; row < parameters_->rowCount(); ++row) {
+    const std::string& name = parameter_names_[static_cast<std::size_t>(row)];
+    const ParameterInfo* info = find_named(infos, name);
+    const NamedEntry* own = find_named(entries, name);
+    const ParameterEntry entry = info != nullptr ? resolved_entry(*info, entries) : own->entry;
+    const bool by_default = own == nullptr || own->entry == ParameterEntry{};
+    const std::array texts{info != nullptr ? info->title() : name, entry_in_brief(info, entry)};
+    for (int column = 0; column < 2; ++column) {
+      auto* item = new QTableWidgetItem(qt(texts.at(static_cast<std::size_t>(column))));
+      item->setToolTip(as_tip(texts[0] + ": " + describe(entry) + (by_default ? " (the default)" : "")));
+      if (column == 1 && by_default) item->setForeground(colours().muted);
+      parameters_->setItem(row, column, item);
+    }
+    if (name == parameter_) parameters_->setCurrentCell(row, 0);
+  }
+  parameters_->setFixedHeight(30 + 23 * std::clamp(parameters_->rowCount(), 1, 8));
+  editor_->show_parameter(parameter_);
+}
+
+void ModelsPage::refresh_plots() {
+  const ModelState& state = document().models()[document().focus().model];
+  if (const std::optional<Prior> prior = editor_->prior()) {
+    // A posterior of other priors is shown only as the ghost that it is about to become.
+    const Fit* former =
+        state.stale && (!state.ghost || !fitter().is_fitting()) ? state.fit.get() : state.ghost.get();
+    const bool shows_fit = !state.stale || (fitter().is_fitting() && state.ghost);
+    Figure figure = prior_figure(*editor_->info(), *prior, shows_fit ? state.fit.get() : nullptr, former);
+    const double middle = prior->quantile(0.5);
+    const bool is_zero = abs(middle) < 1e-9 * (prior->quantile(0.9) - prior->quantile(0.1));
+    figure.title =
+        fmt::format("Prior median {}; 95% from {}",
+                    rounded_text(is_zero ? 0 : middle, prior->discrete() ? 10 : 3), range_in_words(*prior));
+    density_->show_figure(std::move(figure));
+  } else {
+    density_->show_figure(message_figure("", "Select an estimated parameter\nto see its prior."));
+  }
+  const std::shared_ptr<const Model>& model = document().validation().models[document().focus().model].model;
+  trajectories_->show_figure(
+      model ? prior_trajectories(*model, document().validation().data)
+            : message_figure("", "What the priors expect appears here\nonce the model has no problem."));
+}
+
+}  // namespace rookery::ui

@@ -1,0 +1,237 @@
+#include "pages/page.hpp"
+
+#include <fmt/format.h>
+
+#include <QRegularExpression>
+#include <QScrollArea>
+#include <QTabBar>
+
+#include <utility>
+
+#include "base/text.hpp"
+#include "document/edits.hpp"
+
+namespace rookery::ui {
+
+Page::Page(const QString& title, Document& document, Fitter& fitter)
+    : document_(document),
+      fitter_(fitter),
+      header_(row_of({make_label(title, Look::title), nullptr})),
+      warning_(new Banner("warning")),
+      sentence_(new Banner("sentence")),
+      body_(new QHBoxLayout),
+      stack_(new QStackedWidget),
+      empty_message_(make_label({}, Look::empty)),
+      empty_button_(make_button(
+          {}, "The next step.",
+          [this] {
+            const auto action = empty_action_;  // it may be replaced while it runs
+            action();
+          },
+          Look::primary)) {
+  setObjectName(title + " page");
+  empty_message_->setAlignment(Qt::AlignCenter);
+  QWidget* empty = column_of({{nullptr, 2}, {empty_message_, 0}, {empty_button_, 0}, {nullptr, 3}});
+  empty->layout()->setSpacing(14);
+  empty->layout()->setAlignment(empty_button_, Qt::AlignHCenter);
+  empty->setContentsMargins(80, 0, 80, 0);
+  stack_->addWidget(empty);
+  body_->setSpacing(12);
+  body_->addWidget(column_of({{warning_, 0}, {sentence_, 0}, {stack_, 1}}), 1);
+  auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins(16, 10, 12, 8);
+  layout->setSpacing(8);
+  layout->addLayout(header_);
+  layout->addLayout(body_, 1);
+
+  timer_.setSingleShot(true);
+  connect(&timer_, &QTimer::timeout, this, &Page::refresh_now);
+  connect(&document, &Document::changed, this, [this](Change change) {
+    if (change != Change::file) refresh_soon();
+  });
+  connect(&fitter, &Fitter::progressed, this, [this, was_fitting = false]() mutable {
+    if (std::exchange(was_fitting, fitter_.is_fitting()) != fitter_.is_fitting()) refresh_soon();
+  });
+}
+
+void Page::refresh_soon() {
+  outdated_ = true;
+  if (isVisible()) timer_.start();
+}
+
+void Page::refresh_now() {
+  timer_.stop();
+  outdated_ = false;
+  for (const auto& refresh_chooser : header_refreshes_) refresh_chooser();
+  refresh();
+}
+
+void Page::showEvent(QShowEvent* /*event*/) {
+  if (outdated_) refresh_now();
+}
+
+void Page::reveal(const Problem& problem) {
+  static const QRegularExpression index(R"(\[\d+\])");
+  for (QString key = qt(problem.place).remove(index); !key.isEmpty(); key = key.section('.', 0, -2)) {
+    for (QWidget* field : findChildren<QWidget*>(key)) {
+      if (!field->isVisibleTo(this)) continue;
+      field->setFocus();
+      for (QScrollArea* area : findChildren<QScrollArea*>()) {
+        if (area->isAncestorOf(field)) area->ensureWidgetVisible(field);
+      }
+      return;
+    }
+  }
+}
+
+void Page::set_content(QWidget* centre, QWidget* side, int side_width) {
+  stack_->addWidget(centre);
+  if (side != nullptr) body_->addWidget(scrolling(column_of({{side, 0}, {nullptr, 1}}), side_width));
+}
+
+void Page::add_to_header(QWidget* widget) { header_->addWidget(widget); }
+
+void Page::show_content() { stack_->setCurrentIndex(1); }
+
+void Page::show_empty(const QString& message, const QString& button, std::function<void()> action) {
+  warning_->say("");
+  sentence_->say("");
+  empty_message_->setText(message);
+  empty_button_->setText(button);
+  empty_button_->setAccessibleName(button.isEmpty() ? "Next step" : button);
+  empty_button_->setVisible(!button.isEmpty());
+  empty_action_ = std::move(action);
+  stack_->setCurrentIndex(0);
+}
+
+bool Page::lacks_results() {
+  if (document_.focused_subject() != nullptr) return false;
+  if (fitter_.is_fitting() || (document_.is_analysing() && !document_.fits().empty())) {
+    show_empty("Working. The results appear here as soon as the first model is fitted.");
+  } else if (!document_.project().models.empty() && has_error(document_.problems())) {
+    show_empty("Nothing is fitted yet. Mend the problems listed below, then fit the models.",
+               "Fit what can be fitted", [this] { fitter_.fit_all(); });
+  } else {
+    show_empty("Nothing is fitted yet.", "Fit the models", [this] { fit_everything(document_, fitter_); });
+  }
+  return true;
+}
+
+ChoiceField* Page::add_chooser(const QString& label, std::string_view help,
+                               const std::function<void(const std::string&)>& choose) {
+  auto* chooser = new ChoiceField(choose);
+  chooser->setFixedWidth(190);
+  describe(chooser, label, help);
+  header_->addSpacing(8);
+  add_to_header(make_label(label));
+  add_to_header(chooser);
+  return chooser;
+}
+
+void Page::add_subject_chooser() {
+  ChoiceField* chooser = add_chooser(
+      "Model",
+      "The model whose results are shown. The model average mixes the models by their probabilities.",
+      [this](const std::string& name) {
+        document_.set_focus({document_.focus().model, name, document_.focus().scenario});
+      });
+  header_refreshes_.emplace_back([this, chooser] {
+    std::vector<std::string> names;
+    for (const SubjectResults& subject : document_.results().subjects) names.push_back(subject.name());
+    chooser->show_value(options_from(names), names.empty() ? "" : document_.focused_subject()->name());
+    chooser->setEnabled(!names.empty());
+  });
+}
+
+void Page::add_model_chooser() {
+  ChoiceField* chooser =
+      add_chooser("Model", "The model whose fit is shown.", [this](const std::string& name) {
+        const std::vector<std::string> names = names_in(document_.models());
+        const auto model = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
+        document_.set_focus({model < names.size() ? model : document_.focus().model,
+                             document_.focus().subject, document_.focus().scenario, model == names.size()});
+      });
+  header_refreshes_.emplace_back([this, chooser] {
+    std::vector<std::string> names = names_in(document_.models());
+    const ModelSpec* model = document_.focused_model();
+    if (document_.results().find(averaged_model_name) != nullptr) names.emplace_back(averaged_model_name);
+    chooser->show_value(options_from(names), document_.focused_average() != nullptr
+                                                 ? names.back()
+                                                 : (model == nullptr ? "" : model->name));
+  });
+}
+
+void Page::add_scenario_chooser() {
+  ChoiceField* chooser = add_chooser(
+      "Scenario", "The harvest scenario that the details are for.", [this](const std::string& number) {
+        Focus focus = document_.focus();
+        focus.scenario = static_cast<std::size_t>(parse_number(number).value_or(0));
+        document_.set_focus(focus);
+      });
+  header_refreshes_.emplace_back([this, chooser] {
+    Options options;
+    const SubjectResults* subject = document_.focused_subject();
+    for (std::size_t s = 0; subject != nullptr && s < subject->scenarios.size(); ++s)
+      options.push_back({std::to_string(s), subject->scenarios[s].projection.scenario.name});
+    chooser->setEnabled(!options.empty());
+    chooser->show_value(options, options.empty() ? "" : std::to_string(scenario_of(*subject)));
+  });
+}
+
+std::size_t Page::scenario_of(const SubjectResults& subject) const {
+  return std::min(document_.focus().scenario, std::max<std::size_t>(1, subject.scenarios.size()) - 1);
+}
+
+void Page::warn_about(const SubjectResults& subject) {
+  std::vector<NamedFit> members;
+  for (const NamedFit& named : document_.results().fits) {
+    const bool is_member =
+        std::ranges::count(subject.subject.members(), named.fit, &Subject::Member::fit) > 0;
+    if (subject.subject.is_average() ? is_member : named.name == subject.name()) members.push_back(named);
+  }
+  warn_about(members);
+}
+
+void Page::warn_about(const std::vector<NamedFit>& fits) {
+  std::vector<std::string> untrusted;
+  std::vector<std::string> stale;
+  for (const NamedFit& named : fits) {
+    if (!named.fit->verdict.trusted) untrusted.push_back(in_quotes(named.name));
+    if (contains(document_.stale_models(), named.name)) stale.push_back(in_quotes(named.name));
+  }
+  if (!untrusted.empty()) {
+    warning_->say(
+        fmt::format("Do not rely on these results: {} did not converge. The Fit page says what to try.",
+                    listed(untrusted)),
+        Tone::bad);
+  } else if (!stale.empty()) {
+    warning_->say(fmt::format("Out of date: the data or settings of {} changed after the fit. {}",
+                              listed(stale), fitter_.is_fitting() ? "Fitting again…" : "Fit again (F5)."),
+                  Tone::caution);
+  } else if (!document_.validation().is_sound("projection") || !document_.validation().is_sound("advice")) {
+    warning_->say("Out of date: a setting has a problem, so these results are for the last sound one.",
+                  Tone::caution);
+  } else {
+    warning_->say(fitter_.is_fitting() ? "Models are still being fitted, so these results will change." : "",
+                  Tone::caution);
+  }
+}
+
+Tabs::Tabs(const QString& name, const std::function<void()>& on_switch) {
+  setObjectName(name);
+  describe(tabBar(), name, "Other views of the same results.");
+  connect(this, &QTabWidget::currentChanged, this, on_switch);
+}
+
+void Tabs::add(const QString& title, QWidget* content, std::function<void()> refresh) {
+  refreshes_.push_back(std::move(refresh));
+  addTab(content, title);
+}
+
+void fit_everything(Document& document, Fitter& fitter) {
+  if (document.project().models.empty() && document.validation().data.size() > 0)
+    document.edit("Add the usual candidates", add_usual_candidates);
+  fitter.fit_all();
+}
+
+}  // namespace rookery::ui

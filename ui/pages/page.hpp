@@ -1,0 +1,84 @@
+#pragma once
+
+#include <QStackedWidget>
+#include <QTabWidget>
+#include <QTimer>
+
+#include "document/fitter.hpp"
+#include "widgets/form.hpp"
+
+namespace rookery::ui {
+
+/// One step of the work: a title, a sentence on what the result means, and either content or what to do next.
+/// It redraws only while it is shown, and once for any number of changes in a row.
+class Page : public QWidget {
+ public:
+  Page(const QString& title, Document& document, Fitter& fitter);
+
+  void refresh_now();
+  /// Puts the keyboard's focus on the field that a problem is about.
+  virtual void reveal(const Problem& problem);
+
+ protected:
+  virtual void refresh() = 0;
+  void refresh_soon();
+  void showEvent(QShowEvent* event) override;
+
+  /// `side` may be null.
+  void set_content(QWidget* centre, QWidget* side = nullptr, int side_width = 270);
+  void add_to_header(QWidget* widget);
+  void show_content();
+  void show_empty(const QString& message, const QString& button = {}, std::function<void()> action = {});
+  /// Says what is missing, with the button that supplies it, and returns true if no model is fitted.
+  bool lacks_results();
+
+  /// A chooser in the header for the model or average that the page shows.
+  void add_subject_chooser();
+  /// The same among the project's models, fitted or not.
+  void add_model_chooser();
+  [[nodiscard]] ChoiceField* add_chooser(const QString& label, std::string_view help,
+                                         const std::function<void(const std::string&)>& choose);
+  /// Shows in `warning` whether the subject's results are untrusted or stale.
+  void warn_about(const SubjectResults& subject);
+  void warn_about(const std::vector<NamedFit>& fits);
+  /// The scenario in focus, kept within those that `subject` has.
+  [[nodiscard]] std::size_t scenario_of(const SubjectResults& subject) const;
+  void add_scenario_chooser();
+
+  [[nodiscard]] Document& document() const { return document_; }
+  [[nodiscard]] Fitter& fitter() const { return fitter_; }
+  [[nodiscard]] Banner& sentence() const { return *sentence_; }
+  [[nodiscard]] Banner& warning() const { return *warning_; }
+
+ private:
+  Document& document_;
+  Fitter& fitter_;
+  QHBoxLayout* header_;
+  Banner* warning_;
+  Banner* sentence_;
+  QHBoxLayout* body_;
+  QStackedWidget* stack_;
+  QLabel* empty_message_;
+  QPushButton* empty_button_;
+  std::function<void()> empty_action_;
+  std::vector<std::function<void()>> header_refreshes_;
+  QTimer timer_;
+  bool outdated_ = true;
+};
+
+/// Tabs of which only the one in front is kept up to date.
+class Tabs : public QTabWidget {
+ public:
+  /// `on_switch` should lead to a `refresh`.
+  Tabs(const QString& name, const std::function<void()>& on_switch);
+  void add(const QString& title, QWidget* content, std::function<void()> refresh);
+  void refresh() { refreshes_.at(static_cast<std::size_t>(currentIndex()))(); }
+
+ private:
+  std::vector<std::function<void()>> refreshes_;
+};
+
+/// "Fit all" as a user means it: a project without models first gets the usual ones.
+void fit_everything(Document& document, Fitter& fitter);
+
+}  // namespace rookery::ui

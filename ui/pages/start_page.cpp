@@ -1,0 +1,152 @@
+#include "pages/start_page.hpp"
+
+#include <QDateTime>
+#include <QDir>
+#include <QPainter>
+#include <QPainterPath>
+
+#include "document/autosave.hpp"
+#include "document/examples.hpp"
+#include "document/recent_files.hpp"
+#include "plots/model_figures.hpp"
+#include "widgets/dialogs.hpp"
+
+namespace rookery::ui {
+namespace {
+
+/// An example's counts as a small picture.
+class Thumbnail : public QWidget {
+ public:
+  Thumbnail(Layer counts, std::size_t colour) : counts_(std::move(counts)), colour_(colour) {
+    setFixedHeight(84);
+  }
+
+ protected:
+  void paintEvent(QPaintEvent* /*event*/) override {
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    const QColor ink = colours().series.at(colour_);
+    const QRectF area = QRectF(rect()).adjusted(3, 4, -3, 0);
+    const double highest = std::ranges::max(counts_.y);
+    QPolygonF line;
+    for (std::size_t i = 0; i < counts_.x.size(); ++i) {
+      line << QPointF(area.left() + area.width() * (counts_.x[i] - counts_.x.front()) /
+                                        (counts_.x.back() - counts_.x.front()),
+                      area.bottom() - area.height() * counts_.y[i] / highest);
+    }
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colours().tint(ink, 0.16));
+    painter.drawPolygon(QPolygonF(line) << area.bottomRight() << area.bottomLeft());
+    painter.setPen(QPen(ink, 1.8));
+    painter.drawPolyline(line);
+  }
+
+ private:
+  Layer counts_;
+  std::size_t colour_;
+};
+
+}  // namespace
+
+StartPage::StartPage(Document& document, Fitter& fitter, Actions actions)
+    : Page("Rookery", document, fitter),
+      actions_(std::move(actions)),
+      recent_(new QListWidget),
+      recent_heading_(make_label("Recent files", Look::heading)),
+      recovery_text_(new Banner("recovery")),
+      recovery_(new QWidget) {
+  const auto discard = [this] {
+    ask(this, "Discard the recovered work?", "This cannot be undone.",
+        {{"Discard", [this, copy = abandoned_.front()] {
+            Autosave::discard(copy);
+            refresh_soon();
+          }}});
+  };
+  QHBoxLayout* offer = row_of({recovery_text_,
+                               make_button(
+                                   "Recover", "Open the work that was not saved.",
+                                   [this] { actions_.recover(Path(abandoned_.front())); }, Look::primary),
+                               make_button("Discard…", "Delete the recovery copy.", discard)});
+  offer->setStretch(0, 1);
+  recovery_->setLayout(offer);
+
+  auto* openers = new QWidget;
+  openers->setLayout(row_of(
+      {make_button("Open a table or project…",
+                   "CSV, text in columns, xlsx, xls, or a saved .rookery project.", actions_.browse,
+                   Look::primary),
+       make_button("Paste a table", "Copy the cells in a spreadsheet, with their headings, then click here.",
+                   actions_.paste),
+       make_label("or drop a file anywhere on this window."), nullptr}));
+  describe(recent_, "Recent files", "Click a file to open it again.");
+  const auto open_item = [this](const QListWidgetItem* item) {
+    actions_.open(as_path(item->data(Qt::UserRole).toString()));
+  };
+  connect(recent_, &QListWidget::itemClicked, this, open_item);
+  connect(recent_, &QListWidget::itemActivated, this, open_item);
+
+  QWidget* content =
+      column_of({{recovery_, 0},
+                 {make_label("From a table of counts to a decision, without code.", Look::hero), 0},
+                 {make_label("All it needs is a column of years and a column of counts. Standard errors, "
+                             "harvests and covariates are used if you have them.",
+                             Look::empty),
+                  0},
+                 {openers, 0},
+                 {make_label("Or start from an example", Look::heading), 0},
+                 {gallery(), 0},
+                 {recent_heading_, 0},
+                 {recent_, 0},
+                 {nullptr, 1}});
+  content->layout()->setSpacing(12);
+  set_content(scrolling(content, 0));
+  show_content();
+}
+
+QWidget* StartPage::gallery() const {
+  auto* box = new QWidget;
+  box->setLayout(row_of({}));
+  box->layout()->setSpacing(10);
+  for (const Example& example : examples()) {
+    const Work work = load_example(example);
+    Problems ignored;
+    QPushButton* card = make_button(
+        {}, example.line, [this, work] { actions_.open_example(work); }, Look::card);
+    card->setAccessibleName(qt(example.title));
+    card->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    card->setFixedHeight(226);
+    auto* inside = new QVBoxLayout(card);
+    inside->setContentsMargins(11, 11, 11, 9);
+    inside->setSpacing(4);
+    inside->addWidget(new Thumbnail(count_points(Dataset(work.project.data, ignored)),
+                                    static_cast<std::size_t>(box->layout()->count())));
+    inside->addWidget(make_label(qt(example.title), Look::heading));
+    inside->addWidget(make_label(qt(example.line), Look::hint));
+    inside->addStretch();
+    for (QWidget* part : card->findChildren<QWidget*>()) part->setAttribute(Qt::WA_TransparentForMouseEvents);
+    box->layout()->addWidget(card);
+  }
+  return box;
+}
+
+void StartPage::refresh() {
+  abandoned_ = Autosave::abandoned();
+  recovery_->setVisible(!abandoned_.empty());
+  if (!abandoned_.empty()) {
+    const QString when =
+        QLocale().toString(QFileInfo(qt_path(abandoned_.front())).lastModified(), QLocale::ShortFormat);
+    recovery_text_->say(
+        "Rookery did not close properly, but it kept your unsaved work of " + when.toStdString() + ".",
+        Tone::caution);
+  }
+  recent_->clear();
+  for (const QString& file : recent_files()) {
+    recent_->addItem(QFileInfo(file).fileName() + "  ·  " + QDir::toNativeSeparators(QFileInfo(file).path()));
+    recent_->item(recent_->count() - 1)->setData(Qt::UserRole, file);
+  }
+  recent_->setFixedHeight(recent_->count() * std::max(22, recent_->sizeHintForRow(0)) + 4);
+  recent_->setVisible(recent_->count() > 0);
+  recent_heading_->setVisible(recent_->count() > 0);
+}
+
+}  // namespace rookery::ui

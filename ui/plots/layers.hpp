@@ -1,0 +1,27 @@
+#pragma once
+
+#include "math/statistics.hpp"
+#include "plots/figure.hpp"
+
+/// Layers that several figures are made of.
+namespace rookery::ui {
+
+/// The 95% and 50% ribbons and the median line. With an empty `name` they stay out of the legend.
+void add_fan(Figure& figure, const std::vector<double>& times, const std::vector<Band>& bands, Ink ink,
+             const std::string& name);
+
+Layer median_line(Mark mark, std::string name, Ink ink, const std::vector<double>& times,
+                  const std::vector<Band>& bands);
+
+/// A filled density, or bars for whole numbers.
+void add_density(Figure& figure, const Curve& density, bool discrete, Ink ink, const std::string& name);
+
+Layer rule_at_x(double x, std::string name = {}, Ink ink = Ink::muted);
+Layer rule_at_y(double y, std::string name = {}, Ink ink = Ink::muted);
+
+Figure message_figure(std::string title, std::string message);
+
+/// Evenly picked, at most that many.
+std::vector<double> thinned(Values values, std::size_t most);
+
+}  // namespace rookery::ui

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "analysis/fit.hpp"
+#include "model/abundance/growth_laws.hpp"
+#include "plots/figure.hpp"
+#include "project/dataset.hpp"
+
+/// Figures of the data and of what is assumed before they are seen.
+namespace rookery::ui {
+
+/// Axes named after the data's columns, with no layers yet.
+Figure count_axes(const Dataset& data);
+/// With 95% whiskers where there are standard errors.
+Layer count_points(const Dataset& data);
+
+/// The counts, a colour for each population, and below them the harvest if there is one.
+Plot data_plot(const Dataset& data);
+
+/// The gain in one step against the size, at typical parameter values.
+Figure growth_sketch(const abundance::GrowthLaw& law);
+
+/// Trajectories drawn from the priors, over the counts.
+Figure prior_trajectories(const Model& model, const Dataset& data);
+
+/// A parameter's prior, with the posterior and the one before it where those fits have the parameter.
+Figure prior_figure(const ParameterInfo& info, const Prior& prior, const Fit* fit, const Fit* ghost);
+
+/// The same, framed on the posterior.
+Figure posterior_figure(const Fit& fit, std::size_t parameter, const Fit* ghost);
+
+}  // namespace rookery::ui

@@ -1,0 +1,85 @@
+#include "report/methods.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/output/words.hpp"
+#include "base/release.hpp"
+#include "base/text.hpp"
+
+namespace rookery::ui {
+namespace {
+
+std::string sampling_in_words(const Project& project, const Results& results) {
+  std::vector<std::string> proposals;
+  std::vector<std::string> unconverged;
+  double least_ess = infinity;
+  double largest_rhat = 1;
+  for (const NamedFit& named : results.fits) {
+    proposals.push_back(named.fit->draws.report.proposals);
+    if (!named.fit->verdict.trusted) unconverged.push_back(in_quotes(named.name));
+    for (const ParameterSummary& parameter : named.fit->summary) {
+      least_ess = std::fmin(least_ess, parameter.convergence.least_ess());
+      largest_rhat = std::fmax(largest_rhat, parameter.convergence.rhat);
+    }
+  }
+  std::string text = fmt::format(
+      "Posteriors were sampled in Rookery {} (seed {}) by {} of Metropolis-Hastings, with {} proposals. ",
+      release, project.sampler.seed, counted(static_cast<std::size_t>(project.sampler.chains), "chain"),
+      join(distinct(proposals), ", or "));
+  if (std::isfinite(least_ess)) {
+    text += fmt::format(
+        "Over all parameters, the rank-normalised split R-hat (Vehtari et al. 2021) was at most {:.3f}, and "
+        "the bulk and tail "
+        "effective sample sizes were at least {:.0f}. ",
+        std::ceil(1000 * largest_rhat) / 1000, std::floor(least_ess));
+  }
+  return unconverged.empty()
+             ? text
+             : text + fmt::format("The convergence criteria were not met for {}. ", listed(unconverged));
+}
+
+}  // namespace
+
+std::string methods_in_words(const Project& project, const Results& results) {
+  const SubjectResults& leading = *results.leading();
+  const Timeline& timeline = leading.subject.leading_model().timeline();
+  std::vector<std::string> models;
+  for (const NamedFit& named : results.fits) models.push_back(model_in_words(named.fit->inputs.model));
+  std::string text = fmt::format("We fitted {} to counts from {} to {}, under the priors tabled above: {}. ",
+                                 counted(models.size(), "Bayesian discrete-time population model"),
+                                 rounded_text(timeline.times.front(), 8),
+                                 rounded_text(timeline.times.back(), 8), join(models, "; "));
+  text += sampling_in_words(project, results);
+
+  text +=
+      "We assessed the fits by posterior predictive checks, a runs test of the residuals, Pareto-smoothed "
+      "leave-one-out cross-validation "
+      "(Vehtari et al. 2017) and power scaling of the priors (Kallioinen et al. 2023)";
+  std::size_t peels = 0;
+  for (const NamedFit& named : results.fits)
+    peels = std::max(peels, named.hindcast.value_or(Hindcast{}).peels.size());
+  text += peels > 0 ? fmt::format(", and by refitting without up to {} of counts (Mohn 1999). ",
+                                  counted(peels, "year"))
+                    : ". ";
+  if (leading.subject.is_average()) {
+    text +=
+        "Marginal likelihoods were estimated by bridge sampling (Meng and Wong 1996), and the models were "
+        "averaged by their posterior probabilities. ";
+  }
+  if (leading.scenarios.empty()) return text;
+
+  const Projection& projection = leading.scenarios.front().projection;
+  text += fmt::format(
+      "We projected {} posterior trajectories to {} under {}, on common random numbers, with each model's "
+      "process error{}. ",
+      projection.sizes.rows(), rounded_text(projection.times.back(), 8),
+      counted(leading.scenarios.size(), "harvest scenario"),
+      project.projection.value().demographic ? " and Poisson demographic stochasticity" : "");
+  if (project.decision)
+    text +=
+        "Actions were ranked by their expected cost over classes of the projected trend (Wade 2000; Ward "
+        "2006).";
+  return text;
+}
+
+}  // namespace rookery::ui
