@@ -7,7 +7,7 @@ set_target_properties(rookery_ui PROPERTIES AUTOMOC ON)
 target_include_directories(rookery_ui PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rookery_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 target_link_libraries(rookery_ui PUBLIC rookery_cli Qt6::Widgets PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6)
-target_precompile_headers(rookery_ui PRIVATE <QApplication> <QComboBox> <QFormLayout> <QListWidget> <QPushButton> <QTableView>
+target_precompile_headers(rookery_ui PRIVATE <QApplication> <QComboBox> <QGridLayout> <QListWidget> <QPushButton> <QTableView>
                           <boost/random/mersenne_twister.hpp> <fmt/format.h> <filesystem> <stop_token> <variant>)
 # The front end spends its time in Qt and in the engine, so it is compiled for a quick build.
 target_compile_options(rookery_ui PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)

@@ -81,6 +81,7 @@ void CheckPage::add_hindcast() {
         fitter().run_hindcast(
             static_cast<std::size_t>(std::ranges::find(names, shown().name) - names.begin()));
       });
+  form->setFixedWidth(150);
   auto* controls = new QWidget;
   controls->setLayout(row_of({form, run, nullptr}));
   controls->setContentsMargins(8, 8, 8, 0);

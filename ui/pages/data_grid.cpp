@@ -136,6 +136,7 @@ DataGrid::DataGrid(Document& document) : document_(document), model_(new GridMod
   verticalHeader()->setDefaultSectionSize(23);
   horizontalHeader()->setResizeContentsPrecision(50);
   horizontalHeader()->setHighlightSections(false);
+  horizontalHeader()->setTextElideMode(Qt::ElideRight);
   connect(horizontalHeader(), &QHeaderView::sectionDoubleClicked, this, &DataGrid::rename);
   setContextMenuPolicy(Qt::ActionsContextMenu);
   addAction("Copy", this, [this] { copy(); });
@@ -150,7 +151,7 @@ void DataGrid::refresh() {
   ensurePolished();
   for (int column = 0; column < std::min(60, model_->columnCount({})); ++column) {
     resizeColumnToContents(column);
-    setColumnWidth(column, std::min(200, columnWidth(column) + (column == 0 ? 0 : 10)));
+    setColumnWidth(column, std::min(130, columnWidth(column) + (column == 0 ? 0 : 10)));
   }
 }
 

@@ -32,7 +32,7 @@ FitPage::FitPage(Document& document, Fitter& fitter)
   add_tabs();
   add_buttons();
   add_sampler_fields();
-  set_content(column_of({{live_, 1}, {tabs_, 1}}), form_, 240);
+  set_content(column_of({{live_, 1}, {tabs_, 1}}), form_, 226);
   live_timer_.setSingleShot(true);
   live_timer_.setInterval(150);
   connect(&live_timer_, &QTimer::timeout, this, &FitPage::refresh_soon);

@@ -83,7 +83,7 @@ ModelsPage::ModelsPage(Document& document, Fitter& fitter)
                   [&document] { document.edit("Add the usual candidates", add_usual_candidates); });
   auto* content = new QWidget;
   content->setLayout(
-      row_of({scrolling(column_of({{list_, 0}, {usual, 0}, {structure_, 0}, {nullptr, 1}}), 300),
+      row_of({scrolling(column_of({{list_, 0}, {usual, 0}, {structure_, 0}, {nullptr, 1}}), 310),
               scrolling(column_of({{parameters_, 0}, {editor_, 0}, {nullptr, 1}}), 345),
               column_of({{density_, 1}, {trajectories_, 1}})}));
   content->layout()->setSpacing(10);
@@ -192,7 +192,10 @@ void ModelsPage::refresh_parameters() {
     }
     if (name == parameter_) parameters_->setCurrentCell(row, 0);
   }
-  parameters_->setFixedHeight(30 + 23 * std::clamp(parameters_->rowCount(), 1, 8));
+  parameters_->ensurePolished();
+  parameters_->setFixedHeight(parameters_->horizontalHeader()->sizeHint().height() + 4 +
+                              parameters_->verticalHeader()->defaultSectionSize() *
+                                  std::clamp(parameters_->rowCount(), 1, 8));
   editor_->show_parameter(parameter_);
 }
 

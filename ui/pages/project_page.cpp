@@ -44,6 +44,7 @@ void ProjectPage::add_tabs() {
   auto* sizes = new ResultView("Size table",
                                "Classes include their upper limit. Joint chances sum to 1 over the table; "
                                "conditional ones along each row.");
+  sizes->set_row_height(64);
   auto* mode = new Form;
   mode->setContentsMargins(8, 8, 8, 0);
   mode->add_check(

@@ -21,7 +21,7 @@ ReportPage::ReportPage(Document& document, Fitter& fitter, const std::function<v
   describe(preview_, "Report preview", "The report as it will be saved.");
   preview_->setToolTip({});
   preview_->setStyleSheet("QTextBrowser { background: white; color: black; }");
-  preview_->setFixedWidth(report_width + 80);
+  preview_->setFixedWidth(report_width + 90);
   auto* centred = new QWidget;
   centred->setLayout(row_of({nullptr, preview_, nullptr}));
   set_content(centred);

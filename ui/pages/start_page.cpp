@@ -114,7 +114,7 @@ QWidget* StartPage::gallery() const {
         {}, example.line, [this, work] { actions_.open_example(work); }, Look::card);
     card->setAccessibleName(qt(example.title));
     card->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    card->setFixedHeight(226);
+    card->setFixedHeight(204);
     auto* inside = new QVBoxLayout(card);
     inside->setContentsMargins(11, 11, 11, 9);
     inside->setSpacing(4);

@@ -22,9 +22,9 @@ class Ticker : public QCPAxisTicker {
  protected:
   double getTickStep(const QCPRange& range) override {
     const bool across = axis_->orientation() == Qt::Horizontal;
-    const double room = across ? axis_->axisRect()->outerRect().width() / 75.0
+    const double room = across ? axis_->axisRect()->outerRect().width() / 68.0
                                : axis_->axisRect()->outerRect().height() / 60.0;
-    const double wanted = range.size() / std::clamp(room, 2.5, 9.0);
+    const double wanted = range.size() / std::clamp(room, 3.0, 9.0);
     const double power = std::pow(10, std::floor(std::log10(wanted)));
     const double step =
         power * (wanted < 1.3 * power ? 1 : (wanted < 2.8 * power ? 2 : (wanted < 7 * power ? 5 : 10)));
@@ -208,11 +208,12 @@ class PanelPainter {
     return curve;
   }
 
-  [[nodiscard]] QCPGraph* ribbon(const Layer& layer, const QColor& colour) const {
+  [[nodiscard]] QCPBars* ribbon(const Layer& layer, const QColor& colour) const {
     QCPGraph* upper = graph(layer.x, layer.high, Qt::NoPen);
     upper->setChannelFillGraph(graph(layer.x, layer.low, Qt::NoPen));
     upper->setBrush(colour);
-    return upper;
+    // A graph's own legend icon is a sliver that is hard to see.
+    return bars(x_, y_, {}, {}, colours_.tint(colour, std::min(1.0, 1.5 * layer.opacity)));
   }
 
   [[nodiscard]] QCPGraph* points(const Layer& layer, const QColor& colour) const {
@@ -338,7 +339,7 @@ void Canvas::draw(const Plot& plot, const Colours& colours) {
     for (const Layer& layer : plot.panels[i].layers) {
       QCPAbstractPlottable* drawn = painter.add(layer);
       if (layer.name.empty() || contains(legend_names, layer.name)) continue;
-      drawn->setName(QFontMetrics(plot_->font()).elidedText(qt(layer.name), Qt::ElideRight, 190));
+      drawn->setName(QFontMetrics(plot_->font()).elidedText(qt(layer.name), Qt::ElideRight, 260));
       legend.push_back(drawn);
       legend_names.push_back(layer.name);
     }

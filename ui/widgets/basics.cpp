@@ -5,6 +5,27 @@
 
 namespace rookery::ui {
 
+WrappedLabel::WrappedLabel() {
+  setTextFormat(Qt::PlainText);
+  setWordWrap(true);
+}
+
+void WrappedLabel::show_text(const QString& text) {
+  setText(text);
+  claim_height();
+}
+
+void WrappedLabel::resizeEvent(QResizeEvent* event) {
+  QLabel::resizeEvent(event);
+  claim_height();
+}
+
+void WrappedLabel::claim_height() {
+  if (!isVisible()) return;
+  setMinimumHeight(0);  // heightForWidth never answers with less than this
+  setMinimumHeight(std::max(0, heightForWidth(width())));
+}
+
 void set_look(QWidget* widget, Look look) {
   constexpr std::array names{"",        "title",  "hero",    "heading", "hint", "empty",
                              "formula", "banner", "primary", "quiet",   "card"};

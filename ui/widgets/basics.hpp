@@ -32,6 +32,20 @@ QWidget* column_of(std::initializer_list<std::pair<QWidget*, int>> widgets);
 /// Scrolls up and down only.
 QWidget* scrolling(QWidget* content, int width);
 
+/// Plain text that keeps the height of all its lines, which nested layouts do not always give it.
+class WrappedLabel : public QLabel {
+ public:
+  WrappedLabel();
+  void show_text(const QString& text);
+
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+  void showEvent(QShowEvent* /*event*/) override { claim_height(); }
+
+ private:
+  void claim_height();
+};
+
 /// A sentence on a tinted strip, hidden while it has none.
 class Banner : public QLabel {
  public:

@@ -4,26 +4,25 @@
 
 namespace rookery::ui {
 
-Form::Form() : layout_(new QFormLayout(this)) {
+Form::Form() : layout_(new QGridLayout(this)) {
   layout_->setContentsMargins({});
   layout_->setHorizontalSpacing(8);
   layout_->setVerticalSpacing(5);
-  layout_->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
-  layout_->setLabelAlignment(Qt::AlignLeft | Qt::AlignVCenter);
+  layout_->setColumnStretch(1, 1);
 }
 
 void Form::refresh() {
-  for (std::size_t i = 0; i < rows_.size(); ++i) {
-    const int row = static_cast<int>(i);
-    const bool shown = !rows_[i].condition || rows_[i].condition();
-    if (layout_->isRowVisible(row) != shown) layout_->setRowVisible(row, shown);
-    if (shown && rows_[i].refresh) rows_[i].refresh();
+  for (const Row& row : rows_) {
+    const bool shown = !row.condition || row.condition();
+    if (shown && row.refresh) row.refresh();
+    row.field->setVisible(shown);
+    if (row.label != nullptr) row.label->setVisible(shown);
   }
 }
 
 void Form::add_wide(QWidget* widget, std::function<void()> refresh) {
-  layout_->addRow(widget);
-  rows_.push_back({condition_, std::move(refresh)});
+  layout_->addWidget(widget, static_cast<int>(rows_.size()), 0, 1, 2);
+  rows_.push_back({nullptr, widget, condition_, std::move(refresh)});
 }
 
 void Form::add_wide(QLayout* layout) {
@@ -35,8 +34,9 @@ void Form::add_wide(QLayout* layout) {
 void Form::add_heading(const QString& text) { add_wide(make_label(text, Look::heading)); }
 
 void Form::add_note(const std::function<std::string()>& text, Look look) {
-  QLabel* label = make_label({}, look);
-  add_wide(label, [label, text] { label->setText(qt(text())); });
+  auto* label = new WrappedLabel;
+  set_look(label, look);
+  add_wide(label, [label, text] { label->show_text(qt(text())); });
   rows_.back().condition = [outer = condition_, text] { return (!outer || outer()) && !text().empty(); };
 }
 
@@ -46,13 +46,14 @@ void Form::add_field(const FieldInfo& info, QWidget* field, std::function<void()
   QLabel* label = make_label(info.label);
   label->setBuddy(field);
   label->setToolTip(field->toolTip());
-  layout_->addRow(label, field);
-  rows_.push_back({condition_, std::move(refresh)});
+  layout_->addWidget(label, static_cast<int>(rows_.size()), 0);
+  layout_->addWidget(field, static_cast<int>(rows_.size()), 1);
+  rows_.push_back({label, field, condition_, std::move(refresh)});
 }
 
 void Form::relabel(QWidget* field, const QString& label) {
   field->setAccessibleName(label);
-  if (auto* shown = qobject_cast<QLabel*>(layout_->labelForField(field))) shown->setText(label);
+  std::ranges::find(rows_, field, &Row::field)->label->setText(label);
 }
 
 TextField* Form::add_line(const FieldInfo& info, std::function<QString()> text,

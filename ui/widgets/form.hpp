@@ -1,7 +1,7 @@
 #pragma once
 
 #include <QCheckBox>
-#include <QFormLayout>
+#include <QGridLayout>
 
 #include "document/document.hpp"
 #include "widgets/basics.hpp"
@@ -78,6 +78,8 @@ class Form : public QWidget {
 
  private:
   struct Row {
+    QLabel* label;
+    QWidget* field;
     Condition condition;
     std::function<void()> refresh;
   };
@@ -85,7 +87,8 @@ class Form : public QWidget {
   TextField* add_line(const FieldInfo& info, std::function<QString()> text,
                       std::function<bool(const QString&)> accept);
 
-  QFormLayout* layout_;
+  // Not a QFormLayout, which in Qt 6.4 writes out of bounds when rows are hidden.
+  QGridLayout* layout_;
   std::vector<Row> rows_;
   Condition condition_;
 };

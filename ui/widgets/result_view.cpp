@@ -112,6 +112,8 @@ void ResultView::show_table(ResultTable table, const Highlighter& highlighter) {
   lay_out();
 }
 
+void ResultView::set_row_height(int pixels) { view_->verticalHeader()->setDefaultSectionSize(pixels); }
+
 void ResultView::resizeEvent(QResizeEvent* /*event*/) { lay_out(); }
 
 bool ResultView::eventFilter(QObject* /*watched*/, QEvent* event) {

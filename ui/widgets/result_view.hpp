@@ -26,6 +26,7 @@ class ResultView : public QWidget {
   [[nodiscard]] const ResultTable& table() const;
   /// Makes it as tall as its rows, up to that many.
   void fit_height(int most_rows) { most_rows_ = most_rows; }
+  void set_row_height(int pixels);
 
  protected:
   void resizeEvent(QResizeEvent* event) override;

@@ -33,8 +33,8 @@ std::string error_in_words(const auto& error, std::string_view kind) {
   const bool proper_name =
       label.starts_with("Student") || label.starts_with("Laplace") || label.starts_with("Poisson");
   if (!proper_name) label.replace(0, 1, ascii_lower(label.substr(0, 1)));
-  return fmt::format("{} error ({}{})", kind, label,
-                     error.robust.value_or(0) > 0 ? fmt::format(", robust {}", *error.robust) : "");
+  return fmt::format("{} {} error{}", label, kind,
+                     error.robust.value_or(0) > 0 ? fmt::format(" (robust share {})", *error.robust) : "");
 }
 
 std::string abundance_in_words(const AbundanceSpec& spec) {
