@@ -56,7 +56,9 @@ void print_summary(const Project& project, const Results& results, std::ostream&
 }
 
 void print_warnings(const Results& results, std::ostream& err) {
-  for (const std::string& warning : warnings_in_words(results, {})) err << "warning: " << warning << '\n';
+  for (const auto& warnings : {criteria_warnings_in_words(results), warnings_in_words(results, {})}) {
+    for (const std::string& warning : warnings) err << "warning: " << warning << '\n';
+  }
 }
 
 }  // namespace rookery::cli

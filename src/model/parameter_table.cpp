@@ -38,7 +38,7 @@ ParameterTable::ParameterTable(std::vector<ParameterInfo> infos, const Entries& 
   const std::vector<std::string> names = names_in(infos_);
   for (const auto& [name, entry] : entries) {
     if (contains(names, name)) continue;
-    problems.push_back({Severity::error, path + "." + name,
+    problems.push_back({Severity::error, fmt::format("{}.{}", path, name),
                         fmt::format("this model has no parameter {}.{} It has {}.", in_quotes(name),
                                     suggestion(name, names), listed(names, 20))});
   }
@@ -50,14 +50,14 @@ ParameterTable::ParameterTable(std::vector<ParameterInfo> infos, const Entries& 
       attempt(names[i], [&] { aliases_.push_back({i, source_of(i)}); });
   }
   if (ordered_.size() > 1) attempt(names[ordered_.back()], [&] { normalise_order(); });
-  std::ranges::stable_partition(free_, [](const Free& free) { return free.prior.discrete(); });
+  std::stable_partition(free_.begin(), free_.end(), [](const Free& free) { return free.prior.discrete(); });
 }
 
 void ParameterTable::resolve(std::size_t index) {
   const ParameterInfo& info = infos_[index];
   const ParameterEntry& entry = resolved_[index].entry;
   const auto* spec = std::get_if<PriorSpec>(&entry.rule);
-  if (!entry.by.empty() || !entry.levels.empty() || (spec != nullptr && !spec->hyperparameters.empty())) {
+  if (!entry.by.empty() || !entry.levels->empty() || (spec != nullptr && !spec->hyperparameters->empty())) {
     throw std::domain_error("this release cannot yet fit parameters by level, or random effects.");
   }
   if (const auto* fixed = std::get_if<Fixed>(&entry.rule)) {
@@ -83,7 +83,8 @@ void ParameterTable::resolve(std::size_t index) {
 
 std::size_t ParameterTable::source_of(std::size_t index) const {
   std::size_t source = index;
-  for (std::size_t hops = 0; const auto* same = std::get_if<SameAs>(&resolved_[source].entry.rule); ++hops) {
+  for (std::size_t hops = 0; std::holds_alternative<SameAs>(resolved_[source].entry.rule); ++hops) {
+    const auto* same = &std::get<SameAs>(resolved_[source].entry.rule);
     const ParameterInfo* next = find_named(infos_, same->name);
     if (next == nullptr) {
       throw std::domain_error(fmt::format("this model has no parameter {}.{}", in_quotes(same->name),

@@ -63,10 +63,10 @@ DecisionSettings starter_decision() {
 }
 
 Project starter_project(DataSpec data, Problems& notes) {
-  Project project{.title = data.table.source,
-                  .data = std::move(data),
+  Project project{.data = std::move(data),
                   .projection = ProjectionSettings{.scenarios = {{"no harvest"}}},
                   .decision = starter_decision()};
+  project.title = project.data.table.source;
   Problems faults;
   const Dataset dataset(project.data, faults);
   if (has_error(faults)) return project;

@@ -14,6 +14,7 @@ ParameterEntry read_entry(const Json& json, const std::string& path);
 
 PriorSpec read_prior(ObjectReader& reader, const std::string& path) {
   PriorSpec prior;
+  Entries hyperparameters;
   reader("prior", prior.distribution);
   const Distribution* distribution = find_named(distributions(), prior.distribution);
   if (distribution == nullptr)
@@ -21,11 +22,12 @@ PriorSpec read_prior(ObjectReader& reader, const std::string& path) {
   for (const Argument& argument : distribution->arguments) {
     const std::string name(argument.name);
     if (const Json* value = reader.find(name); value != nullptr && value->is_object()) {
-      prior.hyperparameters.push_back({name, read_entry(*value, member_path(path, name))});
+      hyperparameters.push_back({name, read_entry(*value, member_path(path, name))});
     } else {
       reader.required(name, prior.arguments[name]);
     }
   }
+  prior.hyperparameters = std::move(hyperparameters);
   reader("lower", prior.lower);
   reader("upper", prior.upper);
   reader("on", prior.on);
@@ -47,7 +49,9 @@ ParameterEntry read_entry(const Json& json, const std::string& path) {
   if (fixed != nullptr) entry.rule = Fixed{read<double>(*fixed, member_path(path, "fixed"))};
   if (same_as != nullptr) entry.rule = SameAs{read<std::string>(*same_as, member_path(path, "same_as"))};
   reader("by", entry.by);
-  reader("levels", entry.levels);
+  Entries levels;
+  reader("levels", levels);
+  entry.levels = std::move(levels);
   reader.finish();
   return entry;
 }
@@ -60,7 +64,7 @@ Json write_entry(const ParameterEntry& entry) {
     writer("prior", prior->distribution);
     for (const std::string& name : names_in(find_named(distributions(), prior->distribution)->arguments)) {
       if (prior->arguments.contains(name)) writer(name, prior->arguments.at(name));
-      if (const NamedEntry* estimated = find_named(prior->hyperparameters, name))
+      if (const NamedEntry* estimated = find_named(*prior->hyperparameters, name))
         writer.required(name, write_entry(estimated->entry));
     }
     writer("lower", prior->lower);
@@ -68,7 +72,7 @@ Json write_entry(const ParameterEntry& entry) {
     if (prior->on != PriorScale::value) writer("on", prior->on);
   }
   writer("by", entry.by);
-  writer("levels", entry.levels);
+  writer("levels", *entry.levels);
   return writer.take();
 }
 

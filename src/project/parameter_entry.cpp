@@ -22,7 +22,7 @@ std::string describe_prior(const PriorSpec& spec) {
     if (value != spec.arguments.end())
       arguments.push_back(fmt::format("{} {}", argument.name, rounded_text(value->second, 7)));
   }
-  for (const auto& [name, entry] : spec.hyperparameters)
+  for (const auto& [name, entry] : *spec.hyperparameters)
     arguments.push_back(fmt::format("{} ~ {}", name, describe(entry)));
   std::string text = fmt::format("{}({})", spec.distribution, join(arguments, ", "));
   if (spec.on != PriorScale::value) text += " on the " + name_of(spec.on);
@@ -76,7 +76,7 @@ std::string describe(const ParameterEntry& entry) {
   if (const auto* same = std::get_if<SameAs>(&entry.rule)) text = "the same as " + same->name;
   if (const auto* prior = std::get_if<PriorSpec>(&entry.rule)) text = describe_prior(*prior);
   if (!entry.by.empty()) text += ", by " + entry.by;
-  for (const auto& [level, own] : entry.levels) text += fmt::format("; {}: {}", level, describe(own));
+  for (const auto& [level, own] : *entry.levels) text += fmt::format("; {}: {}", level, describe(own));
   return text;
 }
 

@@ -3,6 +3,7 @@
 #include <map>
 #include <variant>
 
+#include "base/shared.hpp"
 #include "math/prior.hpp"
 
 namespace rookery {
@@ -33,7 +34,7 @@ struct PriorSpec {
   std::optional<double> upper{};
   PriorScale on = PriorScale::value;
   /// Arguments that are themselves estimated.
-  Entries hyperparameters{};
+  Shared<Entries> hyperparameters{};
 
   bool operator==(const PriorSpec&) const = default;
 };
@@ -43,7 +44,7 @@ struct ParameterEntry {
   std::variant<DefaultPrior, Fixed, SameAs, PriorSpec> rule{};
   /// The role or column that has a value for each of its levels; empty if one value is shared.
   std::string by{};
-  Entries levels{};
+  Shared<Entries> levels{};
 
   bool operator==(const ParameterEntry&) const = default;
 };

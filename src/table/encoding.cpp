@@ -27,7 +27,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 5> byte_orde
      {"\xFE\xFF", "UTF-16BE"}}};
 
 bool failed(UErrorCode status) { return status > U_ZERO_ERROR; }
-bool beyond_ascii(char c) { return static_cast<unsigned char>(c) >= 0x80; }
+
 std::int32_t length_of(std::string_view bytes) { return static_cast<std::int32_t>(bytes.size()); }
 
 icu::UnicodeString from_utf8(std::string_view bytes) {
@@ -49,27 +49,57 @@ std::optional<std::string> unmarked_utf16(std::string_view bytes) {
   return std::nullopt;
 }
 
-std::string legacy_code_page(std::string_view bytes) {
+/// Whole words of bytes that are Cyrillic letters in windows-1251, in one case after their first letter.
+bool looks_cyrillic(std::string_view bytes) {
+  const auto breaks_pattern = [](unsigned char a, unsigned char b) {
+    const bool is_yo = b == 0xA8 || b == 0xB8;
+    return (b >= 0x80 && b < 0xC0 && b != 0xA0 && !is_yo) || (a >= 0xE0 && b >= 0xC0 && b < 0xE0);
+  };
+  return std::ranges::adjacent_find(bytes, breaks_pattern) == bytes.end();
+}
+
+/// The text is UTF-8 but for a few bytes, as when one cell was pasted in from elsewhere.
+void refuse_if_mostly_utf8(std::string_view bytes, const std::string& source) {
+  const icu::UnicodeString text = from_utf8(bytes);
+  const std::u16string_view letters(text.getBuffer(), static_cast<std::size_t>(text.length()));
+  const auto broken = std::ranges::count(letters, u'\uFFFD');
+  if (std::ranges::count_if(letters, [](char16_t letter) { return letter >= 0x80; }) < 4 * broken) return;
+  const auto line = 1 + std::ranges::count(letters.substr(0, letters.find(u'\uFFFD')), u'\n');
+  throw InputError(fmt::format("{}, line {}", source, line),
+                   "has a character that is not UTF-8, as the rest of the file is. Retype it, or choose the "
+                   "encoding (--encoding).");
+}
+
+std::string legacy_code_page(std::string_view bytes, const std::string& source) {
+  refuse_if_mostly_utf8(bytes, source);
   // Detectors go wrong on a few accents among digits, so one is asked only about whole words of another
   // script.
   const std::string_view start = bytes.substr(0, 1U << 20U);
-  const bool other_script = !std::ranges::search_n(start, 4, true, {}, beyond_ascii).empty();
-  if (!other_script) {
-    const bool classic_mac =
-        start.find('\n') == std::string_view::npos && start.find('\r') != std::string_view::npos;
+  const auto is_beyond_ascii = [](char c, bool /*wanted*/) { return static_cast<unsigned char>(c) >= 0x80; };
+  if (std::search_n(start.begin(), start.end(), 4, true, is_beyond_ascii) == start.end()) {
+    const bool classic_mac = start.find('\n') == std::string_view::npos &&
+                             start.find('\r') != std::string_view::npos &&
+                             std::ranges::none_of(start, [](unsigned char c) { return c >= 0xE0; });
     return classic_mac ? "macintosh" : "windows-1252";
-  }
-  std::string words;
-  for (const char c : start) {
-    if (beyond_ascii(c) || (!words.empty() && words.back() != ' ')) words += is_letter(c) ? c : ' ';
   }
   UErrorCode status = U_ZERO_ERROR;
   const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-  ucsdet_setText(detector.getAlias(), words.data(), length_of(words), &status);
+  ucsdet_setText(detector.getAlias(), start.data(), length_of(start), &status);
   const UCharsetMatch* match = ucsdet_detect(detector.getAlias(), &status);
-  if (failed(status) || match == nullptr || ucsdet_getConfidence(match, &status) < 20) return "windows-1251";
-  const std::string name = ucsdet_getName(match, &status);
-  return name.starts_with("UTF") || name.starts_with("IBM") ? "windows-1251" : name;
+  if (!failed(status) && match != nullptr && ucsdet_getConfidence(match, &status) >= 60)
+    return ucsdet_getName(match, &status);
+  if (looks_cyrillic(start)) return "windows-1251";
+  throw InputError(source,
+                   "is not UTF-8, and it is not clear what else it is. Save it as UTF-8, or choose its "
+                   "encoding (--encoding), such as GB18030, Shift_JIS, EUC-KR or windows-1253.");
+}
+
+/// So that an accent typed in two ways does not make two populations of one.
+std::string composed(std::string utf8) {
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::Normalizer2* normaliser = icu::Normalizer2::getNFCInstance(status);
+  if (failed(status) || normaliser->isNormalizedUTF8(utf8, status) != 0) return utf8;
+  return as_utf8(normaliser->normalize(from_utf8(utf8), status));
 }
 
 std::string converted(std::string_view bytes, const std::string& encoding, const std::string& source) {
@@ -115,9 +145,9 @@ DecodedText decode(std::string_view bytes, const std::optional<std::string>& enc
   if (!encoding && text.encoding.empty()) {
     text.encoding = unmarked_utf16(bytes).value_or("UTF-8");
     text.guessed = text.encoding == "UTF-8" && !is_utf8(bytes);
-    if (text.guessed) text.encoding = legacy_code_page(bytes);
+    if (text.guessed) text.encoding = legacy_code_page(bytes, source);
   }
-  text.utf8 = converted(bytes, text.encoding, source);
+  text.utf8 = composed(converted(bytes, text.encoding, source));
   while (text.utf8.ends_with('\x1A') || text.utf8.ends_with('\0'))
     text.utf8.pop_back();  // old end-of-file marks
   if (text.utf8.find('\0') != std::string::npos) {

@@ -161,10 +161,12 @@ class StructureFinder {
     const std::size_t key = numeric_.front();
     const std::size_t values = in_numeric_columns(cells, CellKind::value);
     if (values == 0) {
-      const bool all_missing =
-          in_numeric_columns(cells, CellKind::missing) > 0 && in_numeric_columns(cells, CellKind::text) == 0;
-      return !(all_missing && key > 0) &&
-             !(key < cells.size() && is_digit(cells[key][0]) && !is_wordy(cells[key]) && filled(cells) > 1);
+      const bool named_but_uncounted = key > 0 && kind_of(cells.front()) == CellKind::text &&
+                                       !is_units(cells) && in_numeric_columns(cells, CellKind::missing) > 0 &&
+                                       in_numeric_columns(cells, CellKind::text) == 0;
+      const bool mistyped =
+          key < cells.size() && is_digit(cells[key][0]) && !is_wordy(cells[key]) && filled(cells) > 1;
+      return !named_but_uncounted && !mistyped;
     }
     const bool labelled = cells.front().find(':') != std::string::npos && is_wordy(cells.front());
     const bool sentence =

@@ -101,8 +101,8 @@ HeaderMeaning meaning_of(std::string_view header) {
     const bool error_in_units = role == Role::count && mentions(unsplit, "se,cv,sd");
     if (!error_in_units && (names_role(words) || names_role(unsplit))) return {role, true};
   }
-  for (const Role role : {Role::cv, Role::se}) {
-    if (mentions(words + " " + unsplit, role_words.at(role == Role::cv ? 0 : 1).anywhere)) return {role};
+  for (const RoleWords& error : {role_words[0], role_words[1]}) {
+    if (mentions(words, error.anywhere) || mentions(unsplit, error.anywhere)) return {error.role};
   }
   if (mentions(words, index_words)) return {Role::count, is_one_of(words, "cpue")};
   if (mentions(words, auxiliary_words) && !mentions(words, role_words.back().anywhere))

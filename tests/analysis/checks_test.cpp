@@ -42,7 +42,8 @@ TEST_CASE("PSIS-LOO and WAIC equal those of R's loo", "[analysis]") {
                                                                 {"p_waic", loo.p_waic}}) {
     CHECK(ours == about(answer[name], 1e-9));
   }
-  CHECK_THAT(loo.pareto_k, Catch::Approx(answer["pareto_k"].get<std::vector<double>>()).epsilon(1e-8));
+  CHECK_THAT(loo.pareto_k,
+             Catch::Matchers::Approx(answer["pareto_k"].get<std::vector<double>>()).epsilon(1e-8));
   CHECK(loo.unreliable_counts() >= 1);
 }
 
@@ -133,10 +134,10 @@ TEST_CASE("a parameter that the data cannot see, and one that they contradict, a
     return find_named(items, "priors")->finding;
   };
   CHECK_THAT(finding(R"("growth": "theta_logistic", "parameters": {"K": {"fixed": 1e9}})"),
-             Contains("(theta) is set by its prior, not by your data"));
+             says("(theta) is set by its prior, not by your data"));
   CHECK_THAT(
       finding(R"("growth": "logistic", "parameters": {"r": {"prior": "uniform", "min": 0.8, "max": 1.8}})"),
-      Contains("(r) is pushed"));
+      says("(r) is pushed"));
 }
 
 TEST_CASE("the hindcast of a normal mean matches running means, by calendar year", "[analysis]") {

@@ -118,7 +118,7 @@ TEST_CASE("probabilities follow evidence and prior weight, and the average mixes
   const double weight = odds / (1 + odds);
   CHECK(results.standings[1].probability == about(weight, 1e-12));
   CHECK(std::isnan(results.standings[2].probability));
-  CHECK_THAT(results.standings[2].set_apart, Contains("12 counts where the others score 13"));
+  CHECK_THAT(results.standings[2].set_apart, says("12 counts where the others score 13"));
   CHECK(bayes_factor_table(results).rows.size() == 2);
 
   const SubjectResults& average = results.subjects.back();
@@ -135,7 +135,7 @@ TEST_CASE("probabilities follow evidence and prior weight, and the average mixes
 }
 
 TEST_CASE("Bayes factors get Kass and Raftery's words", "[analysis]") {
-  CHECK_THAT(std::string(evidence_in_words(log(2.9))), Contains("bare mention"));
+  CHECK_THAT(std::string(evidence_in_words(log(2.9))), says("bare mention"));
   CHECK(evidence_in_words(-log(10)) == "positive");
   CHECK(evidence_in_words(log(100)) == "strong");
   CHECK(evidence_in_words(log(151)) == "very strong");

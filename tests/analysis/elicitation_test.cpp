@@ -27,7 +27,7 @@ TEST_CASE("stated beliefs give the textbook arguments", "[analysis]") {
         about(sqrt(log(1.25)), 0.005));
   const PriorSpec moved = prior_moved(prior_spec("lognormal", {2, 0.5}), positive, 1, 2);
   CHECK(moved.arguments == std::map<std::string, double>{{"meanlog", 2.98}, {"sdlog", 1}});
-  CHECK_THROWS_WITH(prior_between(prior_spec("gamma", {}), positive, {-1, 3}), Contains("cannot take"));
+  CHECK_THROWS_WITH(prior_between(prior_spec("gamma", {}), positive, {-1, 3}), says("cannot take"));
 }
 
 }  // namespace rookery::testing

@@ -197,7 +197,7 @@ TEST_CASE("a decision matches one worked by hand", "[analysis]") {
   const std::vector<double> trends{-0.02, 0,    0.01, 0.02, 0,
                                    0,     0.03, 0.1,  0.1,  0.1};  // limits belong to the state below
   const Decision decision = decide(trends, settings, 1e6);
-  CHECK_THAT(decision.expected_costs, Catch::Approx(std::vector{0.65, 0.4, 0.9}));
+  CHECK_THAT(decision.expected_costs, Catch::Matchers::Approx(std::vector{0.65, 0.4, 0.9}));
   CHECK(decision.best == 1);
   CHECK(decision.evpi == about(0.4, 1e-12));
   CHECK(decision.tipping_costs(1, 0) == about(4.5, 1e-12));

@@ -63,11 +63,11 @@ TEST_CASE("the project saved by the first release opens whole, with its results"
 TEST_CASE("a damaged result is reported, and the rest of the project opens", "[analysis]") {
   const Project project = titled('a');
   std::string text = work_text(project, {fit_of(project)});
-  text.erase(text.find("\"base64\": \"") + 20, 8);
+  text.erase(text.find(R"("base64": ")") + 20, 8);
   const Work work = parse_work(text, "saved", {});
   CHECK(work.project == project);
   CHECK(work.fits.empty());
-  CHECK_THAT(work.notes.at(0).text(), Contains("could not be restored"));
+  CHECK_THAT(work.notes.at(0).text(), says("could not be restored"));
 }
 
 TEST_CASE("killing the process during a save loses nothing", "[analysis]") {
@@ -83,7 +83,10 @@ TEST_CASE("killing the process during a save loses nothing", "[analysis]") {
   Random random(10);
   for (int round = 0; round < 20; ++round) {
     const pid_t child = fork();
-    for (std::size_t i = 0; child == 0; ++i) save_work(path, versions.at(i % 2), {});
+    if (child == 0) {
+      for (std::size_t i = 0; i < 1000; ++i) save_work(path, versions.at(i % 2), {});
+      _exit(0);
+    }
     std::this_thread::sleep_for(std::chrono::microseconds(2000 + random.index(20'000)));
     kill(child, SIGKILL);
     waitpid(child, nullptr, 0);
@@ -110,10 +113,9 @@ TEST_CASE("a read-only file, or a folder that cannot be written, gives a message
   const ScratchFolder scratch;
   const std::string path = scratch.write("kept.rookery", "old");
   std::filesystem::permissions(path, std::filesystem::perms::owner_read);
-  CHECK_THROWS_WITH(save_work(path, titled('a'), {}), Contains("read-only"));
+  CHECK_THROWS_WITH(save_work(path, titled('a'), {}), says("read-only"));
   CHECK(contents_of(path) == "old");
-  CHECK_THROWS_WITH(save_work(scratch / "absent/work.rookery", titled('a'), {}),
-                    Contains("cannot be written"));
+  CHECK_THROWS_WITH(save_work(scratch / "absent/work.rookery", titled('a'), {}), says("cannot be written"));
 }
 
 }  // namespace rookery::testing

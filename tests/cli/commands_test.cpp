@@ -16,8 +16,8 @@ TEST_CASE("a bare table gives every file of the contract, and run.json can be ru
   const CommandResult result = run_command({"fit", scratch.write("counts.csv", sample_csv), "--out",
                                             to_utf8(scratch / "a"), "--seed", "7", "--threads", "1"});
   REQUIRE(result.status == 0);
-  CHECK_THAT(result.out, Contains("the best action is"));
-  CHECK_THAT(result.err, Contains("harvest = \"catch\"") && Contains("not used: rain"));
+  CHECK_THAT(result.out, says("the best action is"));
+  CHECK_THAT(result.err, says("harvest = \"catch\"") && says("not used: rain"));
   for (const auto& [file, columns] : std::map<std::string, std::string>{
            {"summary.csv", "model,parameter,mean,sd,mode,q2.5,q50,q97.5,rhat,ess_bulk,ess_tail"},
            {"draws/ricker.csv", ".chain,.iteration,.draw,r,K"},
@@ -28,7 +28,7 @@ TEST_CASE("a bare table gives every file of the contract, and run.json can be ru
            {"projection.csv", "model,scenario,population,time,mean,q2.5,q50,q97.5,p_decline,p_quasi_extinct"},
            {"size_table.csv", "model,scenario,population,current_bin,future_bin,probability"},
            {"decision.csv", "model,scenario,population,action,expected_cost,best"}}) {
-    CHECK_THAT(header_of(scratch / "a" / file), Catch::StartsWith(columns));
+    CHECK_THAT(header_of(scratch / "a" / file), Catch::Matchers::StartsWith(columns));
   }
   const auto record = nlohmann::ordered_json::parse(contents_of(scratch / "a/run.json"));
   CHECK(record["seed"] == 7);
@@ -48,7 +48,7 @@ TEST_CASE("--draws-only writes one model's draws and summary, with progress on a
                                             to_utf8(scratch / "out"), "--model", "ricker", "--draws-only"},
                                            {}, true);
   CHECK(result.status == 0);
-  CHECK_THAT(result.err, Contains("[1/1] ricker: Sampling"));
+  CHECK_THAT(result.err, says("[1/1] ricker: Sampling"));
   CHECK(contents_of(scratch / "out/.rookery-files").find("draws/ricker.csv\nsummary.csv\n") !=
         std::string::npos);
   CHECK(std::distance(std::filesystem::recursive_directory_iterator(scratch / "out"), {}) == 4);
@@ -72,7 +72,7 @@ TEST_CASE("bad input gets status 2 and a message, and nothing is written", "[cli
   line.insert(line.end(), arguments.begin() + 1, arguments.end());
   const CommandResult result = run_command(line);
   CHECK(result.status == 2);
-  CHECK_THAT(result.err, Contains(cause));
+  CHECK_THAT(result.err, says(cause));
   CHECK_FALSE(exists(scratch / "out"));
 }
 
@@ -84,9 +84,9 @@ TEST_CASE("a fit that does not converge gets status 3, names a parameter and sug
   const CommandResult result = run_command(
       {"fit", scratch.write("p.rookery", project_text(project)), "--out", to_utf8(scratch / "out")});
   CHECK(result.status == 3);
-  CHECK_THAT(result.err,
-             Catch::Matches(R"([^]*not to be trusted[^]*\((r|K|theta|N0|sigma_obs)\)[^]*more draws[^]*)"));
-  CHECK_THAT(split(contents_of(scratch / "out/summary.csv"), '\n').at(1), Catch::EndsWith(",0"));
+  CHECK_THAT(result.err, Catch::Matchers::Matches(
+                             R"([^]*not to be trusted[^]*\((r|K|theta|N0|sigma_obs)\)[^]*more draws[^]*)"));
+  CHECK_THAT(split(contents_of(scratch / "out/summary.csv"), '\n').at(1), Catch::Matchers::EndsWith(",0"));
 }
 
 TEST_CASE("import prints tidy CSV and obeys its flags", "[cli]") {

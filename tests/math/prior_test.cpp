@@ -104,14 +104,14 @@ TEST_CASE("a prior cut far out in a tail is still normalised", "[math]") {
 }
 
 TEST_CASE("arguments that give no distribution are refused in words", "[math]") {
-  CHECK_THROWS_WITH(named_prior("normal", {0, -1}), Contains("\"sd\" must be above 0"));
-  CHECK_THROWS_WITH(named_prior("uniform", {2, 1}), Contains("\"max\" must be above \"min\""));
-  CHECK_THROWS_WITH(named_prior("pert", {0, 5, 1}), Contains("\"mode\""));
-  CHECK_THROWS_WITH(named_prior("discrete_uniform", {0.5, 3}), Contains("whole number"));
+  CHECK_THROWS_WITH(named_prior("normal", {0, -1}), says("\"sd\" must be above 0"));
+  CHECK_THROWS_WITH(named_prior("uniform", {2, 1}), says("\"max\" must be above \"min\""));
+  CHECK_THROWS_WITH(named_prior("pert", {0, 5, 1}), says("\"mode\""));
+  CHECK_THROWS_WITH(named_prior("discrete_uniform", {0.5, 3}), says("whole number"));
   CHECK_THROWS_WITH(named_prior("uniform", {-2, -1}, any_number, PriorScale::value, positive),
-                    Contains("no probability"));
+                    says("no probability"));
   CHECK_THROWS_WITH(named_prior("gamma", {1, 1}, any_number, PriorScale::precision),
-                    Contains("positive parameter"));
+                    says("positive parameter"));
 }
 
 }  // namespace rookery::testing

@@ -118,7 +118,7 @@ TEST_CASE("harvest, covariates, lags and change points act at the times that the
       fixed_trajectory(
           csv,
           R"("growth": "logistic", "lag": 2, "harvest": false, "parameters": {"N0": {"fixed": 10}, "r": {"fixed": 1}, "K": {"fixed": 20}})"),
-      Catch::Approx(std::vector<double>{10, 15, 22.5, 28.125}));
+      Catch::Matchers::Approx(std::vector<double>{10, 15, 22.5, 28.125}));
 
   // A parameter's later value goes by the regime's number, or by its own count.
   for (const std::string_view later_k : {"K_3", "K_2"}) {
@@ -130,7 +130,7 @@ TEST_CASE("harvest, covariates, lags and change points act at the times that the
         "N0": {{"fixed": 10}}, "r": {{"fixed": 0}}, "K": {{"fixed": 20}}, "r_2": {{"fixed": 1}}, "{}": {{"fixed": 30}},
         "change_1": {{"fixed": 2002}}, "change_2": {{"fixed": 2003}}}})",
                 later_k)),
-        Catch::Approx(std::vector<double>{10, 10, 15, 22.5}));
+        Catch::Matchers::Approx(std::vector<double>{10, 10, 15, 22.5}));
   }
 }
 

@@ -21,9 +21,9 @@ TEST_CASE("a sound project has no problems", "[model]") { CHECK(complaints(sampl
 
 TEST_CASE("a zero under a lognormal error is named, and a count error offered", "[model]") {
   const std::string csv = counts_csv({5, 3, 0, 2, 4});
-  CHECK_THAT(complaints(csv), Contains("line 4, column \"count\"") && Contains("negative_binomial"));
+  CHECK_THAT(complaints(csv), says("line 4, column \"count\"") && says("negative_binomial"));
   CHECK_THAT(messages_of(project_of(csv, R"("growth": "ricker", "process": {"error": "poisson"})")),
-             Contains("Add observation error"));
+             says("Add observation error"));
   const Project starter = starter_for(csv);
   CHECK(std::get<AbundanceSpec>(starter.models[0].options).observation->error == "negative_binomial");
   CHECK(fit_of(starter).fit->model->observations()[2].value == 0);
@@ -31,18 +31,18 @@ TEST_CASE("a zero under a lognormal error is named, and a count error offered", 
 
 TEST_CASE("a negative index is refused by a lognormal error and fitted by a normal one", "[model]") {
   const std::string csv = counts_csv({1.2, 0.4, -0.3, 0.9, 1.5, 1.1});
-  CHECK_THAT(complaints(csv), Contains("-0.3") && Contains("normal"));
+  CHECK_THAT(complaints(csv), says("-0.3") && says("normal"));
   CHECK(fit_of(starter_for(csv)).fit->verdict.trusted);
 }
 
 TEST_CASE("data that say nothing are refused", "[model]") {
-  CHECK_THAT(complaints("year,count\n2001,5\n"), Contains("two times or more"));
-  CHECK_THAT(messages_of(starter_for(counts_csv({0, 0, 0}))), Contains("no count is above 0"));
+  CHECK_THAT(complaints("year,count\n2001,5\n"), says("two times or more"));
+  CHECK_THAT(messages_of(starter_for(counts_csv({0, 0, 0}))), says("no count is above 0"));
 }
 
 TEST_CASE("a constant series is fitted, with a warning and no NaN", "[model]") {
   const Project project = starter_for(counts_csv(std::vector<double>(10, 40)));
-  CHECK_THAT(messages_of(project), Contains("every count is the same"));
+  CHECK_THAT(messages_of(project), says("every count is the same"));
   const Results results = results_of(project);
   for (const SubjectResults& subject : results.subjects) {
     for (const ParameterSummary& parameter : subject.summary)
@@ -55,7 +55,7 @@ TEST_CASE("a standard error of 0 is refused unless an extra error is added", "[m
   const std::string_view csv = "year,count,se\n2001,10,1\n2002,12,0\n2003,13,2\n2004,15,1\n2005,14,2\n";
   CHECK_THAT(messages_of(
                  project_of(csv, R"("growth": "ricker", "observation": {"error": "normal", "se": "known"})")),
-             Contains("line 3, column \"se\"") && Contains("exact count"));
+             says("line 3, column \"se\"") && says("exact count"));
   CHECK(fit_of(starter_for(csv)).fit->verdict.trusted);
 }
 
@@ -64,7 +64,7 @@ TEST_CASE("a harvest that no allowed population survives is named with its year"
       complaints(
           "year,count,catch\n2001,50,1\n2002,52,5000\n2003,49,1\n2004,50,1\n2005,50,1\n",
           R"(, "parameters": {"N0": {"prior": "uniform", "min": 10, "max": 100}, "K": {"prior": "uniform", "min": 10, "max": 200}})"),
-      Contains("survives the harvest of 5000 in 2002"));
+      says("survives the harvest of 5000 in 2002"));
 }
 
 TEST_CASE("absent years, empty counts and unsorted rows all go by time", "[model]") {
@@ -96,13 +96,13 @@ TEST_CASE("faults in a model are named by their path", "[model]") {
       {R"(, "process": {"error": "gamma", "robust": 0.1})", "process.robust", "normal or lognormal"},
       {R"(, "process": {"error": "lognormall"})", "process.error", "\"lognormal\""},
   }));
-  CHECK_THAT(complaints(sample_csv, more), Contains(place) && Contains(cause));
+  CHECK_THAT(complaints(sample_csv, more), says(place) && says(cause));
 }
 
 TEST_CASE("several populations are never pooled in silence", "[model]") {
   Project project =
       project_of("site,year,count\nA,2001,5\nB,2002,50\nA,2002,6\nB,2003,55\nA,2003,7\n", plain_model);
-  CHECK_THAT(messages_of(project), Contains("2 populations (A and B)"));
+  CHECK_THAT(messages_of(project), says("2 populations (A and B)"));
   project.data.where["site"] = {"B"};
   CHECK(model_of(project)->timeline().times == std::vector<double>{2002, 2003});
 }

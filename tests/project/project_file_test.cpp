@@ -73,8 +73,8 @@ class ProjectMaker {
     prior.upper = maybe(number());
     prior.on = static_cast<PriorScale>(random_.index(3));
     if (depth > 0 && coin())
-      prior.hyperparameters.push_back(
-          {prior.arguments.extract(prior.arguments.begin()).key(), entry(depth - 1)});
+      prior.hyperparameters =
+          Entries{{prior.arguments.extract(prior.arguments.begin()).key(), entry(depth - 1)}};
     const std::array<decltype(ParameterEntry::rule), 4> rules{DefaultPrior{}, Fixed{number()}, SameAs{text()},
                                                               prior};
     return {rules.at(random_.index(4)), text(), depth > 0 ? entries(depth - 1) : Entries{}};
@@ -151,11 +151,11 @@ TEST_CASE("faults in a project file are named by path and cause", "[project]") {
       {model + R"("growth": "ricker", "parameters": {"r": {"fixed": 1, "same_as": "K"}}}])", "parameters.r",
        "only one of"},
   }));
-  CHECK_THROWS_WITH(parsed_with(keys), Contains(place) && Contains(cause));
+  CHECK_THROWS_WITH(parsed_with(keys), says(place) && says(cause));
 }
 
 TEST_CASE("a newer format is refused as such, whatever else it holds", "[project]") {
-  CHECK_THROWS_WITH(parse_project(R"({"novelty": 1, "format": 2})", "p"), Contains("newer release"));
+  CHECK_THROWS_WITH(parse_project(R"({"novelty": 1, "format": 2})", "p"), says("newer release"));
 }
 
 TEST_CASE("settings that make no sense are named", "[project]") {

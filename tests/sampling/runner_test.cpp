@@ -100,7 +100,7 @@ TEST_CASE(
   const NamedFit automatic = fit_of(project);
   project.sampler.method = Method::hamiltonian;
   const NamedFit hamiltonian = fit_of(project);
-  CHECK_THAT(hamiltonian.fit->draws.report.proposals, Contains("Hamiltonian"));
+  CHECK_THAT(hamiltonian.fit->draws.report.proposals, says("Hamiltonian"));
   for (const ParameterSummary& one : automatic.fit->summary) {
     const ParameterSummary& other = summary_of(*hamiltonian.fit, one.name);
     CAPTURE(one.name);
@@ -148,7 +148,7 @@ TEST_CASE("the manual mode runs exactly as asked, and is judged by the same rule
   CHECK(named.fit->draws.size() == 100);
   CHECK(named.fit->draws.report == SamplerReport{"random-walk", Ending::as_asked, 2, 300, 7, 700, 0});
   CHECK_FALSE(named.fit->verdict.trusted);
-  CHECK_THAT(named.fit->verdict.remedy, Contains("more draws"));
+  CHECK_THAT(named.fit->verdict.remedy, says("more draws"));
 }
 
 TEST_CASE("a fit that is stopped, at any point, ends and is not trusted", "[sampling]") {
@@ -168,7 +168,7 @@ TEST_CASE("a fit that is stopped, at any point, ends and is not trusted", "[samp
 TEST_CASE("a fit that runs out of time says so", "[sampling]") {
   Project project = project_of(sample_csv, state_space);
   project.sampler.time_limit = 1e-9;
-  CHECK_THAT(fit_of(project).fit->verdict.reason, Contains("time limit"));
+  CHECK_THAT(fit_of(project).fit->verdict.reason, says("time limit"));
 }
 
 }  // namespace rookery::testing

@@ -2,15 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <catch2/catch.hpp>
-
 #include "base/text.hpp"
+#include "support/catch.hpp"
 #include "support/fixtures.hpp"
 #include "support/quadrature.hpp"
 
 namespace rookery::testing {
-
-using Catch::Contains;
 
 /// Within an absolute distance.
 inline Approx near(double value, double margin) { return Approx(value).epsilon(0).margin(margin); }

@@ -60,6 +60,8 @@ TEST_CASE("one population reads the same however it was saved", "[table]") {
       "season,n,se\n2001/02,1250,10.5\n2002/2003,,\n2003-04,987,1.125\n2004–05,12400,0.25\n",
       "date,count,se\n2001-06-30,1250,10.5\n03/07/2002,,\n7 Aug 2003,987,1.125\n2004-07-01 "
       "10:30:00,12400,0.25\n",
+      "\xC3\xEE\xE4;\xD7\xE8\xF1\xEB\xE5\xED\xED\xEE\xF1\xF2\xFC;SE\n2001;1250;10,5\n2002;;\n2003;987;1,"
+      "125\n2004;12400;0,25\n",
       "Year,2001,2002,2003,2004\nCount,1250,,987,12400\nSE,10.5,,1.125,0.25\n",
       "when,gulls,se,observer\n2001,1250,10.5,A\n2002,,,A\n2003,987,1.125,B\n2004,12400,0.25,B\n",
   }));
@@ -70,6 +72,8 @@ TEST_CASE("one population reads the same however it was saved", "[table]") {
 TEST_CASE("many populations read the same however they were laid out", "[table]") {
   const std::string text = GENERATE(values<std::string>({
       many_populations,
+      "site,year,count\n,,-\nI\u0302le Nord,2001,1250\nÎle Nord,2002,\nÎle Nord,2003,987\nSouth "
+      "Bay,2001,15\nSouth Bay,2002,17\nSouth Bay,2003,0\n",
       "site,2001,2002,2003\nÎle Nord,1250,,987\nSouth Bay,15,17,0\n",
       "Gulls\nColonie;2003;2002;2001;Total\n\xCEle Nord;987;-;1.250;2.237\nSouth "
       "Bay;0;17;15,0;32\nTotal;987;17;1.265;2.269\n",
@@ -91,10 +95,9 @@ TEST_CASE("workbooks are read sheet by sheet, with their numbers and dates", "[t
   CHECK(tidy_text(first) == one_population);
   CHECK(tidy_text(import_file(path, {.sheet = "Many"})) == many_populations);
   CHECK(tidy_text(import_file(path, {.sheet = "Dates"})) == "time,count\n2001,1.234\n2002,2.125\n");
-  CHECK_THROWS_WITH(import_file(path, {.sheet = "None"}), Contains("Read me, One, Many and Dates"));
+  CHECK_THROWS_WITH(import_file(path, {.sheet = "None"}), says("Read me, One, Many and Dates"));
   const ScratchFolder scratch;
-  CHECK_THROWS_WITH(import_file(scratch.write("cut", contents_of(path).substr(0, 1500))),
-                    Contains("damaged"));
+  CHECK_THROWS_WITH(import_file(scratch.write("cut", contents_of(path).substr(0, 1500))), says("damaged"));
 }
 
 TEST_CASE("what is ambiguous or broken is named, never guessed", "[table]") {
@@ -114,10 +117,12 @@ TEST_CASE("what is ambiguous or broken is named, never guessed", "[table]") {
       {"2001,5,1\n2002,6,2\n2003,9,1\n", "data.columns.count", "not clear which column"},
       {"year count se\n2001 5 1\n2002 61\n2003 700 2\n", "line 3", "Write NA"},
       {"", "t.csv", "is empty"},
+      {"site,year,n\nÎéèà,2001,5\n\xCEle,2002,6\n", "line 3", "not UTF-8"},
+      {"site,year,n\n\xBC\xB2\xBA\xCA\xB5\xC9,2001,5\n", "t.csv", "--encoding"},
       {std::string("\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 16), "t.csv", "not a table"},
   }));
   CAPTURE(text);
-  CHECK_THROWS_WITH(tidy_text(text), Contains(place) && Contains(cause));
+  CHECK_THROWS_WITH(tidy_text(text), says(place) && says(cause));
 }
 
 TEST_CASE("every guess can be overruled", "[table]") {
@@ -138,8 +143,8 @@ TEST_CASE("whatever is set aside or reinterpreted is said", "[table]") {
   std::string said;
   for (const Problem& note : import_bytes("Gulls\nyear;count\n2001;1,5\n2002;NA\nTotal;1,5\n", "t.csv").notes)
     said += note.text();
-  CHECK_THAT(said, Contains("\"Gulls\"") && Contains("line 5") && Contains("\"1,5\" is read as 1.5") &&
-                       Contains("missing: \"NA\""));
+  CHECK_THAT(
+      said, says("\"Gulls\"") && says("line 5") && says("\"1,5\" is read as 1.5") && says("missing: \"NA\""));
 }
 
 TEST_CASE("steps other than a year are found", "[table]") {
@@ -183,15 +188,15 @@ TEST_CASE("any table reads back as it was written, in any dialect", "[table]") {
 TEST_CASE("input beyond the limits is refused", "[table]") {
   std::string tall = "year,count\n";
   for (std::size_t row = 0; row < limits::rows + 2000; ++row) tall += "1,1\n";
-  CHECK_THROWS_WITH(import_bytes(tall, "t"), Contains("more than 1000000 rows"));
-  CHECK_THROWS_WITH(import_bytes("1,2" + std::string(limits::columns, ','), "t"), Contains("columns"));
+  CHECK_THROWS_WITH(import_bytes(tall, "t"), says("more than 1000000 rows"));
+  CHECK_THROWS_WITH(import_bytes("1,2" + std::string(limits::columns, ','), "t"), says("columns"));
   const ScratchFolder scratch;
   const std::string huge = scratch.write("huge.csv", "");
   std::filesystem::resize_file(huge, limits::file_bytes + 1);
-  CHECK_THROWS_WITH(import_file(huge), Contains("200 MB"));
+  CHECK_THROWS_WITH(import_file(huge), says("200 MB"));
   CHECK_THAT(messages_of(project_of("time,count\n1,5\n200001,6\n",
                                     R"("growth": "ricker", "observation": {"error": "gamma"})")),
-             Contains("more than 100000 steps"));
+             says("more than 100000 steps"));
 }
 
 TEST_CASE("published files are read as their authors meant", "[shared]") {
@@ -200,7 +205,7 @@ TEST_CASE("published files are read as their authors meant", "[shared]") {
       {"nbloupsestime.csv", {{Role::count, "cmr"}}, 26, "1995,17.1"},
       {"Nhats_2025.csv", {}, 59, "1968,13426,1262.044"},
       {"WolvesMoose_IsleRoyale_June2019.csv", {{Role::count, "moose"}}, 61, "1959,538"},
-      {"tits.txt", {}, 235 * 9, "1999,2,100.1"},
+      {"tits.txt", {}, 2115, "1999,2,100.1"},
       {"Iliamna_totalcounts_weather.csv", {{Role::count, "adulttotal"}}, 96, "1984,"},
       {"Laake et al 2012 Table 9 Nhats.xlsx",
        {{Role::count, "column 2"}, {Role::cv, "column 4"}},
@@ -211,7 +216,7 @@ TEST_CASE("published files are read as their authors meant", "[shared]") {
   const Cells lines =
       split(tidy_text(import_file(shared_folder().value() / "data/raw" / file, {}, roles)), '\n');
   CHECK(lines.size() == rows + 1);
-  CHECK_THAT(lines.at(1), Catch::StartsWith(first_row));
+  CHECK_THAT(lines.at(1), Catch::Matchers::StartsWith(first_row));
 }
 
 }  // namespace rookery::testing

@@ -40,20 +40,20 @@ TEST_CASE("from a CSV file to a decision table in five clicks, with the command'
   Driver driver;
   driver.click("Open a table or project…");
   driver.pick_file(csv);
-  CHECK_THAT(driver.text_of("verdict").toStdString(), Contains("14 rows understood"));
+  CHECK_THAT(driver.text_of("verdict").toStdString(), says("14 rows understood"));
   driver.click("Use this table");
   driver.click("Fit and decide");
   driver.wait_for_results();
   CHECK(driver.clicks() == 5);
   CHECK(driver.window().step() == Step::decide);
-  CHECK_THAT(driver.text_of("sentence").toStdString(), Contains("the best action is"));
+  CHECK_THAT(driver.text_of("sentence").toStdString(), says("the best action is"));
   const ResultTable shown = driver.find<ui::ResultView>("Decision table").table();
   REQUIRE(shown.rows.size() == 3);
 
   REQUIRE(run_command({"fit", csv, "--out", to_utf8(scratch / "command")}).status == 0);
   const std::string cost = exact_text(shown.number(2, "cost_monitor"));
   CHECK_THAT(contents_of(scratch / "command/decision.csv"),
-             Contains("model average,the recent harvest,,monitor," + cost + ","));
+             says("model average,the recent harvest,,monitor," + cost + ","));
   create_directory(scratch / "window");
   driver.press(QKeySequence("Ctrl+E"));
   driver.pick_file(scratch / "window");
@@ -98,7 +98,7 @@ TEST_CASE("editing a prior refits, leaves a ghost, and can be undone", "[ui]") {
   CHECK(first_model(driver).ghost == original);
   CHECK(summary_of(*first_model(driver).fit, "r").band.q50 > summary_of(*original, "r").band.q97_5);
   const ui::Figure figure = driver.find<ui::PlotView>("Prior").plot().panels.at(0);
-  CHECK_THAT(figure.title, Contains("0.4 to 0.45"));
+  CHECK_THAT(figure.title, says("0.4 to 0.45"));
   CHECK(find_named(figure.layers, "Former posterior") != nullptr);
 
   driver.press(QKeySequence::Undo);
@@ -113,7 +113,7 @@ TEST_CASE("editing a prior refits, leaves a ghost, and can be undone", "[ui]") {
   for (const int position : {3, 6, 9}) driver.find<QSlider>("Move").setValue(position);
   CHECK(first_model(driver).stale);
   driver.go_to(Step::decide);
-  CHECK_THAT(driver.text_of("warning").toStdString(), Contains("Out of date"));
+  CHECK_THAT(driver.text_of("warning").toStdString(), says("Out of date"));
   driver.press(QKeySequence::Undo);
   CHECK(driver.document().project() == before);
 }
@@ -123,13 +123,13 @@ TEST_CASE("a fit can be stopped, and the window closed during another", "[ui]") 
   driver->open_example("Deer and hard winters");
   start_an_endless_fit(*driver);
   Driver::wait_until([&] { return driver->find<ui::PlotView>("Live traces").plot().panels.size() > 1; });
-  CHECK_THAT(driver->text_of("activity").toStdString(), Contains("s left"));
+  CHECK_THAT(driver->text_of("activity").toStdString(), says("s left"));
   driver->click("Stop");
   driver->wait_for_results();
   CHECK(first_model(*driver).fit->draws.report.ending == Ending::stopped);
-  CHECK_THAT(driver->text_of("sentence").toStdString(), Contains("Not to be trusted") && Contains("stopped"));
+  CHECK_THAT(driver->text_of("sentence").toStdString(), says("Not to be trusted") && says("stopped"));
   driver->go_to(Step::decide);
-  CHECK_THAT(driver->text_of("warning").toStdString(), Contains("Do not rely"));
+  CHECK_THAT(driver->text_of("warning").toStdString(), says("Do not rely"));
 
   start_an_endless_fit(*driver);
   driver->window().close();
@@ -191,7 +191,7 @@ TEST_CASE("the import dialog asks about what is ambiguous, for a dropped file to
   QDropEvent drop({400, 300}, Qt::CopyAction, &dropped, Qt::LeftButton, {});
   QApplication::sendEvent(&driver.window(), &enter);
   QApplication::sendEvent(&driver.window(), &drop);
-  CHECK_THAT(driver.text_of("verdict").toStdString(), Contains("\"1,234\" on line 2"));
+  CHECK_THAT(driver.text_of("verdict").toStdString(), says("\"1,234\" on line 2"));
   CHECK_FALSE(driver.find<QPushButton>("Use this table").isEnabled());
   driver.choose("Decimal mark", "Point (1,234.5)");
   driver.choose("Keep", "B");

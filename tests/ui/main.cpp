@@ -1,7 +1,7 @@
-#define CATCH_CONFIG_RUNNER
 #include <QApplication>
-#include <catch2/catch.hpp>
+#include <iostream>
 
+#include "support/catch_session.hpp"
 #include "ui/driver.hpp"
 
 int main(int argc, char** argv) try {
@@ -9,7 +9,7 @@ int main(int argc, char** argv) try {
   const QApplication application(argc, argv);
   const rookery::testing::ScratchFolder scratch;
   rookery::testing::set_up_isolated(scratch.path());
-  return Catch::Session().run(argc, argv);
+  return rookery::testing::run_tests(argc, argv);
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

@@ -105,7 +105,7 @@ TEST_CASE("every growth law and error mode reaches every page and the report", "
   std::erase_if(report.blocks,
                 [](const ui::Block& block) { return std::holds_alternative<ui::PlotBlock>(block); });
   ui::write_report(scratch / "r.html", report);
-  CHECK_THAT(contents_of(scratch / "r.html"), Contains("Methods") && !Contains(">nan") && !Contains(" nan"));
+  CHECK_THAT(contents_of(scratch / "r.html"), says("Methods") && !says(">nan") && !says(" nan"));
 }
 
 TEST_CASE("plots zoom, give values and export; tables copy and export; the question box answers", "[ui]") {
@@ -118,7 +118,7 @@ TEST_CASE("plots zoom, give values and export; tables copy and export; the quest
                                  ->spot_at(plot.rect().center())
                                  ->to_pixels(1995, driver.document().validation().data.number(Role::count, 0))
                                  .toPoint();
-  CHECK_THAT(plot.value_at(first_count), Contains("year: 1995"));
+  CHECK_THAT(plot.value_at(first_count), says("year: 1995"));
   const Interval whole = plot.canvas()->x_range(0);
   QWheelEvent wheel(plot.rect().center(), {}, {}, {0, 240}, Qt::NoButton, {}, Qt::NoScrollPhase, false);
   QApplication::sendEvent(plot.canvas()->widget(), &wheel);
@@ -127,7 +127,7 @@ TEST_CASE("plots zoom, give values and export; tables copy and export; the quest
   CHECK(plot.canvas()->x_range(0) == whole);
   for (const auto& [name, mark] : {std::pair("p.png", "PNG"), {"p.svg", "<svg"}, {"p.pdf", "%PDF"}}) {
     plot.export_to(scratch / name);
-    CHECK_THAT(contents_of(scratch / name).substr(0, 200), Contains(mark));
+    CHECK_THAT(contents_of(scratch / name).substr(0, 200), says(mark));
   }
 
   driver.click("Fit and decide");
@@ -136,7 +136,7 @@ TEST_CASE("plots zoom, give values and export; tables copy and export; the quest
   CHECK(QApplication::clipboard()->text().contains("\ntake 150\t"));
   driver.click("Export CSV…");
   driver.pick_file(scratch / "decision");
-  CHECK_THAT(contents_of(scratch / "decision.csv"), Catch::StartsWith("scenario,p_declining"));
+  CHECK_THAT(contents_of(scratch / "decision.csv"), Catch::Matchers::StartsWith("scenario,p_declining"));
   driver.go_to(ui::Step::fit);
   driver.click("As CODA…");
   driver.pick_file(scratch / "seals_index.txt");
@@ -164,8 +164,8 @@ TEST_CASE("the report is one file, with warnings first and odd names as text", "
       run_command({"report", file, "--out", to_utf8(scratch / "r.html"), "--seed", "42"}, front_end).status ==
       3);
   const std::string html = contents_of(scratch / "r.html");
-  CHECK_THAT(html, Contains("&lt;b&gt;gulls") && Contains("=&lt;script&gt;/") && !Contains("<script>") &&
-                       Contains("src=\"data:image/png") && Contains("seed 42"));
+  CHECK_THAT(html, says("&lt;b&gt;gulls") && says("=&lt;script&gt;/") && !says("<script>") &&
+                       says("src=\"data:image/png") && says("seed 42"));
   CHECK(html.find("not to be trusted") < html.find("Summary"));
   CHECK(run_command({"report", file, "--out", to_utf8(scratch / "r.pdf")}, front_end).status == 3);
   CHECK(contents_of(scratch / "r.pdf").starts_with("%PDF"));
@@ -193,7 +193,7 @@ TEST_CASE("every reference project opens, shows its settings and saves with noth
       for (const auto& [name, rule] : project.models[m].parameters)
         CHECK(listed.contains(ui::qt(describe(rule)).toHtmlEscaped()));
       if (const auto* spec = std::get_if<StockRecruitSpec>(&project.models[m].options))
-        CHECK_THAT(visible_text(driver), Contains(spec->curve));
+        CHECK_THAT(visible_text(driver), says(spec->curve));
     }
     CHECK_FALSE(driver.document().is_modified());
     driver.document().save(scratch / "saved.rookery");

@@ -102,8 +102,8 @@ std::optional<Prior> ParameterEditor::prior() const {
 bool ParameterEditor::is_editable() const {
   const ParameterEntry now = entry();
   const auto* estimated = std::get_if<PriorSpec>(&now.rule);
-  return info() != nullptr && now.by.empty() && now.levels.empty() &&
-         (estimated == nullptr || estimated->hyperparameters.empty());
+  return info() != nullptr && now.by.empty() && now.levels->empty() &&
+         (estimated == nullptr || estimated->hyperparameters->empty());
 }
 
 template <class Rule>

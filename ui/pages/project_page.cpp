@@ -175,7 +175,10 @@ void ProjectPage::add_scenarios() {
     const SubjectResults* shown = document().focused_subject();
     const bool recorded =
         shown != nullptr && !std::isnan(shown->subject.leading_model().timeline().harvest.back());
-    return scenario_in_words(document().project().projection.value().scenarios[edited_scenario()]) +
+    const Dataset& counts = document().validation().data;
+    const std::string_view per =
+        per_step(counts.time_step(), counts.size() > 0 ? counts.number(Role::time, 0) : 0);
+    return scenario_in_words(document().project().projection.value().scenarios[edited_scenario()], per) +
            (recorded ? " The first step takes the last recorded harvest instead." : "");
   });
 }

@@ -24,10 +24,10 @@ class Ticker : public QCPAxisTicker {
     const bool across = axis_->orientation() == Qt::Horizontal;
     const double room = across ? axis_->axisRect()->outerRect().width() / 68.0
                                : axis_->axisRect()->outerRect().height() / 60.0;
-    const double wanted = range.size() / std::clamp(room, 3.0, 9.0);
+    const double wanted = range.size() / std::clamp(room, across ? 2.0 : 3.0, 9.0);
     const double power = std::pow(10, std::floor(std::log10(wanted)));
     const double step =
-        power * (wanted < 1.3 * power ? 1 : (wanted < 2.8 * power ? 2 : (wanted < 7 * power ? 5 : 10)));
+        power * (wanted < 1.15 * power ? 1 : (wanted < 2.8 * power ? 2 : (wanted < 7 * power ? 5 : 10)));
     return whole_ ? std::max(1.0, step) : step;
   }
 

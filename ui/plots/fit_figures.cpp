@@ -227,12 +227,12 @@ Plot hindcast_plot(const NamedFit& named) {
   add_fan(retrospective, times, fit.states, Ink::series_0, "");
   retrospective.layers.back().name = "All years";
   Layer forecasts{Mark::points, "Forecast, with 95% interval", Ink::series_1};
-  for (auto peel = named.hindcast->peels.rbegin(); peel != named.hindcast->peels.rend(); ++peel) {
-    if (!peel->converged || peel->states.empty()) continue;
-    const std::vector<double> kept(times.begin(), times.begin() + std::ssize(peel->states));
-    retrospective.layers.push_back({Mark::hairline, "Last years dropped", Ink::series_1, kept, peel->states});
-    retrospective.layers.push_back({Mark::points, "", Ink::series_1, {kept.back()}, {peel->states.back()}});
-    for (const Peel::Forecast& forecast : peel->forecasts) {
+  for (const Peel& peel : named.hindcast->peels) {
+    if (!peel.converged || peel.states.empty()) continue;
+    const std::vector<double> kept(times.begin(), times.begin() + std::ssize(peel.states));
+    retrospective.layers.push_back({Mark::hairline, "Last years dropped", Ink::series_1, kept, peel.states});
+    retrospective.layers.push_back({Mark::points, "", Ink::series_1, {kept.back()}, {peel.states.back()}});
+    for (const Peel::Forecast& forecast : peel.forecasts) {
       forecasts.x.push_back(forecast.time);
       forecasts.y.push_back(forecast.median);
       forecasts.low.push_back(forecast.lower);

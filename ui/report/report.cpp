@@ -17,7 +17,7 @@ namespace {
 
 using enum TextKind;
 
-int height_for(const Plot& plot, int row_height) {
+int height_for(const Plot& plot, int panel_height) {
   return 30 +
          row_height * static_cast<int>((plot.panels.size() + plot.column_count() - 1) / plot.column_count());
 }
@@ -123,7 +123,7 @@ class Composer {
                                                : "");
       say(paragraph, safe_harvest_in_words(results_, leading_));
     }
-    if (warnings_.size() < 4) {
+    if (warnings_.size() < 3) {
       Plot plot = leading_.scenarios.empty() ? average_plot(leading_) : fans_plot(results_, leading_);
       plot.panels.resize(std::min<std::size_t>(4, plot.panels.size()));
       plot.columns = plot.panels.size();
@@ -132,15 +132,26 @@ class Composer {
            "within the light one with 95%.");
     }
     say(paragraph, basis());
+    for (const ChecklistItem& item : checklist_of(most_probable_member(results_, leading_))) {
+      const bool bears_on_advice = item.name != "influence";  // which only limits LOO and WAIC
+      if (item.grade == Grade::caution && bears_on_advice) say(caption, "Caution: " + item.finding);
+    }
+    say(caption, join(criteria_warnings_in_words(results_), " "));
     say(caption, units_in_words());
   }
 
   [[nodiscard]] std::string units_in_words() const {
-    const double step = data_.time_step();
     const std::string unit = data_.column_name(data_.has(Role::harvest) ? Role::harvest : Role::count);
-    return fmt::format("Sizes and harvests are in the units of {}{}. A step is {} in {}.", in_quotes(unit),
-                       data_.has(Role::harvest) ? "" : ", over q if a model has one", rounded_text(step),
-                       in_quotes(data_.column_name(Role::time)));
+    std::string text = fmt::format("Sizes are in the units of {}{}.", in_quotes(unit),
+                                   data_.has(Role::harvest) ? "" : ", divided by q where that is not 1");
+    if (per() != "a year")
+      text += fmt::format(" A step is {} in the units of {}.", rounded_text(data_.time_step()),
+                          in_quotes(data_.column_name(Role::time)));
+    return text;
+  }
+
+  [[nodiscard]] std::string_view per() const {
+    return per_step(data_.time_step(), data_.number(Role::time, 0));
   }
 
   void add_data() {
@@ -206,15 +217,16 @@ class Composer {
 
   void add_projections() {
     say(results_.fits.size() > 1 ? section : section_on_new_page, "Projections");
-    std::string scenarios = fmt::format("From {}. ", in_quotes(leading_.name()));
-    for (const ScenarioResults& s : leading_.scenarios)
-      scenarios += fmt::format("{}: {} ", in_quotes(s.projection.scenario.name),
-                               scenario_in_words(s.projection.scenario));
     const double recorded = leading_.subject.leading_model().timeline().harvest.back();
-    say(paragraph, scenarios + (std::isnan(recorded)
-                                    ? ""
-                                    : fmt::format("Every scenario begins with the last recorded harvest, {}.",
-                                                  recorded)));
+    say(paragraph, fmt::format("These come from {}.{}", in_quotes(leading_.name()),
+                               std::isnan(recorded)
+                                   ? ""
+                                   : fmt::format(" Every scenario begins with the last recorded harvest, {}.",
+                                                 recorded)));
+    ResultTable rules{"", {{"", "Scenario"}, {"", "Harvest"}}};
+    for (const ScenarioResults& s : leading_.scenarios)
+      rules.rows.push_back({s.projection.scenario.name, scenario_in_words(s.projection.scenario, per())});
+    show(std::move(rules));
     Plot fans = fans_plot(results_, leading_);
     const int height = height_for(fans, 175);
     show(std::move(fans), height, "The population's past, in grey, and its future under each scenario.");
@@ -257,12 +269,12 @@ class Composer {
     say(section_on_new_page, "Decision");
     ResultTable costs{"", {{"", "Cost of the action, if the population is"}}};
     for (std::size_t s = 0; s < settings.states.size(); ++s) {
+      const auto limit = [&](std::size_t i) { return rounded_text(100 * settings.trend_limits[i]) + "%"; };
       const bool last = s + 1 == settings.states.size();
-      const std::string trend =
-          settings.trend_limits.empty()
-              ? ""
-              : fmt::format("\n({} {}% a year)", last ? "over" : "up to",
-                            rounded_text(100 * settings.trend_limits[last ? s - 1 : s]));
+      std::string trend;
+      if (s > 0) trend = last ? "over " + limit(s - 1) : limit(s - 1) + " to " + limit(s);
+      if (s == 0 && !last) trend = limit(0) + " or less";
+      if (!trend.empty()) trend = fmt::format("\n({} a year)", trend);
       costs.columns.push_back({"", settings.states[s] + trend, NumberStyle::exact});
     }
     for (const Action& action : settings.actions) {

@@ -25,6 +25,7 @@ p { margin-top: 5px; margin-bottom: 5px; }
 table { border-collapse: collapse; margin-top: 6px; }
 th { font-size: 11px; font-weight: 600; color: #5c6875; border-bottom: 1px solid #9aa6b2; padding: 3px 6px; }
 td { font-size: 12px; border-bottom: 1px solid #e1e5e9; padding: 3px 6px; }
+.apart { padding-left: 20px; }
 td.warning { background-color: #fbe9e4; border-bottom: none; padding: 5px 9px; }
 )";
 
@@ -37,20 +38,24 @@ QString html_of(const TextBlock& block) {
       "<h4>%1</h4>",
       "<p>%1</p>",
       "<p class=\"caption\">%1</p>",
-      "<table width=\"100%\"><tr><td class=\"warning\"><b>Warning.</b> %1</td></tr></table>"};
+      R"(<table width="100%"><tr><td class="warning"><b>Warning.</b> %1</td></tr></table>)"};
   return QString(patterns.at(static_cast<std::size_t>(block.kind))).arg(escaped(block.text));
 }
 
 QString html_of(const ResultTable& table) {
-  const auto side = [&](std::size_t column) {
-    return std::holds_alternative<double>(table.rows.front()[column]) ? QString("right") : QString("left");
+  const auto is_number = [&](std::size_t column) {
+    return std::holds_alternative<double>(table.rows.front()[column]);
+  };
+  const auto placing = [&](std::size_t column) -> QString {
+    if (is_number(column)) return R"(align="right")";
+    return column > 0 && is_number(column - 1) ? R"(align="left" class="apart")" : R"(align="left")";
   };
   const std::map<std::string, QString> grade_colours{
       {"Pass", "#dcf0e8"}, {"Caution", "#fbeed5"}, {"Fail", "#f7d9d1"}};
   QString html = R"(<table width="100%" cellspacing="0"><thead><tr>)";
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
-    html += QString(R"(<th align="%1" valign="bottom">%2</th>)")
-                .arg(side(column), escaped(table.columns[column].label));
+    html += QString(R"(<th %1 valign="bottom">%2</th>)")
+                .arg(placing(column), escaped(table.columns[column].label));
   }
   html += "</tr></thead>";
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
@@ -58,9 +63,9 @@ QString html_of(const ResultTable& table) {
     for (std::size_t column = 0; column < table.columns.size(); ++column) {
       const std::string text = table.shown(row, column);
       const bool graded = table.columns[column].name == "result" && grade_colours.contains(text);
-      html += QString(R"(<td align="%1" valign="top" style="%2%3">%4</td>)")
-                  .arg(side(column), graded ? "background-color: " + grade_colours.at(text) + ";" : "",
-                       text.size() <= 14 ? "white-space: nowrap" : "", escaped(text));
+      html += QString(R"(<td %1 valign="top"%2>%3</td>)")
+                  .arg(placing(column), graded ? " bgcolor=\"" + grade_colours.at(text) + "\"" : "",
+                       text.size() <= 14 ? escaped(text).replace(' ', "&nbsp;") : escaped(text));
     }
     html += "</tr>";
   }
@@ -68,12 +73,12 @@ QString html_of(const ResultTable& table) {
 }
 
 /// `source_of` gives the address of the report's nth picture.
-QString html_of(const Report& report, const std::function<QString(std::size_t)>& source_of) {
+QString html_of(const Report& report, const QString& more_style,
+                const std::function<QString(std::size_t)>& source_of) {
   QString html =
       QString(
-          R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>%1</title><style>%2</style></head>)"
-          R"(<body><div style="max-width: %3px; margin: 0 auto"><p class="title">%1</p>)")
-          .arg(escaped(report.title), style, QString::number(report_width));
+          R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>%1</title><style>%2%3</style></head><body><p class="title">%1</p>)")
+          .arg(escaped(report.title), style, more_style);
   std::size_t pictures = 0;
   for (const Block& block : report.blocks) {
     if (const auto* text = std::get_if<TextBlock>(&block)) html += html_of(*text);
@@ -85,7 +90,17 @@ QString html_of(const Report& report, const std::function<QString(std::size_t)>&
     }
     html += '\n';
   }
-  return html + "</div></body></html>\n";
+  return html + "</body></html>\n";
+}
+
+bool is_heading(const QTextFrame::iterator& item) {
+  return item.currentBlock().isValid() && item.currentBlock().blockFormat().headingLevel() > 0;
+}
+
+/// The document keeps no class names, so a caption is known by the margin that the style gives it alone.
+bool is_caption(const QTextFrame::iterator& item) {
+  return !item.atEnd() && item.currentBlock().isValid() &&
+         item.currentBlock().blockFormat().bottomMargin() == 10;
 }
 
 /// Qt would leave a heading at the foot of a page, part a figure from its caption, or cut a short table in
@@ -103,13 +118,7 @@ void keep_together(QTextDocument& document) {
     if (!start) start = item;
     QTextFrame::iterator next = item;
     ++next;
-    const bool caption_follows = !next.atEnd() && next.currentBlock().isValid() &&
-                                 next.currentBlock().blockFormat().bottomMargin() == 10;
-    const bool is_caption =
-        item.currentBlock().isValid() && item.currentBlock().blockFormat().bottomMargin() == 10;
-    if ((caption_follows && !is_caption) ||
-        (item.currentBlock().isValid() && item.currentBlock().blockFormat().headingLevel() > 0))
-      continue;
+    if (is_heading(item) || (is_caption(next) && !is_caption(item))) continue;
 
     const double top = bounds(*start).top();
     const double bottom = bounds(item).bottom();
@@ -188,16 +197,18 @@ void fill_document(QTextDocument& document, const Report& report, const std::vec
   document.setDocumentMargin(0);
   for (std::size_t i = 0; i < pictures.size(); ++i)
     document.addResource(QTextDocument::ImageResource, address(i), pictures[i]);
-  document.setHtml(html_of(report, address));
+  document.setHtml(html_of(report, {}, address));
 }
 
 void write_report(const Path& path, const Report& report) {
   const bool as_pdf = ascii_lower(to_utf8(path.extension())) == ".pdf";
   std::vector<QImage> pictures;
   for (const PlotBlock* plot : plots_in(report)) pictures.push_back(picture_of(*plot, as_pdf ? 3 : 2));
+  const QString for_browsers = QString("body { max-width: %1px; margin: 2em auto; }").arg(report_width);
   const QByteArray bytes =
-      as_pdf ? pdf_of(report, pictures)
-             : html_of(report, [&](std::size_t i) { return data_address(pictures[i]); }).toUtf8();
+      as_pdf
+          ? pdf_of(report, pictures)
+          : html_of(report, for_browsers, [&](std::size_t i) { return data_address(pictures[i]); }).toUtf8();
   write_file_atomically(path, bytes.toStdString());
 }
 

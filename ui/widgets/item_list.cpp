@@ -29,7 +29,7 @@ void ItemList::show_items(const std::vector<Item>& items, std::size_t selected) 
   while (list_->count() < count) list_->addItem("");
   for (int row = 0; row < count; ++row) {
     const auto& [name, status, tone] = items[static_cast<std::size_t>(row)];
-    list_->item(row)->setText(qt(status.empty() ? name : name + "  ·  " + status));
+    list_->item(row)->setText(status.empty() ? qt(name) : qt(name) + "  ·  " + qt(status));
     list_->item(row)->setForeground(tone ? colours().of(*tone) : colours().text);
   }
   list_->setCurrentRow(static_cast<int>(selected));

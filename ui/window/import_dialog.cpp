@@ -126,7 +126,7 @@ void ImportDialog::add_reading_fields() {
       [] {
         return options_from(
             split("UTF-8 UTF-16LE UTF-16BE windows-1252 windows-1250 windows-1251 windows-1253 windows-1254 "
-                  "windows-1257 ISO-8859-2 macintosh IBM850 Shift_JIS GB18030",
+                  "windows-1257 ISO-8859-2 macintosh IBM850 Shift_JIS EUC-KR GB18030",
                   ' '));
       },
       text_option(&ReadOptions::encoding));

@@ -18,7 +18,7 @@ GeneralisedPareto fit_tail(Values ascending) {
     for (const double x : ascending) total += log1p(-theta * x);
     return total / count;
   };
-  const double quartile = ascending[static_cast<std::size_t>(count / 4 + 0.5) - 1];
+  const double quartile = ascending[(ascending.size() + 2) / 4 - 1];
   std::vector<double> thetas(30 + static_cast<std::size_t>(sqrt(count)));
   std::vector<double> profile(thetas.size());
   for (std::size_t j = 0; j < thetas.size(); ++j) {

@@ -32,11 +32,12 @@ void replace_run(const Path& folder, const Path& staging, const std::vector<Outp
   fs::create_directories(staging / "draws");
   for (const OutputFile& file : files) write_file(staging / path_from_utf8(file.name), file.contents);
 
-  const std::vector<std::string> former = files_written_before(folder);
+  std::vector<std::string> former = files_written_before(folder);
   const std::vector<std::string> names = names_in(files);
   write_file_atomically(folder / list_name, join(former, "\n") + "\n" + join(names, "\n") + "\n");
   // run.json is last in a list, so it goes first and comes last: a folder that has it is complete.
-  for (auto name = former.rbegin(); name != former.rend(); ++name) fs::remove(folder / path_from_utf8(*name));
+  std::ranges::reverse(former);
+  for (const std::string& name : former) fs::remove(folder / path_from_utf8(name));
   for (const std::string& name : names) {
     const Path target = folder / path_from_utf8(name);
     fs::create_directories(target.parent_path());

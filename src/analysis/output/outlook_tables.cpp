@@ -32,7 +32,7 @@ ResultTable by_scenario(const Results& results, std::string name, std::vector<Re
 
 using AddRow = const std::function<void(Row)>&;
 
-double threshold_of(const Results& results) {
+double threshold_if_set(const Results& results) {
   return results.settings.projection ? results.settings.projection->quasi_extinction.value_or(no_value)
                                      : no_value;
 }
@@ -40,7 +40,7 @@ double threshold_of(const Results& results) {
 }  // namespace
 
 ResultTable projection_table(const Results& results) {
-  const bool has_threshold = !std::isnan(threshold_of(results));
+  const bool has_threshold = !std::isnan(threshold_if_set(results));
   return by_scenario(results, "projection",
                      {column::time(),
                       column::mean(),
@@ -139,9 +139,9 @@ ResultTable risk_table(const Results& results) {
                       {"p_decline", "Below today", probability}},
                      [&](const SubjectResults& subject, std::size_t s, AddRow add) {
                        const auto& [projection, risk, outcomes, red_list] = subject.scenarios[s];
-                       add({risk.expected_yield, std::fmax(0, threshold_of(results)), risk.p_quasi_extinct,
-                            risk.years_to_5_percent, risk.median_years, risk.expected_minimum,
-                            projection.bands.back().q50, projection.p_decline.back()});
+                       add({risk.expected_yield, std::fmax(0, threshold_if_set(results)),
+                            risk.p_quasi_extinct, risk.years_to_5_percent, risk.median_years,
+                            risk.expected_minimum, projection.bands.back().q50, projection.p_decline.back()});
                      });
 }
 

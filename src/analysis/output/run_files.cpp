@@ -60,6 +60,7 @@ json::Json fit_record(const NamedFit& named, const std::string& draws_file) {
 std::string run_record(const Project& project, const Results& results, const Problems& problems,
                        double seconds) {
   Cells warnings = warnings_in_words(results, problems);
+  std::ranges::move(criteria_warnings_in_words(results), std::back_inserter(warnings));
   Cells notes;
   for (const Problem& problem : problems) {
     if (problem.severity == Severity::note) notes.push_back(problem.text());

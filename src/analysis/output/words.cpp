@@ -12,6 +12,11 @@ namespace {
 
 std::string time_text(double time) { return rounded_text(time, 8); }
 
+std::string_view per_step_of(const SubjectResults& subject) {
+  const Timeline& timeline = subject.subject.leading_model().timeline();
+  return per_step(timeline.step, timeline.times.back());
+}
+
 double threshold_of(const Results& results) {
   return results.settings.projection ? results.settings.projection->quasi_extinction.value_or(0) : 0;
 }
@@ -67,13 +72,19 @@ std::string band_in_words(const Band& band) {
                      rounded_text(band.q97_5));
 }
 
-std::string scenario_in_words(const Scenario& scenario) {
+std::string_view per_step(double step, double some_time) {
+  return step == 1 && Interval{1500, 2200}.contains(some_time) ? "a year" : "a step";
+}
+
+std::string scenario_in_words(const Scenario& scenario, std::string_view per_step) {
   std::vector<std::string> parts;
   std::vector<std::string> takes;
   for (const double take : scenario.schedule) takes.push_back(exact_text(take));
   if (!takes.empty())
-    parts.push_back(fmt::format("{} in turn, then {} a step", listed(takes), exact_text(scenario.harvest)));
-  if (takes.empty() && scenario.harvest > 0) parts.push_back(exact_text(scenario.harvest) + " a step");
+    parts.push_back(
+        fmt::format("{} in turn, then {} {}", listed(takes), exact_text(scenario.harvest), per_step));
+  if (takes.empty() && scenario.harvest > 0)
+    parts.push_back(fmt::format("{} {}", scenario.harvest, per_step));
   if (scenario.harvest_rate > 0)
     parts.push_back(rounded_text(100 * scenario.harvest_rate, 6) + "% of the population");
   if (parts.empty()) return "Nothing is taken.";
@@ -104,6 +115,11 @@ std::vector<std::string> warnings_in_words(const Results& results, const Problem
   for (const Problem& problem : problems) {
     if (problem.severity != Severity::note) warnings.push_back(problem.text());
   }
+  return warnings;
+}
+
+std::vector<std::string> criteria_warnings_in_words(const Results& results) {
+  std::vector<std::string> warnings;
   for (const NamedFit& named : results.fits) {
     for (const std::string& warning : remarks_on(named.fit->criteria, *named.fit->model).warnings)
       warnings.push_back(in_quotes(named.name) + ": " + warning);
@@ -215,9 +231,9 @@ std::string reference_points_in_words(const SubjectResults& subject) {
   const ReferencePoints& points = subject.productivity.reference;
   if (points.share == 0) return "Without density dependence there is no maximum sustainable yield.";
   std::string text = fmt::format(
-      "The maximum sustainable yield is {} a step. The chance that the population is above the size that "
-      "gives it is {}.",
-      band_in_words(points.msy), percent_text(points.p_above_mnpl));
+      "The maximum sustainable yield is {} {}. The chance that the population is above the size that gives "
+      "it is {}.",
+      band_in_words(points.msy), per_step_of(subject), percent_text(points.p_above_mnpl));
   if (points.share < 0.99)
     text += fmt::format(" These figures hold only if there is such a yield, which has a chance of {}.",
                         percent_text(points.share));
@@ -230,9 +246,9 @@ std::string removal_in_words(const Results& results, const SubjectResults& subje
     return "The potential biological removal needs a maximum growth rate (Rmax), which this model does not "
            "estimate; enter one to have it.";
   return fmt::format(
-      "The potential biological removal is {} a step: {} (Nmin) × {} (Rmax) / 2 × {} (recovery factor).",
-      rounded_text(removal.pbr), rounded_text(removal.n_min), rounded_text(removal.r_max),
-      results.settings.advice.recovery_factor);
+      "The potential biological removal is {} {}: {} (Nmin) × {} (Rmax) / 2 × {} (recovery factor).",
+      rounded_text(removal.pbr), per_step_of(subject), rounded_text(removal.n_min),
+      rounded_text(removal.r_max), results.settings.advice.recovery_factor);
 }
 
 std::string safe_harvest_in_words(const Results& results, const SubjectResults& subject) {
@@ -244,9 +260,9 @@ std::string safe_harvest_in_words(const Results& results, const SubjectResults& 
   if (std::isnan(take)) return fmt::format("Even with no harvest, {} is above {}.", risk, limit);
   if (std::isinf(take)) return "The projection is too short to set a limit on the harvest.";
   return fmt::format(
-      "The largest steady harvest that keeps {} at or below {} is {} a step{}. It looks no further ahead, so "
-      "it need not be sustainable.",
-      risk, limit, rounded_text(take),
+      "The largest steady harvest that keeps {} at or below {} is {} {}{}. It looks no further ahead, so it "
+      "need not be sustainable.",
+      risk, limit, rounded_text(take), per_step_of(subject),
       std::isnan(rate) ? "" : fmt::format(", or {}% of the population", rounded_text(100 * rate)));
 }
 
@@ -273,12 +289,12 @@ std::string red_list_in_words(const Results& results, const SubjectResults& subj
 }
 
 std::string_view loo_in_words(bool latent_states) {
-  return latent_states ? "With latent states, LOO and WAIC score how well a count is filled in from the "
-                         "counts on both sides of it. They do not "
-                         "measure forecasts, they flatter process error, and they are often unreliable; the "
-                         "evidence and the hindcast are better guides."
-                       : "LOO and WAIC estimate how well each count is predicted from all the others. A "
-                         "higher elpd, or a lower WAIC, is better.";
+  return latent_states
+             ? "With latent states, LOO and WAIC score how well a count is filled in from the counts on both "
+               "sides of it. They do not measure forecasts, they flatter process error, and they are often "
+               "unreliable; the evidence and the hindcast are better guides."
+             : "LOO and WAIC estimate how well each count is predicted from all the others. A higher elpd, "
+               "or a lower WAIC, is better.";
 }
 
 }  // namespace rookery

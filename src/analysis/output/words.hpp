@@ -7,11 +7,15 @@ namespace rookery {
 
 /// "12.3 (95% interval 8.1 to 19)".
 std::string band_in_words(const Band& band);
-std::string scenario_in_words(const Scenario& scenario);
+/// "a year" where steps plainly are years, and otherwise "a step".
+std::string_view per_step(double step, double some_time);
+std::string scenario_in_words(const Scenario& scenario, std::string_view per_step);
 std::string model_in_words(const ModelSpec& model);
 
 /// What a reader must know before using the results: untrusted fits and failed checks first.
 std::vector<std::string> warnings_in_words(const Results& results, const Problems& problems);
+/// Those that concern only the criteria by which models are compared.
+std::vector<std::string> criteria_warnings_in_words(const Results& results);
 
 std::string checklist_in_words(const NamedFit& named);
 std::string population_in_words(const SubjectResults& subject);

@@ -1,0 +1,65 @@
+#include <benchmark/benchmark.h>
+#include <fmt/format.h>
+
+#include "analysis/saved_work.hpp"
+#include "support/fixtures.hpp"
+#include "table/import.hpp"
+
+namespace rookery::testing {
+namespace {
+
+/// A Gompertz population about 100, counted with error.
+Project long_series(std::int64_t years) {
+  Random random(1);
+  std::vector<double> counts;
+  for (double log_size = 0; std::ssize(counts) < years; log_size = 0.7 * log_size + 0.15 * random.normal()) {
+    counts.push_back(std::round(100 * exp(log_size + 0.1 * random.normal())));
+  }
+  return project_of(
+      counts_csv(counts),
+      R"("growth": "gompertz", "observation": {"error": "lognormal"}, "process": {"error": "lognormal"})");
+}
+
+void density(benchmark::State& state) {
+  const auto model = model_of(long_series(state.range()));
+  const auto evaluator = model->evaluator();
+  while (state.KeepRunning()) benchmark::DoNotOptimize(evaluator->density(model->starting_points().row(0)));
+}
+
+void gradient(benchmark::State& state) {
+  const auto model = model_of(long_series(state.range()));
+  const auto evaluator = model->evaluator();
+  std::vector<double> derivatives(model->coordinates().dimension());
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(evaluator->gradient(model->starting_points().row(0), derivatives));
+}
+
+void whole_fit(benchmark::State& state) {
+  const Project project = long_series(state.range());
+  while (state.KeepRunning()) benchmark::DoNotOptimize(fit_of(project));
+}
+
+void import_rows(benchmark::State& state) {
+  std::string text = "site;year;count;se\n";
+  for (std::int64_t row = 0; row < state.range(); ++row)
+    text += fmt::format("site {};{};{};{},5\n", row / 50, 1970 + row % 50, row % 977, row % 31);
+  while (state.KeepRunning()) {
+    Import import = import_bytes(text, "rows");
+    benchmark::DoNotOptimize(Dataset({.table = import.table, .columns = import.roles}, import.notes));
+  }
+}
+
+void save_and_open(benchmark::State& state) {
+  const Project project = long_series(state.range());
+  const std::vector<NamedFit> fits{fit_of(project)};
+  while (state.KeepRunning()) benchmark::DoNotOptimize(parse_work(work_text(project, fits), "saved", {}));
+}
+
+BENCHMARK(density)->Arg(30)->Arg(300)->Arg(3000)->Unit(benchmark::kMicrosecond);
+BENCHMARK(gradient)->Arg(30)->Arg(300)->Arg(3000)->Unit(benchmark::kMicrosecond);
+BENCHMARK(whole_fit)->Arg(30)->Arg(300)->Arg(3000)->UseRealTime()->Unit(benchmark::kMillisecond);
+BENCHMARK(import_rows)->Arg(10'000)->Arg(100'000)->Arg(1'000'000)->Unit(benchmark::kMillisecond);
+BENCHMARK(save_and_open)->Arg(30)->Arg(300)->UseRealTime()->Unit(benchmark::kMillisecond);
+
+}  // namespace
+}  // namespace rookery::testing

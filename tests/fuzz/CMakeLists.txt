@@ -1,0 +1,10 @@
+# An ordinary build compiles these too, so that they cannot fall behind the code that they call.
+foreach(reader table project)
+  if(ROOKERY_FUZZ)
+    add_executable(fuzz_${reader} ${reader}_fuzzer.cpp)
+    set_target_properties(fuzz_${reader} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  else()
+    add_library(fuzz_${reader} OBJECT ${reader}_fuzzer.cpp)
+  endif()
+  target_link_libraries(fuzz_${reader} PRIVATE rookery_analysis)
+endforeach()
