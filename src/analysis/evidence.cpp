@@ -124,18 +124,29 @@ Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64
 
 Estimate gelfand_dey_evidence(const Target& target, const Sample& sample) {
   // The smaller the ellipsoid, the less of it lies where a curved posterior has no draws to speak for it.
-  constexpr double kept_mass = 0.2;
+  // With many latent coordinates a cut hardly narrows the parameters, so the normal itself is narrowed along
+  // them.
   const Coordinates coordinates = target.coordinates();
+  const bool mostly_latent = coordinates.latents > coordinates.parameters;
+  const double kept_mass = mostly_latent ? 0.7 : 0.2;
+  const double narrowing =
+      mostly_latent ? std::max(0.5, 1 - 3 / static_cast<double>(coordinates.parameters + 1)) : 1;
   const auto dimension = static_cast<double>(coordinates.dimension());
   const double reach = chi_squared_quantile(kept_mass, dimension);
   const std::array halves{half_of(sample, false), half_of(sample, true)};
+  std::vector<double> white(coordinates.dimension());
   std::vector<double> log_terms;
   for (std::size_t fitted = 0; fitted < 2; ++fitted) {
     const Ellipsoid normal = Ellipsoid::fit_as_supported(halves.at(fitted).positions, coordinates.parameters);
-    const double log_constant = -normal.log_volume() - dimension * log_sqrt_two_pi - log(kept_mass);
+    const double log_constant = -normal.log_volume() -
+                                static_cast<double>(coordinates.parameters) * log(narrowing) -
+                                dimension * log_sqrt_two_pi - log(kept_mass);
     const Half& other = halves.at(1 - fitted);
     for (std::size_t i = 0; i < other.positions.rows(); ++i) {
-      const double distance = normal.squared_distance(other.positions.row(i));
+      normal.whiten(other.positions.row(i), white);
+      double distance = 0;
+      for (std::size_t j = 0; j < white.size(); ++j)
+        distance += square(j < coordinates.parameters ? white[j] / narrowing : white[j]);
       log_terms.push_back(distance <= reach ? log_constant - distance / 2 - other.log_densities[i]
                                             : impossible);
     }

@@ -64,8 +64,8 @@ TEST_CASE("predictive checks and LOO of a normal mean match their closed forms",
   Project project = project_of(counts_csv(counts), level_model);
   project.sampler.target_ess = 4000;
   const Checks checks = fit_of(project).fit->checks.value();
-  std::vector<double> logs;
-  for (const double count : counts) logs.push_back(log(count));
+  std::vector<double> logs = counts;
+  for (double& value : logs) value = log(value);
 
   // The data's sum of squares is a constant plus a chi-squared with 1 df; a replicate's has 12 df.
   const double constant = 11 * variance(logs) / 0.04;

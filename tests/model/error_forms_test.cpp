@@ -71,6 +71,7 @@ TEST_CASE("errors that promise a mean, and a CV, have them", "[model]") {
     Random random(6);
     std::vector<double> draws(200'000);
     std::vector<double> residuals;
+    residuals.reserve(draws.size());
     for (double& y : draws) residuals.push_back(form.residual(y = form.draw(20, spread, random), 20, spread));
     CHECK(mean(draws) == near(20, 0.2));
     CHECK(mean(residuals) == near(0, 0.01));

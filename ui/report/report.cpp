@@ -18,8 +18,8 @@ namespace {
 using enum TextKind;
 
 int height_for(const Plot& plot, int panel_height) {
-  return 30 +
-         row_height * static_cast<int>((plot.panels.size() + plot.column_count() - 1) / plot.column_count());
+  return 30 + panel_height *
+                  static_cast<int>((plot.panels.size() + plot.column_count() - 1) / plot.column_count());
 }
 
 class Composer {

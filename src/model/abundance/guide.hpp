@@ -116,11 +116,16 @@ class Guide {
     const ErrorForm& form = *structure_.observation.form;
     const Regime<T>& regime = dynamics.regime(t);
     for (const Count& count : series_.counts_at(t)) {
-      if (count.size.value <= 0) continue;  // it bounds the log state from above, but does not place it
-      const T precision = 1 / form.relative_variance.template over<T>()(T(count.size.value),
-                                                                        dynamics.scale_of(count, regime));
+      // An additive zero bounds the log state from above but does not place it; a zero count stands for its
+      // level.
+      if (count.size.value <= 0 && form.support != Support::whole) continue;
+      const Logged<double>& size = count.size.value > 0 ? count.size : series_.levels[t];
+      T precision =
+          1 / form.relative_variance.template over<T>()(T(size.value), dynamics.scale_of(count, regime));
+      // The curvature of ln Pr(0), which overdispersion flattens more than it does that of other counts.
+      if (count.size.value == 0) precision = square(precision) / size.value;
       beliefs_[t].precision += precision;
-      beliefs_[t].information += precision * (count.size.log - regime.q.log) - form.log_bias;
+      beliefs_[t].information += precision * (size.log - regime.q.log) - form.log_bias;
     }
   }
 

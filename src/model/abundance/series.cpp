@@ -248,6 +248,20 @@ class SeriesBuilder {
     }
   }
 
+  /// Half the least count or, for whole counts, half an animal spread over the run of zeros.
+  [[nodiscard]] double log_level_of_zero(const Count& zero, double log_least) const {
+    if (structure_.scoring().form->support != Support::whole) return log_least - std::numbers::ln2;
+    const std::ptrdiff_t at = &zero - series_.counts.data();
+    double run = 1;
+    for (const std::ptrdiff_t direction : {-1, 1}) {
+      for (std::ptrdiff_t i = at + direction; i >= 0 && i < std::ssize(series_.counts) && run < 20 &&
+                                              series_.counts[static_cast<std::size_t>(i)].size.value == 0;
+           i += direction)
+        ++run;
+    }
+    return log(0.5 / sqrt(run));
+  }
+
   void interpolate_levels() {
     double least = infinity;
     for (const Count& count : series_.counts)
@@ -258,7 +272,7 @@ class SeriesBuilder {
       const std::span<const Count> counts = series_.counts_at(t);
       if (counts.empty()) continue;
       for (const Count& count : counts) {
-        logs[t] += (count.size.value > 0 ? count.size.log : least - std::numbers::ln2) /
+        logs[t] += (count.size.value > 0 ? count.size.log : log_level_of_zero(count, least)) /
                    static_cast<double>(counts.size());
       }
       const std::size_t from = previous.value_or(0);
