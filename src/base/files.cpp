@@ -66,11 +66,15 @@ std::string read_file(const Path& path, std::size_t most_bytes) {
     throw InputError(to_utf8(path),
                      fmt::format("is larger than the limit of {} MB.", most_bytes / 1'000'000));
   };
-  if (fs::is_regular_file(status)) check_size(fs::file_size(path, error));
+  std::string contents;
+  if (fs::is_regular_file(status)) {
+    const std::uintmax_t bytes = fs::file_size(path, error);
+    check_size(bytes);
+    contents.reserve(bytes);
+  }
 
   std::ifstream stream(path, std::ios::binary);
   if (!stream) throw InputError(to_utf8(path), "cannot be opened for reading.");
-  std::string contents;
   std::array<char, 65536> block{};
   while (stream.read(block.data(), block.size()) || stream.gcount() > 0) {
     contents.append(block.data(), static_cast<std::size_t>(stream.gcount()));

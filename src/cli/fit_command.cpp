@@ -25,14 +25,17 @@ class Run {
     if (validation.data.size() == 0)
       std::erase_if(found, [](const Problem& problem) { return problem.place == "models"; });
     merge(work_.notes, found);
-    for (const std::string& name : request.models) {
+    // The average needs every model.
+    const std::vector<std::string> wanted =
+        contains(request.models, averaged_model_name) ? names_in(project.models) : request.models;
+    for (const std::string& name : wanted) {
       if (find_named(project.models, name) != nullptr || project.models.empty()) continue;
       work_.notes.push_back({Severity::error, "--model",
                              fmt::format("the project has no model {}.{}", in_quotes(name),
                                          suggestion(name, names_in(project.models)))});
     }
     for (std::size_t i = 0; i < project.models.size(); ++i) {
-      if (!request.models.empty() && !contains(request.models, project.models[i].name)) continue;
+      if (!wanted.empty() && !contains(wanted, project.models[i].name)) continue;
       merge(work_.notes, validation.models[i].problems);
       chosen_.push_back({project.models[i].name, i, validation.models[i].model});
     }

@@ -97,9 +97,9 @@ Curve kernel_density(Values ascending) {
   const double to = std::min(ascending.back(), upper_quartile + 5 * spread);
   const double width = (to - from) / bins;
   const auto count = static_cast<double>(ascending.size());
-  // Silverman's rule of thumb, in bins.
+  // Silverman's rule of thumb, in bins; a third wider, since draws from a chain are not quite independent.
   const double bandwidth = std::max(
-      0.5, 0.9 * std::fmin(standard_deviation(ascending), spread / 1.34) * std::pow(count, -0.2) / width);
+      0.5, 1.2 * std::fmin(standard_deviation(ascending), spread / 1.34) * std::pow(count, -0.2) / width);
 
   std::vector<double> histogram(bins);
   for (const double value : ascending) {

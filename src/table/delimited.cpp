@@ -132,28 +132,33 @@ std::optional<Separator> declared_separator(std::string_view& text) {
   return std::nullopt;
 }
 
-void check_size(std::string_view text, std::optional<Separator> separator, const std::string& source) {
-  const auto count = [&](char c) {
-    return static_cast<std::size_t>(std::count(text.begin(), text.end(), c));
-  };
-  constexpr std::size_t headings = 1000;
-  if (!separator && std::max(count('\n'), count('\r')) > limits::rows + headings) {
-    throw InputError(source, fmt::format("the table has more than {} rows.", limits::rows));
-  }
-  if (separator && separator != Separator::space && count(character_of(*separator)) > limits::cells) {
-    throw InputError(source, fmt::format("the table has more than {} cells.", limits::cells));
-  }
+bool occurs_more_than(std::string_view text, char wanted, std::size_t limit) {
+  std::size_t count = 0;
+  for (std::size_t at = text.find(wanted); at != nowhere && count <= limit; at = text.find(wanted, at + 1))
+    ++count;
+  return count > limit;
 }
 
 }  // namespace
 
+void check_line_count(std::string_view bytes, const std::string& source) {
+  constexpr std::size_t headings = 1000;
+  if (occurs_more_than(bytes, '\n', limits::rows + headings) ||
+      occurs_more_than(bytes, '\r', limits::rows + headings)) {
+    throw InputError(source, fmt::format("the table has more than {} rows.", limits::rows));
+  }
+}
+
 Grid split_text(std::string_view text, std::optional<Separator> separator, const std::string& source) {
-  check_size(text, std::nullopt, source);
   const std::optional<Separator> declared = declared_separator(text);
   if (!separator) separator = declared ? *declared : likely_separator(text);
-  check_size(text, separator, source);
+
   if (separator == Separator::space) return split_aligned(text, source);
 
+  if (text.size() > limits::cells &&
+      static_cast<std::size_t>(std::ranges::count(text, character_of(*separator))) > limits::cells) {
+    throw InputError(source, fmt::format("the table has more than {} cells.", limits::cells));
+  }
   Grid grid{source, {}, separator};
   RowScanner scanner(text, character_of(*separator));
   while (!scanner.done()) grid.add(scanner.next_row());

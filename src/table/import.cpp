@@ -32,6 +32,7 @@ class Importer {
   }
 
   Import from_text(std::string_view bytes) {
+    check_line_count(bytes, source_);
     const DecodedText text = decode(bytes, result_.used.encoding, source_);
     if (text.guessed)
       note(fmt::format("is not UTF-8, and is read as {}. If letters look wrong, choose another (--encoding).",
@@ -124,10 +125,9 @@ class Importer {
     // Without names, the second column of numbers could as well be a standard error or a catch.
     const auto unclear = [&](std::size_t c) {
       const std::string& name = table.columns[c].name;
-      return (is_placeholder(name) && name.size() > 1) || meaning_of(name).exact;
+      return is_placeholder(name) || meaning_of(name).exact;
     };
-    return counts.size() >= 2 &&
-           !is_placeholder(roles.at(Role::time) + (roles.at(Role::time) == "t" ? "ime" : "")) &&
+    return counts.size() >= 2 && meaning_of(roles.at(Role::time)).role == Role::time &&
            std::ranges::none_of(counts, unclear);
   }
 

@@ -84,6 +84,12 @@ Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& 
 }  // namespace
 
 bool has_years_across(const Table& table) {
+  const auto holds_times = [](const Column& column) {
+    const HeaderMeaning meaning = meaning_of(column.name);
+    return meaning.exact && meaning.role == Role::time && !column.cells->front().empty() &&
+           is_numeric(*column.cells);
+  };
+  if (std::ranges::any_of(table.columns, holds_times)) return false;
   std::map<std::string, int> uses;
   return std::ranges::any_of(table.columns, [&](const Column& column) {
     const std::optional<TimedName> name = timed_name(column.name);

@@ -10,7 +10,7 @@ struct Reshaped {
   Roles roles;
 };
 
-/// At least two column names are times: 1990, 1990/91 or y1990.
+/// At least two column names are times (1990, 1990/91 or y1990), and no column holds the times already.
 bool has_years_across(const Table& table);
 
 /// The rows are variables ("count", "catch") rather than populations.

@@ -125,8 +125,7 @@ bool is_placeholder(std::string_view header) {
   std::string words = folded(header);
   const bool numbered = !words.empty() && is_digit(words.back());
   while (!words.empty() && (is_digit(words.back()) || words.back() == ' ')) words.pop_back();
-  return words.size() <= 1 ||
-         (numbered && is_one_of(words, "col,column,var,field,spalte,colonne,columna,unnamed"));
+  return numbered && is_one_of(words, "v,x,col,column,var,field,spalte,colonne,columna,unnamed");
 }
 
 }  // namespace rookery

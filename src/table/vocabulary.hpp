@@ -19,7 +19,7 @@ HeaderMeaning meaning_of(std::string_view header);
 bool names_a_total(std::string_view cell);
 /// "CPUE", "index": counts in other units than the harvest's.
 bool names_an_index(std::string_view header);
-/// "V1", "column 2", "B": a name that says nothing.
+/// "V1", "column 2": a name that says nothing.
 bool is_placeholder(std::string_view header);
 
 }  // namespace rookery

@@ -88,6 +88,13 @@ TEST_CASE("many populations read the same however they were laid out", "[table]"
   CHECK(tidy_text(text) == many_populations);
 }
 
+TEST_CASE("numbers in the heading are not years if a column holds those", "[table]") {
+  CHECK(tidy_text("year,101,102\n2001,5,50\n2002,6,60\n") ==
+        "time,count,population\n2001,5,101\n2001,50,102\n2002,6,101\n2002,60,102\n");
+  CHECK(tidy_text("year,count,as of 2019,as of 2020\n2001,5,4,5\n2002,6,6,7\n") ==
+        "time,count\n2001,5\n2002,6\n");
+}
+
 TEST_CASE("workbooks are read sheet by sheet, with their numbers and dates", "[table]") {
   const Path path = source_path(GENERATE("tests/fixtures/counts.xlsx", "tests/fixtures/counts.xls"));
   const Import first = import_file(path);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QRegularExpression>
 #include <QString>
 #include <string>
 
@@ -18,9 +19,16 @@ inline QString as_tip(std::string_view text) {
   return text.empty() ? QString() : "<p>" + qt(text).toHtmlEscaped().replace('\n', "<br>") + "</p>";
 }
 
+/// An engine's message without the command-line flags that it points to, since the window has fields for
+/// those.
+inline QString without_flags(std::string_view message) {
+  static const QRegularExpression flags(R"( \(--[^)]*\))");
+  return qt(message).remove(flags);
+}
+
 /// The engine's messages begin in lower case, since a place comes before them.
 inline QString as_sentence(std::string_view text) {
-  const QString sentence = qt(text);
+  const QString sentence = without_flags(text);
   return sentence.left(1).toUpper() + sentence.mid(1);
 }
 

@@ -213,7 +213,7 @@ void DataGrid::paste(std::optional<DecimalMark> mark) {
     const auto doubted =
         std::ranges::find_if(table.columns, [](const Column& column) { return !column.doubt.empty(); });
     if (doubted != table.columns.end() && !mark) {
-      ask(this, "Which decimal mark do these numbers use?", qt(doubted->doubt).section(". Say", 0, 0),
+      ask(this, "Which decimal mark do these numbers use?", without_flags(doubted->doubt),
           {{"Point (1,234.5)", [this] { paste(DecimalMark::point); }},
            {"Comma (1.234,5)", [this] { paste(DecimalMark::comma); }}});
       return;

@@ -65,19 +65,23 @@ void FitPage::add_tabs() {
            {});
   add_plot("Pairs", [](const Fit& fit, const Fit* /*ghost*/) { return pairs_plot(fit); }, {});
 
-  auto* summary = new ResultView("Summary",
-                                 "To the digits that Monte Carlo error supports. R-hat must be at most 1.01, "
-                                 "and both effective sample sizes (ESS) reach the target.");
-  tabs_->add("Summary", summary, [this, summary] {
+  auto* summary = new ResultView(
+      "Summary", "To the digits that Monte Carlo error supports. HPD is the shortest 95% interval.");
+  auto* convergence = new ResultView(
+      "Convergence",
+      "R-hat must be at most 1.01, and both effective sample sizes (ESS) must reach the target.");
+  tabs_->add("Summary", column_of({{summary, 1}, {convergence, 1}}), [=, this] {
     const SubjectResults* average = document().focused_average();
-    const std::vector<ParameterSummary>& parameters =
-        average != nullptr ? average->summary : state().fit->summary;
-    const ResultTable table = readable_summary(parameters);
-    const double target = average != nullptr ? 0 : state().fit->inputs.sampler.target_ess;
-    summary->show_table(table, [&](std::size_t row, std::size_t column) {
+    const ResultTable all = readable_summary(average != nullptr ? average->summary : state().fit->summary);
+    summary->show_table(all.with_columns(
+        {"parameter", "q50", "q2.5", "q97.5", "mean", "sd", "mode", "hpd_lower", "hpd_upper"}));
+    convergence->setVisible(average == nullptr);
+    const ResultTable table = all.with_columns({"parameter", "rhat", "ess_bulk", "ess_tail", "mcse_mean"});
+    convergence->show_table(table, [&](std::size_t row, std::size_t column) {
       const std::string& name = table.columns[column].name;
-      const bool weak = (name == "rhat" && table.number(row, name) > rhat_limit) ||
-                        (name.starts_with("ess") && table.number(row, name) < target);
+      const bool weak =
+          (name == "rhat" && table.number(row, name) > rhat_limit) ||
+          (name.starts_with("ess") && table.number(row, name) < state().fit->inputs.sampler.target_ess);
       return Highlight{Tone::bad, weak ? 0.5 : 0};
     });
   });

@@ -214,7 +214,9 @@ void ModelsPage::refresh_plots() {
                     rounded_text(is_zero ? 0 : middle, prior->discrete() ? 10 : 3), range_in_words(*prior));
     density_->show_figure(std::move(figure));
   } else {
-    density_->show_figure(message_figure("", "Select an estimated parameter\nto see its prior."));
+    density_->show_figure(message_figure("", editor_->info() == nullptr
+                                                 ? "The prior appears here\nonce the model has no problem."
+                                                 : "Select an estimated parameter\nto see its prior."));
   }
   const std::shared_ptr<const Model>& model = document().validation().models[document().focus().model].model;
   trajectories_->show_figure(

@@ -3,7 +3,7 @@
 #include <QDateTime>
 #include <QDir>
 #include <QPainter>
-#include <QPainterPath>
+#include <QShortcut>
 
 #include "document/autosave.hpp"
 #include "document/examples.hpp"
@@ -70,6 +70,7 @@ StartPage::StartPage(Document& document, Fitter& fitter, Actions actions)
   offer->setStretch(0, 1);
   recovery_->setLayout(offer);
 
+  new QShortcut(QKeySequence::Paste, this, this, actions_.paste);
   auto* openers = new QWidget;
   openers->setLayout(row_of(
       {make_button("Open a table or project…",

@@ -170,7 +170,7 @@ Figure prior_trajectories(const Model& model, const Dataset& data) {
   std::vector<double> states(model.state_count());
   const Layer points = count_points(data);
   const double highest = 2.5 * std::ranges::max(points.y);
-  for (std::size_t i = 0; i < std::clamp<std::size_t>(20'000 / states.size(), 2, 60); ++i) {
+  for (std::size_t i = 0; i < std::clamp<std::size_t>(20'000 / states.size(), 2, 40); ++i) {
     model.parameters().draw_reported(random, parameters);
     // A stream for each line keeps the lines still while a prior that they do not depend on is changed.
     Random noise(i);
@@ -182,7 +182,7 @@ Figure prior_trajectories(const Model& model, const Dataset& data) {
                states,
                {},
                {},
-               0.55};
+               0.45};
     model.expected_counts({parameters, states}, line.y);
     for (double& count : line.y) count = std::min(count, 100 * highest);
     figure.layers.push_back(std::move(line));

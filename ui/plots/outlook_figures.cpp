@@ -117,9 +117,11 @@ Plot risk_plot(const Results& results, const SubjectResults& subject) {
 Figure yield_and_risk_figure(const Results& results, const SubjectResults& subject) {
   Figure figure{.x_label = "Mean yield in a step", .y_label = "Risk of quasi-extinction (%)"};
   double highest = results.settings.advice.risk_limit;
+  double largest_yield = 0;
   for (std::size_t s = 0; s < subject.scenarios.size(); ++s) {
     const ScenarioResults& scenario = subject.scenarios[s];
     highest = std::max(highest, scenario.risk.p_quasi_extinct);
+    largest_yield = std::max(largest_yield, scenario.risk.expected_yield);
     figure.layers.push_back({Mark::points,
                              scenario.projection.scenario.name,
                              series_ink(s),
@@ -128,6 +130,7 @@ Figure yield_and_risk_figure(const Results& results, const SubjectResults& subje
   }
   figure.layers.push_back(rule_at_y(100 * results.settings.advice.risk_limit, "Risk limit"));
   figure.y_range = {-5 * highest, 112 * highest};
+  if (largest_yield > 0) figure.x_range = {-0.03 * largest_yield, 1.08 * largest_yield};
   return figure;
 }
 

@@ -39,7 +39,7 @@ class ResultView::TableModel : public QAbstractTableModel {
     const auto column = static_cast<std::size_t>(section);
     if (orientation != Qt::Horizontal || column >= table.columns.size()) return {};
     if (role == Qt::TextAlignmentRole) return alignment(column);
-    return role == Qt::DisplayRole ? qt(table.columns[column].label) : QVariant();
+    return role == Qt::DisplayRole ? set_apart(column, table.columns[column].label) : QVariant();
   }
 
   [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override {
@@ -47,7 +47,7 @@ class ResultView::TableModel : public QAbstractTableModel {
     const auto column = static_cast<std::size_t>(index.column());
     const Highlight highlight =
         highlights_.empty() ? Highlight{} : highlights_[row * table.columns.size() + column];
-    if (role == Qt::DisplayRole) return qt(table.shown(row, column));
+    if (role == Qt::DisplayRole) return set_apart(column, table.shown(row, column));
     if (role == Qt::TextAlignmentRole) return alignment(column);
     if (role == Qt::BackgroundRole && highlight.strength > 0)
       return colours().tint(colours().of(highlight.tone), 0.5 * highlight.strength);
@@ -60,6 +60,12 @@ class ResultView::TableModel : public QAbstractTableModel {
   ResultTable table;
 
  private:
+  /// Text that follows a number would otherwise touch it, since the one is set left and the other right.
+  [[nodiscard]] QString set_apart(std::size_t column, const std::string& text) const {
+    const QString gap = column > 0 && holds_text(column) && !holds_text(column - 1) ? "\u2003" : "";
+    return gap + qt(text).replace('\n', '\n' + gap);
+  }
+
   [[nodiscard]] QVariant alignment(std::size_t column) const {
     return (Qt::AlignVCenter | (holds_text(column) ? Qt::AlignLeft : Qt::AlignRight)).toInt();
   }
@@ -132,8 +138,8 @@ void ResultView::lay_out() {
   view_->horizontalHeader()->setStretchLastSection(false);
   view_->resizeColumnsToContents();
   const int room = width() - 14;
-  const bool wraps =
-      model_->holds_text(table().columns.size() - 1) && view_->horizontalHeader()->length() > room;
+  const bool wraps = model_->holds_text(table().columns.size() - 1) &&
+                     view_->horizontalHeader()->length() > room && view_->columnWidth(columns - 1) > 220;
   const int spare = wraps ? 6 : std::clamp((room - view_->horizontalHeader()->length()) / columns, 0, 60);
   for (int column = 0; column < columns; ++column)
     view_->setColumnWidth(column, view_->columnWidth(column) + spare);

@@ -194,9 +194,9 @@ void ImportDialog::refresh() {
       fault == problems.end() || (fault->cell && std::ranges::none_of(data_.columns, is_doubted));
   accept_->setEnabled(failure_.empty() && answerable_later);
   if (!failure_.empty()) {
-    verdict_->say(failure_, Tone::bad);
+    verdict_->say(without_flags(failure_).toStdString(), Tone::bad);
   } else if (fault != problems.end()) {
-    verdict_->say((fault->cell ? fault->text() : as_sentence(fault->message).toStdString()) +
+    verdict_->say((fault->cell ? without_flags(fault->text()) : as_sentence(fault->message)).toStdString() +
                       (answerable_later ? " You can mend it on the Data page." : ""),
                   Tone::caution);
   } else {
@@ -210,7 +210,7 @@ void ImportDialog::refresh() {
   notes_->clear();
   merge(problems, import_.notes);
   for (const Problem& problem : problems) {
-    if (problem.severity != Severity::error) notes_->addItem(qt(problem.text()));
+    if (problem.severity != Severity::error) notes_->addItem(without_flags(problem.text()));
   }
   notes_->setVisible(notes_->count() > 0);
 }

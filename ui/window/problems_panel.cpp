@@ -38,7 +38,16 @@ ProblemsPanel::ProblemsPanel(Document& document, const std::function<void(const 
 QString ProblemsPanel::place_in_words(const Problem& problem) const {
   const std::vector<ModelSpec>& models = document_.project().models;
   const std::optional<std::size_t> model = index_in(problem.place, "models");
-  if (problem.cell || !model || *model >= models.size()) return qt(problem.place);
+  static const QRegularExpression project_key(
+      R"(^(data\.(columns|where|exclude|file|time_step)|models|sampler|projection|decision|advice|checks|results)\b(?!\.(csv|txt|xls)))");
+  static const QRegularExpression index(R"(\[\d+\])");
+  if (problem.cell || !project_key.match(qt(problem.place)).hasMatch()) return qt(problem.place);
+  if (!model || *model >= models.size())
+    return as_sentence(problem.place)
+        .remove(index)
+        .replace("where", "filter")
+        .replace('.', ", ")
+        .replace('_', ' ');
   return qt("Model " + in_quotes(models[*model].name) + ", ") +
          qt(problem.place).section('.', -1).replace('_', ' ');
 }
@@ -55,7 +64,7 @@ void ProblemsPanel::refresh() {
     ++counts.at(kind);
     if (i == count()) addItem("");
     item(i)->setText(
-        QString("%1 · %2: %3").arg(kinds.at(kind), place_in_words(problem), qt(problem.message)));
+        QString("%1 · %2: %3").arg(kinds.at(kind), place_in_words(problem), without_flags(problem.message)));
     item(i++)->setForeground(std::array{colours().muted, colours().caution, colours().bad}.at(kind));
   }
   std::vector<std::string> parts;

@@ -34,8 +34,9 @@ FitInputs peeled(FitInputs inputs, double last_time, double step) {
   table.columns.push_back({"hindcast time", std::move(times)});
   inputs.data.columns[Role::time] = table.columns.back().name;
   inputs.data.time = {step};
-  if (!inputs.sampler.draws) inputs.sampler.target_ess = std::min(inputs.sampler.target_ess, peel_ess);
-  inputs.sampler.time_limit = inputs.sampler.time_limit.value_or(default_time_limit) / 10;
+  inputs.sampler = {.seed = inputs.sampler.seed,
+                    .target_ess = std::min(inputs.sampler.target_ess, peel_ess),
+                    .time_limit = inputs.sampler.time_limit.value_or(default_time_limit) / 10};
   return inputs;
 }
 

@@ -167,7 +167,8 @@ std::string comparison_in_words(const Results& results) {
       "Of {} models, {} is the most probable ({}). The evidence for {} over {} is {} (Bayes factor {}).",
       ranked.size(), in_quotes(best.name), percent_text(results.standings[ranked[0]].probability),
       log_factor >= 0 ? "it" : in_quotes(second.name), log_factor >= 0 ? in_quotes(second.name) : "it",
-      evidence_in_words(log_factor), rounded_text(exp(abs(log_factor)), 2));
+      evidence_in_words(log_factor),
+      abs(log_factor) > log(1e6) ? "over a million" : rounded_text(exp(abs(log_factor)), 2));
 }
 
 std::string projection_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario) {
