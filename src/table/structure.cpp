@@ -68,7 +68,8 @@ class StructureFinder {
       GridRow& row = grid_.rows[i];
       const bool outside = (header && i < *header) || i >= end || (body.empty() && is_remark(row.cells));
       if (outside || is_interruption(row.cells)) {
-        set_aside(row);
+        // A lone word among the data may head a second series, which would now be pooled with the first.
+        set_aside(row, !outside && filled(row.cells) == 1 ? Severity::warning : Severity::note);
       } else {
         body.push_back(std::move(row));
       }
@@ -191,12 +192,12 @@ class StructureFinder {
     return known->second;
   }
 
-  void set_aside(const GridRow& row) {
+  void set_aside(const GridRow& row, Severity severity) {
     constexpr std::size_t most_listed = 20;
     Cells cells = row.cells;
     std::erase(cells, "");
     if (++set_aside_ <= most_listed) {
-      notes_.push_back({Severity::note, grid_.place(row.line),
+      notes_.push_back({severity, grid_.place(row.line),
                         fmt::format("not read as data (a title, units, a total or a note): {}.",
                                     in_quotes(join(cells, " ")))});
     } else if (set_aside_ == most_listed + 1) {

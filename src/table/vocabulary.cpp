@@ -67,13 +67,25 @@ constexpr std::string_view total_words =
     "mittelwert,suma,promedio,totale,somma,soma,totaal,gemiddelde,totalt,summa,i "
     "alt,razem,celkem,yhteensa,итого,всего";
 
-bool is_one_of(const std::string& words, std::string_view list) { return contains(split(list, ','), words); }
+/// Whether `part` stands in `text` with `boundary`, or an end, on both sides.
+bool stands_alone(std::string_view part, std::string_view text, char boundary) {
+  for (std::size_t at = text.find(part); !part.empty() && at != std::string_view::npos;
+       at = text.find(part, at + 1)) {
+    const std::size_t end = at + part.size();
+    if ((at == 0 || text[at - 1] == boundary) && (end == text.size() || text[end] == boundary)) return true;
+  }
+  return false;
+}
 
-bool mentions(const std::string& words, std::string_view list) {
-  const std::string padded = " " + words + " ";
-  return std::ranges::any_of(split(list, ','), [&](const std::string& phrase) {
-    return padded.find(" " + phrase + " ") != std::string::npos;
-  });
+bool is_one_of(std::string_view words, std::string_view list) { return stands_alone(words, list, ','); }
+
+bool mentions(std::string_view words, std::string_view list) {
+  while (!list.empty()) {
+    const std::string_view phrase = list.substr(0, list.find(','));
+    if (stands_alone(phrase, words, ' ')) return true;
+    list.remove_prefix(std::min(list.size(), phrase.size() + 1));
+  }
+  return false;
 }
 
 /// Folded, without a trailing "(units)", and with "PupCount" as two words.
