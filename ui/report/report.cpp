@@ -133,8 +133,7 @@ class Composer {
     }
     say(paragraph, basis());
     for (const ChecklistItem& item : checklist_of(most_probable_member(results_, leading_))) {
-      const bool bears_on_advice = item.name != "influence";  // which only limits LOO and WAIC
-      if (item.grade == Grade::caution && bears_on_advice) say(caption, "Caution: " + item.finding);
+      if (item.grade == Grade::caution) say(caption, "Caution: " + item.finding);
     }
     say(caption, join(criteria_warnings_in_words(results_), " "));
     say(caption, units_in_words());

@@ -264,7 +264,9 @@ std::string safe_harvest_in_words(const Results& results, const SubjectResults& 
       "The largest steady harvest that keeps {} at or below {} is {} {}{}. It looks no further ahead, so it "
       "need not be sustainable.",
       risk, limit, rounded_text(take), per_step_of(subject),
-      std::isnan(rate) ? "" : fmt::format(", or {}% of the population", rounded_text(100 * rate)));
+      std::isnan(rate) ? ""
+                       : fmt::format(" as a constant take, or {}% of the population as a constant rate",
+                                     rounded_text(100 * rate)));
 }
 
 std::string red_list_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario) {
