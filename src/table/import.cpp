@@ -161,7 +161,7 @@ Import import_file(const Path& path, const ReadOptions& options, const Roles& ch
   const std::string bytes = read_file(path, limits::file_bytes);
   const std::string source = as_valid_utf8(to_utf8(path.filename()));
   if (!bytes.starts_with("\xD0\xCF\x11\xE0")) return import_bytes(bytes, source, options, chosen);
-  return Importer(source, options, chosen).from_workbook(*open_xls(path, source));
+  return Importer(source, options, chosen).from_workbook(*open_xls(path, bytes, source));
 }
 
 }  // namespace rookery

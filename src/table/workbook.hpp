@@ -21,7 +21,8 @@ class Workbook {
 
 /// `bytes` must outlive the workbook.
 std::unique_ptr<Workbook> open_xlsx(std::string_view bytes, const std::string& source);
-std::unique_ptr<Workbook> open_xls(const Path& path, const std::string& source);
+/// `bytes` are the contents of `path`.
+std::unique_ptr<Workbook> open_xls(const Path& path, std::string_view bytes, const std::string& source);
 
 /// A numeric cell as text that cannot be taken for grouped thousands: 1.234 becomes 1.2340.
 std::string workbook_number(double value);

@@ -5,13 +5,15 @@
 #include "base/text.hpp"
 #include "table/encoding.hpp"
 #include "table/workbook.hpp"
+#include "table/xls_framing.hpp"
 
 namespace rookery {
 namespace {
 
 class Xls final : public Workbook {
  public:
-  Xls(const Path& path, std::string source) : source_(std::move(source)) {
+  Xls(const Path& path, std::string_view bytes, std::string source) : source_(std::move(source)) {
+    if (!is_well_framed_xls(bytes)) refuse();
     const void* handle = nullptr;
     const int status = freexl_open(path.string().c_str(), &handle);
     handle_.reset(handle);
@@ -49,7 +51,10 @@ class Xls final : public Workbook {
 
  private:
   void check(int status) const {
-    if (status == FREEXL_OK) return;
+    if (status != FREEXL_OK) refuse();
+  }
+
+  [[noreturn]] void refuse() const {
     throw InputError(source_, "is damaged, protected, or not an xls workbook. Save it again as xlsx or CSV.");
   }
 
@@ -68,8 +73,8 @@ class Xls final : public Workbook {
 
 }  // namespace
 
-std::unique_ptr<Workbook> open_xls(const Path& path, const std::string& source) {
-  return std::make_unique<Xls>(path, source);
+std::unique_ptr<Workbook> open_xls(const Path& path, std::string_view bytes, const std::string& source) {
+  return std::make_unique<Xls>(path, bytes, source);
 }
 
 }  // namespace rookery

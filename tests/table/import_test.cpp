@@ -107,6 +107,14 @@ TEST_CASE("workbooks are read sheet by sheet, with their numbers and dates", "[t
   CHECK_THROWS_WITH(import_file(scratch.write("cut", contents_of(path).substr(0, 1500))), says("damaged"));
 }
 
+TEST_CASE("an xls workbook with a damaged record length is refused", "[table]") {
+  std::string bytes = contents_of(source_path("tests/fixtures/counts.xls"));
+  // The low byte of one record's length and the high byte of another's.
+  bytes.at(GENERATE(1884U, 2969U)) = '\xA9';
+  const ScratchFolder scratch;
+  CHECK_THROWS_WITH(import_file(scratch.write("damaged.xls", bytes)), says("damaged"));
+}
+
 TEST_CASE("what is ambiguous or broken is named, never guessed", "[table]") {
   const auto [text, place, cause] = GENERATE(table<std::string, std::string, std::string>({
       {"year;count\n2001;1,234\n2002;2,345\n", "\"1,234\" on line 2", "1234 or 1.234"},
