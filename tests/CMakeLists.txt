@@ -33,6 +33,8 @@ foreach(seed 1 2)
   add_shared_test(reference_seed_${seed} tests/reference-with-seed $<TARGET_FILE:rookery> ${seed} ${reference_cases})
 endforeach()
 
+add_shared_test(reference_populations tests/reference-with-seed $<TARGET_FILE:rookery> 1 harbor_seals catastrophes)
+
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test Widgets)
 add_library(rookery_driver STATIC ui/driver.cpp)
 target_link_libraries(rookery_driver PUBLIC rookery_test_support rookery_ui Qt6::Test)

@@ -8,16 +8,17 @@ namespace rookery {
 namespace {
 
 bool score_the_same(const Model& a, const Model& b) {
-  return std::ranges::equal(
-      a.observations(), b.observations(), [&](const Observation& x, const Observation& y) {
-        return x.value == y.value && a.timeline().times[x.step] == b.timeline().times[y.step];
-      });
+  return std::ranges::equal(a.observations(), b.observations(),
+                            [&](const Observation& x, const Observation& y) {
+                              return x.value == y.value && a.time_of(x) == b.time_of(y) &&
+                                     a.name_of(x.population) == b.name_of(y.population);
+                            });
 }
 
 std::string why_apart(const Model& model, const Model& others) {
   const std::size_t own = model.observations().size();
   const std::size_t usual = others.observations().size();
-  const bool by_one = std::max(own, usual) - std::min(own, usual) == 1;
+  const bool by_one = std::max(own, usual) - std::min(own, usual) == model.populations().size();
   return fmt::format("It scores {} where the others score {}{}.",
                      own == usual ? "other counts" : counted(own, "count"), usual,
                      by_one ? ": a model without observation error takes its first count as given" : "");
@@ -49,7 +50,7 @@ std::vector<Standing> compare(const std::vector<NamedFit>& fits) {
   std::vector<Group> groups;
   for (std::size_t i = 0; i < fits.size(); ++i) {
     if (std::isnan(criteria(i).evidence.value)) {
-      standings[i].set_apart = "It has too few good draws to estimate its evidence.";
+      standings[i].set_apart = "Its evidence could not be estimated from these draws.";
       continue;
     }
     const auto group = std::ranges::find_if(

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "base/parallel.hpp"
 #include "sampling/optimiser.hpp"
 
 namespace rookery {
@@ -15,20 +16,33 @@ std::vector<double> column_means(const Matrix& matrix) {
   return means;
 }
 
-/// Nelder-Mead from the best draws, which climbs past discrete parameters by starting from their different
-/// values.
+/// From the best draws. It climbs past discrete parameters by starting from their different values.
 Summit maximum_likelihood(const Model& model, const Trace& trace, Values deviances, const Control& control) {
   const std::unique_ptr<Evaluator> evaluator = model.evaluator();
   const auto log_likelihood = [&](Values point) {
     const Density density = control.stop.stop_requested() ? Density{} : evaluator->density(point);
     return density.total == impossible ? impossible : density.total - density.base;
   };
+  // Without latent states, the base density is the parameters' prior.
+  Chain chain;
+  std::vector<Dual> inputs;
+  std::vector<Dual> values(model.parameters().infos().size());
+  std::vector<double> of_prior(trace.positions.columns());
+  const auto with_gradient = [&](Values point, std::span<double> gradient) {
+    const Density density = control.stop.stop_requested() ? Density{} : evaluator->gradient(point, gradient);
+    if (density.total == impossible) return impossible;
+    chain.begin(point, inputs);
+    chain.gradient(model.parameters().constrain<Dual>(inputs, values), of_prior);
+    std::ranges::transform(gradient, of_prior, gradient.begin(), std::minus{});
+    return density.total - density.base;
+  };
+  const bool is_large = trace.positions.columns() > 10;
   std::vector<std::size_t> order(trace.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t row) { return deviances[row]; });
 
   const std::vector<ParameterTable::Estimated>& reported = model.parameters().reported();
-  const Ellipsoid shape = Ellipsoid::fit(trace.positions, trace.positions.columns()).scaled(0.3);
+  const Ellipsoid shape = Ellipsoid::fit_as_supported(trace.positions, trace.positions.columns()).scaled(0.3);
   std::map<std::vector<double>, int> tries;
   Summit best;
   int climbs = 0;
@@ -39,7 +53,8 @@ Summit maximum_likelihood(const Model& model, const Trace& trace, Values devianc
     }
     if (++tries[discrete_values] > (discrete_values.empty() ? 4 : 2)) continue;
     ++climbs;
-    if (Summit summit = climb(log_likelihood, trace.positions.row(*row), shape, 1e-7);
+    if (Summit summit = is_large ? climb_gradient(with_gradient, trace.positions.row(*row), shape, 1e-7)
+                                 : climb(log_likelihood, trace.positions.row(*row), shape, 1e-7);
         summit.height > best.height)
       best = std::move(summit);
   }
@@ -66,15 +81,15 @@ bool touches_a_bound(const Model& model, Values point) {
 
 Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t seed, const Control& control) {
   const Trace& trace = sample.trace;
-  std::vector<double> pointwise(model.observations().size());
   const auto deviance_at = [&](const Draw& draw) {
+    std::vector<double> pointwise(model.observations().size());
     model.log_likelihoods(draw, pointwise);
     return -2 * sum(pointwise);
   };
   std::vector<double> deviances(trace.size());
-  for (std::size_t i = 0; i < trace.size(); ++i)
+  parallel_for(trace.size(), control.threads, [&](std::size_t i) {
     deviances[i] = deviance_at({trace.parameters.row(i), trace.states.row(i)});
-
+  });
   Criteria criteria;
   criteria.mean_deviance = mean(deviances);
   criteria.p_v = variance(deviances) / 2;
@@ -85,12 +100,15 @@ Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t see
   }
   if (trace.size() < std::max<std::size_t>(40, 16 * sample.report.chains)) return criteria;
 
-  criteria.evidence = bridge_evidence(model, sample, seed, control);
-  criteria.gelfand_dey = gelfand_dey_evidence(model, sample);
-  if (model.has_latent_states()) return criteria;
+  const Target& target = sample.recentred ? *sample.recentred : model;
+  criteria.evidence = bridge_evidence(target, sample, seed, control);
+  // Among hundreds of parameters and states no normal comes near enough for this estimate to mean anything.
+  if (!sample.recentred || target.coordinates().dimension() <= 100)
+    criteria.gelfand_dey = gelfand_dey_evidence(target, sample);
+  if (model.has_latent_states() || model.parameters().has_random_effects()) return criteria;
   const Summit maximum = maximum_likelihood(model, trace, deviances, control);
   if (control.stop.stop_requested()) return criteria;
-  const auto n = static_cast<double>(pointwise.size());
+  const auto n = static_cast<double>(model.observations().size());
   const auto k = static_cast<double>(model.parameter_count());
   criteria.max_log_likelihood = maximum.height;
   criteria.maximum_on_bound = touches_a_bound(model, maximum.position);
@@ -104,6 +122,8 @@ CriteriaRemarks remarks_on(const Criteria& criteria, const Model& model) {
   if (model.has_latent_states()) {
     remarks.notes.emplace_back(
         "It has latent states, so AICc and BIC do not apply and DIC is conditional on the states.");
+  } else if (model.parameters().has_random_effects()) {
+    remarks.notes.emplace_back("It has random effects, so AICc and BIC do not apply.");
   } else if (std::isnan(criteria.aicc) && !std::isnan(criteria.bic)) {
     remarks.notes.emplace_back("It has too few counts for its parameters to have an AICc.");
   }

@@ -13,11 +13,6 @@ PriorSpec with_arguments(PriorSpec spec, const Arguments& arguments) {
   return spec;
 }
 
-Interval range_of(ArgumentKind kind) {
-  if (kind == ArgumentKind::probability) return unit_interval;
-  return kind == ArgumentKind::above_zero || kind == ArgumentKind::natural ? positive : any_number;
-}
-
 /// A first guess from a range of the parameter, on the scale that the prior is stated on.
 Arguments guess_from(const Distribution& distribution, PriorScale on, Interval belief) {
   if (on == PriorScale::variance) belief = {square(belief.lower), square(belief.upper)};

@@ -1,5 +1,6 @@
 #include "analysis/evidence.hpp"
 
+#include "analysis/annealed_work.hpp"
 #include "base/parallel.hpp"
 
 namespace rookery {
@@ -11,10 +12,10 @@ struct Half {
   std::vector<double> log_densities;
 };
 
-Half half_of(const Sample& sample, bool second) {
+Half half_of(const Sample& sample, bool second, std::size_t most = 20'000) {
   const std::size_t chains = sample.report.chains;
   const std::size_t length = sample.trace.size() / chains;
-  const std::size_t kept = std::min(length / 2, 20'000 / chains);
+  const std::size_t kept = std::min(length / 2, std::max<std::size_t>(1, most / chains));
   Half half{Matrix(0, sample.trace.positions.columns()), {}};
   for (std::size_t chain = 0; chain < chains; ++chain) {
     for (std::size_t i = 0; i < kept; ++i) {
@@ -30,10 +31,12 @@ Half half_of(const Sample& sample, bool second) {
 class Bridge {
  public:
   Bridge(const Matrix& points, std::size_t parameters, Random random)
-      : parameters_(parameters),
-        mixture_(fit_mixture(points.thinned(4000, parameters), random)),
+      : parameters_(parameters > most_mixed ? 0 : parameters),
+        mixture_(fit_mixture(points.thinned(4000, parameters_), random)),
         normal_(Ellipsoid::fit_as_supported(points, parameters)),
-        latent_volume_(normal_.log_volume(parameters)) {}
+        latent_volume_(normal_.log_volume(parameters_)) {}
+
+  [[nodiscard]] const Ellipsoid& normal() const { return normal_; }
 
   [[nodiscard]] double log_density(Values point, std::span<double> white) const {
     normal_.whiten(point, white);
@@ -50,6 +53,9 @@ class Bridge {
   }
 
  private:
+  /// Too few draws for a mixture over more parameters; the normal then stands for all.
+  static constexpr std::size_t most_mixed = 50;
+
   static Mixture fit_mixture(const Matrix& points, Random& random) {
     return Mixture::fit(points, 8, random).defended(points);
   }
@@ -85,6 +91,20 @@ Estimate cross(Values at_posterior, Values at_bridge, std::size_t chains) {
                          relative_variance(from_posterior) / effective)};
 }
 
+/// For where the bridge's draws hardly reach the posterior. Longer paths are tried until the estimate is
+/// good, or would cost several times what the fit did.
+Estimate annealed_evidence(const Target& target, const Sample& sample, const Ellipsoid& normal,
+                           std::uint64_t seed, const Control& control) {
+  const Matrix draws = half_of(sample, true, 48).positions;
+  Estimate estimate;
+  for (std::size_t steps = 30; steps <= 300 && !(estimate.standard_error < 0.2); steps *= 3) {
+    const AnnealedWork work = annealed_work(target, normal, draws, steps, seed, control);
+    if (control.stop.stop_requested()) return {};
+    estimate = cross(work.from_posterior, work.from_normal, 1);
+  }
+  return estimate;
+}
+
 }  // namespace
 
 Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64_t seed,
@@ -102,7 +122,9 @@ Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64
   std::vector<double> at_bridge;
   Estimate estimate;
   // More draws from the bridge are taken only while the estimate is poor.
-  for (std::size_t batches = 4; batches <= 64 && !(estimate.standard_error < 0.03); batches *= 4) {
+  const auto needs_paths = [&] { return sample.recentred && estimate.standard_error > 0.2; };
+  for (std::size_t batches = 4; batches <= 64 && !(estimate.standard_error < 0.03) && !needs_paths();
+       batches *= 4) {
     const std::size_t done = at_bridge.size() / batch;
     at_bridge.resize(batches * batch);
     parallel_for(batches - done, control.threads, [&](std::size_t index) {
@@ -119,7 +141,10 @@ Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64
     if (control.stop.stop_requested()) return {};
     estimate = cross(at_posterior, at_bridge, sample.report.chains);
   }
-  return estimate;
+  if (sample.recentred && !(estimate.standard_error <= 0.2))
+    estimate = annealed_evidence(target, sample, bridge.normal(), seed, control);
+  // Where the two sets of draws do not overlap, the error levels off near 1 however wrong the estimate is.
+  return estimate.standard_error < 0.7 ? estimate : Estimate{};
 }
 
 Estimate gelfand_dey_evidence(const Target& target, const Sample& sample) {

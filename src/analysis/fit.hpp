@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/checks/checks.hpp"
+#include "analysis/course.hpp"
 #include "analysis/criteria.hpp"
 #include "analysis/verdict.hpp"
 
@@ -55,6 +56,23 @@ struct Fit {
   /// The states in the units of the counts.
   std::vector<Band> expected_counts{};
   std::optional<Checks> checks{};
+  /// If there are several; the two above are then of their sum.
+  std::vector<Course> populations{};
+  /// A row for each draw.
+  Matrix derived{};
+  std::vector<ParameterSummary> derived_summary{};
+  /// For each state, over the posterior; empty if the model has none.
+  std::vector<Catastrophe> catastrophes{};
+
+  [[nodiscard]] Course course_of(Part part) const {
+    return part ? populations.at(*part) : Course{states, expected_counts};
+  }
+  /// The parameters, then what is derived. The next two number their columns so.
+  [[nodiscard]] std::vector<ParameterSummary> whole_summary() const;
+  [[nodiscard]] std::optional<std::size_t> column_of(std::string_view name) const;
+  [[nodiscard]] double value(std::size_t draw, std::size_t column) const {
+    return column < summary.size() ? draws.parameters(draw, column) : derived(draw, column - summary.size());
+  }
 };
 
 Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control);

@@ -5,6 +5,30 @@
 
 namespace rookery {
 
+namespace {
+
+void summarise_paths(Projection& result, double years, double threshold) {
+  const std::size_t paths = result.sizes.rows();
+  result.p_decline = result.p_quasi_extinct = std::vector<double>(result.times.size());
+  for (std::size_t path = 0; path < paths; ++path) {
+    const Values sizes = result.sizes.row(path);
+    result.trends.push_back(sizes[0] > 0 ? std::pow(sizes.back() / sizes[0], 1 / years) - 1 : -1);
+    bool crossed = false;
+    for (std::size_t t = 1; t < sizes.size(); ++t) {
+      crossed = crossed || sizes[t] <= threshold;
+      result.p_decline[t] += sizes[t] < sizes[0] ? 1 : 0;
+      result.p_quasi_extinct[t] += crossed ? 1 : 0;
+    }
+  }
+  for (std::size_t t = 0; t < result.times.size(); ++t) {
+    result.bands.push_back(band_of(result.sizes.column(t)));
+    result.p_decline[t] /= static_cast<double>(paths);
+    result.p_quasi_extinct[t] /= static_cast<double>(paths);
+  }
+}
+
+}  // namespace
+
 Futures::Futures(const Subject& subject, const ProjectionSettings& settings, std::uint64_t seed,
                  std::size_t runs)
     : subject_(subject),
@@ -24,38 +48,36 @@ void Futures::run(std::size_t path, const Scenario& scenario, Future future) con
   picked.model.project(picked.draw, scenario, settings_.demographic, random, future);
 }
 
-Projection project(const Subject& subject, const Futures& futures, const Scenario& scenario) {
-  const Timeline& timeline = subject.leading_model().timeline();
-  const std::size_t steps = futures.steps();
-  const std::size_t paths = futures.paths();
-  Projection result{scenario, {}, Matrix(paths, steps + 1)};
-  for (std::size_t t = 0; t <= steps; ++t)
-    result.times.push_back(rounded(timeline.times.back() + static_cast<double>(t) * timeline.step, 13));
-  const double years = static_cast<double>(steps) * timeline.step;
+void steps_of(Part part, Values all, std::span<double> own) {
+  std::ranges::copy(all.subspan(part.value_or(0) * own.size(), own.size()), own.begin());
+  for (std::size_t first = own.size(); !part && first < all.size(); first += own.size())
+    std::ranges::transform(own, all.subspan(first, own.size()), own.begin(), std::plus{});
+}
 
-  result.yields = result.trends = std::vector<double>(paths);
-  result.p_decline = result.p_quasi_extinct = std::vector<double>(steps + 1);
-  std::vector<double> takes(steps);
-  for (std::size_t path = 0; path < paths; ++path) {
-    const std::span<double> sizes = result.sizes.row(path);
-    sizes[0] = futures.start(path).draw.states.back();
-    futures.run(path, scenario, {sizes.subspan(1), takes});
-    result.yields[path] = mean(takes);
-    result.trends[path] = sizes[0] > 0 ? std::pow(sizes.back() / sizes[0], 1 / years) - 1 : -1;
-    bool crossed = false;
-    for (std::size_t t = 1; t <= steps; ++t) {
-      crossed = crossed || sizes[t] <= futures.threshold();
-      result.p_decline[t] += sizes[t] < sizes[0] ? 1 : 0;
-      result.p_quasi_extinct[t] += crossed ? 1 : 0;
+std::vector<Projection> project(const Subject& whole, const Futures& futures, const Scenario& scenario) {
+  const Timeline& timeline = whole.timeline();
+  const std::size_t steps = futures.steps();
+  Projection blank{scenario, {}, Matrix(futures.paths(), steps + 1)};
+  for (std::size_t t = 0; t <= steps; ++t)
+    blank.times.push_back(rounded(timeline.times.back() + static_cast<double>(t) * timeline.step, 13));
+  const std::vector<Part> parts = whole.leading_model().parts();
+  std::vector<Projection> results(parts.size(), blank);
+  std::vector<double> sizes(futures.populations() * steps);
+  std::vector<double> takes(sizes.size());
+  std::vector<double> own_takes(steps);
+  for (std::size_t path = 0; path < futures.paths(); ++path) {
+    const auto [model, draw] = futures.start(path);
+    futures.run(path, scenario, {sizes, takes});
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      results[k].sizes(path, 0) = model.size_of(draw.states, parts[k]);
+      steps_of(parts[k], sizes, results[k].sizes.row(path).subspan(1));
+      steps_of(parts[k], takes, own_takes);
+      results[k].yields.push_back(mean(own_takes));
     }
   }
-  result.bands.resize(steps + 1);
-  for (std::size_t t = 0; t <= steps; ++t) {
-    result.bands[t] = band_of(result.sizes.column(t));
-    result.p_decline[t] /= static_cast<double>(paths);
-    result.p_quasi_extinct[t] /= static_cast<double>(paths);
-  }
-  return result;
+  for (Projection& result : results)
+    summarise_paths(result, static_cast<double>(steps) * timeline.step, futures.threshold());
+  return results;
 }
 
 std::size_t class_of(double value, Values limits) {

@@ -14,6 +14,7 @@ class Futures {
 
   [[nodiscard]] std::size_t paths() const { return paths_; }
   [[nodiscard]] std::size_t steps() const { return steps_; }
+  [[nodiscard]] std::size_t populations() const { return subject_.leading_model().populations().size(); }
   /// A population at or below this is as good as extinct; 0 if the project sets no threshold.
   [[nodiscard]] double threshold() const { return settings_.quasi_extinction.value_or(0); }
   [[nodiscard]] Subject::Pick start(std::size_t path) const { return subject_.pick(path, paths_); }
@@ -44,7 +45,11 @@ struct Projection {
   std::vector<double> trends{};
 };
 
-Projection project(const Subject& subject, const Futures& futures, const Scenario& scenario);
+/// One for each of the subject's parts. On every path the total is the sum of the populations.
+std::vector<Projection> project(const Subject& whole, const Futures& futures, const Scenario& scenario);
+
+/// One part's steps among those of all the populations, as a Future holds them.
+void steps_of(Part part, Values all, std::span<double> own);
 
 /// Which class a value is in, from 0, where `limits` are upper limits and included.
 std::size_t class_of(double value, Values limits);

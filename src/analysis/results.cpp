@@ -1,29 +1,65 @@
 #include "analysis/results.hpp"
 
+#include <algorithm>
+
 #include "base/parallel.hpp"
 
 namespace rookery {
 namespace {
 
-void look_ahead(SubjectResults& results, const ProjectionSettings& projection,
-                const OutlookSettings& settings, const std::stop_token& stop) {
-  const Subject& subject = results.subject;
+/// `parts` holds each population if there are several, and last the whole.
+void look_ahead(std::vector<SubjectResults>& parts, const ProjectionSettings& projection,
+                const OutlookSettings& settings, const Control& control) {
+  const Subject& whole = parts.back().subject;
   const Scenario no_harvest{"no harvest"};
   const std::vector<Scenario> scenarios =
       projection.scenarios.empty() ? std::vector{no_harvest} : projection.scenarios;
-  const Futures futures(subject, projection, settings.seed, scenarios.size());
-  const Projection unharvested = project(subject, futures, no_harvest);
+  const Futures futures(whole, projection, settings.seed,
+                        scenarios.size() * (parts.size() > 1 ? 4 * parts.size() : 1));
+  const std::vector<Projection> unharvested = project(whole, futures, no_harvest);
   for (const Scenario& scenario : scenarios) {
-    if (stop.stop_requested()) return;
-    Projection managed = scenario == no_harvest ? unharvested : project(subject, futures, scenario);
-    ScenarioResults one{{},
-                        risk_of(managed),
-                        outcomes_by_nature(managed, unharvested, futures.threshold()),
-                        red_list(subject, futures, scenario, settings.advice.generation_time)};
-    one.projection = std::move(managed);
-    results.scenarios.push_back(std::move(one));
+    if (control.stop.stop_requested()) return;
+    std::vector<Projection> managed =
+        scenario == no_harvest ? unharvested : project(whole, futures, scenario);
+    const std::vector<std::optional<RedList>> lists =
+        red_list(whole, futures, scenario, settings.advice.generation_time);
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      ScenarioResults one{{},
+                          risk_of(managed[k]),
+                          outcomes_by_nature(managed[k], unharvested[k], futures.threshold()),
+                          lists[k]};
+      one.projection = std::move(managed[k]);
+      parts[k].scenarios.push_back(std::move(one));
+    }
   }
-  if (!stop.stop_requested()) results.safe_harvest = safe_harvest(futures, settings.advice.risk_limit);
+  std::vector<SafeHarvest> limits(whole.leading_model().populations().size());
+  parallel_for(limits.size(), control.threads, [&](std::size_t p) {
+    if (!control.stop.stop_requested())
+      parts[p].safe_harvest = limits[p] = safe_harvest(parts[p].subject, futures, settings.advice.risk_limit);
+  });
+  if (whole.is_sum()) parts.back().safe_harvest = safe_for_each(limits);
+}
+
+SubjectResults results_for(const Subject& whole, const OutlookSettings& settings, const Control& control) {
+  if (control.stop.stop_requested()) return {whole};
+  std::vector<Course> courses = whole.courses();
+  std::vector<Productivity> productivities = productivity_of(whole, settings.advice);
+  std::vector<SubjectResults> parts;
+  for (Subject& part : whole.parts()) {
+    const std::size_t k = parts.size();
+    parts.push_back({std::move(part),
+                     {},
+                     std::move(courses[k].states),
+                     std::move(courses[k].expected_counts),
+                     std::move(productivities[k])});
+  }
+  if (settings.projection) look_ahead(parts, *settings.projection, settings, control);
+  SubjectResults results = std::move(parts.back());
+  parts.pop_back();
+  results.populations = std::move(parts);
+  results.summary = whole.summary();
+  results.sites = site_findings_of(whole, settings.conditions);
+  return results;
 }
 
 }  // namespace
@@ -37,8 +73,14 @@ Decision SubjectResults::decision(std::size_t scenario, const DecisionSettings& 
   return decide(scenarios.at(scenario).projection.trends, settings, effective_draws);
 }
 
+const SubjectResults& SubjectResults::part(std::string_view population) const {
+  const Population* found = find_named(subject.leading_model().populations(), population);
+  if (found == nullptr || populations.empty()) return *this;
+  return populations[static_cast<std::size_t>(found - subject.leading_model().populations().data())];
+}
+
 OutlookSettings outlook_settings(const Project& project) {
-  return {project.projection, project.advice, project.sampler.seed};
+  return {project.projection, project.advice, project.sampler.seed, project.conditions};
 }
 
 const SubjectResults* Results::find(std::string_view name) const {
@@ -54,20 +96,24 @@ const SubjectResults* Results::leading() const {
   return trusted == subjects.end() ? &subjects.front() : &*trusted;
 }
 
+std::vector<std::reference_wrapper<const SubjectResults>> Results::parts() const {
+  std::vector<std::reference_wrapper<const SubjectResults>> all;
+  for (const SubjectResults& subject : subjects) {
+    all.insert(all.end(), subject.populations.begin(), subject.populations.end());
+    all.emplace_back(subject);
+  }
+  return all;
+}
+
 Results analyse(std::vector<NamedFit> fits, const OutlookSettings& settings, const Control& control) {
   Results results{settings, std::move(fits), {}, {}};
   results.standings = compare(results.fits);
   for (Subject& subject : subjects_of(results.fits, results.standings))
     results.subjects.push_back({std::move(subject)});
   control.tell({"Projecting", 1, no_value});
+  const Control within{results.subjects.size() > 1 ? 1 : control.threads, control.stop};
   parallel_for(results.subjects.size(), control.threads, [&](std::size_t i) {
-    if (control.stop.stop_requested()) return;
-    SubjectResults& one = results.subjects[i];
-    one.summary = one.subject.summary();
-    one.states = one.subject.states();
-    one.expected_counts = one.subject.expected_counts();
-    one.productivity = productivity_of(one.subject, settings.advice);
-    if (settings.projection) look_ahead(one, *settings.projection, settings, control.stop);
+    results.subjects[i] = results_for(results.subjects[i].subject, settings, within);
   });
   return results;
 }

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <functional>
 #include "analysis/advice/red_list.hpp"
 #include "analysis/advice/reference_points.hpp"
 #include "analysis/advice/risk.hpp"
 #include "analysis/decision.hpp"
+#include "analysis/site_findings.hpp"
 
 namespace rookery {
 
@@ -24,6 +26,12 @@ struct SubjectResults {
   /// Empty if the project has no projection.
   std::vector<ScenarioResults> scenarios{};
   SafeHarvest safe_harvest{};
+  /// If there are several. The above are then of their sum, and these have no summary of their own.
+  std::vector<SubjectResults> populations{};
+  std::optional<SiteFindings> sites{};
+
+  /// That population, or this itself if it has none of that name.
+  [[nodiscard]] const SubjectResults& part(std::string_view population) const;
 
   [[nodiscard]] const std::string& name() const { return subject.name(); }
   /// Quick enough to redo at every change of a cost.
@@ -35,6 +43,7 @@ struct OutlookSettings {
   std::optional<ProjectionSettings> projection;
   AdviceSettings advice;
   std::uint64_t seed = 1;
+  Conditions conditions{};
 
   bool operator==(const OutlookSettings&) const = default;
 };
@@ -53,6 +62,8 @@ struct Results {
   [[nodiscard]] const SubjectResults* find(std::string_view name) const;
   /// The one to advise from: the average, or else the first that is trusted. Null if there is none at all.
   [[nodiscard]] const SubjectResults* leading() const;
+  /// For each subject: its populations if it has several, then itself.
+  [[nodiscard]] std::vector<std::reference_wrapper<const SubjectResults>> parts() const;
 };
 
 /// Incomplete if `control` is stopped meanwhile.

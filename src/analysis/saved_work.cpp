@@ -120,6 +120,7 @@ struct Schema<Peel::Forecast> {
     io("q2.5", forecast.lower);
     io("q50", forecast.median);
     io("q97.5", forecast.upper);
+    io("population", forecast.population);
   }
 };
 
@@ -130,6 +131,7 @@ struct Schema<Peel> {
     io("converged", peel.converged);
     io("states", peel.states);
     io("forecasts", peel.forecasts);
+    io("populations", peel.populations);
   }
 };
 
@@ -164,7 +166,11 @@ NamedFit restored(SavedFit saved, const std::string& path) {
   Fit fit{saved.inputs, model_for(saved.inputs), std::move(saved.draws), saved.criteria, saved.seconds};
   Draws& draws = fit.draws;
   const std::vector<std::string> names = fit.model->parameters().reported_names();
-  const auto too_long = [&](const Peel& peel) { return peel.states.size() > fit.model->state_count(); };
+  const auto too_long = [&](const Peel& peel) {
+    return std::ranges::any_of(fit.model->parts(), [&](Part part) {
+      return peel.states_of(fit.model->name_of(part)).size() > fit.model->timeline(part).times.size();
+    });
+  };
   const bool consistent =
       std::ranges::is_permutation(saved.names, names) && draws.parameters.columns() == names.size() &&
       draws.states.columns() == fit.model->state_count() && draws.parameters.rows() == draws.size() &&

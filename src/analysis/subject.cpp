@@ -7,6 +7,17 @@ namespace {
 
 constexpr std::size_t mixture_draws = 10'000;
 
+/// The fit and the row of the `i`th of `count` draws.
+std::pair<const Fit*, std::size_t> locate(const std::vector<Subject::Member>& members, std::size_t i,
+                                          std::size_t count) {
+  double position = (static_cast<double>(i) + 0.5) / static_cast<double>(count);
+  auto member = members.begin();
+  for (; member + 1 != members.end() && position >= member->weight; ++member) position -= member->weight;
+  const std::size_t draws = member->fit->draws.size();
+  const double row = std::fmin(position / member->weight, 1) * static_cast<double>(draws);
+  return {member->fit.get(), std::min(static_cast<std::size_t>(row), draws - 1)};
+}
+
 }  // namespace
 
 bool Subject::trusted() const {
@@ -20,36 +31,41 @@ std::size_t Subject::most_draws() const {
 }
 
 Subject::Pick Subject::pick(std::size_t i, std::size_t count) const {
-  double position = (static_cast<double>(i) + 0.5) / static_cast<double>(count);
-  auto member = members_.begin();
-  for (; member + 1 != members_.end() && position >= member->weight; ++member) position -= member->weight;
-  const Draws& draws = member->fit->draws;
-  const double row = std::fmin(position / member->weight, 1) * static_cast<double>(draws.size());
-  return {*member->fit->model, draws[std::min(static_cast<std::size_t>(row), draws.size() - 1)]};
+  const auto [fit, row] = locate(members_, i, count);
+  return {*fit->model, fit->draws[row]};
+}
+
+std::vector<Subject> Subject::parts() const {
+  std::vector<Subject> all;
+  for (const Part part : leading_model().parts()) all.emplace_back(name_, members_, part);
+  return all;
+}
+
+const Timeline& Subject::timeline() const {
+  const auto length = [&](const Member& member) { return member.fit->model->timeline(part_).times.size(); };
+  return std::ranges::min_element(members_, {}, length)->fit->model->timeline(part_);
 }
 
 std::vector<double> Subject::draws_of(const std::string& parameter) const {
   const std::size_t count = is_average() ? mixture_draws : most_draws();
   std::vector<double> values;
-  const Model* model = nullptr;
-  std::size_t column = 0;
+  const Fit* fit = nullptr;
+  std::optional<std::size_t> column;
   for (std::size_t i = 0; i < count; ++i) {
-    const Pick picked = pick(i, count);
-    if (std::exchange(model, &picked.model) != &picked.model) {
-      const std::vector<std::string> names = model->parameters().reported_names();
-      column = static_cast<std::size_t>(std::ranges::find(names, parameter) - names.begin());
-    }
-    if (column < picked.draw.parameters.size()) values.push_back(picked.draw.parameters[column]);
+    const auto [member, row] = locate(members_, i, count);
+    if (std::exchange(fit, member) != member) column = fit->column_of(parameter);
+    if (column) values.push_back(fit->value(row, *column));
   }
   return values;
 }
 
 std::vector<ParameterSummary> Subject::summary() const {
-  if (!is_average()) return members_.front().fit->summary;
+  if (!is_average()) return members_.front().fit->whole_summary();
   std::vector<ParameterSummary> shared;
-  for (const ParameterSummary& parameter : members_.front().fit->summary) {
+  for (const ParameterSummary& parameter : members_.front().fit->whole_summary()) {
     const auto has_it = [&](const Member& member) {
       const ParameterSummary* own = find_named(member.fit->summary, parameter.name);
+      if (own == nullptr) own = find_named(member.fit->derived_summary, parameter.name);
       return own != nullptr && own->label == parameter.label && own->discrete == parameter.discrete;
     };
     if (std::ranges::all_of(members_, has_it))
@@ -59,25 +75,18 @@ std::vector<ParameterSummary> Subject::summary() const {
   return shared;
 }
 
-std::vector<Band> Subject::states() const {
-  return is_average() ? mixed_bands(false) : members_.front().fit->states;
-}
-
-std::vector<Band> Subject::expected_counts() const {
-  return is_average() ? mixed_bands(true) : members_.front().fit->expected_counts;
-}
-
-std::vector<Band> Subject::mixed_bands(bool as_counts) const {
-  const std::size_t steps = leading_model().state_count();
-  Matrix mixed(std::clamp<std::size_t>(20'000'000 / steps, 200, mixture_draws), steps);
-  for (std::size_t i = 0; i < mixed.rows(); ++i) {
-    const Pick picked = pick(i, mixed.rows());
-    std::ranges::copy(picked.draw.states, mixed.row(i).begin());
-    if (as_counts) picked.model.expected_counts(picked.draw, mixed.row(i));
+std::vector<Course> Subject::courses() const {
+  if (!is_average()) {
+    std::vector<Course> own = members_.front().fit->populations;
+    own.push_back(members_.front().fit->course_of({}));
+    return own;
   }
-  std::vector<Band> bands;
-  for (std::size_t t = 0; t < steps; ++t) bands.push_back(band_of(mixed.column(t)));
-  return bands;
+  std::vector<std::size_t> lengths;
+  for (const Subject& part : parts()) lengths.push_back(part.timeline().times.size());
+  const std::size_t count =
+      std::clamp<std::size_t>(20'000'000 / leading_model().state_count(), 200, mixture_draws);
+  return courses_of(
+      count, [&](std::size_t i) { return pick(i, count); }, lengths, 1);
 }
 
 std::vector<Subject> subjects_of(const std::vector<NamedFit>& fits, const std::vector<Standing>& standings) {
@@ -88,10 +97,14 @@ std::vector<Subject> subjects_of(const std::vector<NamedFit>& fits, const std::v
     if (standings[i].group == 1 && !std::isnan(standings[i].probability))
       members.push_back({fits[i].fit, standings[i].probability});
   }
-  const auto same_times = [&](const Subject::Member& m) {
-    return m.fit->model->timeline().times == members.front().fit->model->timeline().times;
+  const auto is_alike = [&](const Subject::Member& member) {
+    const Model& model = *member.fit->model;
+    const Model& first = *members.front().fit->model;
+    return model.timeline().times.back() == first.timeline().times.back() &&
+           model.timeline().step == first.timeline().step &&
+           names_in(model.populations()) == names_in(first.populations());
   };
-  if (members.size() > 1 && std::ranges::all_of(members, same_times))
+  if (members.size() > 1 && std::ranges::all_of(members, is_alike))
     subjects.emplace_back(std::string(averaged_model_name), std::move(members));
   return subjects;
 }

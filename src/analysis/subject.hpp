@@ -1,48 +1,61 @@
 #pragma once
 
+#include <memory>
+#include <string>
+#include <vector>
+
 #include "analysis/comparison.hpp"
 
 namespace rookery {
 
-/// A posterior to project or advise from: one model's, or the mixture of several by their probabilities.
+/// A posterior to project or advise from: one model's, or the mixture of several by their probabilities. It
+/// is about one of their populations, or about the sum.
 class Subject {
  public:
   struct Member {
     std::shared_ptr<const Fit> fit;
     double weight;
   };
+  using Pick = ModelDraw;
 
-  struct Pick {
-    const Model& model;
-    Draw draw;
-  };
-
-  Subject(std::string name, std::vector<Member> members)
-      : name_(std::move(name)), members_(std::move(members)) {}
+  Subject(std::string name, std::vector<Member> members, Part part = {})
+      : name_(std::move(name)), members_(std::move(members)), part_(part) {}
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }
   [[nodiscard]] bool is_average() const { return members_.size() > 1; }
   /// An average is only as good as its worst member, whose weight may itself be wrong.
   [[nodiscard]] bool trusted() const;
-  /// The members share their times and counts.
+  /// The members share their populations, counts and last time.
   [[nodiscard]] const Model& leading_model() const { return *members_.front().fit->model; }
   [[nodiscard]] std::size_t most_draws() const;
 
+  [[nodiscard]] Part part() const { return part_; }
+  /// As the tables' column has it: empty for the only population, and "total" for the sum of several.
+  [[nodiscard]] std::string population() const { return leading_model().name_of(part_); }
+  [[nodiscard]] bool is_sum() const { return !part_ && leading_model().has_several_populations(); }
+  /// Each population if there are several, and last the whole.
+  [[nodiscard]] std::vector<Subject> parts() const;
+  /// The times that every member has.
+  [[nodiscard]] const Timeline& timeline() const;
+
   /// The `i`th of `count` draws spread evenly over the mixture, which adds no Monte Carlo error of its own.
   [[nodiscard]] Pick pick(std::size_t i, std::size_t count) const;
+  /// The size that many steps before the last time.
+  [[nodiscard]] double size_of(const Pick& picked, std::size_t steps_back = 0) const {
+    return picked.model.size_of(picked.draw.states, part_, steps_back);
+  }
 
-  /// For an average, of the parameters that every member estimates in the same sense.
+  /// Parameters, then derived quantities. For an average, those that every member has in the same sense.
   [[nodiscard]] std::vector<ParameterSummary> summary() const;
   [[nodiscard]] std::vector<double> draws_of(const std::string& parameter) const;
-  [[nodiscard]] std::vector<Band> states() const;
-  [[nodiscard]] std::vector<Band> expected_counts() const;
+  /// One for each of `parts`.
+  [[nodiscard]] std::vector<Course> courses() const;
 
  private:
-  [[nodiscard]] std::vector<Band> mixed_bands(bool as_counts) const;
-
   std::string name_;
   std::vector<Member> members_;
+  Part part_;
 };
 
 /// Each fit and then, if two or more can be compared, their average.

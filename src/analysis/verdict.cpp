@@ -47,14 +47,14 @@ std::string remedy_for(const ParameterSummary& weakest, const SamplerReport& rep
 }  // namespace
 
 Verdict verdict_on(const std::vector<ParameterSummary>& monitored, const SamplerReport& report,
-                   const SamplerSettings& settings) {
+                   const SamplerSettings& settings, std::size_t parameters) {
   const auto score = [&](const ParameterSummary& parameter) {
     return weakness(parameter, settings.target_ess);
   };
-  // The last state is named only if no parameter is at fault, since users can act only on parameters.
-  auto weakest = std::ranges::max_element(monitored.begin(), monitored.end() - 1, {}, score);
-  if (weakest == monitored.end() - 1 || (score(*weakest) <= 1 && score(monitored.back()) > 1))
-    weakest = monitored.end() - 1;
+  // A state is named only if no parameter is at fault, since users can act only on parameters.
+  auto weakest = std::ranges::max_element(
+      monitored.begin(), monitored.begin() + static_cast<std::ptrdiff_t>(parameters), {}, score);
+  if (parameters == 0 || score(*weakest) <= 1) weakest = std::ranges::max_element(monitored, {}, score);
   const bool cut_short = report.ending == Ending::stopped || report.ending == Ending::time_limit;
   if (score(*weakest) > 1 || report.ending == Ending::stopped || (cut_short && settings.draws)) {
     const std::string ending =

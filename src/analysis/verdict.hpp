@@ -15,8 +15,8 @@ struct Verdict {
   std::string remedy{};
 };
 
-/// `monitored` holds the reported parameters and the last state.
+/// `monitored` holds that many `parameters`, then what is derived and the last states.
 Verdict verdict_on(const std::vector<ParameterSummary>& monitored, const SamplerReport& report,
-                   const SamplerSettings& settings);
+                   const SamplerSettings& settings, std::size_t parameters);
 
 }  // namespace rookery

@@ -4,6 +4,7 @@
 
 #include <ostream>
 
+#include "analysis/output/readable.hpp"
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
 
@@ -35,9 +36,10 @@ void print_summary(const Project& project, const Results& results, std::ostream&
     const Fit& fit = *named.fit;
     out << fmt::format("{}: {} ({:.1f} s)\n", named.name,
                        fit.verdict.trusted ? "converged" : "NOT TO BE TRUSTED", fit.seconds)
-        << to_aligned_text(readable_summary(fit.summary)
-                               .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk"}))
-        << '\n';
+        << to_aligned_text(readable_summary(summary_in_brief(fit))
+                               .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk"}));
+    if (!fit.catastrophes.empty()) out << catastrophes_in_words(fit) << '\n';
+    out << '\n';
   }
   const SubjectResults* leading = results.leading();
   if (leading == nullptr) return;
@@ -49,6 +51,7 @@ void print_summary(const Project& project, const Results& results, std::ostream&
   }
   out << fmt::format("From \"{}\"{}:\n  {}\n", leading->name(),
                      leading->subject.trusted() ? "" : " (NOT TO BE TRUSTED)", population_in_words(*leading));
+  if (leading->sites) out << "  " << site_trends_in_words(*leading->sites) << '\n';
   for (std::size_t s = 0; s < leading->scenarios.size(); ++s) {
     out << "  " << projection_in_words(results, *leading, s) << '\n';
     if (project.decision) out << "  " << decision_in_words(*leading, s, *project.decision) << '\n';

@@ -13,6 +13,11 @@ using Arguments = std::array<double, 3>;
 
 enum class ArgumentKind { real, above_zero, probability, whole, natural };
 
+inline Interval range_of(ArgumentKind kind) {
+  if (kind == ArgumentKind::probability) return unit_interval;
+  return kind == ArgumentKind::above_zero || kind == ArgumentKind::natural ? positive : any_number;
+}
+
 struct Argument {
   std::string_view name;
   std::string_view label;

@@ -50,16 +50,20 @@ Ellipsoid Ellipsoid::fit(const Matrix& points, std::size_t dense, Values weights
     result.scales_[i] = sqrt(spread);
     if (i < dense) covariance(i, i) = spread;
   }
-  const Eigen::LLT<Eigen::MatrixXd> cholesky(as_eigen(covariance));
-  if (cholesky.info() != Eigen::Success || !cholesky.matrixLLT().allFinite()) return result;
-  result.factor_ = result.inverse_ = Matrix(dense, dense);
-  as_eigen(result.factor_) = cholesky.matrixL();
-  as_eigen(result.inverse_) =
-      cholesky.matrixL().solve(Eigen::MatrixXd::Identity(cholesky.rows(), cholesky.rows()));
+  result.correlate(std::move(covariance));
   return result;
 }
 
+void Ellipsoid::correlate(Matrix covariance) {
+  const Eigen::LLT<Eigen::MatrixXd> cholesky(as_eigen(covariance));
+  if (cholesky.info() != Eigen::Success || !cholesky.matrixLLT().allFinite()) return;
+  factor_ = inverse_ = Matrix(covariance.rows(), covariance.rows());
+  as_eigen(factor_) = cholesky.matrixL();
+  as_eigen(inverse_) = cholesky.matrixL().solve(Eigen::MatrixXd::Identity(cholesky.rows(), cholesky.rows()));
+}
+
 Ellipsoid Ellipsoid::fit_as_supported(const Matrix& points, std::size_t dense) {
+  if (dense > 50 || (dense > 10 && points.rows() < 4 * dense)) return fit_sparse(points, dense);
   Ellipsoid partial = fit(points, dense);
   const std::size_t size = points.columns();
   if (dense == size || size > 200 || points.rows() < 8 * size) return partial;
@@ -83,7 +87,19 @@ Ellipsoid Ellipsoid::scaled(double factor) const {
   for (double& value : result.scales_) value *= factor;
   for (double& value : result.factor_.values()) value *= factor;
   for (double& value : result.inverse_.values()) value /= factor;
+  for (Link& link : result.links_) link.value *= factor;
   return result;
+}
+
+void Ellipsoid::stretch(Values factors) {
+  for (std::size_t i = 0; i < dimension(); ++i) {
+    scales_[i] *= factors[i];
+    for (std::size_t j = 0; i < dense() && j <= i; ++j) {
+      factor_(i, j) *= factors[j];
+      inverse_(i, j) /= factors[i];
+    }
+  }
+  for (Link& link : links_) link.value *= factors[link.column];
 }
 
 double Ellipsoid::whitened(Values x, std::size_t i) const {
@@ -94,7 +110,10 @@ double Ellipsoid::whitened(Values x, std::size_t i) const {
 }
 
 void Ellipsoid::whiten(Values x, std::span<double> y) const {
-  for (std::size_t i = 0; i < y.size(); ++i) y[i] = whitened(x, i);
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    y[i] = whitened(x, i);
+    for (const auto& [column, value] : links_of(i)) y[i] -= value * y[column] / scales_[i];
+  }
 }
 
 double Ellipsoid::squared_distance(Values x) const {
@@ -107,6 +126,7 @@ void Ellipsoid::add_step(Values y, double factor, std::span<double> x) const {
   for (std::size_t i = 0; i < y.size(); ++i) {
     double step = diagonal(i) * y[i];
     for (std::size_t j = 0; i < dense() && j < i; ++j) step += factor_(i, j) * y[j];
+    for (const auto& [column, value] : links_of(i)) step += value * y[column];
     x[i] += factor * step;
   }
 }
@@ -120,6 +140,7 @@ void Ellipsoid::pull_back(Values gradient, std::span<double> result) const {
   for (std::size_t i = 0; i < result.size(); ++i) {
     result[i] = diagonal(i) * gradient[i];
     for (std::size_t j = 0; i < dense() && j < i; ++j) result[j] += factor_(i, j) * gradient[i];
+    for (const auto& [column, value] : links_of(i)) result[column] += value * gradient[i];
   }
 }
 

@@ -7,7 +7,7 @@ namespace rookery {
 
 /// A centre and a covariance, held as the map x = centre + L y that makes y standard. L is lower triangular,
 /// so the first coordinates of x depend only on the first of y. The leading `dense` coordinates are
-/// correlated; the rest have only a scale, which keeps long series cheap.
+/// correlated; the rest have a scale and at most a few links to earlier ones, which keeps large models cheap.
 class Ellipsoid {
  public:
   Ellipsoid() = default;
@@ -17,15 +17,23 @@ class Ellipsoid {
   /// From points, with optional weights and least variances.
   static Ellipsoid fit(const Matrix& points, std::size_t dense, Values weights = {},
                        Values least_variances = {});
-  /// Correlates the first `dense` coordinates, or all of them where the points support that.
+  /// Correlates the first `dense` coordinates, or all of them where the points support that. If those are too
+  /// many, it keeps only the links to them that the points clearly show.
   static Ellipsoid fit_as_supported(const Matrix& points, std::size_t dense);
+
+  /// Wholly correlated, with the covariance under which the points and the log density's gradients at them
+  /// vary alike. For a normal it is exact as soon as there are more points than coordinates.
+  static Ellipsoid fit_balanced(const Matrix& points, const Matrix& gradients);
 
   [[nodiscard]] std::size_t dimension() const { return centre_.size(); }
   [[nodiscard]] Values centre() const { return centre_; }
+  /// Beyond what its links explain.
   [[nodiscard]] double variance(std::size_t i) const;
   /// ln det L, over the coordinates from `first` on.
   [[nodiscard]] double log_volume(std::size_t first = 0) const;
   [[nodiscard]] Ellipsoid scaled(double factor) const;
+  /// Along each standard coordinate.
+  void stretch(Values factors);
 
   /// y = L⁻¹ (x − centre). Like the others, it works on as many leading coordinates as `y` has.
   void whiten(Values x, std::span<double> y) const;
@@ -35,9 +43,23 @@ class Ellipsoid {
   void colour(Values y, std::span<double> x) const;
   /// Lᵀ gradient: the gradient with respect to y.
   void pull_back(Values gradient, std::span<double> result) const;
+  /// For an ellipsoid without links.
   [[nodiscard]] double squared_distance(Values x) const;
 
  private:
+  /// An entry of L.
+  struct Link {
+    std::size_t column;
+    double value;
+  };
+
+  /// Reads the lower triangle. Stays uncorrelated if it is not positive definite.
+  void correlate(Matrix covariance);
+  static Ellipsoid fit_sparse(const Matrix& points, std::size_t leading);
+  [[nodiscard]] std::span<const Link> links_of(std::size_t i) const {
+    return links_.empty() ? std::span<const Link>()
+                          : std::span(links_).subspan(first_link_[i], first_link_[i + 1] - first_link_[i]);
+  }
   [[nodiscard]] double diagonal(std::size_t i) const { return i < dense() ? factor_(i, i) : scales_[i]; }
   [[nodiscard]] std::size_t dense() const { return factor_.rows(); }
   [[nodiscard]] double whitened(Values x, std::size_t i) const;
@@ -46,6 +68,8 @@ class Ellipsoid {
   std::vector<double> scales_;
   Matrix factor_;
   Matrix inverse_;
+  std::vector<Link> links_;
+  std::vector<std::size_t> first_link_;
 };
 
 }  // namespace rookery

@@ -44,6 +44,8 @@ class Matrix {
     ++rows_;
   }
 
+  void reserve(std::size_t rows) { values_.reserve(rows * columns_); }
+
   void add_rows(const Matrix& other, std::size_t count) {
     for (std::size_t i = 0; i < count; ++i) add_row(other.row(i));
   }

@@ -14,7 +14,9 @@ enum class Stream : std::uint64_t {
   evidence,
   projection,
   simulation,
-  averaging
+  averaging,
+  approach,
+  annealing
 };
 
 class Random {

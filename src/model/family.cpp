@@ -2,17 +2,42 @@
 
 #include <fmt/format.h>
 
-#include "model/abundance/abundance_model.hpp"
+#include "model/abundance/build.hpp"
+#include "model/site_trend/build.hpp"
 
 namespace rookery {
+namespace {
+
+using abundance::build;
+using site_trend::build;
+
+void build(const StockRecruitSpec& spec, const Entries& /*entries*/, const Dataset& /*data*/,
+           const std::string& path, BuiltModel& /*built*/) {
+  throw InputError(path + ".family", fmt::format("this release cannot yet fit the {} family.", spec.family));
+}
+
+void check_can_run(const Model& model, const std::string& place) {
+  if (model.coordinates().dimension() == 0)
+    throw InputError(place,
+                     "every parameter is fixed, so there is nothing to estimate. Give at least one a prior.");
+  if (model.starting_points().rows() == 0)
+    throw InputError(place,
+                     "the data are impossible at every value tried. Check the priors and fixed values.");
+}
+
+}  // namespace
 
 BuiltModel build_model(const ModelSpec& spec, const Dataset& data, const std::string& path) {
-  if (const auto* options = std::get_if<AbundanceSpec>(&spec.options)) {
-    return data.size() == 0 ? BuiltModel{} : abundance::build(spec, *options, data, path);
-  }
   BuiltModel built;
-  built.problems.push_back({Severity::error, path + ".family",
-                            fmt::format("this release cannot yet fit the {} family.", spec.family())});
+  if (data.size() == 0) return built;
+  try {
+    std::visit([&](const auto& options) { build(options, spec.parameters, data, path, built); },
+               spec.options);
+    if (built.model) check_can_run(*built.model, path + ".parameters");
+  } catch (const InputError& error) {
+    merge(built.problems, error.problems());
+    built.model.reset();
+  }
   return built;
 }
 

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "base/text.hpp"
+#include "model/ordered_times.hpp"
 
 namespace rookery {
 namespace {
@@ -14,86 +15,90 @@ std::string range_in_words(Interval domain) {
                                   : fmt::format("between {} and {}", domain.lower, domain.upper);
 }
 
-}  // namespace
-
-ParameterEntry resolved_entry(const ParameterInfo& info, const Entries& entries) {
-  const NamedEntry* given = find_named(entries, info.name);
-  if (given == nullptr && info.usual_value) return {Fixed{*info.usual_value}};
-  ParameterEntry entry = given == nullptr ? ParameterEntry{} : given->entry;
-  if (std::holds_alternative<DefaultPrior>(entry.rule)) entry.rule = info.default_prior;
-  return entry;
+/// The median of the default prior, which lies near the data, as far as `prior` allows.
+double nearest_to_data(const ParameterInfo& info, const Prior& prior) {
+  const double wanted = make_prior(info.default_prior, info.domain).quantile(0.5);
+  return prior.support().surrounds(wanted) ? wanted
+                                           : prior.quantile(wanted < prior.quantile(0.5) ? 0.05 : 0.95);
 }
 
-ParameterTable::ParameterTable(std::vector<ParameterInfo> infos, const Entries& entries,
-                               const std::string& path, Problems& problems)
-    : infos_(std::move(infos)), fixed_(infos_.size(), no_value) {
-  const std::size_t known_problems = problems.size();
-  const auto attempt = [&](const std::string& name, const auto& step) {
-    try {
-      step();
-    } catch (const std::domain_error& error) {
-      problems.push_back({Severity::error, path + "." + name, error.what()});
+}  // namespace
+
+ParameterTable::ParameterTable(const std::vector<ParameterInfo>& declared, const Entries& entries,
+                               const Dataset& data, const std::string& path, Problems& problems)
+    : levels_(declared, entries, data, path, problems), fixed_(levels_.values().size(), no_value) {
+  for (const ParameterLevels::Value& value : levels_.values()) infos_.push_back(value.info);
+  // Each pass needs what the one before it settled.
+  for (const auto pass : {&ParameterTable::resolve, &ParameterTable::resolve_effect,
+                          &ParameterTable::resolve_alias, &ParameterTable::resolve_order}) {
+    if (pass != &ParameterTable::resolve && has_error(problems)) return;
+    for (std::size_t i = 0; i < infos_.size(); ++i) {
+      try {
+        (this->*pass)(i);
+      } catch (const std::domain_error& error) {
+        merge(problems, {{Severity::error, path + "." + levels_.values()[i].place, error.what()}});
+      }
     }
-  };
-  const std::vector<std::string> names = names_in(infos_);
-  for (const auto& [name, entry] : entries) {
-    if (contains(names, name)) continue;
-    problems.push_back({Severity::error, fmt::format("{}.{}", path, name),
-                        fmt::format("this model has no parameter {}.{} It has {}.", in_quotes(name),
-                                    suggestion(name, names), listed(names, 20))});
   }
-  for (const ParameterInfo& info : infos_) resolved_.push_back({info.name, resolved_entry(info, entries)});
-  for (std::size_t i = 0; i < infos_.size(); ++i) attempt(names[i], [&] { resolve(i); });
-  if (problems.size() > known_problems) return;
-  for (std::size_t i = 0; i < infos_.size(); ++i) {
-    if (std::holds_alternative<SameAs>(resolved_[i].entry.rule))
-      attempt(names[i], [&] { aliases_.push_back({i, source_of(i)}); });
-  }
-  if (ordered_.size() > 1) attempt(names[ordered_.back()], [&] { normalise_order(); });
-  std::stable_partition(free_.begin(), free_.end(), [](const Free& free) { return free.prior.discrete(); });
+  // What the levels share goes before them, which lets a sampler describe each level by what precedes it.
+  std::ranges::stable_sort(free_, {}, [&](const Free& free) {
+    return std::pair(!free.prior.discrete(), !infos_[free.index].level.empty());
+  });
 }
 
 void ParameterTable::resolve(std::size_t index) {
   const ParameterInfo& info = infos_[index];
-  const ParameterEntry& entry = resolved_[index].entry;
-  const auto* spec = std::get_if<PriorSpec>(&entry.rule);
-  if (!entry.by.empty() || !entry.levels->empty() || (spec != nullptr && !spec->hyperparameters->empty())) {
-    throw std::domain_error("this release cannot yet fit parameters by level, or random effects.");
-  }
-  if (const auto* fixed = std::get_if<Fixed>(&entry.rule)) {
+  if (const auto* fixed = std::get_if<Fixed>(&entry(index).rule)) {
     if (!(info.closed ? info.domain.contains(fixed->value) : info.domain.surrounds(fixed->value))) {
       throw std::domain_error(
           fmt::format("must be {}, but is fixed at {}.", range_in_words(info.domain), fixed->value));
     }
     fixed_[index] = fixed->value;
   }
-  if (spec != nullptr) {
+  const auto* spec = std::get_if<PriorSpec>(&entry(index).rule);
+  if (spec != nullptr && spec->hyperparameters->empty()) {
     const Prior prior = make_prior(*spec, info.domain);
     const double margin = prior.discrete() ? 0.5 : 0;
     reported_.push_back({index, prior});
     free_.push_back({index, prior, {prior.support().lower - margin, prior.support().upper + margin}});
   }
-  if (!info.ordered_time) return;
-  if (std::isnan(fixed_[index]) && (spec == nullptr || !reported_.back().prior.discrete())) {
+  if (info.ordered_time && std::isnan(fixed_[index]) &&
+      (prior_of(index) == nullptr || !prior_of(index)->discrete()))
     throw std::domain_error(
         "a change point must be fixed, or have a discrete prior such as discrete_uniform.");
-  }
-  ordered_.push_back(index);
 }
 
-std::size_t ParameterTable::source_of(std::size_t index) const {
-  std::size_t source = index;
-  for (std::size_t hops = 0; std::holds_alternative<SameAs>(resolved_[source].entry.rule); ++hops) {
-    const auto* same = &std::get<SameAs>(resolved_[source].entry.rule);
-    const ParameterInfo* next = find_named(infos_, same->name);
-    if (next == nullptr) {
-      throw std::domain_error(fmt::format("this model has no parameter {}.{}", in_quotes(same->name),
-                                          suggestion(same->name, names_in(infos_))));
+void ParameterTable::resolve_effect(std::size_t index) {
+  const std::vector<ParameterLevels::Value>& values = levels_.values();
+  const std::string& owner = values[index].owner;
+  if (owner.empty()) return;
+  auto effect = std::ranges::find(
+      effects_, owner, [&](const RandomEffect& e) { return values[e.members().front().index].owner; });
+  if (effect == effects_.end()) {
+    const auto& spec = std::get<PriorSpec>(entry(index).rule);
+    const std::vector<Argument>& arguments = find_named(distributions(), spec.distribution)->arguments;
+    RandomEffect::Sources sources;
+    std::vector<double> typical = fixed_;
+    for (std::size_t k = 0; k < arguments.size(); ++k) {
+      const Slot named = levels_.find(fmt::format("{}.{}", owner, arguments[k].name));
+      if (!named) continue;
+      const std::size_t source = source_of(*named);
+      if (!values[source].owner.empty())
+        throw std::domain_error(
+            fmt::format("{} cannot be the same as a random effect.", infos_[*named].name));
+      sources.at(k) = source;
+      if (const Prior* prior = prior_of(source)) typical[source] = prior->quantile(0.5);
     }
-    if (hops > infos_.size())
-      throw std::domain_error("\"same_as\" goes round in a circle; give one of them a prior or a value.");
-    source = static_cast<std::size_t>(next - infos_.data());
+    effect = effects_.insert(effect, RandomEffect(spec, infos_[index].domain, sources, typical));
   }
+  effect->add_member({index, effect_coordinates_++});
+  reported_.insert(std::ranges::upper_bound(reported_, index, {}, &Estimated::index),
+                   {index, effect->typical_prior(), true});
+}
+
+void ParameterTable::resolve_alias(std::size_t index) {
+  const std::size_t source = source_of(index);
+  if (source == index) return;
   const Interval domain = infos_[index].domain;
   const Prior* prior = prior_of(source);
   if (prior != nullptr ? prior->support().within(domain) != prior->support()
@@ -101,40 +106,52 @@ std::size_t ParameterTable::source_of(std::size_t index) const {
     throw std::domain_error(
         fmt::format("must be {}, but {} need not be.", range_in_words(domain), infos_[source].name));
   }
+  aliases_.push_back({index, source});
+}
+
+void ParameterTable::resolve_order(std::size_t index) {
+  if (!infos_[index].ordered_time) return;
+  std::vector<std::size_t> own;
+  std::size_t groups = 0;
+  const std::string* last_group = nullptr;
+  for (std::size_t i = 0; i < infos_.size(); ++i) {
+    if (!infos_[i].ordered_time) continue;
+    if (infos_[i].level == infos_[index].level) own.push_back(i);
+    const std::string& group = infos_[i].level.empty() ? infos_[i].name : infos_[i].group;
+    groups += last_group == nullptr || *last_group != group ? 1U : 0U;
+    last_group = &group;
+  }
+  if (own.size() != groups)
+    throw std::domain_error("the change points must all be shared, or all go by the same.");
+  if (index != own.back()) return;
+  std::vector<std::variant<double, Prior>> times(own.size());
+  for (std::size_t k = 0; k < own.size(); ++k) {
+    times[k] = fixed_[own[k]];
+    if (const Prior* prior = prior_of(own[k])) times[k] = *prior;
+  }
+  if (own.size() > 1) log_order_probability_ += log_probability_of_order(times);
+  ordered_.push_back(std::move(own));
+}
+
+std::size_t ParameterTable::source_of(std::size_t index) const {
+  std::size_t source = index;
+  for (std::size_t hops = 0; std::holds_alternative<SameAs>(entry(source).rule); ++hops) {
+    const std::string& name = std::get<SameAs>(entry(source).rule).name;
+    const Slot next = levels_.find(name);
+    if (!next) {
+      throw std::domain_error(fmt::format("this model has no parameter {}.{}", in_quotes(name),
+                                          suggestion(name, names_in(infos_))));
+    }
+    if (hops > infos_.size())
+      throw std::domain_error("\"same_as\" goes round in a circle; give one of them a prior or a value.");
+    source = *next;
+  }
   return source;
 }
 
 const Prior* ParameterTable::prior_of(std::size_t index) const {
-  const auto found = std::ranges::find(reported_, index, &Estimated::index);
-  return found == reported_.end() ? nullptr : &found->prior;
-}
-
-void ParameterTable::normalise_order() {
-  // For each value of the latest time, the probability of reaching it with all before it in order.
-  Curve reached{{-infinity}, {1}};
-  for (const std::size_t index : ordered_) {
-    Curve next{{fixed_[index]}, {1}};
-    if (const Prior* prior = prior_of(index)) {
-      const double first = prior->quantile(1e-12);
-      const double span = prior->quantile(1 - 1e-12) - first;
-      if (span > 1e6) throw std::domain_error("a change point's prior may span at most a million times.");
-      next = {};
-      for (int offset = 0; offset <= static_cast<int>(span); ++offset) {
-        next.x.push_back(first + offset);
-        next.y.push_back(exp(prior->log_density(first + offset)));
-      }
-    }
-    double earlier = 0;
-    std::size_t passed = 0;
-    for (std::size_t i = 0; i < next.x.size(); ++i) {
-      while (passed < reached.x.size() && reached.x[passed] < next.x[i]) earlier += reached.y[passed++];
-      next.y[i] *= earlier;
-    }
-    reached = std::move(next);
-  }
-  log_order_probability_ = log(sum(reached.y));
-  if (!(log_order_probability_ > -30))
-    throw std::domain_error("each change point must be able to come after the one before it.");
+  const auto found = std::ranges::lower_bound(reported_, index, {}, &Estimated::index);
+  return found == reported_.end() || found->index != index ? nullptr : &found->prior;
 }
 
 std::vector<std::string> ParameterTable::reported_names() const {
@@ -144,12 +161,33 @@ std::vector<std::string> ParameterTable::reported_names() const {
   return names;
 }
 
+std::vector<Hierarchy> ParameterTable::hierarchies() const {
+  std::vector<Hierarchy> result;
+  for (const RandomEffect& effect : effects_) {
+    const auto source = [&](std::size_t k) -> Hierarchy::Source {
+      const auto free = std::ranges::find(free_, effect.sources().at(k), &Free::index);
+      if (free == free_.end() || free->prior.discrete())
+        return {std::nullopt, any_number, effect.arguments_at<double>(fixed_).at(k)};
+      return {static_cast<std::size_t>(free - free_.begin()), free->range, no_value};
+    };
+    Hierarchy hierarchy{source(0), source(1), {}};
+    const auto is_usable = [](const Hierarchy::Source& s) { return s.coordinate || !std::isnan(s.fixed); };
+    if (!effect.in_scores() || !is_usable(hierarchy.centre) || !is_usable(hierarchy.spread)) continue;
+    for (const RandomEffect::Member& member : effect.members())
+      hierarchy.scores.push_back(free_.size() + member.coordinate);
+    result.push_back(std::move(hierarchy));
+  }
+  return result;
+}
+
 std::optional<Prior> ParameterTable::hand_over(std::size_t index) {
-  const Prior* prior = prior_of(index);
-  if (prior == nullptr || prior->discrete() || std::ranges::count(aliases_, index, &Alias::source) > 0)
+  const auto free = std::ranges::find(free_, index, &Free::index);
+  if (free == free_.end() || free->prior.discrete() ||
+      std::ranges::count(aliases_, index, &Alias::source) > 0)
     return std::nullopt;
-  std::erase_if(free_, [&](const Free& free) { return free.index == index; });
-  return *prior;
+  const Prior prior = free->prior;
+  free_.erase(free);
+  return prior;
 }
 
 std::size_t ParameterTable::discrete_coordinates() const {
@@ -163,23 +201,34 @@ void ParameterTable::expand(Values reported, std::span<double> values) const {
   for (const auto& [index, source] : aliases_) values[index] = values[source];
 }
 
+std::vector<double> ParameterTable::expanded(Values reported) const {
+  std::vector<double> values(infos_.size());
+  expand(reported, values);
+  return values;
+}
+
 void ParameterTable::report(Values values, std::span<double> reported) const {
   for (std::size_t i = 0; i < reported_.size(); ++i) reported[i] = values[reported_[i].index];
 }
 
 void ParameterTable::draw_values(Random& random, std::span<double> values) const {
   std::ranges::copy(fixed_, values.begin());
-  for (const auto& [index, prior] : reported_) values[index] = prior.quantile(random.uniform());
-  // Sorting is exact for equal priors and a fair start for others; redrawing could take factorially long.
-  std::vector<double> times;
-  for (const std::size_t index : ordered_) {
-    if (prior_of(index) != nullptr) times.push_back(values[index]);
+  for (const Estimated& estimated : reported_) {
+    if (!estimated.random_effect) values[estimated.index] = estimated.prior.quantile(random.uniform());
   }
-  std::ranges::sort(times, std::greater{});
-  for (const std::size_t index : ordered_) {
-    if (prior_of(index) == nullptr) continue;
-    if (prior_of(index)->support().contains(times.back())) values[index] = times.back();
-    times.pop_back();
+  for (const RandomEffect& effect : effects_) effect.draw(random, values);
+  // Sorting is exact for equal priors and a fair start for others; redrawing could take factorially long.
+  for (const std::vector<std::size_t>& indices : ordered_) {
+    std::vector<double> times;
+    for (const std::size_t index : indices) {
+      if (prior_of(index) != nullptr) times.push_back(values[index]);
+    }
+    std::ranges::sort(times, std::greater{});
+    for (const std::size_t index : indices) {
+      if (prior_of(index) == nullptr) continue;
+      if (prior_of(index)->support().contains(times.back())) values[index] = times.back();
+      times.pop_back();
+    }
   }
 }
 
@@ -195,6 +244,10 @@ void ParameterTable::draw_point(Random& random, std::span<double> point) const {
     const double within_cell = free_[i].prior.discrete() ? random.uniform() - 0.5 : 0;
     point[i] = coordinate_of(free_[i], values[free_[i].index] + within_cell);
   }
+  for (const RandomEffect& effect : effects_) {
+    for (const auto& [index, coordinate] : effect.members())
+      point[free_.size() + coordinate] = effect.coordinate_of(values[index], values);
+  }
 }
 
 void ParameterTable::draw_reported(Random& random, std::span<double> reported) const {
@@ -204,17 +257,25 @@ void ParameterTable::draw_reported(Random& random, std::span<double> reported) c
 }
 
 void ParameterTable::typical_point(bool near_data, std::span<double> point) const {
-  for (std::size_t i = 0; i < free_.size(); ++i) {
-    const auto& [index, prior, range] = free_[i];
-    const ParameterInfo& info = infos_[index];
-    const auto rank = static_cast<double>(std::ranges::find(ordered_, index) - ordered_.begin());
-    double value =
-        prior.quantile(info.ordered_time ? (rank + 1) / static_cast<double>(ordered_.size() + 1) : 0.5);
-    if (near_data && !prior.discrete()) {
-      const double wanted = make_prior(info.default_prior, info.domain).quantile(0.5);
-      value = range.surrounds(wanted) ? wanted : prior.quantile(wanted < value ? 0.05 : 0.95);
+  std::vector<double> values = fixed_;
+  for (const auto& [index, prior, range] : free_)
+    values[index] =
+        near_data && !prior.discrete() ? nearest_to_data(infos_[index], prior) : prior.quantile(0.5);
+  for (const std::vector<std::size_t>& indices : ordered_) {
+    for (std::size_t rank = 0; rank < indices.size(); ++rank) {
+      if (const Prior* prior = prior_of(indices[rank]))
+        values[indices[rank]] =
+            prior->quantile(static_cast<double>(rank + 1) / static_cast<double>(indices.size() + 1));
     }
-    point[i] = coordinate_of(free_[i], value);
+  }
+  for (std::size_t i = 0; i < free_.size(); ++i) point[i] = coordinate_of(free_[i], values[free_[i].index]);
+  for (const RandomEffect& effect : effects_) {
+    const Prior& prior = effect.typical_prior();
+    const double middle = prior.quantile(0.5);
+    for (const auto& [index, coordinate] : effect.members()) {
+      point[free_.size() + coordinate] =
+          effect.coordinate_of(near_data ? nearest_to_data(infos_[index], prior) : middle, values);
+    }
   }
 }
 

@@ -1,58 +1,56 @@
 #pragma once
 
-#include "base/problem.hpp"
-#include "math/random.hpp"
-#include "math/statistics.hpp"
-#include "project/parameter_entry.hpp"
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "model/parameter_levels.hpp"
+#include "model/random_effect.hpp"
+#include "model/target.hpp"
 
 namespace rookery {
 
-/// A parameter as a family declares it.
-struct ParameterInfo {
-  std::string name;
-  /// In words, without the symbol.
-  std::string label;
-  std::string help;
-  Interval domain;
-  PriorSpec default_prior;
-  /// It may be fixed on a bound of its domain.
-  bool closed = false;
-  /// Its value when the project leaves it out, if it is not then estimated.
-  std::optional<double> usual_value = std::nullopt;
-  /// Such parameters are whole-numbered or fixed, and each is above the one before.
-  bool ordered_time = false;
+/// An index into a model's parameter values, if the model has that parameter.
+using Slot = std::optional<std::size_t>;
 
-  /// "Carrying capacity (K)".
-  [[nodiscard]] std::string title() const { return label + " (" + name + ")"; }
-};
-
-/// `entries`' entry for a parameter, with its default filled in.
-ParameterEntry resolved_entry(const ParameterInfo& info, const Entries& entries);
-
-/// Resolves fixed values, `same_as`, priors, bounds and transforms for every family. "Values" below hold
-/// every declared parameter in order; "reported" ones are those that are estimated.
+/// Resolves fixed values, `same_as`, priors, random effects, bounds and transforms for every family. "Values"
+/// below hold every level of every parameter in order; "reported" ones are those that are estimated.
 class ParameterTable {
  public:
   struct Estimated {
     std::size_t index;
+    /// For a random effect, only what it would be at typical hyperparameters.
     Prior prior;
+    bool random_effect = false;
   };
 
   /// Unusable if it adds an error to `problems`. `path` is that of the project's `parameters` object.
-  ParameterTable(std::vector<ParameterInfo> infos, const Entries& entries, const std::string& path,
-                 Problems& problems);
+  ParameterTable(const std::vector<ParameterInfo>& declared, const Entries& entries, const Dataset& data,
+                 const std::string& path, Problems& problems);
 
   [[nodiscard]] const std::vector<ParameterInfo>& infos() const { return infos_; }
+  [[nodiscard]] const ParameterEntry& entry(std::size_t index) const { return levels_.values()[index].entry; }
   [[nodiscard]] const std::vector<Estimated>& reported() const { return reported_; }
   [[nodiscard]] const ParameterInfo& reported_info(std::size_t i) const { return infos_[reported_[i].index]; }
   [[nodiscard]] std::vector<std::string> reported_names() const;
-  [[nodiscard]] const Entries& resolved() const { return resolved_; }
+  /// As a project would state them.
+  [[nodiscard]] const Entries& resolved() const { return levels_.resolved(); }
+  /// The value of a declared parameter that holds for a row of `data`.
+  [[nodiscard]] Slot slot(const std::string& name, const Dataset& data, std::size_t row) const {
+    return levels_.find(name, data, row);
+  }
+  /// NaN unless that value is fixed.
+  [[nodiscard]] double fixed_value(std::size_t index) const { return fixed_[index]; }
+  [[nodiscard]] bool has_random_effects() const { return !effects_.empty(); }
+  [[nodiscard]] std::vector<Hierarchy> hierarchies() const;
 
   /// Gives a parameter up to the family, which then sets its value and adds its prior. Returns that prior, or
   /// nothing if the parameter is not continuous, estimated and on its own.
   std::optional<Prior> hand_over(std::size_t index);
 
-  [[nodiscard]] std::size_t coordinates() const { return free_.size(); }
+  [[nodiscard]] std::size_t coordinates() const { return free_.size() + effect_coordinates_; }
   [[nodiscard]] std::size_t discrete_coordinates() const;
 
   /// Fills `values` from a point, and returns the log prior density of that point.
@@ -60,8 +58,8 @@ class ParameterTable {
   T constrain(std::span<const T> point, std::span<T> values) const;
 
   void expand(Values reported, std::span<double> values) const;
+  [[nodiscard]] std::vector<double> expanded(Values reported) const;
   void report(Values values, std::span<double> reported) const;
-
   void draw_point(Random& random, std::span<double> point) const;
   void draw_reported(Random& random, std::span<double> reported) const;
   /// The priors' medians or, if `near_data`, those of the default priors as far as the priors allow.
@@ -81,26 +79,34 @@ class ParameterTable {
   };
 
   void resolve(std::size_t index);
+  void resolve_effect(std::size_t index);
+  void resolve_alias(std::size_t index);
+  void resolve_order(std::size_t index);
   [[nodiscard]] std::size_t source_of(std::size_t index) const;
-  void normalise_order();
   [[nodiscard]] const Prior* prior_of(std::size_t index) const;
   void draw_values(Random& random, std::span<double> values) const;
   [[nodiscard]] static double coordinate_of(const Free& free, double value);
 
   template <class T>
   [[nodiscard]] bool in_order(std::span<T> values) const {
-    return std::ranges::adjacent_find(ordered_, [&](std::size_t a, std::size_t b) {
-             return value_of(values[a]) >= value_of(values[b]);
-           }) == ordered_.end();
+    return std::ranges::all_of(ordered_, [&](const std::vector<std::size_t>& times) {
+      return std::ranges::adjacent_find(times, [&](std::size_t a, std::size_t b) {
+               return value_of(values[a]) >= value_of(values[b]);
+             }) == times.end();
+    });
   }
 
+  ParameterLevels levels_;
   std::vector<ParameterInfo> infos_;
-  Entries resolved_;
   std::vector<double> fixed_;
   std::vector<Estimated> reported_;
   std::vector<Free> free_;
+  /// Their coordinates follow those of `free_`.
+  std::vector<RandomEffect> effects_;
+  std::size_t effect_coordinates_ = 0;
   std::vector<Alias> aliases_;
-  std::vector<std::size_t> ordered_;
+  /// The change points of each level.
+  std::vector<std::vector<std::size_t>> ordered_;
   /// ln Pr(in order) under the separate priors, by which their product is renormalised.
   double log_order_probability_ = 0;
 };
@@ -122,6 +128,8 @@ T ParameterTable::constrain(std::span<const T> point, std::span<T> values) const
       log_prior += log_jacobian + prior.log_density_inside(Logged<T>{value, log_value});
     }
   }
+  for (const RandomEffect& effect : effects_)
+    log_prior += effect.constrain(point.subspan(free_.size()), values);
   for (const auto& [index, source] : aliases_) values[index] = values[source];
   return in_order(values) ? log_prior : T(impossible);
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "base/text.hpp"
 #include "math/statistics.hpp"
 #include "model/abundance/candidates.hpp"
@@ -18,7 +20,39 @@ std::vector<double> latest(const Dataset& data, Role role) {
   return values;
 }
 
+/// Whole counts at many sites, or at some that could have no dynamics of their own.
+bool looks_like_site_counts(const Dataset& data) {
+  constexpr std::size_t many_sites = 15;
+  if (data.has(Role::harvest) || data.levels(Role::population).size() < 2) return false;
+  std::map<std::string, std::set<double>> times_with_animals;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const double count = data.number(Role::count, i);
+    if (count < 0 || count > std::floor(count)) return false;
+    std::set<double>& times = times_with_animals[data.label(Role::population, i)];
+    if (count > 0) times.insert(data.number(Role::time, i));
+  }
+  return times_with_animals.size() > many_sites ||
+         std::ranges::any_of(times_with_animals, [](const auto& site) { return site.second.size() < 2; });
+}
+
+std::vector<ModelSpec> site_candidates(const Dataset& /*data*/) { return {{"site trends", SiteTrendSpec{}}}; }
+
 }  // namespace
+
+const std::vector<Family>& families() {
+  static const std::vector<Family> catalogue{
+      {AbundanceSpec::family, "Population dynamics",
+       "A growth law for one population or several, with errors, harvest and competition.",
+       abundance::usual_candidates},
+      {SiteTrendSpec::family, "Trends at many sites",
+       "Whole counts at many sites, adjusted for the conditions under which they were made.",
+       site_candidates}};
+  return catalogue;
+}
+
+std::vector<ModelSpec> usual_candidates(const Dataset& data) {
+  return looks_like_site_counts(data) ? site_candidates(data) : abundance::usual_candidates(data);
+}
 
 ProjectionSettings starter_projection(const Dataset& data) {
   ProjectionSettings projection{.years = data.time_step() < 1 ? 2 : 10 * data.time_step(),
@@ -27,6 +61,8 @@ ProjectionSettings starter_projection(const Dataset& data) {
       projection.years > 100 * data.time_step()) {
     projection.years = 10 * data.time_step();
   }
+  // One take, or one threshold, would not suit populations of different sizes.
+  if (data.levels(Role::population).size() > 1) return projection;
   if (const double take = mean(latest(data, Role::harvest)); take > 0) {
     projection.scenarios.push_back({"half the recent harvest", rounded(take / 2, 3)});
     projection.scenarios.push_back({"the recent harvest", rounded(take, 3)});
@@ -70,7 +106,7 @@ Project starter_project(DataSpec data, Problems& notes) {
   Problems faults;
   const Dataset dataset(project.data, faults);
   if (has_error(faults)) return project;
-  project.models = abundance::usual_candidates(dataset);
+  project.models = usual_candidates(dataset);
   project.projection = starter_projection(dataset);
   if (abundance::looks_like_an_index(dataset)) {
     notes.push_back(

@@ -1,12 +1,35 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <vector>
 
 #include "math/matrix.hpp"
 #include "math/random.hpp"
 #include "math/statistics.hpp"
 
 namespace rookery {
+
+/// One posterior draw as it is reported and saved. Analyses work from these and never from a sampler's
+/// coordinates, which a later release is free to change.
+struct Draw {
+  Values parameters;
+  Values states;
+};
+
+/// Coordinates that are the standard scores of values about one centre, which a sampler may centre further.
+struct Hierarchy {
+  /// A coordinate that `range` constrains, or else a fixed value.
+  struct Source {
+    std::optional<std::size_t> coordinate;
+    Interval range;
+    double fixed = no_value;
+  };
+
+  Source centre;
+  Source spread;
+  std::vector<std::size_t> scores;
+};
 
 /// The layout of a point on the unconstrained scale: discrete parameters, continuous parameters, then latent
 /// coordinates, which a family makes as nearly standard normal as it can.
@@ -18,6 +41,8 @@ struct Coordinates {
   std::size_t latents = 0;
   /// False if gradients are no guide at all, as with whole-number states.
   bool smooth = true;
+  /// How many of the target's own proposals each iteration should try.
+  std::size_t own_moves = 0;
 
   [[nodiscard]] std::size_t dimension() const { return parameters + latents; }
 };
@@ -42,6 +67,9 @@ class Evaluator {
   virtual Density gradient(Values point, std::span<double> derivatives) = 0;
   /// The reported parameters and the states at a possible point.
   virtual void outputs(Values point, std::span<double> parameters, std::span<double> states) = 0;
+  /// Moves the latent coordinates between modes that only the target knows of. Returns ln q(back) − ln
+  /// q(forth).
+  virtual double propose(Random& /*random*/, std::span<double> /*point*/) { return impossible; }
 };
 
 /// All that samplers know of a model.
@@ -55,6 +83,12 @@ class Target {
   [[nodiscard]] virtual Coordinates coordinates() const = 0;
   [[nodiscard]] virtual std::size_t parameter_count() const = 0;
   [[nodiscard]] virtual std::size_t state_count() const = 0;
+  /// The states on which projections rest. They must converge as the parameters do, and so must what is
+  /// derived.
+  [[nodiscard]] virtual std::vector<std::size_t> last_states() const { return {state_count() - 1}; }
+  [[nodiscard]] virtual std::size_t derived_count() const { return 0; }
+  virtual void derive(const Draw& /*draw*/, std::span<double> /*values*/) const {}
+  [[nodiscard]] virtual std::vector<Hierarchy> hierarchies() const { return {}; }
   /// The target must outlive it.
   [[nodiscard]] virtual std::unique_ptr<Evaluator> evaluator() const = 0;
   /// A draw from `Density::base`.

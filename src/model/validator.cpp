@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "base/limits.hpp"
+#include "base/text.hpp"
+#include "model/populations.hpp"
 #include "project/settings_checks.hpp"
 
 namespace rookery {
@@ -28,10 +30,51 @@ void check_sampler_suits(BuiltModel& built, const SamplerSettings& sampler, cons
   if (has_error(built.problems)) built.model.reset();
 }
 
+void check_scenarios_suit(const ProjectionSettings& projection, const Dataset& data, Problems& problems) {
+  for (std::size_t s = 0; s < projection.scenarios.size(); ++s) {
+    try {
+      for (const std::string& name : projection.scenarios[s].populations)
+        check_population_name(data, name, fmt::format("projection.scenarios[{}].populations", s));
+    } catch (const InputError& error) {
+      merge(problems, error.problems());
+    }
+  }
+  const std::size_t populations = data.levels(Role::population).size();
+  if (populations > 1 && populations * projection_steps(projection, data.time_step()) *
+                                 std::max<std::size_t>(1, projection.scenarios.size()) >
+                             limits::projected_sizes) {
+    problems.push_back(
+        {Severity::error, "projection.years",
+         fmt::format("populations × steps × scenarios may be at most {}. Project fewer of them.",
+                     limits::projected_sizes)});
+  }
+}
+
+void check_conditions(const Project& project, const Dataset& data, Problems& problems) {
+  for (const auto& [name, value] : project.conditions) {
+    const std::string place = "conditions." + name;
+    try {
+      std::vector<double> recorded = covariate_values(data, name, place);
+      std::erase_if(recorded, [](double x) { return std::isnan(x); });
+      if (recorded.empty() ||
+          Interval{std::ranges::min(recorded), std::ranges::max(recorded)}.contains(value))
+        continue;
+      problems.push_back(
+          {Severity::warning, place,
+           fmt::format("{} lies outside what was recorded ({} to {}), so the totals are extrapolated.", value,
+                       std::ranges::min(recorded), std::ranges::max(recorded))});
+    } catch (const InputError& error) {
+      merge(problems, error.problems());
+    }
+  }
+}
+
 }  // namespace
 
 Validation::Validation(const Project& project) : data(project.data, problems) {
   merge(problems, check_settings(project, data.time_step()));
+  if (data.size() > 0 && project.projection) check_scenarios_suit(*project.projection, data, problems);
+  if (data.size() > 0) check_conditions(project, data, problems);
   for (std::size_t i = 0; i < project.models.size(); ++i) {
     const std::string path = fmt::format("models[{}]", i);
     BuiltModel& built = models.emplace_back(build_model(project.models[i], data, path));

@@ -189,9 +189,25 @@ void Dataset::sort_rows() {
 }
 
 Cells Dataset::levels(Role role) const {
-  Cells labels;
-  for (std::size_t i = 0; has(role) && i < size(); ++i) labels.push_back(label(role, i));
+  if (!has(role)) return {};
+  std::vector<std::size_t> rows = rows_;
+  std::ranges::sort(rows);
+  Cells labels(rows.size());
+  std::ranges::transform(rows, labels.begin(),
+                         [&](std::size_t row) { return table_.cell(row, columns_.at(role)); });
   return distinct(labels);
+}
+
+std::optional<Role> Dataset::role_of(std::string_view column) const {
+  for (const auto& [role, index] : columns_) {
+    if (table_.columns[index].name == column) return role;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::size_t> Dataset::column_for(std::string_view grouping) const {
+  const std::optional<Role> role = from_name<Role>(grouping);
+  return role && holds_labels(*role) && has(*role) ? columns_.at(*role) : table_.index_of(grouping);
 }
 
 Problem Dataset::problem_at(std::size_t i, std::size_t column, std::string message, Severity severity) const {

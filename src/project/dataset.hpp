@@ -26,7 +26,13 @@ class Dataset {
   [[nodiscard]] const std::string& label(Role role, std::size_t i) const {
     return table_.cell(rows_[i], columns_.at(role));
   }
-  /// The different labels of a role, if a column has it.
+  [[nodiscard]] const std::string& cell(std::size_t i, std::size_t column) const {
+    return table_.cell(rows_[i], column);
+  }
+  [[nodiscard]] std::optional<Role> role_of(std::string_view column) const;
+  /// The column that has the role "population" or "survey", or else the column of that name.
+  [[nodiscard]] std::optional<std::size_t> column_for(std::string_view grouping) const;
+  /// The different labels of a role, if a column has it, in the table's order.
   [[nodiscard]] Cells levels(Role role) const;
   /// Any column of the table, for the same rows.
   [[nodiscard]] std::vector<double> numbers_in(std::size_t column, Problems& problems) const;

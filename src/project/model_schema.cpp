@@ -116,6 +116,7 @@ struct Codec<Competition> {
     io("within", competition.within);
     io("neighbours", competition.neighbours);
     io("matrix", competition.matrix);
+    io("order", competition.order);
   }
   static Competition read(const Json& json, const std::string& path) {
     Competition competition;
@@ -172,6 +173,7 @@ struct Schema<SiteCovariate> {
     io("shape", covariate.shape);
     io("centre", covariate.centre);
     io("scale", covariate.scale);
+    io("drift", covariate.drift);
   }
 };
 
@@ -180,6 +182,7 @@ struct Schema<SiteTrendSpec> {
   static void fields(auto& io, auto& spec) {
     io("reference_time", spec.reference_time);
     io("covariates", spec.covariates);
+    io("quadratic", spec.quadratic);
   }
 };
 

@@ -34,7 +34,10 @@ struct ProcessSpec {
 struct Competition {
   std::string within{};
   std::vector<std::vector<std::string>> neighbours{};
+  /// How much each column's population counts towards the density of each row's.
   std::vector<std::vector<double>> matrix{};
+  /// The populations of the matrix; those in use, in the table's order, if there are none.
+  std::vector<std::string> order{};
 
   bool operator==(const Competition&) const = default;
 };
@@ -79,6 +82,9 @@ struct SiteCovariate {
   std::optional<double> centre{};
   std::optional<double> scale{};
 
+  /// Its peak moves steadily through time.
+  bool drift = false;
+
   bool operator==(const SiteCovariate&) const = default;
 };
 
@@ -87,6 +93,8 @@ struct SiteTrendSpec {
 
   std::optional<double> reference_time{};
   std::vector<SiteCovariate> covariates{};
+
+  bool quadratic = false;
 
   bool operator==(const SiteTrendSpec&) const = default;
 };
@@ -106,6 +114,9 @@ struct ModelSpec {
 
   bool operator==(const ModelSpec&) const = default;
 };
+
+/// The name under which the sum of several populations appears among them.
+constexpr std::string_view total_name = "total";
 
 /// The name under which the mixture of the models appears among them.
 constexpr std::string_view averaged_model_name = "model average";

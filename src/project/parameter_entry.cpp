@@ -76,7 +76,11 @@ std::string describe(const ParameterEntry& entry) {
   if (const auto* same = std::get_if<SameAs>(&entry.rule)) text = "the same as " + same->name;
   if (const auto* prior = std::get_if<PriorSpec>(&entry.rule)) text = describe_prior(*prior);
   if (!entry.by.empty()) text += ", by " + entry.by;
-  for (const auto& [level, own] : *entry.levels) text += fmt::format("; {}: {}", level, describe(own));
+  constexpr std::size_t most_shown = 12;
+  for (const auto& [level, own] : std::span(*entry.levels).first(std::min(most_shown, entry.levels->size())))
+    text += fmt::format("; {}: {}", level, describe(own));
+  if (entry.levels->size() > most_shown)
+    text += fmt::format("; and {} more", entry.levels->size() - most_shown);
   return text;
 }
 

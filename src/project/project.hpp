@@ -57,6 +57,9 @@ struct Scenario {
   /// Only what the population has above this size may be taken.
   std::optional<double> threshold{};
 
+  /// Of several populations, each of these is harvested as described; every one if there are none.
+  std::vector<std::string> populations{};
+
   bool operator==(const Scenario&) const = default;
 };
 
@@ -96,6 +99,9 @@ struct AdviceSettings {
   bool operator==(const AdviceSettings&) const = default;
 };
 
+/// Values of the covariates of site counts, by column.
+using Conditions = std::map<std::string, double>;
+
 struct CheckSettings {
   /// The most years that a hindcast drops; 0 for no hindcast.
   int hindcast_years = 5;
@@ -113,6 +119,8 @@ struct Project {
   std::optional<DecisionSettings> decision{};
   AdviceSettings advice{};
   CheckSettings checks{};
+  /// At which yearly totals are reported. A covariate that is left out stands at its centre.
+  Conditions conditions{};
 
   bool operator==(const Project&) const = default;
 };

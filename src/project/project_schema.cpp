@@ -133,6 +133,7 @@ struct Schema<Scenario> {
     io("harvest_rate", scenario.harvest_rate);
     io("schedule", scenario.schedule);
     io("threshold", scenario.threshold);
+    io("populations", scenario.populations);
   }
 };
 
@@ -190,6 +191,7 @@ void project_fields(auto& io, auto& project) {
   io("decision", project.decision);
   io("advice", project.advice);
   io("checks", project.checks);
+  io("conditions", project.conditions);
 }
 
 }  // namespace

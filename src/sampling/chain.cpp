@@ -23,10 +23,33 @@ void Trace::append(const Trace& other, std::size_t count) {
                        other.log_densities.begin() + static_cast<std::ptrdiff_t>(count));
 }
 
-MarkovChain::MarkovChain(const Target& target, Walker start, Random random)
+void Trace::reserve(std::size_t draws) {
+  for (Matrix* matrix : {&positions, &parameters, &states}) matrix->reserve(draws);
+}
+
+void Trace::halve() {
+  const std::size_t kept = size() / 2;
+  for (Matrix* matrix : {&positions, &parameters, &states})
+    *matrix = matrix->thinned(kept, matrix->columns());
+  for (std::size_t i = 0; i < kept; ++i) log_densities[i] = log_densities[i * log_densities.size() / kept];
+  log_densities.resize(kept);
+}
+
+Kernel hamiltonian_kernel(Ellipsoid metric, Coordinates coordinates, double target_acceptance,
+                          std::size_t doublings) {
+  return {.proposal = Mixture({{1, Ellipsoid()}}),
+          .metric = std::move(metric),
+          .hamiltonian = true,
+          .held = coordinates.discrete,
+          .target_acceptance = target_acceptance,
+          .doublings = doublings};
+}
+
+MarkovChain::MarkovChain(const Target& target, Walker start, Random random, double step_size)
     : mover_(target, random),
       nuts_(mover_),
       walker_(std::move(start)),
+      step_size_(step_size),
       trace_(target),
       parameters_(target.parameter_count()),
       states_(target.state_count()) {}
@@ -42,8 +65,10 @@ double MarkovChain::iterate(const Kernel& kernel, double step_size) {
   if (!kernel.hamiltonian || kernel.held > mover_.coordinates().discrete)
     mover_.walk_locally(walker_, kernel.proposal);
   mover_.nudge_discrete(walker_);
+  mover_.move_between_modes(walker_);
   if (!kernel.hamiltonian) return 1;
-  const Transition transition = nuts_.transition(walker_, kernel.metric, kernel.held, step_size);
+  const Transition transition =
+      nuts_.transition(walker_, kernel.metric, kernel.held, step_size, kernel.doublings);
   divergences_ += transition.divergent ? 1 : 0;
   return transition.acceptance;
 }

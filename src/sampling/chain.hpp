@@ -20,7 +20,12 @@ struct Kernel {
   std::size_t held = 0;
   bool plain_walk = false;
   double target_acceptance = 0.8;
+  std::size_t doublings = most_doublings;
 };
+
+/// Hamiltonian proposals for all but the discrete coordinates, and no jumps.
+Kernel hamiltonian_kernel(Ellipsoid metric, Coordinates coordinates, double target_acceptance,
+                          std::size_t doublings = most_doublings);
 
 /// A chain's kept draws, or those of all chains one after another.
 struct Trace {
@@ -32,11 +37,14 @@ struct Trace {
   explicit Trace(const Target& target);
   [[nodiscard]] std::size_t size() const { return log_densities.size(); }
   void append(const Trace& other, std::size_t count);
+  void reserve(std::size_t draws);
+  /// Drops every second draw.
+  void halve();
 };
 
 class MarkovChain {
  public:
-  MarkovChain(const Target& target, Walker start, Random random);
+  MarkovChain(const Target& target, Walker start, Random random, double step_size = no_value);
 
   /// Tunes the step size while it runs, and returns a thinned record of where it went.
   Matrix warm_up(const Kernel& kernel, std::size_t iterations, const Deadline& deadline);
@@ -45,6 +53,10 @@ class MarkovChain {
   /// Keeps where it is, so that even a run that was cut short has draws to show.
   void keep_position();
 
+  void halve_trace() { trace_.halve(); }
+
+  [[nodiscard]] const Walker& walker() const { return walker_; }
+  [[nodiscard]] double step_size() const { return step_size_; }
   [[nodiscard]] const Trace& trace() const { return trace_; }
   [[nodiscard]] std::size_t iterations() const { return iterations_; }
   [[nodiscard]] std::size_t divergences() const { return divergences_; }
@@ -56,7 +68,7 @@ class MarkovChain {
   Mover mover_;
   Nuts nuts_;
   Walker walker_;
-  double step_size_ = no_value;
+  double step_size_;
   Trace trace_;
   std::size_t iterations_ = 0;
   std::size_t divergences_ = 0;

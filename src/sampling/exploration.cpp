@@ -145,6 +145,7 @@ class Explorer {
             mover.walk_locally(walker, proposal);
             mover.nudge_discrete(walker);
             mover.refresh_latents(walker);
+            mover.move_between_modes(walker);
             redrawn[party] += mover.redraw_latents(walker) ? 1 : 0;
           }
           visited[party].add_row(walker.position);

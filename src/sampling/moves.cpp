@@ -82,6 +82,14 @@ bool Mover::redraw_latents(Walker& walker) {
   return coordinates_.latents == 0 || move_latents(walker, 0, coordinates_.latents, 1);
 }
 
+void Mover::move_between_modes(Walker& walker) {
+  for (std::size_t i = 0; i < coordinates_.own_moves; ++i) {
+    candidate_ = walker.position;
+    if (const double log_correction = evaluator_->propose(random_, candidate_); log_correction != impossible)
+      decide(walker, log_correction);
+  }
+}
+
 bool Mover::move_latents(Walker& walker, std::size_t first, std::size_t end, double boldness) {
   const double kept = sqrt(1 - square(boldness));
   candidate_ = walker.position;

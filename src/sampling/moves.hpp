@@ -36,6 +36,9 @@ class Mover {
   /// Proposes all latent coordinates afresh.
   bool redraw_latents(Walker& walker);
 
+  /// Tries the target's own proposals.
+  void move_between_modes(Walker& walker);
+
  private:
   /// Accepts or rejects `candidate_`; `log_correction` is ln q(back) − ln q(forth).
   bool decide(Walker& walker, double log_correction);

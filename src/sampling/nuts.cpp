@@ -5,7 +5,6 @@
 namespace rookery {
 namespace {
 
-constexpr std::size_t most_doublings = 9;
 constexpr double divergent_energy_error = 1000;
 
 /// Whether both ends' momenta point along the sum a + b.
@@ -83,7 +82,8 @@ bool Nuts::extend(Phase& end, double step, std::size_t depth, Stretch& result) {
   return outwards;
 }
 
-Transition Nuts::transition(Walker& walker, const Ellipsoid& metric, std::size_t held, double step_size) {
+Transition Nuts::transition(Walker& walker, const Ellipsoid& metric, std::size_t held, double step_size,
+                            std::size_t doublings) {
   Random& random = mover_.random();
   metric_ = &metric;
   held_ = held;
@@ -98,7 +98,7 @@ Transition Nuts::transition(Walker& walker, const Ellipsoid& metric, std::size_t
   whole_.log_weight = 0;
 
   bool ends_forward = true;
-  for (std::size_t depth = 0; depth < most_doublings; ++depth) {
+  for (std::size_t depth = 0; depth < doublings; ++depth) {
     const bool forwards = random.uniform() < 0.5;
     if (std::exchange(ends_forward, forwards) != forwards)
       std::swap(whole_.first_momentum, whole_.last_momentum);

@@ -4,6 +4,8 @@
 
 namespace rookery {
 
+constexpr std::size_t most_doublings = 9;
+
 struct Transition {
   double acceptance = 0;
   /// The integrator lost the energy: the posterior curves more sharply here than the step can follow.
@@ -16,7 +18,8 @@ class Nuts {
  public:
   explicit Nuts(Mover& mover);
 
-  Transition transition(Walker& walker, const Ellipsoid& metric, std::size_t held, double step_size);
+  Transition transition(Walker& walker, const Ellipsoid& metric, std::size_t held, double step_size,
+                        std::size_t doublings = most_doublings);
 
  private:
   using Vector = std::vector<double>;

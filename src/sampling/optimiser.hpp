@@ -16,4 +16,8 @@ struct Summit {
 Summit climb(const std::function<double(Values)>& objective, Values start, const Ellipsoid& shape,
              double tolerance);
 
+/// The same by L-BFGS, for more parameters than a simplex can manage. `objective` fills in its gradient.
+Summit climb_gradient(const std::function<double(Values, std::span<double>)>& objective, Values start,
+                      const Ellipsoid& shape, double tolerance);
+
 }  // namespace rookery

@@ -1,51 +1,46 @@
 #include "sampling/runner.hpp"
 
-#include <deque>
-
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
-#include "sampling/annealing.hpp"
-#include "sampling/exploration.hpp"
+#include "sampling/stage.hpp"
 
 namespace rookery {
 namespace {
 
 constexpr std::size_t fewest_draws = 8;
 
-/// Enough tries that most iterations have a success, unless there hardly ever is one.
-int tries_for(double rate) { return rate < 0.02 ? 1 : std::min(12, static_cast<int>(std::ceil(2.4 / rate))); }
-
-/// The cheapest moves that exploration showed to work. Later stages ask for more before they do without
-/// gradients.
-void choose_automatically(Kernel& kernel, Coordinates coordinates, const Exploration& exploration,
-                          std::size_t stage) {
-  const auto caution = static_cast<double>(stage);
-  const bool jumps_suffice = exploration.jump_rate > 0.25 + 0.1 * caution;
-  const bool redraws_suffice = exploration.redraw_rate > 0.2 + 0.3 * caution;
-  const bool few_parameters = coordinates.parameters - coordinates.discrete <= 8;
-  kernel.jumps = tries_for(exploration.jump_rate);
-  kernel.hamiltonian = coordinates.smooth && !(coordinates.latents > 0 ? jumps_suffice && redraws_suffice
-                                                                       : jumps_suffice || few_parameters);
-  // Funnels among the parameters make trajectories diverge, so they are left to the jumps where those can
-  // cope.
-  if (jumps_suffice) kernel.held = coordinates.parameters;
-  if (kernel.hamiltonian || coordinates.latents == 0) return;
-  kernel.redraws = tries_for(exploration.redraw_rate);
-  kernel.refreshes =
-      redraws_suffice ? 2 : static_cast<int>(std::min<std::size_t>(coordinates.latents / 2 + 1, 100));
-}
-
-/// The worst diagnostics over the reported parameters and the last state, on which projections rest.
-Convergence worst_convergence(const Sample& sample, unsigned threads) {
-  const Trace& trace = sample.trace;
-  std::vector<std::vector<double>> monitored{trace.states.column(trace.states.columns() - 1)};
-  for (std::size_t j = 0; j < trace.parameters.columns(); ++j)
-    monitored.push_back(trace.parameters.column(j));
-  // The log density stands for all the other states.
-  if (trace.positions.columns() > trace.parameters.columns()) monitored.push_back(trace.log_densities);
+/// The worst diagnostics over the reported parameters, what is derived from them, and the last states.
+Convergence worst_convergence(const Target& target, const Stage& stage, unsigned threads) {
+  const std::vector<const Trace*> traces = stage.traces();
+  const std::size_t length = stage.length();
+  Matrix derived(traces.size() * length, target.derived_count());
+  parallel_for(derived.columns() > 0 ? traces.size() : 0, threads, [&](std::size_t chain) {
+    for (std::size_t i = 0; i < length; ++i)
+      target.derive({traces[chain]->parameters.row(i), traces[chain]->states.row(i)},
+                    derived.row(chain * length + i));
+  });
+  std::vector<std::function<double(std::size_t chain, std::size_t i)>> monitored;
+  for (std::size_t j = 0; j < target.parameter_count(); ++j)
+    monitored.emplace_back(
+        [&, j](std::size_t chain, std::size_t i) { return traces[chain]->parameters(i, j); });
+  for (std::size_t j = 0; j < derived.columns(); ++j)
+    monitored.emplace_back(
+        [&, j](std::size_t chain, std::size_t i) { return derived(chain * length + i, j); });
+  for (const std::size_t j : target.last_states())
+    monitored.emplace_back([&, j](std::size_t chain, std::size_t i) { return traces[chain]->states(i, j); });
+  // The log density stands for all the other states. Among thousands of them it is the slowest thing to mix,
+  // and says little of any, so there only the chains' agreement on it counts.
+  const bool has_latents = target.coordinates().dimension() > target.parameter_count();
+  if (has_latents)
+    monitored.emplace_back([&](std::size_t chain, std::size_t i) { return traces[chain]->log_densities[i]; });
   std::vector<Convergence> each(monitored.size());
-  parallel_for(each.size(), threads,
-               [&](std::size_t i) { each[i] = convergence_of(monitored[i], sample.report.chains); });
+  parallel_for(each.size(), threads, [&](std::size_t j) {
+    std::vector<double> draws(derived.rows());
+    for (std::size_t row = 0; row < draws.size(); ++row)
+      draws[row] = monitored[j](row / length, row % length);
+    each[j] = convergence_of(draws, traces.size());
+  });
+  if (has_latents && stage.approached()) each.back() = {each.back().rhat};
   Convergence worst;
   for (const Convergence& one : each) {
     worst = {std::fmax(worst.rhat, one.rhat), std::fmin(worst.ess_bulk, one.ess_bulk),
@@ -53,137 +48,6 @@ Convergence worst_convergence(const Sample& sample, unsigned threads) {
   }
   return worst;
 }
-
-/// One attempt: exploration, warm-up, and draws from a kernel that no longer changes.
-class Stage {
- public:
-  Stage(const Target& target, const SamplerSettings& settings, std::size_t number, const Matrix& earlier,
-        const Control& control, const Deadline& deadline)
-      : target_(target),
-        settings_(settings),
-        number_(number),
-        control_(control),
-        deadline_(deadline),
-        exploration_(explore(target, {settings.seed, number, control.threads}, earlier, deadline)),
-        random_(settings.seed, Stream::learning, most_stages + number),
-        kernel_{exploration_.proposal(exploration_.visited, random_), {}},
-        scouted_(0, target.coordinates().dimension()) {
-    for (const auto& party : exploration_.parties)
-      scouted_.add_rows(positions_of(party, scouted_.columns()), party.size());
-    // Each chain starts from another party, so that R-hat compares independent searches.
-    for (std::size_t chain = 0; chain < static_cast<std::size_t>(settings.chains); ++chain) {
-      const std::vector<Walker>& party = exploration_.parties[chain % exploration_.parties.size()];
-      chains_.emplace_back(target, party[random_.index(party.size())],
-                           Random(settings.seed, Stream::chain, number * limits::chains + chain));
-    }
-    choose_moves();
-    warm_up();
-  }
-
-  /// Draws until each chain has `draws`, reporting progress between slices of work.
-  void extend_to(std::size_t draws) {
-    const double began = deadline_.elapsed();
-    const std::size_t from = length();
-    for (std::size_t slice = 16; length() < draws && !deadline_.passed();) {
-      const double slice_began = deadline_.elapsed();
-      const std::size_t goal = control_.on_progress ? std::min(draws, length() + slice) : draws;
-      parallel_for(chains_.size(), control_.threads,
-                   [&](std::size_t i) { chains_[i].sample(kernel_, goal, report_.thin, deadline_); });
-      if (deadline_.elapsed() - slice_began < 0.05) slice *= 3;
-      if (!control_.on_progress || length() == from) continue;
-      const double pace = (deadline_.elapsed() - began) / static_cast<double>(length() - from);
-      Progress progress{number_ == 0 ? "Sampling" : "Sampling with more effort",
-                        static_cast<double>(length()) / static_cast<double>(draws),
-                        std::min(deadline_.remaining(), pace * static_cast<double>(draws - length()))};
-      for (const MarkovChain& chain : chains_)
-        progress.traces.push_back(chain.trace().parameters.thinned(300, target_.parameter_count()));
-      control_.tell(progress);
-    }
-  }
-
-  [[nodiscard]] std::size_t length() const {
-    return std::ranges::min_element(chains_, {},
-                                    [](const MarkovChain& chain) { return chain.trace().size(); })
-        ->trace()
-        .size();
-  }
-
-  Sample collect() {
-    Sample sample{Trace(target_), report_};
-    for (MarkovChain& chain : chains_) {
-      if (chain.trace().size() == 0) chain.keep_position();
-    }
-    const std::size_t kept = length();
-    for (const MarkovChain& chain : chains_) {
-      sample.trace.append(chain.trace(), kept);
-      sample.report.iterations += chain.iterations();
-      sample.report.divergences += chain.divergences();
-    }
-    return sample;
-  }
-
- private:
-  void choose_moves() {
-    const Coordinates coordinates = target_.coordinates();
-
-    kernel_.plain_walk = settings_.method == Method::random_walk;
-    kernel_.hamiltonian =
-        settings_.method == Method::hamiltonian && coordinates.dimension() > coordinates.discrete;
-    kernel_.held = coordinates.discrete;
-    kernel_.target_acceptance = std::array{0.8, 0.9, 0.97, 0.99}.at(number_);
-    kernel_.metric = Ellipsoid::fit(scouted_, coordinates.parameters);
-    if (settings_.method == Method::automatic)
-      choose_automatically(kernel_, coordinates, exploration_, number_);
-
-    report_.chains = chains_.size();
-    const std::size_t usual_thin =
-        kernel_.plain_walk ? 5 * std::min<std::size_t>(coordinates.dimension(), 100) : 1;
-    const std::size_t effort = std::array<std::size_t, most_stages>{1, 3, 9, 27}.at(number_);
-    report_.thin =
-        settings_.draws ? settings_.thin.value_or(1) : settings_.thin.value_or(usual_thin) * effort;
-    report_.burn_in = settings_.burn_in.value_or(
-        kernel_.plain_walk ? 2000 : (kernel_.hamiltonian ? 200 : 50) * (number_ + 1));
-    report_.proposals = kernel_.plain_walk
-                            ? "random-walk"
-                            : (kernel_.hamiltonian ? "Hamiltonian (NUTS)" : "local random-walk");
-    if (kernel_.jumps > 0) report_.proposals += " and mixture independence";
-  }
-
-  /// Between windows the kernel is fitted again to all chains together.
-  void warm_up() {
-    const std::size_t parameters = target_.coordinates().parameters;
-    const std::size_t total = report_.burn_in;
-    const std::array windows{total / 4, total - 2 * (total / 4), total / 4};
-    for (std::size_t window = 0; window < windows.size(); ++window) {
-      control_.tell({"Warming up", 0, no_value});
-      std::vector<Matrix> visited(chains_.size());
-      parallel_for(chains_.size(), control_.threads, [&](std::size_t i) {
-        visited[i] = chains_[i].warm_up(kernel_, windows.at(window), deadline_);
-      });
-      if (window + 1 == windows.size() || deadline_.passed() || !(kernel_.hamiltonian || kernel_.plain_walk))
-        continue;
-      for (const Matrix& points : visited) {
-        scouted_.add_rows(points, points.rows());
-        exploration_.visited.add_rows(points, points.rows());
-      }
-      kernel_.metric = Ellipsoid::fit_as_supported(scouted_, parameters);
-      if (window == 1 && kernel_.jumps > 1)
-        kernel_.proposal = exploration_.proposal(exploration_.visited, random_);
-    }
-  }
-
-  const Target& target_;
-  const SamplerSettings& settings_;
-  std::size_t number_;
-  const Control& control_;
-  const Deadline& deadline_;
-  Exploration exploration_;
-  Random random_;
-  Kernel kernel_;
-  Matrix scouted_;
-  std::deque<MarkovChain> chains_;
-  SamplerReport report_;
-};
 
 class Runner {
  public:
@@ -197,14 +61,19 @@ class Runner {
 
   Sample run() {
     Sample best{Trace(target_), {}};
+    double best_ess = 0;
     for (std::size_t number = 0;; ++number) {
       control_.tell({number == 0 ? "Exploring" : "Exploring with more effort", 0, no_value});
       Stage stage(target_, settings_, number, best.trace.positions, control_, deadline_);
-      Sample sample = settings_.draws ? as_asked(stage, *settings_.draws) : until_converged(stage, number);
-      const bool finished = sample.report.ending != Ending::effort_limit;
-      const bool calm =
-          sample.report.divergent_share() <= (number == 0 ? divergence_limit / 2 : divergence_limit);
-      if (number == 0 || finished || least_ess(sample) > least_ess(best)) best = std::move(sample);
+      const auto [ending, ess] =
+          settings_.draws ? as_asked(stage, *settings_.draws) : until_converged(stage, number);
+      const bool finished = ending != Ending::effort_limit;
+      const bool calm = is_calm(stage, number);
+      if (number == 0 || finished || ess > best_ess) {
+        best = stage.collect();
+        best.report.ending = ending;
+        best_ess = ess;
+      }
       if (best.report.ending == Ending::as_asked || (finished && calm)) return best;
       if (deadline_.passed() && best.report.ending == Ending::effort_limit)
         best.report.ending = deadline_.stopped() ? Ending::stopped : Ending::time_limit;
@@ -213,42 +82,57 @@ class Runner {
   }
 
  private:
-  [[nodiscard]] double least_ess(const Sample& sample) const {
-    if (sample.trace.size() < fewest_draws * sample.report.chains) return 0;
-    return std::fmax(0, worst_convergence(sample, control_.threads).least_ess());
+  struct Outcome {
+    Ending ending;
+    double least_ess;
+  };
+
+  static bool is_calm(const Stage& stage, std::size_t number) {
+    return stage.report().divergent_share() <= (number == 0 ? divergence_limit / 2 : divergence_limit);
   }
 
-  static Sample as_asked(Stage& stage, std::size_t draws) {
+  static Outcome as_asked(Stage& stage, std::size_t draws) {
     stage.extend_to(draws);
-    Sample sample = stage.collect();
-    sample.report.ending = stage.length() == draws ? Ending::as_asked : Ending::effort_limit;
-    return sample;
+    return {stage.length() == draws ? Ending::as_asked : Ending::effort_limit, 0};
   }
 
-  Sample until_converged(Stage& stage, std::size_t number) const {
+  Outcome until_converged(Stage& stage, std::size_t number) const {
     const auto chains = static_cast<double>(settings_.chains);
-    const std::size_t width =
-        target_.coordinates().dimension() + target_.parameter_count() + target_.state_count();
-    const double affordable =
-        static_cast<double>(limits::stored_values) / (chains * static_cast<double>(width));
-    const double first = std::max(250.0, 2 * settings_.target_ess / chains);
+    const auto width = static_cast<double>(target_.coordinates().dimension() + target_.parameter_count() +
+                                           target_.state_count());
+    const double affordable = static_cast<double>(limits::stored_values) / (chains * width);
+    const double first = std::max(250.0, (stage.approached() ? 1.5 : 2) * settings_.target_ess / chains);
     const double most = std::min(8 * first, affordable);
+    // A large model keeps few draws, and thins them more as it goes on.
+    const double most_kept =
+        stage.approached() ? std::clamp(4e6 / (chains * width), std::min(2.5 * first, most), most) : most;
+    const double longest = stage.approached() ? 12 * first * std::exp2(static_cast<double>(number)) : most;
+    double stride = 1;
     for (double goal = std::min(first, most);;) {
-      stage.extend_to(static_cast<std::size_t>(std::ceil(goal)));
-      Sample sample = stage.collect();
-      const Convergence worst = worst_convergence(sample, control_.threads);
+      if (goal > most_kept * stride) {
+        stage.halve();
+        stride *= 2;
+        continue;
+      }
+      const auto draws = static_cast<std::size_t>(std::ceil(goal / stride));
+      stage.extend_to(draws);
+      if (stage.length() < fewest_draws) return {Ending::effort_limit, 0};
+      const Convergence worst = worst_convergence(target_, stage, control_.threads);
       // Diagnostics are all undefined only if the one parameter is discrete and certain.
       const bool certain =
           std::isnan(worst.ess_bulk) && target_.coordinates().dimension() == target_.coordinates().discrete;
       const bool converged =
           certain || (worst.rhat <= rhat_limit && worst.least_ess() >= settings_.target_ess);
-      const bool complete = static_cast<double>(stage.length()) >= goal;
-      sample.report.ending = converged && complete ? Ending::converged : Ending::effort_limit;
+      const bool complete = stage.length() >= draws;
       const double needed = goal * std::fmax(worst.rhat > rhat_limit ? 1.5 : 1.1,
                                              1.15 * settings_.target_ess / worst.least_ess());
-      if (converged || !complete || goal >= most || (needed > 1.5 * most && number < last_stage_))
-        return sample;
-      goal = std::min(needed, most);
+      // The worst of hundreds of ESSs from a short run is far too gloomy, so an approach goes by steps.
+      const bool hopeless =
+          stage.approached() ? needed > 6 * longest || !is_calm(stage, number) : needed > 1.5 * most;
+      if (converged || !complete || goal >= longest || (hopeless && number < last_stage_))
+        return {converged && complete ? Ending::converged : Ending::effort_limit,
+                std::fmax(0, worst.least_ess())};
+      goal = std::min({needed, longest, stage.approached() ? 2 * goal : needed});
     }
   }
 

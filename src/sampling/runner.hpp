@@ -17,6 +17,8 @@ struct Sample {
   /// Chains of equal length, one after another.
   Trace trace;
   SamplerReport report;
+  /// If it is set, the positions and log densities are this target's, which stands on the one that was given.
+  std::shared_ptr<const Target> recentred{};
 };
 
 /// Runs chains on worker threads until they converge, or exactly as `settings.draws` asks. If they mix badly

@@ -18,8 +18,10 @@ TEST_CASE("every growth law and error mode reaches every table, and survives sav
   const bool has_capacity = abundance::growth_laws()[law].has_capacity();
   for (const ResultTable& table : tables) {
     CAPTURE(table.name);
-    CHECK(table.rows.empty() ==
-          (!has_capacity && (table.name == "reference_points" || table.name == "kobe")));
+    const bool is_of_another_model =
+        contains(std::array{"catastrophes", "site_trends", "site_totals", "covariate_effects"}, table.name);
+    CHECK(table.rows.empty() == (is_of_another_model || (!has_capacity && (table.name == "reference_points" ||
+                                                                           table.name == "kobe"))));
     for (std::size_t row = 0; row < table.rows.size(); ++row) {
       REQUIRE(table.rows[row].size() == table.columns.size());
       for (const std::string_view name : {"mean", "expected_cost", "p_decline", "p_value", "residual",

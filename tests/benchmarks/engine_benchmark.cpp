@@ -26,12 +26,36 @@ void density(benchmark::State& state) {
   while (state.KeepRunning()) benchmark::DoNotOptimize(evaluator->density(model->starting_points().row(0)));
 }
 
-void gradient(benchmark::State& state) {
-  const auto model = model_of(long_series(state.range()));
+void time_gradient(benchmark::State& state, const Project& project) {
+  const auto model = model_of(project);
   const auto evaluator = model->evaluator();
   std::vector<double> derivatives(model->coordinates().dimension());
   while (state.KeepRunning())
     benchmark::DoNotOptimize(evaluator->gradient(model->starting_points().row(0), derivatives));
+}
+
+void gradient(benchmark::State& state) { time_gradient(state, long_series(state.range())); }
+
+/// Thirty years of that many populations, with random growth rates.
+void populations_gradient(benchmark::State& state, std::string_view competition) {
+  Random random(1);
+  std::string csv = "site,year,count\n";
+  for (std::int64_t row = 0; row < 30 * state.range(); ++row)
+    csv +=
+        fmt::format("s{},{},{}\n", row / 30, 1991 + row % 30, std::round(100 * exp(0.2 * random.normal())));
+  time_gradient(state,
+                project_of(csv, fmt::format(R"("growth": "ricker", "observation": {{"error": "lognormal"}},
+    "process": {{"error": "lognormal"}}, "competition": {}, "parameters": {{"r": {{"by": "population",
+    "prior": "lognormal", "meanlog": {{}}, "sdlog": {{}}}}}})",
+                                            competition)));
+}
+
+void sites_gradient(benchmark::State& state) {
+  Random random(1);
+  std::string csv = "site,year,count\n";
+  for (std::int64_t row = 0; row < 90 * state.range(); ++row)
+    csv += fmt::format("s{},{},{}\n", row / 90, 1991 + row % 30, random.poisson(20));
+  time_gradient(state, project_of(csv, R"("covariates": [])", "site_trend"));
 }
 
 void whole_fit(benchmark::State& state) {
@@ -57,6 +81,12 @@ void save_and_open(benchmark::State& state) {
 
 BENCHMARK(density)->Arg(30)->Arg(300)->Arg(3000)->Unit(benchmark::kMicrosecond);
 BENCHMARK(gradient)->Arg(30)->Arg(300)->Arg(3000)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(populations_gradient, apart, "null")->Arg(10)->Arg(100)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(populations_gradient, competing, R"("all")")
+    ->Arg(10)
+    ->Arg(100)
+    ->Unit(benchmark::kMicrosecond);
+BENCHMARK(sites_gradient)->Arg(10)->Arg(100)->Unit(benchmark::kMicrosecond);
 BENCHMARK(whole_fit)->Arg(30)->Arg(300)->Arg(3000)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(import_rows)->Arg(10'000)->Arg(100'000)->Arg(1'000'000)->Unit(benchmark::kMillisecond);
 BENCHMARK(save_and_open)->Arg(30)->Arg(300)->UseRealTime()->Unit(benchmark::kMillisecond);

@@ -1,32 +1,13 @@
 #include "model/abundance/growth_laws.hpp"
 #include "model/error_forms.hpp"
-#include "support/testing.hpp"
+#include "support/gradients.hpp"
 
 namespace rookery::testing {
 namespace {
 
-void check_gradient(const std::string& options) {
+void check_options(const std::string& options) {
   CAPTURE(options);
-  const auto model = model_of(project_of(sample_csv, options));
-  const auto evaluator = model->evaluator();
-  Random random(7);
-  const Values start = model->starting_points().row(0);
-  std::vector<double> point(start.begin(), start.end());
-  for (std::size_t i = model->coordinates().discrete; i < point.size(); ++i)
-    point[i] += 0.05 * random.normal();
-  std::vector<double> gradient(point.size());
-  const double height = evaluator->gradient(point, gradient).total;
-  REQUIRE(std::isfinite(height));
-  CHECK(height == about(evaluator->density(point).total, 1e-12));
-  for (std::size_t i = 0; i < point.size(); ++i) {
-    const auto at = [&](double shift) {
-      std::vector<double> moved = point;
-      moved[i] += shift;
-      return evaluator->density(moved).total;
-    };
-    CAPTURE(i);
-    CHECK(gradient[i] == Approx((at(1e-6) - at(-1e-6)) / 2e-6).epsilon(1e-5).margin(1e-5));
-  }
+  check_gradient(*model_of(project_of(sample_csv, options)));
 }
 
 /// The states of an observation-error model whose only estimated parameter is sigma_obs.
@@ -45,7 +26,7 @@ TEST_CASE("gradients match finite differences for every law and error mode", "[m
     for (const std::string_view errors :
          {R"("observation": {"error": "lognormal"})", R"("process": {"error": "lognormal"})",
           R"("observation": {"error": "gamma"}, "process": {"error": "lognormal"})"}) {
-      check_gradient(fmt::format(R"("growth": "{}", {})", law.name, errors));
+      check_options(fmt::format(R"("growth": "{}", {})", law.name, errors));
     }
   }
 }
@@ -54,10 +35,10 @@ TEST_CASE("gradients match finite differences for every error form", "[model]") 
   for (const ErrorForm& form : error_forms()) {
     const std::string error =
         fmt::format(R"({{"error": "{}"{}}})", form.name, form.can_be_robust ? R"(, "robust": 0.05)" : "");
-    check_gradient(R"("growth": "ricker", "process": {"error": "lognormal"}, "observation": )" + error);
+    check_options(R"("growth": "ricker", "process": {"error": "lognormal"}, "observation": )" + error);
     if (form.support == Support::whole) continue;  // whole-number states are not sampled by gradient
-    check_gradient(R"("growth": "ricker", "process": )" + error);
-    check_gradient(R"("growth": "ricker", "observation": {"error": "lognormal"}, "process": )" + error);
+    check_options(R"("growth": "ricker", "process": )" + error);
+    check_options(R"("growth": "ricker", "observation": {"error": "lognormal"}, "process": )" + error);
   }
 }
 
@@ -72,7 +53,7 @@ TEST_CASE("gradients match finite differences for every option", "[model]") {
        R"(}, "parameters": {"N0": {"prior": "normal", "mean": 20, "sd": 5, "lower": 19}, "sigma_obs": {"same_as": "sigma_proc"}})",
        R"(}, "parameters": {"sigma_proc": {"prior": "gamma", "shape": 2, "rate": 0.1, "on": "precision"}, "N0": {"same_as": "K"}})",
        R"(}, "change_points": [["r", "q"], ["K", "sigma_proc"]])"}) {
-    check_gradient(both + std::string(rest));
+    check_options(both + std::string(rest));
   }
 }
 

@@ -102,7 +102,8 @@ TEST_CASE("faults in a model are named by their path", "[model]") {
 TEST_CASE("several populations are never pooled in silence", "[model]") {
   Project project =
       project_of("site,year,count\nA,2001,5\nB,2002,50\nA,2002,6\nB,2003,55\nA,2003,7\n", plain_model);
-  CHECK_THAT(messages_of(project), says("2 populations (A and B)"));
+  CHECK_THAT(messages_of(project), says(R"(for "B", with counts at only 2 times)"));
+  CHECK(model_of(project)->populations().size() == 2);
   project.data.where["site"] = {"B"};
   CHECK(model_of(project)->timeline().times == std::vector<double>{2002, 2003});
 }

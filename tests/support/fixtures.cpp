@@ -38,6 +38,15 @@ const std::string_view sample_csv =
     "2008,,,4,-0.4\n2009,81,9,4,0.9\n2010,96,11,5,-0.9\n2011,84,9,5,0.0\n2012,91,10,5,0.6\n2013,103,12,4,-0."
     "3\n2014,92,10,4,-0.7\n";
 
+const std::string_view three_sites_csv =
+    "site,coast,year,count\n"
+    "North,west,2001,20\nNorth,west,2002,26\nNorth,west,2003,29\nNorth,west,2004,37\n"
+    "North,west,2005,40\nNorth,west,2006,47\nNorth,west,2007,49\nNorth,west,2008,51\n"
+    "Middle,west,2001,60\nMiddle,west,2002,71\nMiddle,west,2003,85\nMiddle,west,2004,\n"
+    "Middle,west,2005,104\nMiddle,west,2006,101\nMiddle,west,2007,115\nMiddle,west,2008,112\n"
+    "South,east,2001,400\nSouth,east,2002,470\nSouth,east,2003,510\nSouth,east,2004,590\n"
+    "South,east,2005,600\nSouth,east,2006,660\nSouth,east,2007,640\nSouth,east,2008,690\n";
+
 std::string counts_csv(const std::vector<double>& counts) {
   std::string csv = "year,count\n";
   for (std::size_t i = 0; i < counts.size(); ++i)
@@ -45,9 +54,9 @@ std::string counts_csv(const std::vector<double>& counts) {
   return csv;
 }
 
-Project project_of(std::string_view csv, std::string_view model) {
+Project project_of(std::string_view csv, std::string_view model, std::string_view family) {
   Project project = parse_project(
-      fmt::format(R"({{"format": 1, "data": {{}}, "models": [{{"name": "m", "family": "abundance", {}}}]}})",
+      fmt::format(R"({{"format": 1, "data": {{}}, "models": [{{"name": "m", "family": "{}", {}}}]}})", family,
                   model),
       "test");
   Import import = import_bytes(csv, "counts.csv");

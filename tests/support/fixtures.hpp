@@ -31,11 +31,14 @@ std::string contents_of(const Path& path);
 
 /// Fourteen invented counts that rise and level off, with standard errors, a harvest and a covariate.
 extern const std::string_view sample_csv;
+/// Eight invented years at three sites on two coasts, with a gap.
+extern const std::string_view three_sites_csv;
+
 /// "year,count" from 2001 on.
 std::string counts_csv(const std::vector<double>& counts);
 
-/// A project on `csv` with one abundance model "m". `model` holds its other keys as JSON, without braces.
-Project project_of(std::string_view csv, std::string_view model);
+/// A project on `csv` with one model "m". `model` holds its other keys as JSON, without braces.
+Project project_of(std::string_view csv, std::string_view model, std::string_view family = "abundance");
 /// Every message of the validator, a line each.
 std::string messages_of(const Project& project);
 std::shared_ptr<const Model> model_of(const Project& project);

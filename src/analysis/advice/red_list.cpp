@@ -15,48 +15,78 @@ std::array<double, 4> category_shares(Values reductions, const std::array<double
   return shares;
 }
 
+/// Gathers one part's paths.
+class Assessment {
+ public:
+  Assessment(Subject subject, double generation)
+      : subject_(std::move(subject)), step_(subject_.timeline().step) {
+    const std::vector<double>& times = subject_.timeline().times;
+    const std::size_t span = steps_in(std::max(10.0, 3 * generation));
+    steps_back_ = std::min(times.size() - 1, span);
+    steps_ahead_ = std::min(span - steps_back_, steps_in(century));
+    const double from = times[times.size() - 1 - steps_back_];
+    list_.window = {from, from + static_cast<double>(steps_back_ + steps_ahead_) * step_};
+    list_.horizons = {std::clamp(3 * generation, 10.0, century), std::clamp(5 * generation, 20.0, century),
+                      century};
+    sizes_.resize(steps_in(century));
+  }
+
+  [[nodiscard]] std::size_t steps_in(double years) const {
+    return static_cast<std::size_t>(std::llround(years / step_));
+  }
+
+  void add(const Subject::Pick& start, Values all_sizes, double threshold) {
+    steps_of(subject_.part(), all_sizes, sizes_);
+    const double last = steps_ahead_ == 0 ? subject_.size_of(start) : sizes_[steps_ahead_ - 1];
+    reductions_.push_back(1 - last / subject_.size_of(start, steps_back_));
+    const auto end = std::ranges::find_if(sizes_, [&](double size) { return size <= threshold; });
+    steps_survived_.push_back(static_cast<double>(end - sizes_.begin()));
+  }
+
+  RedList finish() {
+    list_.reduction = band_of(reductions_);
+    list_.a1 = category_shares(reductions_, a1_reductions);
+    list_.a2 = category_shares(reductions_, a2_reductions);
+    for (std::size_t c = 3; c-- > 0;) {
+      const auto allowed = static_cast<double>(steps_in(list_.horizons.at(c)));
+      list_.p_extinct.at(c) = share(steps_survived_, [&](double survived) { return survived < allowed; });
+      if (list_.p_extinct.at(c) >= extinction_limits.at(c)) list_.by_extinction = static_cast<Category>(c);
+    }
+    return list_;
+  }
+
+ private:
+  Subject subject_;
+  double step_;
+  /// Where the window begins and ends, from now.
+  std::size_t steps_back_ = 0;
+  std::size_t steps_ahead_ = 0;
+  RedList list_;
+  std::vector<double> sizes_;
+  std::vector<double> reductions_;
+  std::vector<double> steps_survived_;
+};
+
 }  // namespace
 
-std::optional<RedList> red_list(const Subject& subject, const Futures& futures, const Scenario& scenario,
-                                std::optional<double> generation_time) {
-  const Timeline& timeline = subject.leading_model().timeline();
-  if (!Interval{0.08, 10}.contains(timeline.step)) return std::nullopt;
-  const auto steps_in = [&](double years) {
-    return static_cast<std::size_t>(std::llround(years / timeline.step));
-  };
-  const double generation = generation_time.value_or(0);
-  const std::size_t now = timeline.times.size() - 1;
-  const std::size_t span = steps_in(std::max(10.0, 3 * generation));
-  const std::size_t from = now - std::min(now, span);
-  const std::size_t to = std::min(from + span, now + steps_in(century));
-
-  RedList result;
-  result.window = {timeline.times[from],
-                   timeline.times[from] + static_cast<double>(to - from) * timeline.step};
-  result.horizons = {std::clamp(3 * generation, 10.0, century), std::clamp(5 * generation, 20.0, century),
-                     century};
+std::vector<std::optional<RedList>> red_list(const Subject& whole, const Futures& futures,
+                                             const Scenario& scenario,
+                                             std::optional<double> generation_time) {
+  std::vector<std::optional<RedList>> lists(whole.leading_model().parts().size());
+  if (!Interval{0.08, 10}.contains(whole.timeline().step)) return lists;
+  std::vector<Assessment> assessments;
+  for (Subject& part : whole.parts()) assessments.emplace_back(std::move(part), generation_time.value_or(0));
   // A century is long, so it is run on a share of the paths.
-  const std::size_t stride = std::max<std::size_t>(1, futures.paths() / 4000);
-  std::vector<double> sizes(steps_in(century));
+  const std::size_t stride = std::max<std::size_t>(1, futures.paths() / (whole.is_sum() ? 2000 : 4000));
+  std::vector<double> sizes(futures.populations() * assessments.front().steps_in(century));
   std::vector<double> takes(sizes.size());
-  std::vector<double> reductions;
-  std::vector<double> steps_survived;
   for (std::size_t path = 0; path < futures.paths(); path += stride) {
-    const Values history = futures.start(path).draw.states;
     futures.run(path, scenario, {sizes, takes});
-    reductions.push_back(1 - (to <= now ? history[to] : sizes[to - now - 1]) / history[from]);
-    const auto end = std::ranges::find_if(sizes, [&](double size) { return size <= futures.threshold(); });
-    steps_survived.push_back(static_cast<double>(end - sizes.begin()));
+    for (Assessment& assessment : assessments)
+      assessment.add(futures.start(path), sizes, futures.threshold());
   }
-  result.reduction = band_of(reductions);
-  result.a1 = category_shares(reductions, a1_reductions);
-  result.a2 = category_shares(reductions, a2_reductions);
-  for (std::size_t c = 3; c-- > 0;) {
-    const auto allowed = static_cast<double>(steps_in(result.horizons.at(c)));
-    result.p_extinct.at(c) = share(steps_survived, [&](double survived) { return survived < allowed; });
-    if (result.p_extinct.at(c) >= extinction_limits.at(c)) result.by_extinction = static_cast<Category>(c);
-  }
-  return result;
+  std::ranges::transform(assessments, lists.begin(), &Assessment::finish);
+  return lists;
 }
 
 }  // namespace rookery

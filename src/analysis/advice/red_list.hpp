@@ -34,8 +34,9 @@ struct RedList {
   Category by_extinction = Category::not_threatened;
 };
 
-/// Nothing if steps are so short that a century cannot be projected, or longer than the criteria's ten years.
-std::optional<RedList> red_list(const Subject& subject, const Futures& futures, const Scenario& scenario,
-                                std::optional<double> generation_time);
+/// One for each of the subject's parts; nothing if steps are so short that a century cannot be projected, or
+/// longer than the criteria's ten years.
+std::vector<std::optional<RedList>> red_list(const Subject& whole, const Futures& futures,
+                                             const Scenario& scenario, std::optional<double> generation_time);
 
 }  // namespace rookery

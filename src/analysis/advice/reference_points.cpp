@@ -5,7 +5,7 @@ namespace {
 
 struct Productive {
   Production production;
-  Values states;
+  std::vector<double> states;
 };
 
 ReferencePoints reference_points_of(const std::vector<Productive>& draws, const Timeline& timeline) {
@@ -45,31 +45,55 @@ ReferencePoints reference_points_of(const std::vector<Productive>& draws, const 
   return points;
 }
 
-}  // namespace
-
-Productivity productivity_of(const Subject& subject, const AdviceSettings& settings) {
-  const std::size_t count = std::min<std::size_t>(subject.most_draws(), 4000);
+/// `productions` holds the subject's at each of that many picks.
+Productivity productivity_from(const Subject& subject, const std::vector<Production>& productions,
+                               const AdviceSettings& settings) {
+  const std::size_t count = productions.size();
   std::vector<Productive> productive;
   std::vector<double> sizes;
   std::vector<double> growth_rates;
   for (std::size_t i = 0; i < count; ++i) {
     const Subject::Pick picked = subject.pick(i, count);
-    const Production production = picked.model.production(picked.draw);
-    sizes.push_back(picked.draw.states.back());
-    if (!std::isnan(production.msy)) productive.push_back({production, picked.draw.states});
+    const Production& production = productions[i];
+    sizes.push_back(subject.size_of(picked));
+    if (!std::isnan(production.msy)) {
+      productive.push_back({production, std::vector<double>(subject.timeline().times.size())});
+      picked.model.history(picked.draw.states, subject.part(), productive.back().states);
+    }
     // Without density dependence the fitted rate is the current trend, which says little of the greatest.
     if (!std::isnan(production.capacity + production.max_growth_rate))
       growth_rates.push_back(production.max_growth_rate);
   }
   Productivity result;
-  if (!productive.empty())
-    result.reference = reference_points_of(productive, subject.leading_model().timeline());
+  if (!productive.empty()) result.reference = reference_points_of(productive, subject.timeline());
   result.reference.share = static_cast<double>(productive.size()) / static_cast<double>(count);
   Removal& removal = result.removal;
   removal.n_min = quantile(sizes, 0.2);
   removal.r_max = settings.r_max.value_or(2 * growth_rates.size() >= count ? median(growth_rates) : no_value);
   if (removal.r_max > 0) removal.pbr = removal.n_min * removal.r_max / 2 * settings.recovery_factor;
   return result;
+}
+
+}  // namespace
+
+std::vector<Productivity> productivity_of(const Subject& whole, const AdviceSettings& settings) {
+  const std::size_t count = std::min<std::size_t>(whole.most_draws(), whole.is_sum() ? 2000 : 4000);
+  const std::vector<Subject> parts = whole.parts();
+  std::vector<std::vector<Production>> productions(parts.size());
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto [model, draw] = whole.pick(i, count);
+    const std::vector<Production> own = model.productions(draw);
+    for (std::size_t k = 0; k < parts.size(); ++k)
+      productions[k].push_back(k < own.size() ? own[k] : sum_of(own));
+  }
+  std::vector<Productivity> results(parts.size());
+  double removals = 0;
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    results[k] = productivity_from(parts[k], productions[k], settings);
+    if (parts[k].is_sum()) results[k].removal.pbr = removals;
+    removals += results[k].removal.pbr;
+  }
+  return results;
 }
 
 }  // namespace rookery

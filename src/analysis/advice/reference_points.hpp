@@ -37,6 +37,7 @@ struct Productivity {
   Removal removal;
 };
 
-Productivity productivity_of(const Subject& subject, const AdviceSettings& settings);
+/// One for each of the subject's parts. The removal from a total is the sum of those from its populations.
+std::vector<Productivity> productivity_of(const Subject& whole, const AdviceSettings& settings);
 
 }  // namespace rookery

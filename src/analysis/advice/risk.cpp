@@ -11,27 +11,29 @@ double lowest_projected(const Projection& projection, std::size_t path) {
 
 /// Bisects on one field of a scenario. A path that fails under a harvest is taken to fail under any larger,
 /// so each round runs only the paths that are still undecided.
-double largest_safe(const Futures& futures, double risk_limit, double Scenario::*lever, double ceiling) {
-  std::vector<double> sizes(futures.steps());
-  std::vector<double> takes(futures.steps());
+double largest_safe(const Subject& subject, const Futures& futures, double risk_limit,
+                    double Scenario::*lever, double guess, double ceiling) {
+  std::vector<double> sizes(futures.populations() * futures.steps());
+  std::vector<double> takes(sizes.size());
+  const Values own = Values(sizes).subspan(subject.part().value_or(0) * futures.steps(), futures.steps());
   const auto failing = [&](const std::vector<std::size_t>& paths, double level) {
-    Scenario scenario;
+    Scenario scenario{.name = "", .populations = {subject.population()}};
     scenario.*lever = level;
     std::array<std::vector<std::size_t>, 2> survived_and_failed;
     for (const std::size_t path : paths) {
-      futures.run(path, scenario, {sizes, takes});
-      survived_and_failed.at(std::ranges::min(sizes) <= futures.threshold() ? 1 : 0).push_back(path);
+      futures.run(path, scenario, {sizes, takes, subject.part()});
+      survived_and_failed.at(std::ranges::min(own) <= futures.threshold() ? 1 : 0).push_back(path);
     }
     return survived_and_failed;
   };
-  const auto allowed = static_cast<std::size_t>(risk_limit * static_cast<double>(futures.paths()));
-  std::vector<std::size_t> undecided(futures.paths());
-  std::iota(undecided.begin(), undecided.end(), 0);
-
+  std::vector<std::size_t> undecided;
+  const std::size_t stride = subject.part() ? std::max<std::size_t>(1, futures.paths() / 2000) : 1;
+  for (std::size_t path = 0; path < futures.paths(); path += stride) undecided.push_back(path);
+  const auto allowed = static_cast<std::size_t>(risk_limit * static_cast<double>(undecided.size()));
   std::size_t failures = 0;
   Interval bracket{0, ceiling};
   for (int round = 0; round < 60 && bracket.upper - bracket.lower > 1e-3 * bracket.lower; ++round) {
-    const double level = round == 0 ? 0 : (bracket.lower + bracket.upper) / 2;
+    const double level = round < 2 ? round * guess : (bracket.lower + bracket.upper) / 2;
     auto [survived, failed] = failing(undecided, level);
     const bool safe = failures + failed.size() <= allowed;
     if (!safe && round == 0) return no_value;
@@ -72,13 +74,24 @@ Risk risk_of(const Projection& projection) {
   return risk;
 }
 
-SafeHarvest safe_harvest(const Futures& futures, double risk_limit) {
-  double largest = 0;
-  for (std::size_t path = 0; path < futures.paths(); ++path)
-    largest = std::max(largest, futures.start(path).draw.states.back());
+SafeHarvest safe_harvest(const Subject& subject, const Futures& futures, double risk_limit) {
+  std::vector<double> sizes(futures.paths());
+  for (std::size_t path = 0; path < sizes.size(); ++path) sizes[path] = subject.size_of(futures.start(path));
   // Without a threshold above 0 a share of the population can be taken for ever, so no rate is singled out.
-  return {largest_safe(futures, risk_limit, &Scenario::harvest, 64 * largest),
-          futures.threshold() > 0 ? largest_safe(futures, risk_limit, &Scenario::harvest_rate, 1) : no_value};
+  return {largest_safe(subject, futures, risk_limit, &Scenario::harvest, median(sizes) / 4,
+                       64 * std::ranges::max(sizes)),
+          futures.threshold() > 0
+              ? largest_safe(subject, futures, risk_limit, &Scenario::harvest_rate, 0.25, 1)
+              : no_value};
+}
+
+SafeHarvest safe_for_each(const std::vector<SafeHarvest>& limits) {
+  SafeHarvest total{no_value, 1};
+  for (const auto& [take, rate] : limits) {
+    if (!std::isnan(take)) total.take = std::fmax(total.take, 0) + take;
+    total.rate = std::isnan(rate + total.rate) ? no_value : std::min(rate, total.rate);
+  }
+  return total;
 }
 
 std::array<Outcome, 3> outcomes_by_nature(const Projection& managed, const Projection& unharvested,

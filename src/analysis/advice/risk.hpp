@@ -27,7 +27,12 @@ struct SafeHarvest {
   double rate = no_value;
 };
 
-SafeHarvest safe_harvest(const Futures& futures, double risk_limit);
+/// Of one population, while any others are left alone.
+SafeHarvest safe_harvest(const Subject& subject, const Futures& futures, double risk_limit);
+
+/// For a total: the sum of the takes, and the rate that is safe for all. A take that only kept the total
+/// above the threshold could wipe out the smaller populations.
+SafeHarvest safe_for_each(const std::vector<SafeHarvest>& limits);
 
 /// States of nature are set by how the population would fare without harvest, which its parameters and its
 /// luck decide together: the worst quarter of the paths, the middle half and the best quarter.

@@ -52,13 +52,38 @@ Finding residuals(const PredictiveChecks& checks) {
           p_text(p))};
 }
 
+/// Adds the populations that stand out, allowing for how many were tested. `p_of` gives one's p-value.
+Finding with_outliers(Finding overall, const Fit& fit, const PredictiveChecks& checks,
+                      double (*p_of)(const PredictiveChecks&)) {
+  std::vector<std::string> names;
+  for (std::size_t p = 0; p < checks.populations.size(); ++p) {
+    if (p_of(checks.populations[p]) * static_cast<double>(checks.populations.size()) < 0.025)
+      names.push_back(fit.model->name_of(p));
+  }
+  if (names.empty()) return overall;
+  return {std::max(overall.grade, Grade::caution),
+          overall.grade == Grade::pass
+              ? fmt::format("The populations pass together, but not {} alone.", listed(names, 5))
+              : fmt::format("{} It shows most at {}.", overall.text, listed(names, 5))};
+}
+
+double least_tail(const PredictiveChecks& checks) {
+  double least = 1;
+  for (const PredictiveStatistic& statistic : checks.statistics)
+    least = std::min({least, statistic.p_value, 1 - statistic.p_value});
+  return least;
+}
+
 Finding influence(const Loo& loo, const Model& model) {
   if (loo.unreliable_counts() == 0)
     return {Grade::pass, "No single count has undue weight (every Pareto k is at most 0.7)."};
   std::vector<std::string> times;
   for (std::size_t j = 0; j < loo.pareto_k.size(); ++j) {
-    if (loo.pareto_k[j] > pareto_k_limit)
-      times.push_back(rounded_text(model.timeline().times[model.observations()[j].step], 8));
+    if (loo.pareto_k[j] > pareto_k_limit) {
+      const Observation& count = model.observations()[j];
+      times.push_back(std::string(
+          trimmed(model.name_of(count.population) + " " + rounded_text(model.time_of(count), 8))));
+    }
   }
   return {Grade::caution,
           fmt::format(
@@ -76,6 +101,11 @@ Finding priors(const Fit& fit, const std::vector<Sensitivity>& sensitivities) {
       sentences.push_back(fmt::format("{} {}.", fit.summary[j].title(), entry_of(source).label));
   }
   if (sentences.empty()) return {Grade::pass, "The data inform every parameter, and contradict no prior."};
+  constexpr std::size_t most = 6;
+  if (sentences.size() > most + 1) {
+    sentences[most] = fmt::format("So it is with {} more.", sentences.size() - most);
+    sentences.resize(most + 1);
+  }
   return {Grade::caution, join(sentences, " ")};
 }
 
@@ -118,8 +148,11 @@ std::vector<ChecklistItem> checklist_of(const NamedFit& named) {
   };
   add("convergence", "Did the sampler converge?", convergence(fit.verdict));
   add("predictive", "Could the model have made these data?",
-      checks ? predictions(checks->predictive) : too_few);
-  add("residuals", "Are the errors free of pattern?", checks ? residuals(checks->predictive) : too_few);
+      checks ? with_outliers(predictions(checks->predictive), fit, checks->predictive, least_tail) : too_few);
+  add("residuals", "Are the errors free of pattern?",
+      checks ? with_outliers(residuals(checks->predictive), fit, checks->predictive,
+                             [](const PredictiveChecks& own) { return own.runs_p_value; })
+             : too_few);
   add("influence", "Does no single count dominate?", checks ? influence(checks->loo, *fit.model) : too_few);
   add("priors", "Do the data, not the priors, decide?", checks ? priors(fit, checks->sensitivity) : too_few);
   add("retrospective", "Do estimates hold as years are added?",

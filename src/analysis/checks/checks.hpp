@@ -10,7 +10,7 @@ namespace rookery {
 struct Checks {
   PredictiveChecks predictive;
   Loo loo;
-  /// One for each reported parameter.
+  /// One for each reported parameter; without figures for a random effect.
   std::vector<Sensitivity> sensitivity;
 };
 

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/text.hpp"
-#include "project/dataset.hpp"
+#include "model/populations.hpp"
 
 namespace rookery {
 namespace {
@@ -11,97 +13,167 @@ namespace {
 /// Medians need fewer draws than the tails that the main fit reports.
 constexpr double peel_ess = 400;
 
-/// The rows up to the step after `last_time`, with the counts after `last_time` emptied.
-FitInputs peeled(FitInputs inputs, double last_time, double step) {
+/// The rows up to the step after `last_time`, with the counts after `last_time` emptied. A site that was
+/// first counted later stays in the total; a population with its own dynamics cannot, and is left out.
+FitInputs peeled(const Fit& fit, double last_time) {
+  FitInputs inputs = fit.inputs;
+  const double step = fit.model->timeline().step;
+  const bool keeps_all = std::holds_alternative<SiteTrendSpec>(inputs.model.options);
   Problems ignored;
   const Dataset data(inputs.data, ignored);
   Table& table = inputs.data.table;
-  Cells times;
-  Cells counts;
-  std::vector<std::size_t> rows;
-  for (std::size_t i = 0; i < data.size(); ++i) {
-    const double time = data.number(Role::time, i);
-    if (time > last_time + 1.5 * step) break;
-    rows.push_back(data.table_row(i));
-    times.push_back(exact_text(time));
-    counts.push_back(time > last_time + step / 2
-                         ? ""
-                         : table.cell(rows.back(), *table.index_of(data.column_name(Role::count))));
+  Cells times(table.rows());
+  Cells counts = *find_named(table.columns, data.column_name(Role::count))->cells;
+  for (const PopulationRows& population : populations_in(data)) {
+    Interval counted{infinity, -infinity};
+    for (const std::size_t i : population.rows) {
+      const double time = data.number(Role::time, i);
+      if (time < last_time + step / 2 && !std::isnan(data.number(Role::count, i)))
+        counted = {std::min(counted.lower, time), time};
+    }
+    for (const std::size_t i : population.rows) {
+      const double time = data.number(Role::time, i);
+      const std::size_t row = data.table_row(i);
+      times[row] = exact_text(time > last_time + 1.5 * step ? last_time + step : time);
+      if (time > last_time + step / 2) counts[row].clear();
+      if (!keeps_all && (time > last_time + 1.5 * step || counted.lower >= counted.upper))
+        inputs.data.exclude.push_back(row + 1);
+    }
   }
-  table = table.with_rows(rows);
   find_named(table.columns, data.column_name(Role::count))->cells = std::move(counts);
   // As plain numbers, so that fewer dates cannot lead to another guess at their unit.
   table.columns.push_back({"hindcast time", std::move(times)});
   inputs.data.columns[Role::time] = table.columns.back().name;
   inputs.data.time = {step};
-  inputs.sampler = {.seed = inputs.sampler.seed,
-                    .target_ess = std::min(inputs.sampler.target_ess, peel_ess),
-                    .time_limit = inputs.sampler.time_limit.value_or(default_time_limit) / 10};
+  inputs.sampler = {
+      .seed = inputs.sampler.seed,
+      .target_ess = std::min(inputs.sampler.target_ess, peel_ess),
+      .time_limit = std::max(inputs.sampler.time_limit.value_or(default_time_limit) / 10, 2 * fit.seconds)};
   return inputs;
 }
 
-/// What the full model makes of the peel's draws: new counts at step `target`, through its own errors and q.
-std::vector<Peel::Forecast> forecasts_at(std::size_t target, const Fit& full, const Fit& peel) {
-  const std::vector<Observation>& observations = full.model->observations();
-  const auto first = std::ranges::lower_bound(observations, target, {}, &Observation::step);
-  if (first == observations.begin() || first == observations.end() || first->step != target) return {};
-
-  const std::vector<std::string> names = full.model->parameters().reported_names();
-  const std::vector<std::string> peel_names = peel.model->parameters().reported_names();
-  Random random(full.inputs.sampler.seed, Stream::simulation, target);
-  std::vector<double> parameters(names.size());
-  std::vector<double> states(full.model->state_count());
-  std::vector<Prediction> predictions(observations.size());
-  Matrix replicates(peel.draws.size(),
-                    static_cast<std::size_t>(std::ranges::count(observations, target, &Observation::step)));
-  for (std::size_t i = 0; i < peel.draws.size(); ++i) {
-    for (std::size_t j = 0; j < names.size(); ++j) {
-      const auto own = static_cast<std::size_t>(std::ranges::find(peel_names, names[j]) - peel_names.begin());
-      // A parameter that only the dropped counts needed is known by its prior alone.
-      parameters[j] = own < peel_names.size()
-                          ? peel.draws.parameters(i, own)
-                          : full.model->parameters().reported()[j].prior.quantile(random.uniform());
-    }
-    for (std::size_t t = 0; t < states.size(); ++t)
-      states[t] = peel.draws.states(i, std::min(t, peel.model->state_count() - 1));
-    full.model->predict({parameters, states}, random, predictions);
-    for (std::size_t k = 0; k < replicates.columns(); ++k)
-      replicates(i, k) = predictions[static_cast<std::size_t>(first - observations.begin()) + k].replicate;
+/// A peel's draws, laid out as the full model has them.
+class Transplant {
+ public:
+  Transplant(const Model& full, const Fit& peel)
+      : full_(full), peel_(peel), parameters_(full.parameter_count()), states_(full.state_count(), 1) {
+    for (const std::string& name : full.parameters().reported_names())
+      columns_.push_back(peel.column_of(name));
+    const std::vector<Population>& kept = peel.model->populations();
+    for (const Population& population : full.populations())
+      sources_.push_back(full.has_several_populations() ? find_named(kept, population.name) : kept.data());
   }
+
+  /// Null if the peel lacks that population of the full model.
+  [[nodiscard]] const Population* source(std::size_t population) const { return sources_[population]; }
+
+  Draw draw(std::size_t i, Random& random) {
+    for (std::size_t j = 0; j < parameters_.size(); ++j) {
+      // A parameter that only the dropped counts needed is known by its prior alone.
+      const std::optional<std::size_t>& column = columns_[j];
+      parameters_[j] = column ? peel_.value(i, *column)
+                              : full_.parameters().reported()[j].prior.quantile(random.uniform());
+    }
+    for (std::size_t p = 0; p < sources_.size(); ++p) {
+      if (sources_[p] == nullptr) continue;
+      const Values from = sources_[p]->among(peel_.draws.states.row(i));
+      const std::span<double> to = full_.populations()[p].among<double>(states_);
+      for (std::size_t t = 0; t < to.size(); ++t) to[t] = from[std::min(t, from.size() - 1)];
+    }
+    return {parameters_, states_};
+  }
+
+ private:
+  const Model& full_;
+  const Fit& peel_;
+  std::vector<std::optional<std::size_t>> columns_;
+  std::vector<const Population*> sources_;
+  std::vector<double> parameters_;
+  std::vector<double> states_;
+};
+
+/// What the full model makes of the peel's draws: new counts at `time`, through its own errors and q.
+std::vector<Peel::Forecast> forecasts_at(double time, const Fit& full, const Fit& peel) {
+  const Model& model = *full.model;
+  const std::vector<Observation>& observations = model.observations();
+  Transplant transplant(model, peel);
   std::vector<Peel::Forecast> forecasts;
-  for (std::size_t k = 0; k < replicates.columns(); ++k) {
+  std::vector<std::size_t> targets;
+  for (std::size_t j = 0; j < observations.size(); ++j) {
+    const Observation& own = observations[j];
+    if (abs(model.time_of(own) - time) > model.timeline().step / 2 ||
+        transplant.source(own.population) == nullptr)
+      continue;
+    const auto earlier = std::find_if(
+        observations.rend() - static_cast<std::ptrdiff_t>(j), observations.rend(), [&](const Observation& o) {
+          return o.population != own.population || (o.step < own.step && o.survey == own.survey);
+        });
+    if (earlier == observations.rend() || earlier->population != own.population) continue;
+    forecasts.push_back({.time = time,
+                         .observed = own.value,
+                         .naive = earlier->value,
+                         .population = model.populations()[own.population].name});
+    targets.push_back(j);
+  }
+  if (targets.empty()) return {};
+  Random random(full.inputs.sampler.seed, Stream::simulation, observations[targets.front()].step);
+  std::vector<Prediction> predictions(observations.size());
+  Matrix replicates(peel.draws.size(), targets.size());
+  for (std::size_t i = 0; i < peel.draws.size(); ++i) {
+    model.predict(transplant.draw(i, random), random, predictions);
+    for (std::size_t k = 0; k < targets.size(); ++k) replicates(i, k) = predictions[targets[k]].replicate;
+  }
+  for (std::size_t k = 0; k < targets.size(); ++k) {
     const Band band = band_of(replicates.column(k));
-    forecasts.push_back({full.model->timeline().times[target], first[static_cast<std::ptrdiff_t>(k)].value,
-                         first[-1].value, band.q50, band.q2_5, band.q97_5});
+    forecasts[k].median = band.q50;
+    forecasts[k].lower = band.q2_5;
+    forecasts[k].upper = band.q97_5;
   }
   return forecasts;
 }
 
+void record_states(Peel& peel, const Model& full, const Fit& refit, double last_time) {
+  const Model& model = *refit.model;
+  for (const Part part : model.parts()) {
+    if (!part && model.populations().size() < full.populations().size()) continue;
+    const std::vector<double>& times = model.timeline(part).times;
+    Matrix sizes(refit.draws.size(), times.size());
+    for (std::size_t i = 0; i < sizes.rows(); ++i)
+      model.history(refit.draws.states.row(i), part, sizes.row(i));
+    std::vector<double>& medians = part ? peel.populations[model.name_of(part)] : peel.states;
+    for (std::size_t t = 0; t < times.size() && times[t] < last_time + model.timeline().step / 2; ++t)
+      medians.push_back(median(sizes.column(t)));
+  }
+}
+
 }  // namespace
 
+Values Peel::states_of(const std::string& population) const {
+  if (population.empty() || population == total_name) return states;
+  const auto found = populations.find(population);
+  return found == populations.end() ? Values() : found->second;
+}
+
 std::optional<Hindcast> hindcast(const Fit& fit, int years, const Control& control) {
-  const Timeline& timeline = fit.model->timeline();
-  const std::vector<Observation>& observations = fit.model->observations();
-  const auto steps_a_year = static_cast<std::size_t>(std::max(1.0, std::round(1 / timeline.step)));
+  const Model& model = *fit.model;
+  const double step = model.timeline().step;
+  const double year = step * std::max(1.0, std::round(1 / step));
   Hindcast result{years, {}};
   for (int dropped = 1; dropped <= years; ++dropped) {
     control.tell({fmt::format("Hindcast {} of {}", dropped, years), (dropped - 1.0) / years, no_value});
-    const std::size_t kept =
-        timeline.times.size() -
-        std::min(timeline.times.size(), static_cast<std::size_t>(dropped) * steps_a_year);
+    const double last_time = rounded(model.timeline().times.back() - dropped * year, 13);
     constexpr std::ptrdiff_t fewest_counts = 4;
-    if (std::ranges::count_if(observations, [&](const Observation& o) { return o.step < kept; }) <
-        fewest_counts)
-      break;
-
-    const FitInputs inputs = peeled(fit.inputs, timeline.times[kept - 1], timeline.step);
+    const auto is_kept = [&](const Observation& count) {
+      return model.time_of(count) < last_time + step / 2;
+    };
+    if (std::ranges::count_if(model.observations(), is_kept) < fewest_counts) break;
+    const FitInputs inputs = peeled(fit, last_time);
     Peel& peel = result.peels.emplace_back(Peel{dropped, false, {}, {}});
     try {
       const Fit refit = fit_model(inputs, model_for(inputs), Depth::trial, {control.threads, control.stop});
       peel.converged = refit.verdict.trusted;
-      for (std::size_t t = 0; t < std::min(kept, refit.model->state_count()); ++t)
-        peel.states.push_back(median(refit.draws.states.column(t)));
-      peel.forecasts = forecasts_at(kept, fit, refit);
+      record_states(peel, model, refit, last_time);
+      peel.forecasts = forecasts_at(rounded(last_time + step, 13), fit, refit);
     } catch (const InputError&) {
       peel.converged = false;  // what is left of the data no longer suits the model, as when it is all zeros
     }
@@ -110,15 +182,19 @@ std::optional<Hindcast> hindcast(const Fit& fit, int years, const Control& contr
   return result;
 }
 
-HindcastSkill skill_of(const Hindcast& hindcast, const std::vector<Band>& full_states) {
+HindcastSkill skill_of(const Hindcast& hindcast, const std::vector<Band>& full_states,
+                       const std::string& population) {
   HindcastSkill skill;
   std::vector<double> differences;
   double error = 0;
   double naive_error = 0;
   for (const Peel& peel : hindcast.peels) {
-    if (!peel.converged || peel.states.empty() || peel.states.size() > full_states.size()) continue;
-    differences.push_back(peel.states.back() / full_states[peel.states.size() - 1].q50 - 1);
+    if (!peel.converged) continue;
+    if (const Values states = peel.states_of(population);
+        !states.empty() && states.size() <= full_states.size())
+      differences.push_back(states.back() / full_states[states.size() - 1].q50 - 1);
     for (const Peel::Forecast& forecast : peel.forecasts) {
+      if (!forecast.belongs_to(population)) continue;
       ++skill.forecasts;
       skill.covered += Interval{forecast.lower, forecast.upper}.contains(forecast.observed) ? 1U : 0U;
       if (std::min({forecast.observed, forecast.median, forecast.naive}) <= 0) continue;  // no logarithm

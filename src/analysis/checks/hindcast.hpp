@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include "analysis/fit.hpp"
 
 namespace rookery {
@@ -20,8 +21,18 @@ struct Peel {
     double median = 0;
     double lower = 0;
     double upper = 0;
+    std::string population{};
+
+    /// Like the others, takes "" or "total" for the whole.
+    [[nodiscard]] bool belongs_to(const std::string& name) const {
+      return name.empty() || name == total_name || name == population;
+    }
   };
   std::vector<Forecast> forecasts;
+  /// If there are several. `states` is then of their sum, and empty if one of them had to be left out.
+  std::map<std::string, std::vector<double>> populations{};
+
+  [[nodiscard]] Values states_of(const std::string& population) const;
 };
 
 struct Hindcast {
@@ -45,6 +56,7 @@ struct HindcastSkill {
   std::size_t covered = 0;
 };
 
-HindcastSkill skill_of(const Hindcast& hindcast, const std::vector<Band>& full_states);
+HindcastSkill skill_of(const Hindcast& hindcast, const std::vector<Band>& full_states,
+                       const std::string& population = {});
 
 }  // namespace rookery

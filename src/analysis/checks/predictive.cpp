@@ -40,18 +40,62 @@ constexpr std::array<Discrepancy, 5> discrepancies{{
      }},
 }};
 
-std::vector<double> mean_residual_by_time(const std::vector<Observation>& observations,
-                                          const std::vector<FittedCount>& counts) {
+std::vector<double> mean_residual_by_time(std::span<const Observation> observations,
+                                          std::span<const FittedCount> counts) {
   std::vector<double> means;
   double replicates = 0;
   for (std::size_t j = 0; j < counts.size(); ++j) {
-    if (j == 0 || observations[j].step != observations[j - 1].step) {
+    if (j == 0 || observations[j].step != observations[j - 1].step ||
+        observations[j].population != observations[j - 1].population) {
       means.push_back(0);
       replicates = 0;
     }
     means.back() += (counts[j].residual - means.back()) / ++replicates;
   }
   return means;
+}
+
+/// The observations of one population, or all of them, and how often their replicates have exceeded them.
+struct Tally {
+  std::size_t first = 0;
+  std::size_t size = 0;
+  std::array<double, discrepancies.size()> exceedances{};
+
+  template <class T>
+  [[nodiscard]] std::span<const T> own(const std::vector<T>& all) const {
+    return std::span(all).subspan(first, size);
+  }
+};
+
+std::vector<Tally> tallies_for(const Model& model) {
+  const std::vector<Observation>& observations = model.observations();
+  std::vector<Tally> tallies;
+  for (const Part part : model.parts()) {
+    const auto own = std::ranges::equal_range(observations, part.value_or(0), {}, &Observation::population);
+    tallies.push_back(part ? Tally{static_cast<std::size_t>(own.begin() - observations.begin()), own.size()}
+                           : Tally{0, observations.size()});
+  }
+  return tallies;
+}
+
+PredictiveChecks pattern_in(const Tally& tally, const Model& model, const std::vector<FittedCount>& counts,
+                            double draws, bool makes_zeros) {
+  PredictiveChecks checks;
+  if (tally.size == 0) return checks;
+  for (std::size_t k = 0; k < discrepancies.size(); ++k) {
+    const auto& [name, label, of] = discrepancies.at(k);
+    // Counting zeros means something only where the error can make them.
+    if (name != "zeros" || makes_zeros)
+      checks.statistics.push_back({std::string(name), std::string(label), tally.exceedances.at(k) / draws});
+  }
+  const std::vector<double> series =
+      mean_residual_by_time(tally.own(model.observations()), tally.own(counts));
+  const std::vector<double> covariances =
+      autocovariances(series, std::min<std::size_t>(10, series.size() / 3));
+  for (std::size_t lag = 1; lag < covariances.size(); ++lag)
+    checks.autocorrelations.push_back(covariances[lag] / covariances[0]);
+  checks.runs_p_value = runs_test(series);
+  return checks;
 }
 
 /// ln of the ways to cut `count` things into `runs` runs.
@@ -94,42 +138,38 @@ PredictiveChecks check_predictions(const Model& model, const Matrix& parameters,
   std::vector<Prediction> predictions(size);
   std::vector<double> residuals(size);
   std::vector<double> replicate_residuals(size);
-  Matrix replicates(states.rows(), size);
-  std::array<double, discrepancies.size()> exceedances{};
-  PredictiveChecks checks;
-  checks.counts.assign(size, {0, 0, {}});
+  std::vector<double> replicate(size);
+  Matrix replicates(0, size);
+  replicates.reserve(states.rows());
+  std::vector<Tally> tallies = tallies_for(model);
+  std::vector<FittedCount> fitted(size, {0, 0, {}});
   for (std::size_t i = 0; i < states.rows(); ++i) {
     model.predict({parameters.row(i), states.row(i)}, random, predictions);
     for (std::size_t j = 0; j < size; ++j) {
       residuals[j] = predictions[j].residual;
-      replicates(i, j) = predictions[j].replicate;
+      replicate[j] = predictions[j].replicate;
       replicate_residuals[j] = predictions[j].replicate_residual;
-      checks.counts[j].expected += predictions[j].expected / draws;
-      checks.counts[j].residual += residuals[j] / draws;
+      fitted[j].expected += predictions[j].expected / draws;
+      fitted[j].residual += residuals[j] / draws;
     }
-    for (std::size_t k = 0; k < discrepancies.size(); ++k) {
-      const double excess = discrepancies.at(k).of(replicates.row(i), replicate_residuals) -
-                            discrepancies.at(k).of(counts, residuals);
-      exceedances.at(k) += excess > 0 ? 1 : (excess < 0 ? 0 : 0.5);
+    replicates.add_row(replicate);
+    for (Tally& tally : tallies) {
+      for (std::size_t k = 0; k < discrepancies.size() && tally.size > 0; ++k) {
+        const double excess = discrepancies.at(k).of(tally.own(replicate), tally.own(replicate_residuals)) -
+                              discrepancies.at(k).of(tally.own(counts), tally.own(residuals));
+        tally.exceedances.at(k) += excess > 0 ? 1 : (excess < 0 ? 0 : 0.5);
+      }
     }
-  }
-  // Counting zeros means something only where the error can make them.
-  const bool makes_zeros = contains(replicates.values(), 0.0);
-  for (std::size_t k = 0; k < discrepancies.size(); ++k) {
-    const auto& [name, label, of] = discrepancies.at(k);
-    if (name != "zeros" || makes_zeros)
-      checks.statistics.push_back({std::string(name), std::string(label), exceedances.at(k) / draws});
   }
   for (std::size_t j = 0; j < size; ++j) {
     const Band band = band_of(replicates.column(j));
-    checks.counts[j].predicted = {band.q2_5, band.q97_5};
+    fitted[j].predicted = {band.q2_5, band.q97_5};
   }
-  const std::vector<double> series = mean_residual_by_time(observations, checks.counts);
-  const std::vector<double> covariances =
-      autocovariances(series, std::min<std::size_t>(10, series.size() / 3));
-  for (std::size_t lag = 1; lag < covariances.size(); ++lag)
-    checks.autocorrelations.push_back(covariances[lag] / covariances[0]);
-  checks.runs_p_value = runs_test(series);
+  const bool makes_zeros = contains(replicates.values(), 0.0);
+  PredictiveChecks checks = pattern_in(tallies.back(), model, fitted, draws, makes_zeros);
+  for (const Tally& tally : std::span(tallies).first(tallies.size() - 1))
+    checks.populations.push_back(pattern_in(tally, model, fitted, draws, makes_zeros));
+  checks.counts = std::move(fitted);
   return checks;
 }
 

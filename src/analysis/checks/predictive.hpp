@@ -25,6 +25,10 @@ struct PredictiveChecks {
   /// Of the residuals' posterior means, averaged over replicates; from lag 1.
   std::vector<double> autocorrelations;
   double runs_p_value = no_value;
+  /// The same for each population, if there are several; without `counts`.
+  std::vector<PredictiveChecks> populations;
+
+  [[nodiscard]] const PredictiveChecks& of(Part part) const { return part ? populations.at(*part) : *this; }
 };
 
 PredictiveChecks check_predictions(const Model& model, const Matrix& parameters, const Matrix& states,

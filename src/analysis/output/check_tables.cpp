@@ -27,11 +27,14 @@ ResultTable predictive_table(const Results& results) {
                     {column::model(),
                      {"statistic", "Statistic"},
                      {"meaning", "What is compared"},
-                     {"p_value", "Bayesian p-value", three_decimals}}};
+                     {"p_value", "Bayesian p-value", three_decimals},
+                     column::population()}};
   for (const NamedFit& named : results.fits) {
     if (!named.fit->checks) continue;
-    for (const auto& [name, label, p_value] : named.fit->checks->predictive.statistics)
-      table.rows.push_back({named.name, name, label, p_value});
+    for (const Part part : named.fit->model->parts()) {
+      for (const auto& [name, label, p_value] : named.fit->checks->predictive.of(part).statistics)
+        table.rows.push_back({named.name, name, label, p_value, named.fit->model->name_of(part)});
+    }
   }
   return table;
 }
@@ -47,7 +50,8 @@ ResultTable residuals_table(const Results& results) {
                      {"predicted_q2.5", "New count, 2.5%"},
                      {"predicted_q97.5", "New count, 97.5%"},
                      {"elpd_loo", "LOO elpd", two_decimals},
-                     {"pareto_k", "Pareto k", two_decimals}}};
+                     {"pareto_k", "Pareto k", two_decimals},
+                     {"survey", "Survey"}}};
   for (const NamedFit& named : results.fits) {
     if (!named.fit->checks) continue;
     const Checks& checks = *named.fit->checks;
@@ -55,9 +59,10 @@ ResultTable residuals_table(const Results& results) {
     for (std::size_t j = 0; j < model.observations().size(); ++j) {
       const Observation& observation = model.observations()[j];
       const FittedCount& count = checks.predictive.counts[j];
-      table.rows.push_back({named.name, "", model.timeline().times[observation.step], observation.value,
-                            count.expected, count.residual, count.predicted.lower, count.predicted.upper,
-                            checks.loo.pointwise_elpd[j], checks.loo.pareto_k[j]});
+      table.rows.push_back({named.name, model.name_of(observation.population), model.time_of(observation),
+                            observation.value, count.expected, count.residual, count.predicted.lower,
+                            count.predicted.upper, checks.loo.pointwise_elpd[j], checks.loo.pareto_k[j],
+                            observation.survey});
     }
   }
   return table;
@@ -75,6 +80,7 @@ ResultTable sensitivity_table(const Results& results) {
   for (const NamedFit& named : results.fits) {
     for (std::size_t j = 0; named.fit->checks && j < named.fit->summary.size(); ++j) {
       const Sensitivity& s = named.fit->checks->sensitivity[j];
+      if (std::isnan(s.overlap)) continue;
       const ParameterSummary& parameter = named.fit->summary[j];
       table.rows.push_back({named.name, parameter.name, s.overlap, s.to_prior, s.to_likelihood,
                             name_of(s.source),
@@ -94,10 +100,14 @@ ResultTable retrospective_table(const Results& results) {
                      column::trusted()}};
   for (const NamedFit& named : results.fits) {
     for (const Peel& peel : named.hindcast.value_or(Hindcast{}).peels) {
-      for (std::size_t t = 0; t < peel.states.size(); ++t) {
-        table.rows.push_back({named.name, static_cast<double>(peel.years_dropped), "",
-                              named.fit->model->timeline().times.at(t), peel.states[t],
-                              flag(peel.converged)});
+      for (const Part part : named.fit->model->parts()) {
+        const std::string population = named.fit->model->name_of(part);
+        const Values states = peel.states_of(population);
+        for (std::size_t t = 0; t < states.size(); ++t) {
+          table.rows.push_back({named.name, static_cast<double>(peel.years_dropped), population,
+                                named.fit->model->timeline(part).times.at(t), states[t],
+                                flag(peel.converged)});
+        }
       }
     }
   }
@@ -120,8 +130,8 @@ ResultTable hindcast_table(const Results& results) {
   for (const NamedFit& named : results.fits) {
     for (const Peel& peel : named.hindcast.value_or(Hindcast{}).peels) {
       for (const Peel::Forecast& f : peel.forecasts) {
-        table.rows.push_back({named.name, static_cast<double>(peel.years_dropped), "", f.time, f.observed,
-                              f.lower, f.median, f.upper, f.naive,
+        table.rows.push_back({named.name, static_cast<double>(peel.years_dropped), f.population, f.time,
+                              f.observed, f.lower, f.median, f.upper, f.naive,
                               flag(Interval{f.lower, f.upper}.contains(f.observed)), flag(peel.converged)});
       }
     }
@@ -137,14 +147,19 @@ ResultTable check_figures_table(const Results& results) {
                      {"mohns_rho", "Mohn's rho", two_decimals},
                      {"coverage", "Coverage", two_decimals},
                      {"mase", "MASE", two_decimals},
-                     {"forecasts", "Forecasts", whole}}};
+                     {"forecasts", "Forecasts", whole},
+                     column::population()}};
   for (const NamedFit& named : results.fits) {
-    const PredictiveChecks checks = named.fit->checks ? named.fit->checks->predictive : PredictiveChecks{};
-    const HindcastSkill skill = skill_of(named.hindcast.value_or(Hindcast{}), named.fit->states);
-    table.rows.push_back(
-        {named.name, checks.autocorrelations.empty() ? no_value : checks.autocorrelations.front(),
-         checks.runs_p_value, skill.mohns_rho, number(skill.covered) / number(skill.forecasts), skill.mase,
-         number(skill.forecasts)});
+    const Fit& fit = *named.fit;
+    const Hindcast hindcast = named.hindcast.value_or(Hindcast{});
+    for (const Part part : fit.model->parts()) {
+      const PredictiveChecks checks = fit.checks ? fit.checks->predictive.of(part) : PredictiveChecks{};
+      const HindcastSkill skill = skill_of(hindcast, fit.course_of(part).states, fit.model->name_of(part));
+      table.rows.push_back(
+          {named.name, checks.autocorrelations.empty() ? no_value : checks.autocorrelations.front(),
+           checks.runs_p_value, skill.mohns_rho, number(skill.covered) / number(skill.forecasts), skill.mase,
+           number(skill.forecasts), fit.model->name_of(part)});
+    }
   }
   return table;
 }

@@ -11,11 +11,13 @@ namespace rookery {
 
 std::string draws_csv(const Fit& fit) {
   std::string csv = ".chain,.iteration,.draw";
-  for (const ParameterSummary& parameter : fit.summary) append_csv_text(csv += ',', parameter.name);
+  for (const ParameterSummary& parameter : fit.whole_summary()) append_csv_text(csv += ',', parameter.name);
   const std::size_t length = fit.draws.size() / fit.draws.report.chains;
   for (std::size_t i = 0; i < fit.draws.size(); ++i) {
     fmt::format_to(std::back_inserter(csv), "\n{},{},{}", i / length + 1, i % length + 1, i + 1);
-    for (const double value : fit.draws.parameters.row(i)) append_csv_number(csv += ',', value);
+    for (const Values row : {fit.draws.parameters.row(i), fit.derived.row(i)}) {
+      for (const double value : row) append_csv_number(csv += ',', value);
+    }
   }
   return csv + '\n';
 }
@@ -36,20 +38,21 @@ std::vector<std::string> draw_file_names(const std::vector<std::string>& models)
 std::vector<OutputFile> coda_files(const Fit& fit, const std::string& stem) {
   const SamplerReport& report = fit.draws.report;
   const std::size_t length = fit.draws.size() / report.chains;
+  const std::vector<ParameterSummary> summary = fit.whole_summary();
   std::vector<OutputFile> files{{stem + "_index.txt", ""}};
-  for (std::size_t j = 0; j < fit.summary.size(); ++j) {
+  for (std::size_t j = 0; j < summary.size(); ++j) {
     // The format is split at white space, and R reads these marks as quotes and comments.
-    std::string name = fit.summary[j].name;
+    std::string name = summary[j].name;
     std::ranges::replace_if(
         name, [](char c) { return contains(std::string_view(" \t\"'#"), c); }, '_');
     files.front().contents += fmt::format("{} {} {}\n", name, j * length + 1, (j + 1) * length);
   }
   for (std::size_t chain = 0; chain < report.chains; ++chain) {
     std::string text;
-    for (std::size_t j = 0; j < fit.summary.size(); ++j) {
+    for (std::size_t j = 0; j < summary.size(); ++j) {
       for (std::size_t i = 0; i < length; ++i) {
         fmt::format_to(std::back_inserter(text), "{} {}\n", report.burn_in + (i + 1) * report.thin,
-                       fit.draws.parameters(chain * length + i, j));
+                       fit.value(chain * length + i, j));
       }
     }
     files.push_back({fmt::format("{}_chain{}.txt", stem, chain + 1), std::move(text)});

@@ -75,11 +75,13 @@ ResultTable priors_table(const Results& results) {
     for (std::size_t i = 0; i < parameters.infos().size(); ++i) {
       const auto estimated = std::ranges::find(parameters.reported(), i, &ParameterTable::Estimated::index);
       const auto at = [&](double p) {
-        return estimated == parameters.reported().end() ? no_value : estimated->prior.quantile(p);
+        return estimated == parameters.reported().end() || estimated->random_effect
+                   ? no_value
+                   : estimated->prior.quantile(p);
       };
       const ParameterInfo& info = parameters.infos()[i];
-      table.rows.push_back({named.name, info.name, info.label, describe(parameters.resolved()[i].entry),
-                            at(0.025), at(0.5), at(0.975)});
+      table.rows.push_back(
+          {named.name, info.name, info.label, describe(parameters.entry(i)), at(0.025), at(0.5), at(0.975)});
     }
   }
   return table;
@@ -89,10 +91,10 @@ ResultTable states_table(const Results& results) {
   ResultTable table{"states",
                     {column::model(), column::population(), column::time(), column::mean(), column::lower(),
                      column::median(), column::upper(), column::trusted()}};
-  for (const SubjectResults& subject : results.subjects) {
+  for (const SubjectResults& subject : results.parts()) {
     for (std::size_t t = 0; t < subject.states.size(); ++t) {
       const Band& band = subject.states[t];
-      table.rows.push_back({subject.name(), "", subject.subject.leading_model().timeline().times[t],
+      table.rows.push_back({subject.name(), subject.subject.population(), subject.subject.timeline().times[t],
                             band.mean, band.q2_5, band.q50, band.q97_5, flag(subject.subject.trusted())});
     }
   }
@@ -231,7 +233,8 @@ std::vector<ResultTable> all_tables(const Results& results, const std::optional<
         bayes_factor_table,    checklist_table, predictive_table,    residuals_table,   sensitivity_table,
         retrospective_table,   hindcast_table,  check_figures_table, projection_table,  size_class_table,
         reference_point_table, kobe_table,      harvest_limit_table, risk_table,        size_ratio_table,
-        nature_table,          red_list_table}) {
+        nature_table,          red_list_table,  catastrophe_table,   site_trend_table,  site_total_table,
+        covariate_effect_table}) {
     tables.push_back(make(results));
   }
   for (const auto make : {decision_table, trend_table, cost_sensitivity_table})

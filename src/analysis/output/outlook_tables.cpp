@@ -18,10 +18,11 @@ ResultTable by_scenario(const Results& results, std::string name, std::vector<Re
   columns.insert(columns.begin(), {column::model(), column::scenario(), column::population()});
   columns.push_back(column::trusted());
   ResultTable table{std::move(name), std::move(columns)};
-  for (const SubjectResults& subject : results.subjects) {
+  for (const SubjectResults& subject : results.parts()) {
     for (std::size_t s = 0; s < subject.scenarios.size(); ++s) {
       fill(subject, s, std::function([&](Row row) {
-             row.insert(row.begin(), {subject.name(), subject.scenarios[s].projection.scenario.name, ""});
+             row.insert(row.begin(), {subject.name(), subject.scenarios[s].projection.scenario.name,
+                                      subject.subject.population()});
              row.emplace_back(flag(subject.subject.trusted()));
              table.rows.push_back(std::move(row));
            }));
@@ -79,24 +80,24 @@ ResultTable size_class_table(const Results& results) {
 }
 
 ResultTable decision_table(const Results& results, const std::optional<DecisionSettings>& settings) {
-  return by_scenario(results, "decision",
-                     {{"action", "Action"},
-                      {"expected_cost", "Expected cost", two_decimals},
-                      {"best", "Best", yes_no},
-                      {"evpi", "Value of perfect information", two_decimals},
-                      {"models_agree", "Models agree", yes_no}},
-                     [&](const SubjectResults& subject, std::size_t s, AddRow add) {
-                       if (!settings) return;
-                       const Decision decision = subject.decision(s, *settings);
-                       const bool agree =
-                           std::ranges::all_of(results.subjects, [&](const SubjectResults& other) {
-                             return other.decision(s, *settings).best == decision.best;
-                           });
-                       for (std::size_t a = 0; a < settings->actions.size(); ++a) {
-                         add({settings->actions[a].name, decision.expected_costs[a], flag(a == decision.best),
-                              decision.evpi, flag(agree)});
-                       }
-                     });
+  return by_scenario(
+      results, "decision",
+      {{"action", "Action"},
+       {"expected_cost", "Expected cost", two_decimals},
+       {"best", "Best", yes_no},
+       {"evpi", "Value of perfect information", two_decimals},
+       {"models_agree", "Models agree", yes_no}},
+      [&](const SubjectResults& subject, std::size_t s, AddRow add) {
+        if (!settings) return;
+        const Decision decision = subject.decision(s, *settings);
+        const bool agree = std::ranges::all_of(results.subjects, [&](const SubjectResults& other) {
+          return other.part(subject.subject.population()).decision(s, *settings).best == decision.best;
+        });
+        for (std::size_t a = 0; a < settings->actions.size(); ++a) {
+          add({settings->actions[a].name, decision.expected_costs[a], flag(a == decision.best), decision.evpi,
+               flag(agree)});
+        }
+      });
 }
 
 ResultTable trend_table(const Results& results, const std::optional<DecisionSettings>& settings) {
@@ -212,12 +213,13 @@ ResultTable reference_point_table(const Results& results) {
                      column::upper(),
                      {"posterior_share", "Share of the posterior", probability},
                      column::trusted()}};
-  for (const SubjectResults& subject : results.subjects) {
+  for (const SubjectResults& subject : results.parts()) {
     const ReferencePoints& points = subject.productivity.reference;
     const auto add = [&](std::string name, std::string meaning, const Band& band) {
       if (std::isnan(band.mean)) return;
-      table.rows.push_back({subject.name(), "", std::move(name), std::move(meaning), band.mean, band.q2_5,
-                            band.q50, band.q97_5, points.share, flag(subject.subject.trusted())});
+      table.rows.push_back({subject.name(), subject.subject.population(), std::move(name), std::move(meaning),
+                            band.mean, band.q2_5, band.q50, band.q97_5, points.share,
+                            flag(subject.subject.trusted())});
     };
     add("msy", "Maximum sustainable yield (MSY)", points.msy);
     add("n_msy", "Size at MSY", points.size_at_msy);
@@ -237,9 +239,10 @@ ResultTable kobe_table(const Results& results) {
                      column::time(),
                      {"n_over_n_msy", "Size over size at MSY"},
                      {"harvest_rate_over_msy", "Harvest rate over that at MSY"}}};
-  for (const SubjectResults& subject : results.subjects) {
+  for (const SubjectResults& subject : results.parts()) {
     for (const Status& status : subject.productivity.reference.history)
-      table.rows.push_back({subject.name(), "", status.time, status.size_ratio, status.harvest_ratio});
+      table.rows.push_back({subject.name(), subject.subject.population(), status.time, status.size_ratio,
+                            status.harvest_ratio});
   }
   return table;
 }
@@ -257,10 +260,10 @@ ResultTable harvest_limit_table(const Results& results) {
                      {"safe_harvest_rate", "Largest safe rate"},
                      column::trusted()}};
   const AdviceSettings& advice = results.settings.advice;
-  for (const SubjectResults& subject : results.subjects) {
+  for (const SubjectResults& subject : results.parts()) {
     const Removal& removal = subject.productivity.removal;
-    table.rows.push_back({subject.name(), "", removal.n_min, removal.r_max, advice.recovery_factor,
-                          removal.pbr, advice.risk_limit, subject.safe_harvest.take,
+    table.rows.push_back({subject.name(), subject.subject.population(), removal.n_min, removal.r_max,
+                          advice.recovery_factor, removal.pbr, advice.risk_limit, subject.safe_harvest.take,
                           subject.safe_harvest.rate, flag(subject.subject.trusted())});
   }
   return table;

@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include "analysis/output/columns.hpp"
+#include "analysis/output/tables.hpp"
 #include "base/text.hpp"
 
 namespace rookery {
 namespace {
+
+constexpr std::size_t most_rows = 40;
 
 std::string class_label(Values bins, std::size_t index) {
   if (index == 0) return "up to " + exact_text(bins.front());
@@ -26,6 +29,27 @@ std::string factor_text(double log_factor) {
 }
 
 }  // namespace
+
+std::vector<ParameterSummary> summary_in_brief(const Fit& fit) {
+  std::vector<ParameterSummary> rows;
+  for (std::size_t j = 0; j < fit.summary.size(); ++j) {
+    if (fit.summary.size() <= most_rows || fit.model->parameters().reported_info(j).level.empty())
+      rows.push_back(fit.summary[j]);
+  }
+  rows.insert(rows.end(), fit.derived_summary.begin(), fit.derived_summary.end());
+  return rows;
+}
+
+ResultTable priors_in_brief(const Results& results, const NamedFit& named) {
+  ResultTable table = priors_table(results)
+                          .where("model", named.name)
+                          .with_columns({"parameter", "meaning", "prior", "q2.5", "q97.5"});
+  if (table.rows.size() <= most_rows) return table;
+  table = {"priors", {column::parameter(), {"prior", "Prior"}}};
+  for (const auto& [name, entry] : named.fit->model->parameters().resolved())
+    table.rows.push_back({name, describe(entry)});
+  return table;
+}
 
 ResultTable readable_checklist(const std::vector<ChecklistItem>& items) {
   ResultTable table{"checklist", {{"result", "Result"}, {"question", "Question"}, {"finding", "Finding"}}};
@@ -82,9 +106,11 @@ ResultTable readable_decision(const SubjectResults& subject, const DecisionSetti
   return table;
 }
 
-ResultTable best_actions(const Results& results, const DecisionSettings& settings) {
+ResultTable best_actions(const Results& results, const DecisionSettings& settings,
+                         std::string_view population) {
   ResultTable table{"best_actions", {column::model()}};
-  for (const SubjectResults& subject : results.subjects) {
+  for (const SubjectResults& whole : results.subjects) {
+    const SubjectResults& subject = whole.part(population);
     std::vector<ResultCell>& row =
         table.rows.emplace_back(1, subject.name() + (subject.subject.trusted() ? "" : " (not converged)"));
     for (std::size_t s = 0; s < subject.scenarios.size(); ++s) {
@@ -94,6 +120,35 @@ ResultTable best_actions(const Results& results, const DecisionSettings& setting
     }
   }
   return table;
+}
+
+ResultTable outlook_by_population(const SubjectResults& whole, std::size_t scenario,
+                                  const std::optional<DecisionSettings>& settings) {
+  const std::vector<double>& times = whole.scenarios.at(scenario).projection.times;
+  ResultTable table{"populations",
+                    {column::population(),
+                     {"now", "Size in " + rounded_text(times.front(), 8)},
+                     {"q50", "Size in " + rounded_text(times.back(), 8)},
+                     column::lower(),
+                     column::upper(),
+                     {"p_decline", "Below today", NumberStyle::probability},
+                     {"p_quasi_extinct", "Risk", NumberStyle::probability}}};
+  if (settings) table.columns.push_back({"best", "Best action"});
+  const auto add = [&](const SubjectResults& part) {
+    const Projection& projection = part.scenarios.at(scenario).projection;
+    const Band& last = projection.bands.back();
+    table.rows.push_back({part.subject.population(), projection.bands.front().q50, last.q50, last.q2_5,
+                          last.q97_5, projection.p_decline.back(), projection.p_quasi_extinct.back()});
+    if (settings)
+      table.rows.back().emplace_back(settings->actions[part.decision(scenario, *settings).best].name);
+  };
+  add(whole);
+  std::ranges::for_each(whole.populations, add);
+  return table;
+}
+
+ResultTable rows_of(const ResultTable& table, const SubjectResults& subject) {
+  return table.where("model", subject.name()).where("population", subject.subject.population());
 }
 
 ResultTable nature_matrix(const SubjectResults& subject) {

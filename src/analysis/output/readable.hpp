@@ -8,6 +8,12 @@
 /// these.
 namespace rookery {
 
+/// Without the levels of the parameters, if those would run to pages.
+std::vector<ParameterSummary> summary_in_brief(const Fit& fit);
+
+/// Likewise, with a row for each parameter as the project states it.
+ResultTable priors_in_brief(const Results& results, const NamedFit& named);
+
 ResultTable readable_checklist(const std::vector<ChecklistItem>& items);
 
 /// Each cell is the Bayes factor for the row's model over the column's, with Kass and Raftery's word for it.
@@ -20,7 +26,16 @@ ResultTable size_matrix(const Projection& projection, Values bins, bool conditio
 /// A row for each scenario: the chance of each state, the expected cost of each action, and the best action.
 ResultTable readable_decision(const SubjectResults& subject, const DecisionSettings& settings);
 /// The best action under each model (row) and scenario.
-ResultTable best_actions(const Results& results, const DecisionSettings& settings);
+ResultTable best_actions(const Results& results, const DecisionSettings& settings,
+                         std::string_view population = {});
+
+/// A row for each population and the total under one scenario: its size now and at the end, its risks and,
+/// with `settings`, its best action.
+ResultTable outlook_by_population(const SubjectResults& whole, std::size_t scenario,
+                                  const std::optional<DecisionSettings>& settings);
+
+/// The rows of a tidy table that are about that model and population.
+ResultTable rows_of(const ResultTable& table, const SubjectResults& subject);
 /// A row for each scenario, and the median final size and the risk under each state of nature.
 ResultTable nature_matrix(const SubjectResults& subject);
 ResultTable readable_red_list(const RedList& list);

@@ -27,6 +27,7 @@ Project as_fitted(Project project, const Results& results) {
     for (const Column& column : inputs.data.table.columns) columns.push_back(column.name);
   }
   for (const auto& [column, kept] : project.data.where) columns.push_back(column);
+  for (const auto& [column, value] : project.conditions) columns.push_back(column);
   DataSpec used = reduced(project.data, columns);
   used.file = project.data.file;
   used.where = project.data.where;
@@ -103,7 +104,7 @@ std::vector<OutputFile> run_files(const Project& project, const Results& results
 std::vector<OutputFile> draws_only_files(const std::vector<NamedFit>& fits) {
   Results results;
   for (const NamedFit& named : fits)
-    results.subjects.push_back({Subject(named.name, {{named.fit, 1}}), named.fit->summary});
+    results.subjects.push_back({Subject(named.name, {{named.fit, 1}}), named.fit->whole_summary()});
   std::vector<OutputFile> files = draw_files(fits);
   files.push_back({"summary.csv", to_csv(summary_table(results))});
   return files;

@@ -16,6 +16,12 @@ ResultTable diagnostics_table(const Results& results);
 ResultTable comparison_table(const Results& results);
 ResultTable bayes_factor_table(const Results& results);
 
+// Catastrophes and site trends.
+ResultTable catastrophe_table(const Results& results);
+ResultTable site_trend_table(const Results& results);
+ResultTable site_total_table(const Results& results);
+ResultTable covariate_effect_table(const Results& results);
+
 // Checks.
 ResultTable checklist_table(const Results& results);
 ResultTable predictive_table(const Results& results);

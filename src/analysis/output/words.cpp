@@ -4,8 +4,6 @@
 
 #include "analysis/checks/checklist.hpp"
 #include "base/text.hpp"
-#include "model/abundance/growth_laws.hpp"
-#include "model/error_forms.hpp"
 
 namespace rookery {
 namespace {
@@ -13,8 +11,14 @@ namespace {
 std::string time_text(double time) { return rounded_text(time, 8); }
 
 std::string_view per_step_of(const SubjectResults& subject) {
-  const Timeline& timeline = subject.subject.leading_model().timeline();
+  const Timeline& timeline = subject.subject.timeline();
   return per_step(timeline.step, timeline.times.back());
+}
+
+/// "the population", "the total" or a name.
+std::string called(const SubjectResults& subject) {
+  const std::string name = subject.subject.population();
+  return subject.subject.is_sum() ? "the total" : (name.empty() ? "the population" : name);
 }
 
 double threshold_of(const Results& results) {
@@ -25,43 +29,6 @@ std::string falling_in_words(const Results& results) {
   const double threshold = threshold_of(results);
   return threshold > 0 ? fmt::format("falling to {} or below", rounded_text(threshold, 6))
                        : "collapsing to nothing";
-}
-
-template <class Catalogue>
-std::string label_in(const Catalogue& catalogue, const std::string& name) {
-  const auto* entry = find_named(catalogue, name);
-  return entry == nullptr ? name : std::string(entry->label);
-}
-
-std::string error_in_words(const auto& error, std::string_view kind) {
-  std::string label = label_in(error_forms(), error.error);
-  const bool proper_name =
-      label.starts_with("Student") || label.starts_with("Laplace") || label.starts_with("Poisson");
-  if (!proper_name) label.replace(0, 1, ascii_lower(label.substr(0, 1)));
-  return fmt::format("{} {} error{}", label, kind,
-                     error.robust.value_or(0) > 0 ? fmt::format(" (robust share {})", *error.robust) : "");
-}
-
-std::string abundance_in_words(const AbundanceSpec& spec) {
-  std::vector<std::string> parts;
-  if (spec.process) parts.push_back(error_in_words(*spec.process, "process"));
-  if (spec.process && spec.process->catastrophes) parts.emplace_back("catastrophes");
-  if (spec.observation) parts.push_back(error_in_words(*spec.observation, "observation"));
-  constexpr std::array<std::string_view, 4> se_modes{"", "known standard errors",
-                                                     "standard errors known up to a factor",
-                                                     "an extra error beside the standard errors"};
-  if (spec.observation && spec.observation->se != SeMode::ignore)
-    parts.emplace_back(se_modes.at(static_cast<std::size_t>(spec.observation->se)));
-  if (spec.lag > 1) parts.push_back(fmt::format("a lag of {}", spec.lag));
-  if (!spec.covariates.empty()) parts.push_back("effects of " + listed(spec.covariates));
-  for (const auto& changing : spec.change_points) parts.push_back("a change in " + listed(changing));
-  if (spec.competition) parts.emplace_back("competition");
-  if (!spec.harvest) parts.emplace_back("no harvest taken off");
-  const auto* law = std::get_if<std::string>(&spec.growth);
-  return fmt::format("{} with {}",
-                     law == nullptr ? "A growth law for each population"
-                                    : label_in(abundance::growth_laws(), *law) + " growth",
-                     listed(parts, 30));
 }
 
 }  // namespace
@@ -76,7 +43,7 @@ std::string_view per_step(double step, double some_time) {
   return step == 1 && Interval{1500, 2200}.contains(some_time) ? "a year" : "a step";
 }
 
-std::string scenario_in_words(const Scenario& scenario, std::string_view per_step) {
+std::string scenario_in_words(const Scenario& scenario, std::string_view per_step, bool several_populations) {
   std::vector<std::string> parts;
   std::vector<std::string> takes;
   for (const double take : scenario.schedule) takes.push_back(exact_text(take));
@@ -88,14 +55,13 @@ std::string scenario_in_words(const Scenario& scenario, std::string_view per_ste
   if (scenario.harvest_rate > 0)
     parts.push_back(rounded_text(100 * scenario.harvest_rate, 6) + "% of the population");
   if (parts.empty()) return "Nothing is taken.";
+  const std::string from =
+      scenario.populations.empty()
+          ? "each population"
+          : (scenario.populations.size() > 1 ? "each of " : "") + listed(scenario.populations);
   return fmt::format(
-      "Take {}{}.", join(parts, " plus "),
+      "{} {}{}.", several_populations ? fmt::format("From {}, take", from) : "Take", join(parts, " plus "),
       scenario.threshold ? ", but only from what there is above " + exact_text(*scenario.threshold) : "");
-}
-
-std::string model_in_words(const ModelSpec& model) {
-  const auto* spec = std::get_if<AbundanceSpec>(&model.options);
-  return spec != nullptr ? abundance_in_words(*spec) : fmt::format("A {} model", model.family());
 }
 
 std::vector<std::string> warnings_in_words(const Results& results, const Problems& problems) {
@@ -143,8 +109,8 @@ std::string checklist_in_words(const NamedFit& named) {
 }
 
 std::string population_in_words(const SubjectResults& subject) {
-  const std::vector<double>& times = subject.subject.leading_model().timeline().times;
-  return fmt::format("In {} the population was {}; in {} it was {}.", time_text(times.back()),
+  const std::vector<double>& times = subject.subject.timeline().times;
+  return fmt::format("In {} {} was {}; in {} it was {}.", time_text(times.back()), called(subject),
                      band_in_words(subject.states.back()), time_text(times.front()),
                      band_in_words(subject.states.front()));
 }
@@ -174,9 +140,9 @@ std::string comparison_in_words(const Results& results) {
 std::string projection_in_words(const Results& results, const SubjectResults& subject, std::size_t scenario) {
   const Projection& projection = subject.scenarios.at(scenario).projection;
   return fmt::format(
-      "With {}, the population in {} is {}. The chance that it is below today's size is {}, and of its {} by "
+      "With {}, {} in {} is {}. The chance that it is below today's size is {}, and of its {} by "
       "then {}.",
-      in_quotes(projection.scenario.name), time_text(projection.times.back()),
+      in_quotes(projection.scenario.name), called(subject), time_text(projection.times.back()),
       band_in_words(projection.bands.back()), percent_text(projection.p_decline.back()),
       falling_in_words(results), percent_text(projection.p_quasi_extinct.back()));
 }
@@ -187,8 +153,9 @@ std::string decision_in_words(const SubjectResults& subject, std::size_t scenari
   const auto likeliest = static_cast<std::size_t>(std::ranges::max_element(decision.state_probabilities) -
                                                   decision.state_probabilities.begin());
   std::string text = fmt::format(
-      "With {}, the best action is {}, at an expected cost of {:.2f}; the likeliest state is {} ({}).",
+      "With {}, the best action{} is {}, at an expected cost of {:.2f}; the likeliest state is {} ({}).",
       in_quotes(subject.scenarios.at(scenario).projection.scenario.name),
+      subject.subject.population().empty() ? "" : " for " + called(subject),
       in_quotes(settings.actions[decision.best].name), decision.expected_costs[decision.best],
       in_quotes(settings.states[likeliest]), percent_text(decision.state_probabilities[likeliest]));
   if (decision.close_rival)
@@ -202,7 +169,7 @@ std::string robustness_in_words(const Results& results, const SubjectResults& su
   const Decision decision = subject.decision(scenario, settings);
   std::vector<std::string> dissent;
   for (const SubjectResults& other : results.subjects) {
-    const std::size_t best = other.decision(scenario, settings).best;
+    const std::size_t best = other.part(subject.subject.population()).decision(scenario, settings).best;
     if (best != decision.best)
       dissent.push_back(
           fmt::format("{} prefers {}", in_quotes(other.name()), in_quotes(settings.actions[best].name)));
@@ -230,11 +197,14 @@ std::string robustness_in_words(const Results& results, const SubjectResults& su
 
 std::string reference_points_in_words(const SubjectResults& subject) {
   const ReferencePoints& points = subject.productivity.reference;
+  if (points.share == 0 && !subject.subject.population().empty())
+    return "A maximum sustainable yield needs density dependence, and no competitor whose own harvest would "
+           "change it.";
   if (points.share == 0) return "Without density dependence there is no maximum sustainable yield.";
   std::string text = fmt::format(
-      "The maximum sustainable yield is {} {}. The chance that the population is above the size that gives "
+      "The maximum sustainable yield is {} {}. The chance that {} is above the size that gives "
       "it is {}.",
-      band_in_words(points.msy), per_step_of(subject), percent_text(points.p_above_mnpl));
+      band_in_words(points.msy), per_step_of(subject), called(subject), percent_text(points.p_above_mnpl));
   if (points.share < 0.99)
     text += fmt::format(" These figures hold only if there is such a yield, which has a chance of {}.",
                         percent_text(points.share));
@@ -246,6 +216,9 @@ std::string removal_in_words(const Results& results, const SubjectResults& subje
   if (std::isnan(removal.pbr))
     return "The potential biological removal needs a maximum growth rate (Rmax), which this model does not "
            "estimate; enter one to have it.";
+  if (subject.subject.is_sum())
+    return fmt::format("The populations' potential biological removals add up to {} {}.",
+                       rounded_text(removal.pbr), per_step_of(subject));
   return fmt::format(
       "The potential biological removal is {} {}: {} (Nmin) × {} (Rmax) / 2 × {} (recovery factor).",
       rounded_text(removal.pbr), per_step_of(subject), rounded_text(removal.n_min),
@@ -258,8 +231,16 @@ std::string safe_harvest_in_words(const Results& results, const SubjectResults& 
   const std::string risk = fmt::format("the chance of {} by {}", falling_in_words(results),
                                        time_text(subject.scenarios.front().projection.times.back()));
   const std::string limit = rounded_text(100 * results.settings.advice.risk_limit) + "%";
-  if (std::isnan(take)) return fmt::format("Even with no harvest, {} is above {}.", risk, limit);
+  if (std::isnan(take))
+    return fmt::format("Even with no harvest, {} is above {}{}.", risk, limit,
+                       subject.subject.is_sum() ? " for every population" : "");
   if (std::isinf(take)) return "The projection is too short to set a limit on the harvest.";
+  if (subject.subject.is_sum()) {
+    return fmt::format(
+        "The largest steady takes that keep {} at or below {} for each population add up to {} {}. Each "
+        "must come from its own population. They look no further ahead, so they need not be sustainable.",
+        risk, limit, rounded_text(take), per_step_of(subject));
+  }
   return fmt::format(
       "The largest steady harvest that keeps {} at or below {} is {} {}{}. It looks no further ahead, so it "
       "need not be sustainable.",
@@ -279,11 +260,11 @@ std::string red_list_in_words(const Results& results, const SubjectResults& subj
   };
   const double change = -list->reduction.q50;
   return fmt::format(
-      "From {} to {}{} the population {} by about {:.0f}%, for which criterion A2 most likely gives {} ({}). "
+      "From {} to {}{} {} {} by about {:.0f}%, for which criterion A2 most likely gives {} ({}). "
       "Criterion E, taking extinction as {}, gives {}.{}",
       time_text(list->window.lower), time_text(list->window.upper),
       list->window.upper > subject.scenarios[scenario].projection.times.front() ? ", partly projected," : "",
-      change < 0 ? "fell" : "rose", 100 * abs(change), verdict(likeliest),
+      called(subject), change < 0 ? "fell" : "rose", 100 * abs(change), verdict(likeliest),
       percent_text(list->a2.at(static_cast<std::size_t>(likeliest))), falling_in_words(results),
       verdict(list->by_extinction),
       results.settings.advice.generation_time

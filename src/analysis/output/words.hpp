@@ -1,5 +1,7 @@
 #pragma once
 
+#include "analysis/output/model_words.hpp"
+#include "analysis/output/population_words.hpp"
 #include "analysis/results.hpp"
 
 /// Results in plain sentences, the same in the terminal, the window and the report.
@@ -9,8 +11,8 @@ namespace rookery {
 std::string band_in_words(const Band& band);
 /// "a year" where steps plainly are years, and otherwise "a step".
 std::string_view per_step(double step, double some_time);
-std::string scenario_in_words(const Scenario& scenario, std::string_view per_step);
-std::string model_in_words(const ModelSpec& model);
+std::string scenario_in_words(const Scenario& scenario, std::string_view per_step,
+                              bool several_populations = false);
 
 /// What a reader must know before using the results: untrusted fits and failed checks first.
 std::vector<std::string> warnings_in_words(const Results& results, const Problems& problems);

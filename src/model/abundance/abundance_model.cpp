@@ -1,178 +1,127 @@
 #include "model/abundance/abundance_model.hpp"
 
-#include <fmt/format.h>
-
-#include "base/text.hpp"
-#include "model/abundance/outlook.hpp"
-#include "model/abundance/posterior.hpp"
+#include "model/abundance/production.hpp"
 
 namespace rookery::abundance {
 namespace {
 
-class AbundanceModel final : public Model {
- public:
-  AbundanceModel(Blueprint blueprint, ParameterTable table)
-      : posterior_(std::move(blueprint), std::move(table)), starts_(posterior_.find_starts()) {
-    for (const Count& count : scored_counts()) observations_.push_back({count.step, count.size.value});
-  }
-
-  [[nodiscard]] std::optional<std::size_t> collapse() const { return starts_.collapse; }
-
-  [[nodiscard]] Coordinates coordinates() const override { return posterior_.coordinates(); }
-  [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override { return posterior_.evaluator(); }
-  void draw_from_base(Random& random, std::span<double> point) const override {
-    posterior_.draw_from_base(random, point);
-  }
-  [[nodiscard]] const Matrix& starting_points() const override { return starts_.points; }
-  [[nodiscard]] const ParameterTable& parameters() const override { return posterior_.table(); }
-  [[nodiscard]] const Timeline& timeline() const override { return blueprint().series.timeline; }
-  [[nodiscard]] const std::vector<Observation>& observations() const override { return observations_; }
-
-  void log_likelihoods(const Draw& draw, std::span<double> pointwise) const override {
-    for_each_count(draw,
-                   [&](std::size_t i, const Count& count, double location, const Spread<double>& spread) {
-                     pointwise[i] = scoring().log_density(count.size, logged(location), spread);
-                   });
-  }
-
-  void predict(const Draw& draw, Random& random, std::span<Prediction> predictions) const override {
-    for_each_count(draw,
-                   [&](std::size_t i, const Count& count, double location, const Spread<double>& spread) {
-                     const double replicate = scoring().draw(location, spread, random);
-                     predictions[i] = {location, scoring().residual(count.size.value, location, spread),
-                                       replicate, scoring().residual(replicate, location, spread)};
-                   });
-  }
-
-  void simulate_states(Values parameters, Random& random, std::span<double> states) const override {
-    const std::vector<double> values = expanded(parameters);
-    simulate_history(blueprint(), dynamics_at(values), values, random, states);
-  }
-
-  void expected_counts(const Draw& draw, std::span<double> counts) const override {
-    const Dynamics<double> dynamics = dynamics_at(expanded(draw.parameters));
-    for (std::size_t t = 0; t < counts.size(); ++t) counts[t] = dynamics.regime(t).q.value * draw.states[t];
-  }
-
-  void project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
-               Future future) const override {
-    Projector(blueprint(), dynamics_at(expanded(draw.parameters)), demographic)
-        .run(draw.states, scenario, random, future);
-  }
-
-  [[nodiscard]] Production production(const Draw& draw) const override {
-    return production_of(blueprint(), dynamics_at(expanded(draw.parameters)));
-  }
-
- private:
-  [[nodiscard]] const Blueprint& blueprint() const { return posterior_.blueprint(); }
-  [[nodiscard]] const ErrorForm& scoring() const { return *blueprint().structure.scoring().form; }
-
-  [[nodiscard]] std::span<const Count> scored_counts() const {
-    return std::span(blueprint().series.counts).subspan(blueprint().structure.observation ? 0 : 1);
-  }
-
-  [[nodiscard]] std::vector<double> expanded(Values reported) const {
-    std::vector<double> values(parameters().infos().size());
-    parameters().expand(reported, values);
-    return values;
-  }
-
-  [[nodiscard]] Dynamics<double> dynamics_at(Values values) const {
-    Dynamics<double> dynamics(blueprint());
-    dynamics.set(values);
-    return dynamics;
-  }
-
-  /// Gives each scored count its location and spread.
-  void for_each_count(const Draw& draw, const auto& visit) const {
-    const std::vector<double> values = expanded(draw.parameters);
-    const Dynamics<double> dynamics = dynamics_at(values);
-    // Where states follow from the parameters they are worked out anew, as DIC needs at the posterior means.
-    std::vector<double> states(draw.states.begin(), draw.states.end());
-    if (!blueprint().structure.process) follow_growth_law(dynamics, values, states);
-    std::size_t i = 0;
-    for (const Count& count : scored_counts()) {
-      const std::size_t t = count.step;
-      if (blueprint().structure.observation) {
-        visit(i++, count, dynamics.regime(t).q.value * states[t],
-              dynamics.spread_of(count, dynamics.regime(t)));
-      } else {
-        const double expected =
-            dynamics.expected_next(t - 1, states[t - 1], logged(states[dynamics.regulating_step(t - 1)]));
-        visit(i++, count, expected, dynamics.regime(t - 1).process);
-      }
-    }
-  }
-
-  Posterior posterior_;
-  Posterior::Starts starts_;
-  std::vector<Observation> observations_;
-};
-
-Problem no_start(const AbundanceModel& model, const std::string& path) {
-  const Timeline& timeline = model.timeline();
-  std::string cause =
-      "the counts are impossible at every value tried. Check that the priors and fixed values are in the "
-      "counts' units.";
-  if (const std::optional<std::size_t> t = model.collapse()) {
-    const std::string time = rounded_text(timeline.times[*t], 8);
-    cause = timeline.harvest[*t] > 0 ? fmt::format(
-                                           "no population that the priors allow survives the harvest of {} "
-                                           "in {}. Check that harvest and counts "
-                                           "are in the same units; estimate q if the counts are an index; or "
-                                           "widen the priors on K, N0 and r.",
-                                           timeline.harvest[*t], time)
-                                     : fmt::format(
-                                           "every population that the priors allow has collapsed after {}. "
-                                           "Check the priors on r and K.",
-                                           time);
-  }
-  return {Severity::error, path + ".parameters", cause};
-}
-
-/// Whether every count has a standard error depends on the rows in use, so this entry's being idle is no
-/// error.
-Entries without_idle_sigma_obs(Entries entries, const Structure& structure, const ParameterPlan& plan,
-                               const std::string& path, Problems& problems) {
-  if (structure.se == SeMode::ignore || find_named(plan.infos, "sigma_obs") != nullptr) return entries;
-  if (std::erase_if(entries, [](const NamedEntry& entry) { return entry.name == "sigma_obs"; }) > 0) {
-    problems.push_back({Severity::note, path + ".parameters.sigma_obs",
-                        "is not used, since every count has its own standard error."});
-  }
-  return entries;
+/// Without observation error, the first count is given.
+std::span<const Count> scored_counts(const Blueprint& population) {
+  return std::span(population.series.counts).subspan(population.structure.observation ? 0 : 1);
 }
 
 }  // namespace
 
-BuiltModel build(const ModelSpec& model, const AbundanceSpec& spec, const Dataset& data,
-                 const std::string& path) {
-  BuiltModel built;
-  Problems& problems = built.problems;
-  const Structure structure = resolve_structure(spec, data, path, problems);
-  if (has_error(problems)) return built;
-  Series series = make_series(data, spec, structure, path, problems);
-  if (has_error(problems)) return built;
-  ParameterPlan plan = plan_parameters(spec, model.parameters, structure, series, path, problems);
-  built.parameters = plan.infos;
-  built.changeable = plan.changeable;
-  if (has_error(problems)) return built;
-  ParameterTable table(plan.infos, without_idle_sigma_obs(model.parameters, structure, plan, path, problems),
-                       path + ".parameters", problems);
-  if (has_error(problems)) return built;
-
-  auto result = std::make_shared<AbundanceModel>(Blueprint{structure, std::move(series), std::move(plan)},
-                                                 std::move(table));
-  if (result->coordinates().dimension() == 0) {
-    problems.push_back(
-        {Severity::error, path + ".parameters",
-         "every parameter is fixed, so there is nothing to estimate. Give at least one a prior."});
-  } else if (result->starting_points().rows() == 0) {
-    problems.push_back(no_start(*result, path));
-  } else {
-    built.model = std::move(result);
+AbundanceModel::AbundanceModel(AbundanceSpec spec, Community community, ParameterTable table)
+    : options_(std::move(spec)),
+      posterior_(std::move(community), std::move(table)),
+      starts_(posterior_.find_starts()) {
+  std::vector<Population> populations;
+  std::vector<Observation> observations;
+  for (const Blueprint& own : posterior_.community().populations) {
+    const std::vector<MethodSlots>& methods = own.regimes.front().methods;
+    for (const Count& count : scored_counts(own)) {
+      observations.push_back({count.step, count.size.value, populations.size(),
+                              own.series.surveys[count.survey].name,
+                              methods[count.method].q != methods.front().q});
+    }
+    populations.push_back({own.series.name, own.series.timeline});
   }
-  return built;
+  lay_out(std::move(populations), std::move(observations));
+}
+
+void AbundanceModel::for_each_count(const Outlook& outlook, const Draw& draw, const auto& visit) const {
+  const Structure& structure = community().structure();
+  std::vector<double> centres = structure.observation ? std::vector(draw.states.begin(), draw.states.end())
+                                                      : outlook.expected_states(draw.states);
+  // Where states follow from the parameters they are worked out anew, as DIC needs at the posterior means.
+  if (!structure.process) outlook.follow(nullptr, centres);
+  std::size_t i = 0;
+  for (std::size_t p = 0; p < populations().size(); ++p) {
+    const Dynamics<double>& dynamics = outlook.dynamics(p);
+    for (const Count& count : scored_counts(community().populations[p]))
+      visit(i++, dynamics, count,
+            dynamics.method_of(count).q.value * centres[populations()[p].first_state + count.step]);
+  }
+}
+
+void AbundanceModel::log_likelihoods(const Draw& draw, std::span<double> pointwise) const {
+  const ErrorChoice& observation = community().structure().observation;
+  for_each_count(
+      outlook_at(draw.parameters), draw,
+      [&](std::size_t i, const Dynamics<double>& dynamics, const Count& count, double location) {
+        pointwise[i] =
+            observation ? observation.form->log_density(count.size, logged(location),
+                                                        dynamics.spread_of(count, dynamics.method_of(count)))
+                        : dynamics.log_process(dynamics.regime(count.step - 1), count.size, logged(location));
+      });
+}
+
+void AbundanceModel::predict(const Draw& draw, Random& random, std::span<Prediction> predictions) const {
+  const Structure& structure = community().structure();
+  const ErrorForm& form = *structure.scoring().form;
+  const Outlook outlook = outlook_at(draw.parameters);
+  for_each_count(outlook, draw,
+                 [&](std::size_t i, const Dynamics<double>& dynamics, const Count& count, double location) {
+                   const Spread<double> spread = structure.observation
+                                                     ? dynamics.spread_of(count, dynamics.method_of(count))
+                                                     : dynamics.regime(count.step - 1).process;
+                   const double replicate =
+                       structure.observation
+                           ? form.draw(location, spread, random)
+                           : outlook.draw_state(dynamics.regime(count.step - 1), location, random);
+                   predictions[i] = {location, form.residual(count.size.value, location, spread), replicate,
+                                     form.residual(replicate, location, spread)};
+                 });
+}
+
+void AbundanceModel::simulate_states(Values parameters, Random& random, std::span<double> states) const {
+  outlook_at(parameters).follow(&random, states);
+}
+
+void AbundanceModel::expected_counts(const Draw& draw, std::span<double> counts) const {
+  const Outlook outlook = outlook_at(draw.parameters);
+  for (std::size_t p = 0; p < populations().size(); ++p) {
+    const Values states = populations()[p].among(draw.states);
+    for (std::size_t t = 0; t < states.size(); ++t)
+      populations()[p].among(counts)[t] = outlook.dynamics(p).regime(t).q().value * states[t];
+  }
+}
+
+void AbundanceModel::project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
+                             Future future) const {
+  outlook_at(draw.parameters, future.only).project(draw.states, scenario, demographic, random, future);
+}
+
+std::vector<Production> AbundanceModel::productions(const Draw& draw) const {
+  std::vector<Production> result(populations().size());
+  const Outlook outlook = outlook_at(draw.parameters);
+  const Crowds& crowds = community().crowds;
+  for (std::size_t p = 0; p < result.size(); ++p) {
+    // What a competitor can yield depends on what is taken from the others, so it has no one MSY.
+    if (crowds.empty() || (crowds.members[crowds.crowd_of[p]].size() == 1 && crowds.own_weights[p] == 1))
+      result[p] = production_of(outlook.dynamics(p));
+  }
+  return result;
+}
+
+std::vector<Catastrophe> AbundanceModel::catastrophes(const Draw& draw) const {
+  if (!community().structure().catastrophes) return {};
+  const Outlook outlook = outlook_at(draw.parameters);
+  const std::vector<double> expected = outlook.expected_states(draw.states);
+  std::vector<Catastrophe> result(draw.states.size());
+  for (std::size_t p = 0; p < populations().size(); ++p) {
+    const Dynamics<double>& dynamics = outlook.dynamics(p);
+    for (std::size_t t = 1; t < populations()[p].timeline.times.size(); ++t) {
+      const std::size_t at = populations()[p].first_state + t;
+      const Regime<double>& regime = dynamics.regime(t - 1);
+      const Logged<double> state = logged(draw.states[at]);
+      result[at] = {logistic(dynamics.log_catastrophic(regime, state, logged(expected[at])) -
+                             dynamics.log_ordinary(regime, state, logged(expected[at]))),
+                    1 - regime.catastrophe.spared.value};
+    }
+  }
+  return result;
 }
 
 }  // namespace rookery::abundance

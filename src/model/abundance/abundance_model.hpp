@@ -1,10 +1,42 @@
 #pragma once
 
-#include "model/family.hpp"
+#include "model/abundance/outlook.hpp"
+#include "model/abundance/posterior.hpp"
 
 namespace rookery::abundance {
 
-BuiltModel build(const ModelSpec& model, const AbundanceSpec& spec, const Dataset& data,
-                 const std::string& path);
+class AbundanceModel final : public Model {
+ public:
+  AbundanceModel(AbundanceSpec spec, Community community, ParameterTable table);
+
+  [[nodiscard]] std::optional<Posterior::Collapse> collapse() const { return starts_.collapse; }
+
+  [[nodiscard]] Coordinates coordinates() const override { return posterior_.coordinates(); }
+  [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override { return posterior_.evaluator(); }
+  [[nodiscard]] const Matrix& starting_points() const override { return starts_.points; }
+  [[nodiscard]] const ParameterTable& parameters() const override { return posterior_.table(); }
+  [[nodiscard]] const FamilySpec& options() const override { return options_; }
+
+  void log_likelihoods(const Draw& draw, std::span<double> pointwise) const override;
+  void predict(const Draw& draw, Random& random, std::span<Prediction> predictions) const override;
+  void simulate_states(Values parameters, Random& random, std::span<double> states) const override;
+  void expected_counts(const Draw& draw, std::span<double> counts) const override;
+  void project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
+               Future future) const override;
+  [[nodiscard]] std::vector<Production> productions(const Draw& draw) const override;
+  [[nodiscard]] std::vector<Catastrophe> catastrophes(const Draw& draw) const override;
+
+ private:
+  [[nodiscard]] const Community& community() const { return posterior_.community(); }
+  [[nodiscard]] Outlook outlook_at(Values reported, Part only = {}) const {
+    return {community(), populations(), parameters().expanded(reported), only};
+  }
+  /// Calls `visit(index, dynamics, count, location)` for each scored count.
+  void for_each_count(const Outlook& outlook, const Draw& draw, const auto& visit) const;
+
+  FamilySpec options_;
+  Posterior posterior_;
+  Posterior::Starts starts_;
+};
 
 }  // namespace rookery::abundance

@@ -1,5 +1,6 @@
 #include "model/abundance/candidates.hpp"
 
+#include "model/abundance/growth_laws.hpp"
 #include "table/vocabulary.hpp"
 
 namespace rookery::abundance {
@@ -40,17 +41,30 @@ bool looks_like_an_index(const Dataset& data) {
 
 std::vector<ModelSpec> usual_candidates(const Dataset& data) {
   const ObservationSpec observation = suitable_observation(data);
-  const auto model = [&](std::string name, std::string growth, Entries parameters = {}) {
-    return ModelSpec{
-        std::move(name),
-        AbundanceSpec{.growth = std::move(growth), .observation = observation, .process = ProcessSpec{}},
-        std::move(parameters)};
-  };
-  if (looks_like_an_index(data)) {
-    const Entries index{{"q", {}}, {"depletion", {}}};
-    return {model("logistic", "logistic", index), model("gompertz", "gompertz", index)};
+  const std::size_t populations = data.levels(Role::population).size();
+  const Cells surveys = data.levels(Role::survey);
+  const bool is_index = looks_like_an_index(data);
+  const std::string each = populations > 1 ? name_of(Role::population) : "";
+  Entries shared;
+  if (is_index) shared = {{"q", {DefaultPrior{}, each}}, {"depletion", {DefaultPrior{}, each}}};
+  if (surveys.size() > 1 && !(is_index && populations > 1)) {
+    // Unless a harvest gives the scale, the first survey does.
+    set_entry(shared, "q",
+              {DefaultPrior{}, name_of(Role::survey),
+               is_index ? Entries{} : Entries{{surveys.front(), {Fixed{1}}}}});
   }
-  return {model("exponential", "exponential"), model("ricker", "ricker"), model("gompertz", "gompertz")};
+  std::vector<ModelSpec> models;
+  for (const std::string& growth :
+       is_index ? Cells{"logistic", "gompertz"} : Cells{"exponential", "ricker", "gompertz"}) {
+    models.push_back({growth,
+                      AbundanceSpec{.growth = growth, .observation = observation, .process = ProcessSpec{}},
+                      shared});
+    const ParameterInfo rate = find_named(growth_laws(), growth)->parameters.front()({});
+    if (populations > 1) set_entry(models.back().parameters, rate.name, {DefaultPrior{}, each});
+    // Two populations say too little of how populations vary.
+    if (populations > 2) models.back().parameters.back().entry.rule = default_random_effect(rate);
+  }
+  return models;
 }
 
 }  // namespace rookery::abundance

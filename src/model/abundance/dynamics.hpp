@@ -1,14 +1,26 @@
 #pragma once
 
-#include "model/abundance/parameters.hpp"
+#include "model/abundance/blueprint.hpp"
 
 namespace rookery::abundance {
 
-/// A model with its data, as far as that is known before any parameter has a value.
-struct Blueprint {
-  Structure structure;
-  Series series;
-  ParameterPlan plan;
+/// The parameter values of one way of counting.
+template <class T>
+struct CountingMethod {
+  Logged<T> q;
+  /// For counts without a standard error of their own.
+  Spread<T> spread;
+  T se_scale{};
+  T sigma_extra{};
+};
+
+template <class T>
+struct CatastropheRule {
+  Logged<T> chance;
+  T log_no_chance{};
+  /// The share of the population that is left.
+  Logged<T> spared;
+  Spread<T> spread;
 };
 
 /// The parameter values that hold between two change points, with what can be worked out once for all steps.
@@ -19,31 +31,33 @@ struct Regime {
   Logged<T> inverse_capacity;
   std::vector<T> betas;
   Spread<T> process;
-  Logged<T> q;
-  /// For counts without a standard error of their own.
-  Spread<T> observation;
-  T se_scale{};
-  T sigma_extra{};
+  CatastropheRule<T> catastrophe;
+  std::vector<CountingMethod<T>> methods;
+
+  /// Of the series' main count.
+  [[nodiscard]] const Logged<T>& q() const { return methods.front().q; }
 };
 
-/// The model's formulas at one set of parameter values.
+/// One population's formulas at one set of parameter values.
 template <class T>
 class Dynamics {
  public:
   explicit Dynamics(const Blueprint& blueprint)
       : blueprint_(blueprint),
         structure_(blueprint.structure),
-        regimes_(blueprint.plan.regimes.size()),
-        change_steps_(blueprint.plan.change_times.size()) {}
+        regimes_(blueprint.regimes.size()),
+        change_steps_(blueprint.change_times.size()) {}
 
   void set(std::span<const T> values) {
-    for (std::size_t i = 0; i < regimes_.size(); ++i) fill(regimes_[i], blueprint_.plan.regimes[i], values);
+    for (std::size_t i = 0; i < regimes_.size(); ++i) fill(regimes_[i], blueprint_.regimes[i], values);
     const Timeline& timeline = blueprint_.series.timeline;
     for (std::size_t i = 0; i < change_steps_.size(); ++i) {
       change_steps_[i] =
-          (value_of(values[blueprint_.plan.change_times[i]]) - timeline.times.front()) / timeline.step - 1e-6;
+          (value_of(values[blueprint_.change_times[i]]) - timeline.times.front()) / timeline.step - 1e-6;
     }
   }
+
+  [[nodiscard]] const Blueprint& blueprint() const { return blueprint_; }
 
   /// For the counts at step t, and for the step from t to t + 1.
   [[nodiscard]] const Regime<T>& regime(std::size_t t) const {
@@ -80,21 +94,46 @@ class Dynamics {
 
   /// What the first state is, or is centred on.
   [[nodiscard]] T expected_first(std::span<const T> values) const {
-    const ParameterPlan& plan = blueprint_.plan;
-    if (plan.depletion) return at(values, plan.depletion) * at(values, plan.regimes.front().capacity);
-    return plan.first_size ? values[*plan.first_size] : T(blueprint_.series.counts.front().size.value);
+    if (blueprint_.depletion)
+      return at(values, blueprint_.depletion) * at(values, blueprint_.regimes.front().capacity);
+    return blueprint_.first_size ? at(values, blueprint_.first_size)
+                                 : T(blueprint_.series.counts.front().size.value);
   }
 
-  [[nodiscard]] T scale_of(const Count& count, const Regime<T>& now) const {
-    if (std::isnan(count.own_scale)) return now.observation.scale;
-    if (structure_.se == SeMode::plus_extra) return sqrt(square(count.own_scale) + square(now.sigma_extra));
-    return count.own_scale * now.se_scale;
+  /// ln p(state, and that an ordinary step or a catastrophe led to it).
+  [[nodiscard]] T log_ordinary(const Regime<T>& now, const Logged<T>& state,
+                               const Logged<T>& expected) const {
+    const T density = structure_.process.form->log_density(state, expected, now.process);
+    return structure_.catastrophes ? density + now.catastrophe.log_no_chance : density;
+  }
+  [[nodiscard]] T log_catastrophic(const Regime<T>& now, const Logged<T>& state,
+                                   const Logged<T>& expected) const {
+    const auto& [chance, log_no_chance, spared, spread] = now.catastrophe;
+    const Logged<T> location{expected.value * spared.value, expected.log + spared.log};
+    return chance.log + structure_.process.form->log_density(state, location, spread);
   }
 
-  [[nodiscard]] Spread<T> spread_of(const Count& count, const Regime<T>& now) const {
-    if (std::isnan(count.own_scale)) return now.observation;
-    return structure_.observation.form->spread(scale_of(count, now), now.observation.df,
+  /// Of a state about G, with the catastrophe summed out.
+  [[nodiscard]] T log_process(const Regime<T>& now, const Logged<T>& state, const Logged<T>& expected) const {
+    const T ordinary = log_ordinary(now, state, expected);
+    return structure_.catastrophes ? log_add(ordinary, log_catastrophic(now, state, expected)) : ordinary;
+  }
+
+  [[nodiscard]] T scale_of(const Count& count, const CountingMethod<T>& method) const {
+    if (std::isnan(count.own_scale)) return method.spread.scale;
+    if (structure_.se == SeMode::plus_extra)
+      return sqrt(square(count.own_scale) + square(method.sigma_extra));
+    return count.own_scale * method.se_scale;
+  }
+
+  [[nodiscard]] Spread<T> spread_of(const Count& count, const CountingMethod<T>& method) const {
+    if (std::isnan(count.own_scale)) return method.spread;
+    return structure_.observation.form->spread(scale_of(count, method), method.spread.df,
                                                structure_.observation.robust);
+  }
+
+  [[nodiscard]] const CountingMethod<T>& method_of(const Count& count) const {
+    return regime(count.step).methods[count.method];
   }
 
  private:
@@ -107,18 +146,27 @@ class Dynamics {
     if (regime.has_capacity) regime.inverse_capacity = logged<T>(1 / at(values, slots.capacity));
     regime.betas.resize(slots.betas.size());
     for (std::size_t i = 0; i < slots.betas.size(); ++i) regime.betas[i] = at(values, slots.betas[i]);
-    regime.q = logged(at(values, slots.q));
-    if (const ErrorChoice& process = structure_.process) {
-      regime.process =
-          process.form->spread(at(values, slots.sigma_proc), at(values, slots.df_proc), process.robust);
+    const ErrorChoice& process = structure_.process;
+    const T df = at(values, slots.df_proc);
+    if (process) regime.process = process.form->spread(at(values, slots.sigma_proc), df, process.robust);
+    if (structure_.catastrophes) {
+      const T chance = at(values, slots.p_cat);
+      regime.catastrophe = {logged(chance), log1p(-chance), logged<T>(1 - at(values, slots.loss_cat)),
+                            process.form->spread(at(values, slots.sigma_cat), df, process.robust)};
     }
-    if (const ErrorChoice& observation = structure_.observation) {
-      regime.se_scale = at(values, slots.se_scale);
-      regime.sigma_extra = at(values, slots.sigma_extra);
-      T scale = at(values, slots.sigma_obs);
-      if (slots.sigma_extra) scale = sqrt(square(scale) + square(regime.sigma_extra));
-      regime.observation = observation.form->spread(scale, at(values, slots.df_obs), observation.robust);
-    }
+    regime.methods.resize(slots.methods.size());
+    for (std::size_t i = 0; i < slots.methods.size(); ++i) fill(regime.methods[i], slots.methods[i], values);
+  }
+
+  void fill(CountingMethod<T>& method, const MethodSlots& slots, std::span<const T> values) const {
+    method.q = logged(at(values, slots.q));
+    const ErrorChoice& observation = structure_.observation;
+    if (!observation) return;
+    method.se_scale = at(values, slots.se_scale);
+    method.sigma_extra = at(values, slots.sigma_extra);
+    T scale = at(values, slots.sigma_obs);
+    if (slots.sigma_extra) scale = sqrt(square(scale) + square(method.sigma_extra));
+    method.spread = observation.form->spread(scale, at(values, slots.df_obs), observation.robust);
   }
 
   const Blueprint& blueprint_;

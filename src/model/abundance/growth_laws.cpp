@@ -23,8 +23,9 @@ ParameterInfo intrinsic_rate(const DataScale& /*scale*/) {
 }
 
 ParameterInfo capacity(const DataScale& scale) {
-  return {"K", "Carrying capacity", "The size at which the population settles without harvest.", positive,
-          scale.size_prior(scale.largest)};
+  return for_each_population({"K", "Carrying capacity",
+                              "The size at which the population settles without harvest.", positive,
+                              scale.size_prior(scale.largest)});
 }
 
 ParameterInfo shape(const DataScale& /*scale*/) {
@@ -48,12 +49,8 @@ ParameterInfo half_saturation(const DataScale& /*scale*/) {
 }
 
 ParameterInfo asymptote(const DataScale& scale) {
-  return {"asymptote",
-          "Final size",
-          "The size that the population approaches.",
-          positive,
-          scale.size_prior(scale.last),
-          true};
+  return for_each_population({"asymptote", "Final size", "The size that the population approaches.", positive,
+                              scale.size_prior(scale.last), true});
 }
 
 ParameterInfo half_life(const DataScale& scale) {
@@ -62,10 +59,6 @@ ParameterInfo half_life(const DataScale& scale) {
 }
 
 }  // namespace
-
-PriorSpec lognormal_around(double median, double sdlog) {
-  return prior_spec("lognormal", {std::round(1000 * log(median)) / 1000, rounded(sdlog, 3)});
-}
 
 PriorSpec DataScale::size_prior(double size) const { return lognormal_around(size, size_sdlog); }
 

@@ -17,9 +17,6 @@ struct DataScale {
   [[nodiscard]] PriorSpec size_prior(double size) const;
 };
 
-/// A lognormal with arguments rounded for reading.
-PriorSpec lognormal_around(double median, double sdlog);
-
 /// A law's parameters, in the order of its entry.
 template <class T>
 using Rates = std::array<T, 4>;

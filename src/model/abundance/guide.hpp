@@ -1,16 +1,9 @@
 #pragma once
 
+#include "math/guided_score.hpp"
 #include "model/abundance/dynamics.hpp"
 
 namespace rookery::abundance {
-
-/// A normal belief about a log state, as precision and precision × mean, so that beliefs add and may be
-/// empty.
-template <class T>
-struct Belief {
-  T precision{};
-  T information{};
-};
 
 /// ln N = centre + width × z.
 template <class T>
@@ -27,22 +20,40 @@ struct Placement {
 template <class T>
 class Guide {
  public:
+  /// The density that regulates the population at each step, if all stand at their references, and its own
+  /// weight in that. Empty without competition.
+  struct Rivalry {
+    std::span<const T> densities;
+    double own_weight = 1;
+  };
+
   explicit Guide(const Blueprint& blueprint)
-      : series_(blueprint.series), structure_(blueprint.structure), beliefs_(series_.steps()) {}
+      : series_(blueprint.series),
+        structure_(blueprint.structure),
+        beliefs_(series_.steps()),
+        shocks_(structure_.catastrophes ? series_.steps() : 0) {}
 
-  void look_ahead(const Dynamics<T>& dynamics) {
-    for (std::size_t t = series_.steps(); t-- > 0;) {
-      if (is_known(t)) continue;
+  /// The state about which step t is linearised.
+  [[nodiscard]] Logged<T> reference(const Dynamics<T>& dynamics, std::size_t t) const {
+    const Logged<T>& q = dynamics.regime(t).q();
+    return {series_.levels[t].value / q.value, series_.levels[t].log - q.log};
+  }
 
-      beliefs_[t] = t + 1 < series_.steps() ? from_next_state(dynamics, t) : Belief<T>{};
-      if (structure_.observation) add_counts(dynamics, t);
+  void look_ahead(const Dynamics<T>& dynamics, const Rivalry& rivalry) {
+    for (std::size_t t = 0; t < series_.steps(); ++t) beliefs_[t] = from_counts(dynamics, t);
+    T later_precision = beliefs_.back().precision;
+    for (std::size_t t = series_.steps() - 1; t-- > 0;) {
+      const T precision = beliefs_[t].precision;
+      if (!is_known(t) || structure_.catastrophes) add_next_state(dynamics, rivalry, t, later_precision);
+      later_precision = precision;
     }
   }
 
   /// For the state at t, whose process error has that location and scale.
   [[nodiscard]] Placement<T> place(std::size_t t, const Logged<T>& expected, const T& scale) const {
-    const T variance = process_variance(expected.value, scale);
-    const T centre = is_additive() ? log_with_additive_error(expected.value, scale) : expected.log;
+    T variance = process_variance(expected.value, scale);
+    T centre = is_additive() ? log_with_additive_error(expected.value, scale) : expected.log;
+    if (structure_.catastrophes && t > 0) shocks_[t].apply(centre, variance);
     const T trust = 1 / (1 + variance * beliefs_[t].precision);
     return {trust * (centre + variance * (beliefs_[t].information + structure_.process.form->log_bias)),
             sqrt(variance * trust)};
@@ -55,14 +66,19 @@ class Guide {
   }
 
  private:
+  /// How a step is made more like a catastrophe, as far as the counts on either side suggest one.
+  struct Shock {
+    T shift{};
+    T widening{};
+
+    void apply(T& centre, T& variance) const {
+      centre += shift;
+      variance = variance * widening;
+    }
+  };
+
   [[nodiscard]] bool is_known(std::size_t t) const {
     return !structure_.observation && !series_.counts_at(t).empty();
-  }
-
-  /// The state about which step t is linearised.
-  [[nodiscard]] Logged<T> reference(const Dynamics<T>& dynamics, std::size_t t) const {
-    const Logged<T>& q = dynamics.regime(t).q;
-    return {series_.levels[t].value / q.value, series_.levels[t].log - q.log};
   }
 
   [[nodiscard]] bool is_additive() const { return structure_.process.form->scale == ScaleKind::additive; }
@@ -85,53 +101,94 @@ class Guide {
     return value_of(ratio) >= least ? log(ratio) : log(least) - log(2 - ratio / least);
   }
 
-  [[nodiscard]] Belief<T> from_next_state(const Dynamics<T>& dynamics, std::size_t t) const {
+  /// The variance of the log reference about the log state, where the counts there have that precision.
+  [[nodiscard]] T reference_noise(std::size_t t, const T& precision) const {
+    constexpr double gap_precision = 10;
+    return is_known(t) ? T(0) : 1 / (precision + gap_precision);
+  }
+
+  /// `surprise` is ln(next reference / G). The variances are mixed on the log scale, so that a step which is
+  /// hardly a catastrophe still narrows with sigma_proc.
+  [[nodiscard]] Shock shock_of(const Regime<T>& regime, const T& surprise, const T& noise,
+                               const T& level) const {
+    const CatastropheRule<T>& rule = regime.catastrophe;
+    const T ordinary = process_variance(level, regime.process.scale);
+    const T severe = process_variance(level, rule.spread.scale);
+    const T log_odds =
+        rule.chance.log - rule.log_no_chance +
+        0.5 * (square(surprise) / (ordinary + noise) - square(surprise - rule.spared.log) / (severe + noise) +
+               log((ordinary + noise) / (severe + noise)));
+    if (!std::isfinite(value_of(log_odds))) return {T(0), T(1)};
+    const T chance = logistic(log_odds);
+    return {square(chance) * rule.spared.log,
+            exp(chance * log((severe + (1 - chance) * square(rule.spared.log)) / ordinary))};
+  }
+
+  /// `later_precision` is that of the next step's own counts.
+  void add_next_state(const Dynamics<T>& dynamics, const Rivalry& rivalry, std::size_t t,
+                      const T& later_precision) {
     const Logged<T> here = reference(dynamics, t);
     const Logged<T> next = reference(dynamics, t + 1);
     const std::size_t regulating = dynamics.regulating_step(t);
     const T& scale = dynamics.regime(t).process.scale;
+    const auto density_at = [&](const Logged<T>& size) {
+      if (rivalry.densities.empty()) return regulating == t ? size : reference(dynamics, regulating);
+      const T& crowd = rivalry.densities[regulating];
+      return logged<T>(regulating == t ? crowd + rivalry.own_weight * (size.value - here.value) : crowd);
+    };
     // A secant stands in for the slope, whose own derivative would otherwise be needed.
     constexpr double reach = 0.05;
     const auto log_next = [&](double shift, double factor) {
       const Logged<T> size{here.value * factor, here.log + shift};
-      const T expected =
-          dynamics.expected_next(t, size.value, regulating == t ? size : reference(dynamics, regulating));
+      const T expected = dynamics.expected_next(t, size.value, density_at(size));
       return is_additive() ? log_with_additive_error(expected, scale)
                            : log_ratio(expected / next.value) + next.log;
     };
     const T above = log_next(reach, std::exp(reach));
     const T below = log_next(-reach, std::exp(-reach));
     const T slope = (above - below) / (2 * reach);
-
-    const T variance = process_variance(next.value, scale);
-    const T intercept =
-        0.5 * (above + below) + structure_.process.form->log_bias * variance - slope * here.log;
+    T centre = 0.5 * (above + below);
+    T variance = process_variance(next.value, scale);
+    if (structure_.catastrophes) {
+      const T noise = reference_noise(t, beliefs_[t].precision) + reference_noise(t + 1, later_precision);
+      shocks_[t + 1] = shock_of(dynamics.regime(t), next.log - centre, noise, next.value);
+      shocks_[t + 1].apply(centre, variance);
+    }
+    const T intercept = centre + structure_.process.form->log_bias * variance - slope * here.log;
     const T trust = 1 / (is_known(t + 1) ? variance : 1 + variance * beliefs_[t + 1].precision);
     const Belief<T> later = is_known(t + 1) ? Belief<T>{T(1), next.log} : beliefs_[t + 1];
     const T weight = slope * trust;
-    return {slope * weight * later.precision, weight * (later.information - later.precision * intercept)};
+    beliefs_[t].precision += slope * weight * later.precision;
+    beliefs_[t].information += weight * (later.information - later.precision * intercept);
   }
 
-  void add_counts(const Dynamics<T>& dynamics, std::size_t t) {
+  [[nodiscard]] Belief<T> from_counts(const Dynamics<T>& dynamics, std::size_t t) const {
+    Belief<T> belief;
+    if (!structure_.observation) return belief;
     const ErrorForm& form = *structure_.observation.form;
-    const Regime<T>& regime = dynamics.regime(t);
     for (const Count& count : series_.counts_at(t)) {
       // An additive zero bounds the log state from above but does not place it; a zero count stands for its
       // level.
       if (count.size.value <= 0 && form.support != Support::whole) continue;
-      const Logged<double>& size = count.size.value > 0 ? count.size : series_.levels[t];
+      const CountingMethod<T>& method = dynamics.method_of(count);
+      const Logged<double> size =
+          count.size.value > 0 ? count.size
+                               : from_log(series_.levels[t].log + series_.surveys[count.survey].log_ratio);
       T precision =
-          1 / form.relative_variance.template over<T>()(T(size.value), dynamics.scale_of(count, regime));
+          1 / form.relative_variance.template over<T>()(T(size.value), dynamics.scale_of(count, method));
       // The curvature of ln Pr(0), which overdispersion flattens more than it does that of other counts.
       if (count.size.value == 0) precision = square(precision) / size.value;
-      beliefs_[t].precision += precision;
-      beliefs_[t].information += precision * (size.log - regime.q.log) - form.log_bias;
+      belief.precision += precision;
+      belief.information += precision * (size.log - method.q.log) - form.log_bias;
     }
+    return belief;
   }
 
   const Series& series_;
   const Structure& structure_;
   std::vector<Belief<T>> beliefs_;
+  /// Of the step that leads to each state.
+  std::vector<Shock> shocks_;
 };
 
 }  // namespace rookery::abundance

@@ -2,33 +2,40 @@
 
 #include "model/abundance/dynamics.hpp"
 
-/// What the dynamics imply at one set of parameter values, away from the likelihood.
 namespace rookery::abundance {
 
-/// The states without process error; 0 from a collapse on.
-void follow_growth_law(const Dynamics<double>& dynamics, Values values, std::span<double> states);
-
-/// The same with process error, if the model has any.
-void simulate_history(const Blueprint& blueprint, const Dynamics<double>& dynamics, Values values,
-                      Random& random, std::span<double> states);
-
-/// In the last regime, averaged over the covariates' recorded values.
-Production production_of(const Blueprint& blueprint, const Dynamics<double>& dynamics);
-
-/// Carries a history on in the last regime.
-class Projector {
+/// What the dynamics imply at one set of parameter values, away from the likelihood. States are laid out as
+/// in a draw.
+class Outlook {
  public:
-  Projector(const Blueprint& blueprint, Dynamics<double> dynamics, bool demographic)
-      : blueprint_(blueprint), dynamics_(std::move(dynamics)), demographic_(demographic) {}
+  /// If `only` is set and nothing competes, the other populations are left out of projections.
+  Outlook(const Community& community, const std::vector<Population>& populations, std::vector<double> values,
+          Part only = {});
 
-  void run(Values history, const Scenario& scenario, Random& random, Future future) const;
+  [[nodiscard]] const Dynamics<double>& dynamics(std::size_t population) const {
+    return dynamics_[population - first_];
+  }
+  /// With process error if there is any and `random` is not null; 0 from a collapse on.
+  void follow(Random* random, std::span<double> states) const;
+  /// G for each state; NaN for a first one.
+  [[nodiscard]] std::vector<double> expected_states(Values states) const;
+  /// A state about G, as the process error and catastrophes make it.
+  [[nodiscard]] double draw_state(const Regime<double>& regime, double expected, Random& random) const;
+  /// Carries the states on in the last regime.
+  void project(Values states, const Scenario& scenario, bool demographic, Random& random,
+               Future future) const;
 
  private:
-  [[nodiscard]] Values covariates_for(std::size_t step, Random& random) const;
+  /// Calls `visit(population, t, G[t + 1])` in order of time, so that it may fill in the next state.
+  void walk(Values states, const auto& visit) const;
+  /// How many steps before the last time lie the covariates that a future step takes.
+  [[nodiscard]] std::size_t covariate_age(std::size_t step, Random& random) const;
 
-  const Blueprint& blueprint_;
-  Dynamics<double> dynamics_;
-  bool demographic_;
+  const Community& community_;
+  const std::vector<Population>& populations_;
+  std::vector<double> values_;
+  std::size_t first_ = 0;
+  std::vector<Dynamics<double>> dynamics_;
 };
 
 }  // namespace rookery::abundance

@@ -1,232 +1,208 @@
 #include "model/abundance/posterior.hpp"
 
+#include "model/abundance/trajectory.hpp"
+#include "model/pass_evaluator.hpp"
+
 namespace rookery::abundance {
-namespace {
 
-/// A normal that has the slope and curvature of the prior of ln N0 where prior and first count agree best.
-Belief<double> approximate_on_log_scale(const Prior& prior, Interval log_bounds, double log_guess) {
-  const auto log_density = [&](double x) { return prior.log_density(exp(x)) + x; };
-  const double spread = log(prior.quantile(0.84) / prior.quantile(0.16)) / 2;
-  const double step = std::min(0.3, spread / 2);
-  const auto inside = [&](double x) {
-    return std::max(log_bounds.lower + 1.5 * step, std::min(x, log_bounds.upper - 1.5 * step));
-  };
-  const auto agreement = [&](double x) { return log_density(x) - 0.5 * square((x - log_guess) / 0.3); };
-  double centre = inside(log_guess);
-  for (const double probability : {1e-4, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 0.9999}) {
-    const double candidate = inside(log(prior.quantile(probability)));
-    if (!(agreement(centre) >= agreement(candidate))) centre = candidate;
-  }
-  const double slope = (log_density(centre + step) - log_density(centre - step)) / (2 * step);
-  const double curvature =
-      (2 * log_density(centre) - log_density(centre + step) - log_density(centre - step)) / square(step);
-  const double precision = std::fmax(curvature, 0.25 / square(spread));
-  const Belief<double> belief{precision, precision * centre + slope};
-  return std::isfinite(belief.information) ? belief : Belief<double>{1, log_guess};
-}
-
-/// centre + width × z, bent smoothly so that it stays inside `bounds`.
-template <class T>
-Constrained<T> within_bounds(const Placement<T>& placement, const T& z, Interval bounds) {
-  const T& width = placement.width;
-  const T unbent = placement.centre + width * z;
-  Constrained<T> result{unbent, log(width)};
-  for (const auto& [bound, outwards] : {std::pair(bounds.lower, -1.0), std::pair(bounds.upper, 1.0)}) {
-    if (std::isinf(bound)) continue;
-    const T overshoot = softplus(outwards * (unbent - bound) / width);
-    result = {result.value - outwards * width * overshoot, result.log_jacobian - overshoot};
-  }
-  if (std::isfinite(bounds.upper - bounds.lower))
-    result.log_jacobian += log(-expm1((bounds.lower - bounds.upper) / width));
-  return result;
-}
-
-}  // namespace
-
-/// One evaluation, from the parameters through the states to the counts.
+/// One evaluation of all the populations.
 template <class T>
 class Posterior::Pass {
  public:
   explicit Pass(const Posterior& posterior)
-      : values(posterior.table_.infos().size()),
-        states(posterior.blueprint_.series.steps()),
-        posterior_(posterior),
-        series_(posterior.blueprint_.series),
-        structure_(posterior.blueprint_.structure),
-        dynamics_(posterior.blueprint_),
-        guide_(posterior.blueprint_) {}
+      : posterior_(posterior),
+        crowds_(posterior.community_.crowds),
+        values_(posterior.table_.infos().size()),
+        densities_(crowds_.members.size()),
+        crowding_(densities_.size()),
+        references_(densities_.size(),
+                    std::vector<T>(posterior.community_.populations.front().series.steps())) {
+    for (std::size_t p = 0; p < posterior.guided_firsts_.size(); ++p) {
+      const std::optional<GuidedFirstSize>& first = posterior.guided_firsts_[p];
+      trajectories.emplace_back(posterior.community_.populations[p], first ? &*first : nullptr);
+    }
+  }
 
   Density run(std::span<const T> point) {
     collapse.reset();
-    latents_ = point.subspan(posterior_.coordinates_.parameters);
-    total = posterior_.table_.template constrain<T>(point, values);
-    double base = value_of(total);
-    if (!std::isfinite(base)) return {};
-    for (const T& z : latents_) base -= 0.5 * square(value_of(z)) + log_sqrt_two_pi;
-
-    dynamics_.set(values);
-    if (!latents_.empty()) guide_.look_ahead(dynamics_);
-    start();
-    for (std::size_t t = 0; t + 1 < states.size(); ++t) {
-      const T expected = dynamics_.expected_next(t, states[t].value, states[dynamics_.regulating_step(t)]);
-      if (!(value_of(expected) > 0)) {
-        collapse = t;
-        return {};
-      }
-      states[t + 1] = structure_.process ? perturbed(t + 1, logged(expected)) : logged(expected);
+    total = posterior_.table_.template constrain<T>(point, values_);
+    if (!std::isfinite(value_of(total))) return {};
+    const double base =
+        value_of(total) + log_density_of_scores(point.subspan(posterior_.coordinates_.parameters));
+    for (Trajectory<T>& own : trajectories) own.dynamics.set(values_);
+    if (posterior_.coordinates_.latents > 0) look_ahead();
+    for (std::size_t p = 0; p < trajectories.size(); ++p)
+      trajectories[p].start(values_, posterior_.latents_of(p, point));
+    if (!(crowds_.empty() ? advance_apart() : advance_together())) return {};
+    for (Trajectory<T>& own : trajectories) {
+      own.score_counts();
+      total += own.total;
+      if (!std::isfinite(value_of(own.states.back().value))) return {};
     }
-    if (structure_.observation) score_counts();
-    const bool possible = std::isfinite(value_of(total)) && std::isfinite(value_of(states.back().value));
-    return possible ? Density{base, value_of(total)} : Density{};
+    return std::isfinite(value_of(total)) ? Density{base, value_of(total)} : Density{};
   }
 
-  std::vector<T> values;
-  std::vector<Logged<T>> states;
+  void write(std::span<double> parameters, std::span<double> states) const {
+    posterior_.table_.report(values_, parameters);
+    auto next = states.begin();
+    for (const Trajectory<T>& own : trajectories)
+      next = std::ranges::transform(own.states, next, &Logged<T>::value).out;
+  }
+
+  std::vector<Trajectory<T>> trajectories;
   T total{};
-  std::optional<std::size_t> collapse;
+  std::optional<Collapse> collapse;
 
  private:
-  const T& next_latent() {
-    const T& z = latents_.front();
-    latents_ = latents_.subspan(1);
-    return z;
-  }
-
-  void start() {
-    if (const auto& first = posterior_.guided_first_) {
-      const Constrained<T> log_size =
-          within_bounds(guide_.place_first(first->approximation), next_latent(), first->log_bounds);
-      states[0] = from_log(log_size.value);
-      values[first->slot] = states[0].value;
-      const bool inside = first->prior.support().surrounds(value_of(states[0].value));
-      total += inside ? first->prior.log_density_inside(states[0]) + log_size.value + log_size.log_jacobian
-                      : T(impossible);
-      return;
+  void look_ahead() {
+    for (std::size_t t = 0; !crowds_.empty() && t < references_.front().size(); ++t) {
+      crowds_.gather<T>(
+          [&](std::size_t p) { return trajectories[p].guide.reference(trajectories[p].dynamics, t).value; },
+          densities_);
+      for (std::size_t c = 0; c < densities_.size(); ++c) references_[c][t] = densities_[c];
     }
-    states[0] = logged(dynamics_.expected_first(values));
-    if (structure_.process && posterior_.blueprint_.plan.depletion) states[0] = perturbed(0, states[0]);
+    for (std::size_t p = 0; p < trajectories.size(); ++p) {
+      typename Guide<T>::Rivalry rivalry;
+      if (!crowds_.empty()) rivalry = {references_[crowds_.crowd_of[p]], crowds_.own_weights[p]};
+      trajectories[p].guide.look_ahead(trajectories[p].dynamics, rivalry);
+    }
   }
 
-  /// The state at t, from a count or a latent coordinate, with its process density added to the total.
-  Logged<T> perturbed(std::size_t t, const Logged<T>& expected) {
-    const ErrorForm& form = *structure_.process.form;
-    const Spread<T>& spread = dynamics_.regime(t == 0 ? 0 : t - 1).process;
-    Logged<T> state;
-    if (!structure_.observation && !series_.counts_at(t).empty()) {
-      const Logged<double>& count = series_.counts_at(t).front().size;
-      state = {count.value, count.log};
-    } else {
-      const Placement<T> placement = guide_.place(t, expected, spread.scale);
-      state = from_log<T>(placement.centre + placement.width * next_latent());
-      total += state.log + log(placement.width);
-      if (form.support == Support::whole) {
-        // A whole state owns the cell of width 1 around it; that of 0 is half as wide.
-        state = logged(T(std::round(value_of(state.value))));
-        if (value_of(state.value) == 0) total += std::numbers::ln2;
+  bool advance(std::size_t p, std::size_t t, const Logged<T>& density) {
+    if (!trajectories[p].advance(t, density)) collapse = {t, p};
+    return !collapse;
+  }
+
+  bool advance_apart() {
+    for (std::size_t p = 0; p < trajectories.size(); ++p) {
+      const Trajectory<T>& own = trajectories[p];
+      for (std::size_t t = 0; t + 1 < own.states.size(); ++t) {
+        if (!advance(p, t, own.states[own.dynamics.regulating_step(t)])) return false;
       }
     }
-    total += form.log_density(state, expected, spread);
-    return state;
+    return true;
   }
 
-  void score_counts() {
-    const ErrorForm& form = *structure_.observation.form;
-    for (const Count& count : series_.counts) {
-      const Regime<T>& regime = dynamics_.regime(count.step);
-      const Logged<T>& state = states[count.step];
-      total += form.log_density<T>({count.size.value, count.size.log},
-                                   {regime.q.value * state.value, regime.q.log + state.log},
-                                   dynamics_.spread_of(count, regime));
+  bool advance_together() {
+    for (std::size_t t = 0; t + 1 < trajectories.front().states.size(); ++t) {
+      const std::size_t regulating = trajectories.front().dynamics.regulating_step(t);
+      crowds_.gather<T>([&](std::size_t p) { return trajectories[p].states[regulating].value; }, densities_);
+      std::ranges::transform(densities_, crowding_.begin(), logged<T>);
+      for (std::size_t p = 0; p < trajectories.size(); ++p) {
+        if (!advance(p, t, crowding_[crowds_.crowd_of[p]])) return false;
+      }
     }
+    return true;
   }
 
   const Posterior& posterior_;
-  const Series& series_;
-  const Structure& structure_;
-  Dynamics<T> dynamics_;
-  Guide<T> guide_;
-  std::span<const T> latents_;
+  const Crowds& crowds_;
+  std::vector<T> values_;
+  /// For each crowd: its density now, with its log, and at the guides' references through time.
+  std::vector<T> densities_;
+  std::vector<Logged<T>> crowding_;
+  std::vector<std::vector<T>> references_;
 };
 
-class Posterior::Workspace final : public Evaluator {
+class Posterior::Workspace final : public PassEvaluator<Pass, Posterior> {
  public:
-  explicit Workspace(const Posterior& posterior) : posterior_(posterior), plain_(posterior) {}
+  explicit Workspace(const Posterior& posterior)
+      : PassEvaluator(posterior),
+        posterior_(posterior),
+        log_states_(posterior.community_.populations.size()) {}
 
-  Density density(Values point) override { return plain_.run(point); }
-
-  Density gradient(Values point, std::span<double> derivatives) override {
-    if (!dual_) dual_.emplace(posterior_);
-    chain_.begin(point, inputs_);
-    const Density result = dual_->run(inputs_);
-    if (result.total != impossible) chain_.gradient(dual_->total, derivatives);
-    return result;
-  }
-
-  void outputs(Values point, std::span<double> parameters, std::span<double> states) override {
-    plain_.run(point);
-    posterior_.table_.report(plain_.values, parameters);
-    std::ranges::transform(plain_.states, states.begin(), &Logged<double>::value);
+  /// Where nobody counted, a catastrophe may have struck in any step or none, and no gradient leads from one
+  /// of these modes to another. So a run of states is raised or lowered by a catastrophe's loss, or the steps
+  /// into and out of it change places. Both moves undo themselves, and keep volume among the log states.
+  double propose(Random& random, std::span<double> point) override {
+    const bool in_gap = posterior_.counted_.empty() || (!posterior_.gaps_.empty() && random.uniform() < 0.8);
+    const std::vector<Place>& places = in_gap ? posterior_.gaps_ : posterior_.counted_;
+    const auto [population, first] = places[random.index(places.size())];
+    std::vector<Trajectory<double>>& trajectories = plain().trajectories;
+    plain().run(point);
+    const double before = log_widths();
+    for (std::size_t p = 0; p < trajectories.size(); ++p) {
+      log_states_[p].resize(trajectories[p].states.size());
+      std::ranges::transform(trajectories[p].states, log_states_[p].begin(), &Logged<double>::log);
+      trajectories[p].aim_at(log_states_[p], posterior_.latents_of(p, point));
+    }
+    shift_run(trajectories[population].dynamics, first, random, log_states_[population]);
+    const bool possible = plain().run(point).total != impossible;
+    for (Trajectory<double>& own : trajectories) own.aim_at({}, {});
+    return possible ? before - log_widths() : impossible;
   }
 
  private:
+  double log_widths() {
+    double total = 0;
+    for (const Trajectory<double>& own : plain().trajectories) total += own.log_widths;
+    return total;
+  }
+
+  static void shift_run(const Dynamics<double>& dynamics, std::size_t first, Random& random,
+                        std::span<double> logs) {
+    std::size_t end = first + 1;
+    while (end < logs.size() && dynamics.blueprint().series.counts_at(end).empty()) ++end;
+    if (random.uniform() < 0.5) end = first + 1 + random.index(end - first);
+    const double loss = dynamics.regime(first - 1).catastrophe.spared.log;
+    double shift = random.uniform() < 0.5 ? loss : -loss;
+    if (end < logs.size() && random.uniform() < 0.7)
+      shift = (logs[end] - logs[end - 1]) - (logs[first] - logs[first - 1]);
+    for (double& value : logs.subspan(first, end - first)) value += shift;
+  }
+
   const Posterior& posterior_;
-  Pass<double> plain_;
-  std::optional<Pass<Dual>> dual_;
-  Chain chain_;
-  std::vector<Dual> inputs_;
+  std::vector<std::vector<double>> log_states_;
 };
 
-Posterior::Posterior(Blueprint blueprint, ParameterTable table)
-    : blueprint_(std::move(blueprint)), table_(std::move(table)) {
-  const auto& [structure, series, plan] = blueprint_;
-  if (structure.process && plan.first_size) {
-    if (const std::optional<Prior> prior = table_.hand_over(*plan.first_size)) {
-      const ParameterInfo& info = plan.infos[*plan.first_size];
-      const Interval log_bounds{log(prior->support().lower), log(prior->support().upper)};
-      const double log_guess = log(make_prior(info.default_prior, info.domain).quantile(0.5));
-      guided_first_ = {*plan.first_size, *prior, approximate_on_log_scale(*prior, log_bounds, log_guess),
-                       log_bounds};
+Posterior::Posterior(Community community, ParameterTable table)
+    : community_(std::move(community)),
+      table_(std::move(table)),
+      guided_firsts_(community_.populations.size()) {
+  const Structure& structure = community_.structure();
+  for (std::size_t p = 0; p < guided_firsts_.size(); ++p) {
+    const Blueprint& own = community_.populations[p];
+    if (structure.process && own.first_size &&
+        std::ranges::count(community_.populations, own.first_size, &Blueprint::first_size) == 1) {
+      if (const std::optional<Prior> prior = table_.hand_over(*own.first_size))
+        guided_firsts_[p].emplace(*own.first_size, *prior, table_.infos()[*own.first_size]);
+    }
+    const std::size_t known_states =
+        structure.observation ? (guided_firsts_[p] || own.depletion ? 0 : 1) : own.series.counts.size();
+    first_latents_.push_back(first_latents_.back() +
+                             (structure.process ? own.series.steps() - known_states : 0));
+    if (structure.catastrophes) list_places(p);
+  }
+  coordinates_ = {table_.discrete_coordinates(), table_.coordinates(), first_latents_.back()};
+  coordinates_.smooth = coordinates_.latents == 0 || structure.process.form->support != Support::whole;
+  if (coordinates_.smooth && gaps_.size() + counted_.size() > 0)
+    coordinates_.own_moves = std::min<std::size_t>(1 + gaps_.size() / 3, 16);
+}
+
+void Posterior::list_places(std::size_t population) {
+  const Blueprint& own = community_.populations[population];
+  for (std::size_t t = 1; t < own.series.steps(); ++t) {
+    if (own.series.counts_at(t).empty()) {
+      gaps_.push_back({population, t});
+    } else if (own.structure.observation) {
+      counted_.push_back({population, t});
     }
   }
-  coordinates_ = {table_.discrete_coordinates(), table_.coordinates()};
-  if (!structure.process) return;
-  const std::size_t known_states =
-      structure.observation ? (guided_first_ || plan.depletion ? 0 : 1) : series.counts.size();
-  coordinates_.latents = series.steps() - known_states;
-  coordinates_.smooth = coordinates_.latents == 0 || structure.process.form->support != Support::whole;
 }
 
 std::unique_ptr<Evaluator> Posterior::evaluator() const { return std::make_unique<Workspace>(*this); }
 
-void Posterior::draw_from_base(Random& random, std::span<double> point) const {
-  table_.draw_point(random, point);
-  for (double& z : point.subspan(coordinates_.parameters)) z = random.normal();
-}
-
 Posterior::Starts Posterior::find_starts() const {
-  Starts starts{Matrix(0, coordinates_.dimension()), std::nullopt};
   Pass<double> pass(*this);
-  std::vector<double> point(coordinates_.dimension());
-  const auto try_point = [&] {
-    if (pass.run(point).total != impossible) starts.points.add_row(point);
-    starts.collapse = std::max(starts.collapse, pass.collapse);
-  };
-  for (const bool near_data : {true, false}) {
-    table_.typical_point(near_data, point);
-    try_point();
-  }
-  // The seed is fixed so that the validator and every fit agree on whether a start exists.
-  Random random(0, Stream::exploration);
-  const std::size_t attempts = std::clamp<std::size_t>(2'000'000 / blueprint_.series.steps(), 50, 6000);
-  for (std::size_t attempt = 0; attempt < attempts && starts.points.rows() == 0; ++attempt) {
-    table_.draw_point(random, point);
-    // Later attempts lean into the tails, where alone a heavy harvest may be survivable.
-    const auto first_free = std::span(point).first(coordinates_.parameters);
-    for (double& u : first_free.subspan(coordinates_.discrete))
-      u += 2 * attempt > attempts ? random.normal() : 0;
-    try_point();
-  }
-  return starts;
+  std::size_t steps = 0;
+  for (const Blueprint& own : community_.populations) steps += own.series.steps();
+  std::optional<Collapse> latest;
+  Matrix points = possible_starts(table_, coordinates_, steps, [&](Values point) {
+    const bool possible = pass.run(point).total != impossible;
+    latest = std::max(latest, pass.collapse);
+    return possible;
+  });
+  return {std::move(points), latest};
 }
 
 }  // namespace rookery::abundance

@@ -1,25 +1,34 @@
 #pragma once
 
-#include "model/abundance/guide.hpp"
+#include <memory>
+
+#include "model/abundance/first_size.hpp"
+#include "model/starts.hpp"
 
 namespace rookery::abundance {
 
 /// The joint density of an abundance model on the unconstrained scale.
 class Posterior {
  public:
-  Posterior(Blueprint blueprint, ParameterTable table);
+  Posterior(Community community, ParameterTable table);
 
-  [[nodiscard]] const Blueprint& blueprint() const { return blueprint_; }
+  [[nodiscard]] const Community& community() const { return community_; }
   [[nodiscard]] const ParameterTable& table() const { return table_; }
   [[nodiscard]] Coordinates coordinates() const { return coordinates_; }
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const;
-  void draw_from_base(Random& random, std::span<double> point) const;
 
+  /// The step that a population could not get past.
+  struct Collapse {
+    std::size_t step;
+    std::size_t population;
+
+    auto operator<=>(const Collapse&) const = default;
+  };
   struct Starts {
     /// Empty if no possible point was found.
     Matrix points;
-    /// The latest step that a failed attempt could not get past because the population collapsed.
-    std::optional<std::size_t> collapse;
+    /// The latest of the failed attempts.
+    std::optional<Collapse> collapse;
   };
   [[nodiscard]] Starts find_starts() const;
 
@@ -28,17 +37,27 @@ class Posterior {
   class Pass;
   class Workspace;
 
-  /// N0, when it is guided like a state. Left among the parameters it would have a funnel of its own.
-  struct GuidedFirstSize {
-    std::size_t slot;
-    Prior prior;
-    Belief<double> approximation;
-    Interval log_bounds;
+  /// A latent state after the first.
+  struct Place {
+    std::size_t population;
+    std::size_t step;
   };
 
-  Blueprint blueprint_;
+  void list_places(std::size_t population);
+  /// One population's latent coordinates.
+  template <class T>
+  [[nodiscard]] std::span<T> latents_of(std::size_t population, std::span<T> point) const {
+    return point.subspan(coordinates_.parameters + first_latents_[population],
+                         first_latents_[population + 1] - first_latents_[population]);
+  }
+
+  Community community_;
   ParameterTable table_;
-  std::optional<GuidedFirstSize> guided_first_;
+  std::vector<std::optional<GuidedFirstSize>> guided_firsts_;
+  std::vector<std::size_t> first_latents_{0};
+  /// Where a catastrophe could hide: without a count, and with one.
+  std::vector<Place> gaps_;
+  std::vector<Place> counted_;
   Coordinates coordinates_;
 };
 

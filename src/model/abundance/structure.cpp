@@ -13,28 +13,17 @@ class StructureResolver {
 
   Structure resolve(const AbundanceSpec& spec, const Dataset& data) {
     Structure structure;
-    if (const auto* name = std::get_if<std::string>(&spec.growth)) {
-      structure.law = look_up(growth_laws(), *name, "growth", "growth law");
-    } else {
-      refuse("growth", "this release cannot yet give each population its own law.");
-    }
     if (spec.observation) structure.observation = error_choice(*spec.observation, "observation");
     if (spec.process) structure.process = error_choice(*spec.process, "process");
     if (!spec.observation && !spec.process)
       refuse("observation", R"(a model needs "observation" error, "process" error or both.)");
-    if (spec.competition) refuse("competition", "this release cannot yet fit competition.");
-    if (spec.process && spec.process->catastrophes)
-      refuse("process.catastrophes", "this release cannot yet fit catastrophes.");
+    structure.catastrophes = spec.process && spec.process->catastrophes;
     if (spec.change_points.size() > 20) refuse("change_points", "may hold at most 20 change points.");
     if (distinct(spec.covariates).size() != spec.covariates.size())
       refuse("covariates", "names a column twice.");
 
     if (spec.lag < 1) refuse("lag", "must be 1 or more.");
     structure.lag = static_cast<std::size_t>(std::max(1, spec.lag));
-    if (spec.lag > 1 && structure.law != nullptr && !structure.law->has_capacity()) {
-      refuse("lag", "has no effect, since this growth law has no density dependence to delay.",
-             Severity::warning);
-    }
     if (spec.observation && structure.observation) {
       structure.se = spec.observation->se;
       check_standard_errors(structure, data);
@@ -43,23 +32,16 @@ class StructureResolver {
   }
 
  private:
-  void refuse(std::string_view key, std::string message, Severity severity = Severity::error) {
-    problems_.push_back({severity, fmt::format("{}.{}", path_, key), std::move(message)});
-  }
-
-  template <class Entry>
-  const Entry* look_up(const std::vector<Entry>& catalogue, const std::string& name, std::string_view key,
-                       std::string_view kind) {
-    const Entry* entry = find_named(catalogue, name);
-    if (entry == nullptr)
-      refuse(key, fmt::format("{} is not a known {}.{}", in_quotes(name), kind,
-                              suggestion(name, names_in(catalogue))));
-    return entry;
+  void refuse(std::string_view key, std::string message) {
+    problems_.push_back({Severity::error, fmt::format("{}.{}", path_, key), std::move(message)});
   }
 
   ErrorChoice error_choice(const auto& spec, const std::string& key) {
-    const ErrorChoice choice{look_up(error_forms(), spec.error, key + ".error", "error"),
-                             spec.robust.value_or(0)};
+    const ErrorChoice choice{find_named(error_forms(), spec.error), spec.robust.value_or(0)};
+    if (!choice) {
+      refuse(key + ".error", fmt::format("{} is not a known error.{}", in_quotes(spec.error),
+                                         suggestion(spec.error, names_in(error_forms()))));
+    }
     if (choice.robust < 0 || choice.robust >= 1)
       refuse(key + ".robust", "must be a share from 0 to below 1, such as 0.01.");
     if (choice && choice.robust > 0 && !choice.form->can_be_robust)

@@ -21,12 +21,13 @@ struct Structure {
   ErrorChoice process;
   SeMode se = SeMode::ignore;
   std::size_t lag = 1;
+  bool catastrophes = false;
 
   /// The error that counts are scored by: without observation error, they are the states themselves.
   [[nodiscard]] const ErrorChoice& scoring() const { return observation ? observation : process; }
 };
 
-/// Unusable if it adds an error to `problems`. `path` is the model's in the project.
+/// All but the growth law. Unusable if it adds an error to `problems`. `path` is the model's in the project.
 Structure resolve_structure(const AbundanceSpec& spec, const Dataset& data, const std::string& path,
                             Problems& problems);
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "project/model_spec.hpp"
+
+namespace rookery {
+
+/// What a model assumes, as a sentence without its full stop.
+std::string model_in_words(const ModelSpec& model);
+
+}  // namespace rookery

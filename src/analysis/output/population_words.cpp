@@ -1,0 +1,51 @@
+#include "analysis/output/population_words.hpp"
+
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+
+namespace rookery {
+namespace {
+
+std::string change_in_words(const SiteTrend& trend) {
+  const auto percent = [](double multiplier) { return fmt::format("{:+.1f}%", 100 * (multiplier - 1)); };
+  return fmt::format("{} a year (95% interval {} to {}), which is {}", percent(trend.multiplier.q50),
+                     percent(trend.multiplier.q2_5), percent(trend.multiplier.q97_5),
+                     entry_of(trend.verbal_class()).label);
+}
+
+}  // namespace
+
+std::string catastrophes_in_words(const Fit& fit) {
+  if (fit.catastrophes.empty()) return "";
+  std::vector<std::string> events;
+  for (const Population& population : fit.model->populations()) {
+    for (std::size_t t = 1; t < population.timeline.times.size(); ++t) {
+      const Catastrophe& step = fit.catastrophes[population.first_state + t];
+      if (!(step.probability > 0.5)) continue;
+      events.push_back(fmt::format("a {}{} from {} to {} (chance {}, loss about {:.0f}%)", step.kind(),
+                                   population.name.empty() ? "" : " at " + population.name,
+                                   rounded_text(population.timeline.times[t - 1], 8),
+                                   rounded_text(population.timeline.times[t], 8),
+                                   percent_text(step.probability), 100 * step.loss));
+    }
+  }
+  return events.empty() ? "No step is likely to have been a catastrophe or a bad year."
+                        : fmt::format("There was probably {}.", listed(events, 4));
+}
+
+std::string site_trends_in_words(const SiteFindings& findings) {
+  const std::vector<SiteTrend>& trends = findings.trends;
+  if (trends.front().measure != "weighted")
+    return fmt::format("The trend is {}.", change_in_words(trends.back()));
+  return fmt::format("Weighted by abundance, the trend is {}. The mean of the sites' own trends is {}.",
+                     change_in_words(trends[0]), change_in_words(trends[1]));
+}
+
+std::string conditions_in_words(const Conditions& conditions) {
+  std::vector<std::string> parts;
+  for (const auto& [covariate, value] : conditions) parts.push_back(fmt::format("{} {}", covariate, value));
+  return listed(parts, 100);
+}
+
+}  // namespace rookery

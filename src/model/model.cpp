@@ -1,0 +1,72 @@
+#include "model/model.hpp"
+
+namespace rookery {
+
+void Model::lay_out(std::vector<Population> populations, std::vector<Observation> observations,
+                    std::size_t further_states) {
+  populations_ = std::move(populations);
+  observations_ = std::move(observations);
+  whole_ = std::ranges::min_element(populations_, {}, [](const Population& p) {
+             return p.timeline.times.size();
+           })->timeline;
+  std::ranges::fill(whole_.harvest, no_value);
+  for (Population& population : populations_) {
+    population.first_state = state_count_;
+    state_count_ += population.timeline.times.size();
+    const Values own = Values(population.timeline.harvest).last(whole_.harvest.size());
+    for (std::size_t t = 0; t < own.size(); ++t) {
+      if (!std::isnan(own[t])) whole_.harvest[t] = std::fmax(whole_.harvest[t], 0) + own[t];
+    }
+  }
+  state_count_ += further_states;
+}
+
+std::vector<Part> Model::parts() const {
+  std::vector<Part> all(has_several_populations() ? populations_.size() + 1 : 1);
+  for (std::size_t p = 0; p + 1 < all.size(); ++p) all[p] = p;
+  return all;
+}
+
+double Model::size_of(Values states, Part part, std::size_t steps_back) const {
+  double total = 0;
+  for (const Population& population :
+       part ? std::span(populations_).subspan(*part, 1) : std::span(populations_))
+    total += population.among(states).last(steps_back + 1).front();
+  return total;
+}
+
+void Model::history(Values states, Part part, std::span<double> sizes) const {
+  std::ranges::fill(sizes, 0);
+  for (const Population& population :
+       part ? std::span(populations_).subspan(*part, 1) : std::span(populations_))
+    std::ranges::transform(sizes, population.among(states).last(sizes.size()), sizes.begin(), std::plus{});
+}
+
+void Model::draw_from_base(Random& random, std::span<double> point) const {
+  parameters().draw_point(random, point);
+  for (double& z : point.subspan(coordinates().parameters)) z = random.normal();
+}
+
+std::vector<std::size_t> Model::last_states() const {
+  std::vector<std::size_t> states(populations_.size());
+  std::ranges::transform(populations_, states.begin(),
+                         [](const Population& p) { return p.first_state + p.timeline.times.size() - 1; });
+  return states;
+}
+
+Production Model::production(const Draw& draw, Part part) const {
+  return part ? productions(draw)[*part] : sum_of(productions(draw));
+}
+
+Production sum_of(const std::vector<Production>& productions) {
+  if (productions.size() == 1) return productions.front();
+  Production total{0, 0, 0, no_value};
+  for (const Production& own : productions) {
+    total.capacity += own.capacity;
+    total.msy += own.msy;
+    total.size_at_msy += own.size_at_msy;
+  }
+  return total;
+}
+
+}  // namespace rookery

@@ -1,0 +1,85 @@
+#include "model/populations.hpp"
+
+#include <fmt/format.h>
+
+#include <unordered_map>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+
+namespace rookery {
+
+std::vector<PopulationRows> populations_in(const Dataset& data) {
+  if (!data.has(Role::time) || !data.has(Role::count))
+    throw InputError("data.columns", "this model needs a time and a count.");
+  std::vector<PopulationRows> populations;
+  std::unordered_map<std::string, std::size_t> index;
+  for (const std::string& label : data.has(Role::population) ? data.levels(Role::population) : Cells{""}) {
+    index[label] = populations.size();
+    populations.push_back({label, {}});
+  }
+  for (std::size_t i = 0; i < data.size(); ++i)
+    populations[data.has(Role::population) ? index.at(data.label(Role::population, i)) : 0].rows.push_back(i);
+  for (const auto& [label, rows] : populations) {
+    if (populations.size() == 1 || ascii_lower(label) != total_name) continue;
+    throw InputError(
+        {data.problem_at(rows.front(), Role::population,
+                         fmt::format("{} would be added to the other populations, and is the name "
+                                     "of their sum. Leave its rows out, or rename it.",
+                                     in_quotes(label)))});
+  }
+  if (const double span = data.number(Role::time, data.size() - 1) - data.number(Role::time, 0);
+      populations.size() > 1 &&
+      static_cast<double>(populations.size()) * span / data.time_step() > limits::states) {
+    throw InputError("data.where",
+                     fmt::format("{} over these times are more than {} sizes to estimate. Keep fewer.",
+                                 counted(populations.size(), "population"), limits::states));
+  }
+  return populations;
+}
+
+Timeline timeline_from(const Dataset& data, std::size_t first) {
+  const std::size_t last = data.size() - 1;
+  const double from = data.number(Role::time, first);
+  const double to = data.number(Role::time, last);
+  if ((to - from) / data.time_step() >= limits::time_steps) {
+    throw InputError(
+        {data.problem_at(last, Role::time,
+                         fmt::format("the times run from {} to {}, which is more than {} steps. Check "
+                                     "them, or set a longer step (--time-step).",
+                                     from, to, limits::time_steps))});
+  }
+  Timeline timeline{{}, data.time_step(), {}};
+  for (std::int64_t t = 0; t <= std::llround((to - from) / timeline.step); ++t)
+    timeline.times.push_back(rounded(from + static_cast<double>(t) * timeline.step, 13));
+  timeline.harvest.assign(timeline.times.size(), no_value);
+  return timeline;
+}
+
+std::size_t step_in(const Timeline& timeline, const Dataset& data, std::size_t row) {
+  const std::int64_t step =
+      std::llround((data.number(Role::time, row) - timeline.times.front()) / timeline.step);
+  return static_cast<std::size_t>(std::clamp<std::int64_t>(step, 0, std::ssize(timeline.times) - 1));
+}
+
+void check_population_name(const Dataset& data, const std::string& name, const std::string& place) {
+  if (!data.has(Role::population))
+    throw InputError(place, "names a population, but no column has that role.");
+  if (contains(*find_named(data.table().columns, data.column_name(Role::population))->cells, name)) return;
+  throw InputError(place, fmt::format("the table has no population {}.{}", in_quotes(name),
+                                      suggestion(name, data.levels(Role::population))));
+}
+
+std::vector<double> covariate_values(const Dataset& data, const std::string& name, const std::string& place) {
+  const std::optional<std::size_t> column = data.table().index_of(name);
+  if (!column) {
+    throw InputError(place, fmt::format("the table has no column {}.{}", in_quotes(name),
+                                        suggestion(name, names_in(data.table().columns))));
+  }
+  Problems unreadable;
+  std::vector<double> values = data.numbers_in(*column, unreadable);
+  throw_on_error(unreadable);
+  return values;
+}
+
+}  // namespace rookery

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/model.hpp"
+#include "project/dataset.hpp"
+
+namespace rookery {
+
+struct PopulationRows {
+  /// As the table has it; empty if no column has that role.
+  std::string label;
+  /// Of the dataset, in order of time.
+  std::vector<std::size_t> rows;
+};
+
+/// In the order in which the table first names them; one if it names none. Throws InputError if the data lack
+/// times or counts, or a name would be mistaken for the sum.
+std::vector<PopulationRows> populations_in(const Dataset& data);
+
+/// From the time of row `first` to the table's last, without harvests. Throws InputError if that is too long.
+Timeline timeline_from(const Dataset& data, std::size_t first);
+
+/// The step of a row in a timeline that `timeline_from` made.
+std::size_t step_in(const Timeline& timeline, const Dataset& data, std::size_t row);
+
+/// Throws InputError at `place` unless some row of the table, in use or not, names that population.
+void check_population_name(const Dataset& data, const std::string& name, const std::string& place);
+
+/// The numbers of a covariate for each row. Throws InputError; `place` is where the project names it.
+std::vector<double> covariate_values(const Dataset& data, const std::string& name, const std::string& place);
+
+}  // namespace rookery

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <vector>
+
+#include "math/guided_score.hpp"
+#include "model/target.hpp"
+
+namespace rookery {
+
+/// What the data say of one level of a random effect.
+struct LevelBelief {
+  Belief<double> belief;
+  /// 1 if the data fix the level itself; 0 if they fix only its distance from the centre, as when another
+  /// parameter makes up for a shift of all the levels.
+  double anchoring = 1;
+
+  [[nodiscard]] GuidedScore guide(double z, double centre, double spread) const {
+    return {z, anchoring * centre, spread, belief};
+  }
+};
+
+/// A target with its random effects' scores centred as far as the data inform each. Neither centred nor
+/// standard scores suit every level: the first leave a funnel where data are few, the second where they are
+/// many. Any beliefs give the same posterior; good ones make it easy to sample.
+class Recentred final : public Target {
+ public:
+  /// Learns the beliefs from `points`, which are in `inner`'s coordinates. With none, nothing changes.
+  /// `inner` must outlive it.
+  Recentred(const Target& inner, const Matrix& points);
+
+  /// Between this target's coordinates and the inner one's. The first returns the log Jacobian.
+  double to_inner(std::span<double> point) const;
+  void from_inner(std::span<double> point) const;
+
+  [[nodiscard]] Coordinates coordinates() const override { return inner_.coordinates(); }
+  [[nodiscard]] std::size_t parameter_count() const override { return inner_.parameter_count(); }
+  [[nodiscard]] std::size_t state_count() const override { return inner_.state_count(); }
+  [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override;
+  [[nodiscard]] const Matrix& starting_points() const override { return starts_; }
+  void draw_from_base(Random& random, std::span<double> point) const override;
+
+ private:
+  class Workspace;
+
+  struct Group {
+    Hierarchy hierarchy;
+    /// One for each score.
+    std::vector<LevelBelief> beliefs;
+  };
+
+  /// The log of a spread has a long tail on one side and a wall on the other. This coordinate is instead its
+  /// log where it is small, and the spread itself where it is large.
+  struct Softened {
+    std::size_t coordinate;
+    double log_unit;
+  };
+
+  /// Turns the inner target's gradient, at `inner_point`, into this one's at `point`.
+  void pull_back(Values point, Values inner_point, std::span<double> gradient) const;
+
+  const Target& inner_;
+  std::vector<Group> groups_;
+  std::vector<Softened> softened_;
+  Matrix starts_;
+};
+
+}  // namespace rookery

@@ -1,0 +1,191 @@
+#include "sampling/stage.hpp"
+
+#include "base/limits.hpp"
+#include "base/parallel.hpp"
+#include "sampling/annealing.hpp"
+#include "sampling/approach.hpp"
+
+namespace rookery {
+namespace {
+
+/// Enough tries that most iterations have a success, unless there hardly ever is one.
+int tries_for(double rate) { return rate < 0.02 ? 1 : std::min(12, static_cast<int>(std::ceil(2.4 / rate))); }
+
+/// The cheapest moves that exploration showed to work. Later stages ask for more before they do without
+/// gradients.
+void choose_automatically(Kernel& kernel, Coordinates coordinates, const Exploration& exploration,
+                          std::size_t stage) {
+  const auto caution = static_cast<double>(stage);
+  const bool jumps_suffice = exploration.jump_rate > 0.25 + 0.1 * caution;
+  const bool redraws_suffice = exploration.redraw_rate > 0.2 + 0.3 * caution;
+  const bool few_parameters = coordinates.parameters - coordinates.discrete <= 8;
+  kernel.jumps = tries_for(exploration.jump_rate);
+  kernel.hamiltonian = coordinates.smooth && !(coordinates.latents > 0 ? jumps_suffice && redraws_suffice
+                                                                       : jumps_suffice || few_parameters);
+  // Funnels among the parameters make trajectories diverge, so they are left to the jumps where those can
+  // cope.
+  if (jumps_suffice) kernel.held = coordinates.parameters;
+  if (kernel.hamiltonian || coordinates.latents == 0) return;
+  kernel.redraws = tries_for(exploration.redraw_rate);
+  kernel.refreshes =
+      redraws_suffice ? 2 : static_cast<int>(std::min<std::size_t>(coordinates.latents / 2 + 1, 100));
+}
+
+}  // namespace
+
+Stage::Stage(const Target& target, const SamplerSettings& settings, std::size_t number, const Matrix& earlier,
+             const Control& control, const Deadline& deadline)
+    : target_(target),
+      settings_(settings),
+      number_(number),
+      control_(control),
+      deadline_(deadline),
+      random_(settings.seed, Stream::learning, most_stages + number),
+      kernel_(hamiltonian_kernel({}, target.coordinates(), std::array{0.8, 0.9, 0.97, 0.99}.at(number))) {
+  report_.chains = static_cast<std::size_t>(settings.chains);
+  if (suits_approach(target)) {
+    start_by_approach();
+  } else {
+    start_by_exploring(earlier);
+  }
+}
+
+void Stage::start_by_exploring(const Matrix& earlier) {
+  Exploration exploration = explore(target_, {settings_.seed, number_, control_.threads}, earlier, deadline_);
+  kernel_.proposal = exploration.proposal(exploration.visited, random_);
+  Matrix scouted(0, target_.coordinates().dimension());
+  for (const auto& party : exploration.parties)
+    scouted.add_rows(positions_of(party, scouted.columns()), party.size());
+  // Each chain starts from another party, so that R-hat compares independent searches.
+  for (std::size_t chain = 0; chain < report_.chains; ++chain) {
+    const std::vector<Walker>& party = exploration.parties[chain % exploration.parties.size()];
+    chains_.emplace_back(target_, party[random_.index(party.size())],
+                         Random(settings_.seed, Stream::chain, number_ * limits::chains + chain));
+  }
+  kernel_.metric = Ellipsoid::fit(scouted, target_.coordinates().parameters);
+  choose_moves(exploration);
+  warm_up(exploration, std::move(scouted));
+}
+
+void Stage::start_by_approach() {
+  Approach found = approach(target_, std::max<std::size_t>(4, report_.chains),
+                            {settings_.seed, number_, control_.threads}, control_, deadline_);
+  recentred_ = found.target;
+  kernel_.metric = std::move(found.metric);
+  kernel_.plain_walk = settings_.method == Method::random_walk;
+  kernel_.hamiltonian = !kernel_.plain_walk;
+  for (std::size_t chain = 0; chain < report_.chains; ++chain) {
+    chains_.emplace_back(*recentred_, found.walkers[chain],
+                         Random(settings_.seed, Stream::chain, number_ * limits::chains + chain));
+  }
+  const std::size_t tuning = settings_.burn_in.value_or(kernel_.plain_walk ? 2000 : 50 * (number_ + 1));
+  parallel_for(chains_.size(), control_.threads,
+               [&](std::size_t i) { chains_[i].warm_up(kernel_, tuning, deadline_); });
+  report_.burn_in = settings_.burn_in.value_or(found.iterations + tuning);
+  report_.thin = settings_.thin.value_or(kernel_.plain_walk && !settings_.draws ? 500 : 1);
+  report_.proposals = kernel_.plain_walk ? "random-walk" : "Hamiltonian (NUTS)";
+}
+
+void Stage::choose_moves(const Exploration& exploration) {
+  const Coordinates coordinates = target_.coordinates();
+
+  kernel_.plain_walk = settings_.method == Method::random_walk;
+  kernel_.hamiltonian =
+      settings_.method == Method::hamiltonian && coordinates.dimension() > coordinates.discrete;
+  kernel_.held = coordinates.discrete;
+  if (settings_.method == Method::automatic) choose_automatically(kernel_, coordinates, exploration, number_);
+
+  const std::size_t usual_thin =
+      kernel_.plain_walk ? 5 * std::min<std::size_t>(coordinates.dimension(), 100) : 1;
+  const std::size_t effort = std::array<std::size_t, most_stages>{1, 3, 9, 27}.at(number_);
+  report_.thin = settings_.draws ? settings_.thin.value_or(1) : settings_.thin.value_or(usual_thin) * effort;
+  report_.burn_in = settings_.burn_in.value_or(
+      kernel_.plain_walk ? 2000 : (kernel_.hamiltonian ? 200 : 50) * (number_ + 1));
+  report_.proposals =
+      kernel_.plain_walk ? "random-walk" : (kernel_.hamiltonian ? "Hamiltonian (NUTS)" : "local random-walk");
+  if (kernel_.jumps > 0) report_.proposals += " and mixture independence";
+}
+
+/// Between windows the kernel is fitted again to all chains together.
+void Stage::warm_up(Exploration& exploration, Matrix scouted) {
+  const std::size_t parameters = target_.coordinates().parameters;
+  const std::size_t total = report_.burn_in;
+  const std::array windows{total / 4, total - 2 * (total / 4), total / 4};
+  for (std::size_t window = 0; window < windows.size(); ++window) {
+    control_.tell({"Warming up", 0, no_value});
+    std::vector<Matrix> visited(chains_.size());
+    parallel_for(chains_.size(), control_.threads, [&](std::size_t i) {
+      visited[i] = chains_[i].warm_up(kernel_, windows.at(window), deadline_);
+    });
+    if (window + 1 == windows.size() || deadline_.passed() || !(kernel_.hamiltonian || kernel_.plain_walk))
+      continue;
+    for (const Matrix& points : visited) {
+      scouted.add_rows(points, points.rows());
+      exploration.visited.add_rows(points, points.rows());
+    }
+    kernel_.metric = Ellipsoid::fit_as_supported(scouted, parameters);
+    if (window == 1 && kernel_.jumps > 1)
+      kernel_.proposal = exploration.proposal(exploration.visited, random_);
+  }
+}
+
+void Stage::extend_to(std::size_t draws) {
+  const double began = deadline_.elapsed();
+  const std::size_t from = length();
+  for (std::size_t slice = 16; length() < draws && !deadline_.passed();) {
+    const double slice_began = deadline_.elapsed();
+    const std::size_t goal = control_.on_progress ? std::min(draws, length() + slice) : draws;
+    parallel_for(chains_.size(), control_.threads,
+                 [&](std::size_t i) { chains_[i].sample(kernel_, goal, report_.thin, deadline_); });
+    if (deadline_.elapsed() - slice_began < 0.05) slice *= 3;
+    if (!control_.on_progress || length() == from) continue;
+    const double pace = (deadline_.elapsed() - began) / static_cast<double>(length() - from);
+    Progress progress{number_ == 0 ? "Sampling" : "Sampling with more effort",
+                      static_cast<double>(length()) / static_cast<double>(draws),
+                      std::min(deadline_.remaining(), pace * static_cast<double>(draws - length()))};
+    for (const MarkovChain& chain : chains_)
+      progress.traces.push_back(chain.trace().parameters.thinned(300, target_.parameter_count()));
+    control_.tell(progress);
+  }
+}
+
+void Stage::halve() {
+  for (MarkovChain& chain : chains_) chain.halve_trace();
+  report_.thin *= 2;
+}
+
+std::size_t Stage::length() const {
+  return (*std::ranges::min_element(chains_, {},
+                                    [](const MarkovChain& chain) { return chain.trace().size(); }))
+      .trace()
+      .size();
+}
+
+std::vector<const Trace*> Stage::traces() const {
+  std::vector<const Trace*> all(chains_.size());
+  std::ranges::transform(chains_, all.begin(), [](const MarkovChain& chain) { return &chain.trace(); });
+  return all;
+}
+
+SamplerReport Stage::report() const {
+  SamplerReport report = report_;
+  for (const MarkovChain& chain : chains_) {
+    report.iterations += chain.iterations();
+    report.divergences += chain.divergences();
+  }
+  return report;
+}
+
+Sample Stage::collect() {
+  for (MarkovChain& chain : chains_) {
+    if (chain.trace().size() == 0) chain.keep_position();
+  }
+  Sample sample{Trace(target_), report(), recentred_};
+  const std::size_t kept = length();
+  sample.trace.reserve(kept * chains_.size());
+  // Each chain's draws are freed as they are copied, since those of a large model fill most of the memory.
+  for (; !chains_.empty(); chains_.pop_front()) sample.trace.append(chains_.front().trace(), kept);
+  return sample;
+}
+
+}  // namespace rookery
