@@ -6,7 +6,7 @@ import random
 from pathlib import Path
 
 Json = dict[str, object]
-Columns = dict[str, list[float | None]]
+Columns = dict[str, list[float | str | None]]
 
 DECISION: Json = {
     "trend_limits": [-0.02, 0.02],
@@ -106,6 +106,87 @@ def terns() -> None:
           {"years": 10, "quasi_extinction": 200, "scenarios": [{"name": "no harvest"}]})
 
 
+def add_row(columns: Columns, **cells: float | str | None) -> None:
+    for key, value in cells.items():
+        columns.setdefault(key, []).append(value)
+
+
+def bays() -> None:
+    """Logistic growth with r about 0.2, each bay regulated with its neighbours; counted with an SD of 0.1."""
+    rng = random.Random(5)
+    names = ["North Bay", "Long Bay", "Kelp Bay", "Sand Bay", "Reef Bay", "South Bay"]
+    sizes = [120.0, 260.0, 90.0, 200.0, 150.0, 310.0]
+    capacities = [2600, 3300, 3100, 2900, 3600, 2700]
+    rates = [0.2 * noise(rng, 0.2) for _ in names]
+    columns: Columns = {}
+    for year in range(1998, 2025):
+        for i, name in enumerate(names):
+            if year == 1998 or rng.random() < 0.8:
+                add_row(columns, bay=name, coast="west" if i < 3 else "east", year=year, count=round(sizes[i] * noise(rng, 0.1)))
+        sizes = [n * (1 + rates[i] * (1 - sum(sizes[max(0, i - 1):i + 2]) / capacities[i])) for i, n in enumerate(sizes)]
+    counted = {"error": "lognormal"}
+    random_r = {"r": {"by": "population", "prior": "lognormal", "meanlog": {}, "sdlog": {}}}
+    write("bays", "Seals in six bays (simulated)", columns, {"time": "year", "count": "count", "population": "bay"},
+          [model("own rates", "logistic", observation=counted, parameters=random_r),
+           model("one rate", "logistic", observation=counted),
+           model("neighbours compete", "logistic", observation=counted, competition={"neighbours": list(zip(names, names[1:]))})],
+          {"years": 15, "quasi_extinction": 100,
+           "scenarios": [{"name": "no harvest"}, {"name": "take 40 from each", "harvest": 40}]})
+
+
+def islands() -> None:
+    """Growth with a process SD of 0.06. Outer loses 70% in 2003 and 2016, and Middle 65% in 2009."""
+    rng = random.Random(6)
+    losses = {("Outer", 2003): 0.7, ("Outer", 2016): 0.7, ("Middle", 2009): 0.65}
+    columns: Columns = {}
+    for name, size, rate in (("Outer", 300.0, 0.11), ("Middle", 900.0, 0.06), ("Inner", 500.0, 0.02)):
+        for year in range(1995, 2025):
+            if (name, year) not in (("Inner", 2001), ("Middle", 2018), ("Outer", 2010)):
+                add_row(columns, island=name, year=year, pups=round(size * noise(rng, 0.05)), cv=0.05)
+            size *= math.exp(rate) * (1 - losses.get((name, year), 0)) * noise(rng, 0.06)
+    options = {"observation": {"error": "gamma", "se": "known"}, "parameters": {"r": {"by": "population"}}}
+    write("islands", "Islands and catastrophes (simulated)", columns,
+          {"time": "year", "count": "pups", "cv": "cv", "population": "island"},
+          [model("catastrophes", "exponential", process={"error": "gamma", "catastrophes": True}, **options),
+           model("none", "exponential", process={"error": "gamma"}, **options)],
+          {"years": 20, "quasi_extinction": 200, "scenarios": [{"name": "no harvest"}]})
+
+
+def surveys() -> None:
+    """Ricker growth, r = 0.25 and K = 5000; a census (SD 0.05) and an index (q = 0.04, SD 0.2)."""
+    rng, size = random.Random(7), 700.0
+    columns: Columns = {}
+    for year in range(1996, 2025):
+        if year % 6 == 4:
+            add_row(columns, year=year, survey="census", count=round(size * noise(rng, 0.05)))
+        add_row(columns, year=year, survey="road index", count=round(0.04 * size * noise(rng, 0.2), 1))
+        size *= math.exp(0.25 * (1 - size / 5000)) * noise(rng, 0.05)
+    options = {"observation": {"error": "lognormal"}, "process": {"error": "lognormal"},
+               "parameters": {"q": {"by": "survey", "levels": {"census": {"fixed": 1}}}}}
+    write("surveys", "Two surveys of one herd (simulated)", columns, {"time": "year", "count": "count", "survey": "survey"},
+          [model(name, name, **options) for name in ("ricker", "exponential")],
+          {"years": 15, "quasi_extinction": 1000, "scenarios": [{"name": "no harvest"}, {"name": "take 250", "harvest": 250}]})
+
+
+def haulouts() -> None:
+    """Twelve sites falling by about 4% a year. Counts peak on day 230, and fall as the tide rises."""
+    rng = random.Random(8)
+    columns: Columns = {}
+    for site in "ABCDEFGHIJKL":
+        intercept, slope = rng.gauss(3.6, 0.9), rng.gauss(-0.04, 0.04)
+        for year in range(2015, 2025):
+            level = intercept + slope * (year - 2019) + rng.gauss(0, 0.15)
+            for _ in range(rng.choice([0, 2, 3, 3, 4])):
+                day, tide = rng.randint(210, 255), round(rng.uniform(-1, 2), 1)
+                rate = math.exp(level - ((day - 230) / 25) ** 2 - 0.2 * tide + rng.gauss(0, 0.25))
+                add_row(columns, site=f"Site {site}", year=year, count=poisson(rng, rate), day=day, tide=tide)
+    covariates = [{"column": "day", "shape": "peak", "centre": 230, "scale": 10}, {"column": "tide", "centre": 0, "scale": 1}]
+    write("haulouts", "Counts at many haul-outs (simulated)", columns, {"time": "year", "count": "count", "population": "site"},
+          [{"name": "date and tide", "family": "site_trend", "covariates": covariates},
+           {"name": "unadjusted", "family": "site_trend"}],
+          {"years": 10, "quasi_extinction": 5, "scenarios": [{"name": "no harvest"}]})
+
+
 if __name__ == "__main__":
-    for example in (seals, plovers, deer, terns):
+    for example in (seals, plovers, deer, terns, bays, islands, surveys, haulouts):
         example()

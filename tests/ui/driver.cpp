@@ -54,7 +54,7 @@ void Driver::go_to(ui::Step step) { click_row(find<QListWidget>("Steps"), static
 void Driver::show_tab(const QString& title) {
   for (QTabBar* bar : window_.page(window_.step()).findChildren<QTabBar*>()) {
     for (int tab = 0; tab < bar->count(); ++tab) {
-      if (bar->tabText(tab) == title) bar->setCurrentIndex(tab);
+      if (bar->tabText(tab) == title && bar->isTabVisible(tab)) bar->setCurrentIndex(tab);
     }
   }
   settle();
@@ -122,6 +122,7 @@ void Driver::tour(const std::function<void(const QString&)>& visit) {
       continue;
     }
     for (int tab = tabs->count(); tab-- > 0;) {
+      if (!tabs->isTabVisible(tab)) continue;
       show_tab(tabs->tabText(tab));
       visit(name + " " + tabs->tabText(tab));
     }

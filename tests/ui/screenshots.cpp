@@ -9,8 +9,11 @@ namespace {
 
 using namespace rookery;
 
+constexpr const char* default_example = "South Atlantic albacore";
+
 void take_all(const QString& folder, const QString& example) {
   for (const ui::Theme theme : {ui::Theme::light, ui::Theme::dark}) {
+    if (theme == ui::Theme::dark && example != default_example) return;
     ui::choose_theme(theme);
     testing::Driver driver;
     driver.open_example(example);
@@ -18,7 +21,7 @@ void take_all(const QString& folder, const QString& example) {
     driver.wait_for_results();
     // A changed prior, so that the ghost of the former posterior shows.
     driver.go_to(ui::Step::models);
-    driver.find<QSlider>("Move").setValue(12);
+    if (example == default_example) driver.find<QSlider>("Move").setValue(12);
     driver.wait_for_results();
     driver.press(QKeySequence("F5"));
     driver.wait_for_results();
@@ -36,13 +39,14 @@ void take_all(const QString& folder, const QString& example) {
 
 }  // namespace
 
-/// screenshots FOLDER [EXAMPLE]: every tab of every page, in both themes, at 1280 × 720.
+/// screenshots FOLDER [EXAMPLE]: every tab of every page at 1280 × 720; for the default example, in both
+/// themes.
 int main(int argc, char** argv) try {
   const QApplication application(argc, argv);
   const QStringList arguments = QApplication::arguments();
   const testing::ScratchFolder scratch;
   testing::set_up_isolated(scratch.path());
-  take_all(arguments.value(1, "."), arguments.value(2, "South Atlantic albacore"));
+  take_all(arguments.value(1, "."), arguments.value(2, default_example));
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -159,6 +159,7 @@ void Document::analyse_if_needed() {
   // While a setting is at fault, as it is half-way through typing, the last sound one stands.
   if (!validation_->is_sound("projection")) settings.projection = analysed_settings_.projection;
   if (!validation_->is_sound("advice")) settings.advice = analysed_settings_.advice;
+  if (!validation_->is_sound("conditions")) settings.conditions = analysed_settings_.conditions;
   std::vector<NamedFit> named = fits();
   if (settings == analysed_settings_ && std::ranges::equal(named, analysed_fits_, are_the_same)) return;
   analysed_settings_ = settings;
@@ -180,7 +181,16 @@ const ModelSpec* Document::focused_model() const {
   return focus_.model < project_.models.size() ? &project_.models[focus_.model] : nullptr;
 }
 
+void Document::refocus(const std::function<void(Focus&)>& change) {
+  change(focus_);
+  emit changed(Change::focus);
+}
+
 const SubjectResults* Document::focused_subject() const {
+  return focused_whole() == nullptr ? nullptr : &focused_whole()->part(focus_.population);
+}
+
+const SubjectResults* Document::focused_whole() const {
   const SubjectResults* chosen = results_->find(focus_.subject);
   return chosen != nullptr ? chosen : results_->leading();
 }

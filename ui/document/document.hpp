@@ -20,6 +20,8 @@ struct Focus {
   std::size_t scenario = 0;
   /// The pages that go by `model` show the average instead.
   bool on_average = false;
+  /// Empty for all of them.
+  std::string population{};
 };
 
 /// The open project with its undo stack, its validation and its results. Every edit goes through `edit`.
@@ -65,8 +67,11 @@ class Document : public QObject {
 
   [[nodiscard]] const Focus& focus() const { return focus_; }
   void set_focus(Focus focus);
+  void refocus(const std::function<void(Focus&)>& change);
   /// Null if the project has no model, or nothing is fitted.
   [[nodiscard]] const ModelSpec* focused_model() const;
+  [[nodiscard]] const SubjectResults* focused_whole() const;
+  /// The population in focus, or else the whole.
   [[nodiscard]] const SubjectResults* focused_subject() const;
   [[nodiscard]] const SubjectResults* focused_average() const {
     return focus_.on_average ? results_->find(averaged_model_name) : nullptr;

@@ -5,8 +5,8 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "model/abundance/candidates.hpp"
 #include "model/family.hpp"
+#include "model/starter.hpp"
 #include "table/number_format.hpp"
 
 namespace rookery::ui {
@@ -17,17 +17,25 @@ Dataset dataset_of(const Project& project) {
   return {project.data, ignored};
 }
 
-void rename_covariate(ModelSpec& model, const std::string& from, const std::string& to) {
-  auto* spec = std::get_if<AbundanceSpec>(&model.options);
-  if (spec == nullptr) return;
-  const std::string effect = fmt::format("beta[{}]", from);
+void rename_in_model(ModelSpec& model, const std::string& from, const std::string& to) {
+  const auto rename_column = [&](std::string& column) { column = column == from ? to : column; };
   const auto rename = [&](std::string& name) {
-    if (name.starts_with(effect)) name.replace(0, effect.size(), fmt::format("beta[{}]", to));
+    for (const std::string_view kind : {"beta", "curve", "drift"}) {
+      const std::string effect = fmt::format("{}[{}]", kind, from);
+      if (name.starts_with(effect)) name.replace(0, effect.size(), fmt::format("{}[{}]", kind, to));
+    }
   };
-  std::ranges::replace(spec->covariates, from, to);
-  for (auto& changing : spec->change_points) std::ranges::for_each(changing, rename);
+  if (auto* spec = std::get_if<AbundanceSpec>(&model.options)) {
+    std::ranges::for_each(spec->covariates, rename_column);
+    for (auto& changing : spec->change_points) std::ranges::for_each(changing, rename);
+    if (spec->competition) rename_column(spec->competition->within);
+  }
+  if (auto* spec = std::get_if<SiteTrendSpec>(&model.options)) {
+    for (SiteCovariate& covariate : spec->covariates) rename_column(covariate.column);
+  }
   for (auto& [name, entry] : model.parameters) {
     rename(name);
+    if (!from_name<Role>(entry.by)) rename_column(entry.by);
     if (auto* same = std::get_if<SameAs>(&entry.rule)) rename(same->name);
   }
 }
@@ -50,7 +58,7 @@ std::string unused_name(const std::string& wanted, const std::vector<std::string
 }
 
 void add_usual_candidates(Project& project) {
-  for (ModelSpec& candidate : abundance::usual_candidates(dataset_of(project))) {
+  for (ModelSpec& candidate : usual_candidates(dataset_of(project))) {
     if (std::ranges::count(project.models, candidate.options, &ModelSpec::options) > 0) continue;
     candidate.name = unused_name(candidate.name, names_in(project.models));
     project.models.push_back(std::move(candidate));
@@ -58,7 +66,7 @@ void add_usual_candidates(Project& project) {
 }
 
 void add_model(Project& project) {
-  ModelSpec model = abundance::usual_candidates(dataset_of(project)).front();
+  ModelSpec model = usual_candidates(dataset_of(project)).front();
   model.name = unused_name("new model", names_in(project.models));
   project.models.push_back(std::move(model));
 }
@@ -68,14 +76,42 @@ void drop_lost_parameters(Project& project, std::size_t model) {
   auto* spec = std::get_if<AbundanceSpec>(&edited.options);
   const Dataset data = dataset_of(project);
   const BuiltModel first_try = build_model(edited, data);
-  if (spec == nullptr || first_try.parameters.empty()) return;
-  for (auto& changing : spec->change_points)
-    std::erase_if(changing, [&](const std::string& name) { return !contains(first_try.changeable, name); });
+  if (first_try.parameters.empty()) return;
+  for (std::size_t c = 0; spec != nullptr && c < spec->change_points.size(); ++c)
+    std::erase_if(spec->change_points[c],
+                  [&](const std::string& name) { return !contains(first_try.changeable, name); });
   const std::vector<std::string> names = names_in(build_model(edited, data).parameters);
+  const auto is_or_belongs_to_one = [&](const std::string& other) {
+    return std::ranges::any_of(names, [&](const std::string& name) {
+      return other == name || other.starts_with(name + "[") || other.starts_with(name + ".");
+    });
+  };
   std::erase_if(edited.parameters, [&](const NamedEntry& named) {
     const auto* same = std::get_if<SameAs>(&named.entry.rule);
-    return !contains(names, named.name) || (same != nullptr && !contains(names, same->name));
+    return !contains(names, named.name) || (same != nullptr && !is_or_belongs_to_one(same->name));
   });
+}
+
+GrowthByPopulation laws_by_population(const AbundanceSpec& spec, const Cells& populations) {
+  const auto* one = std::get_if<std::string>(&spec.growth);
+  GrowthByPopulation laws = one == nullptr ? std::get<GrowthByPopulation>(spec.growth) : GrowthByPopulation{};
+  for (const std::string& population : populations)
+    laws.emplace(population, one == nullptr ? "exponential" : *one);
+  return laws;
+}
+
+Cells population_groupings(const Dataset& data) {
+  std::map<std::string, Use> populations;
+  for (std::size_t i = 0; i < data.size() && data.has(Role::population); ++i)
+    populations[data.label(Role::population, i)].rows.push_back(i);
+  std::vector<Use> uses;
+  uses.reserve(populations.size());
+  for (auto& [name, use] : populations) uses.push_back(std::move(use));
+  ParameterInfo probe;
+  probe.uses = std::move(uses);
+  Cells columns = groupings_for(probe, data);
+  std::erase(columns, name_of(Role::population));
+  return columns;
 }
 
 void write_cells(DataSpec& data, CellPosition first, const std::vector<Cells>& block) {
@@ -132,7 +168,8 @@ void rename_column(Project& project, std::size_t column, const std::string& name
   const std::string after = data.table.columns[column].name = unused_name(name, names_in(data.table.columns));
   for (auto& [role, holder] : data.columns) holder = holder == before ? after : holder;
   if (auto filter = data.where.extract(before)) data.where[after] = filter.mapped();
-  for (ModelSpec& model : project.models) rename_covariate(model, before, after);
+  if (auto condition = project.conditions.extract(before)) project.conditions[after] = condition.mapped();
+  for (ModelSpec& model : project.models) rename_in_model(model, before, after);
 }
 
 void assign_role(Roles& roles, Role role, const std::string& column) {

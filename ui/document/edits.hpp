@@ -1,5 +1,6 @@
 #pragma once
 
+#include "project/dataset.hpp"
 #include "project/project.hpp"
 
 /// Changes to a project that take more than setting a value.
@@ -15,6 +16,11 @@ void add_model(Project& project);
 /// After a change of options: drops the entries, change points and links that name a parameter the model has
 /// lost.
 void drop_lost_parameters(Project& project, std::size_t model);
+
+/// With a law for each of `populations`: the one that it has so far.
+GrowthByPopulation laws_by_population(const AbundanceSpec& spec, const Cells& populations);
+/// The columns that sort the populations into groups.
+Cells population_groupings(const Dataset& data);
 
 /// Grows the table as far as `block` (rows of cells) reaches from that cell.
 void write_cells(DataSpec& data, CellPosition first, const std::vector<Cells>& block);

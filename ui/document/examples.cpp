@@ -17,6 +17,11 @@ const std::vector<Example>& examples() {
       {"deer", "Deer and hard winters",
        "Which cull is safest? A harvest and a weather covariate. Simulated."},
       {"terns", "When did the terns turn?", "A trend that changes in a year that is not known. Simulated."},
+      {"bays", "Seals in six bays", "Do neighbours compete, and do growth rates differ? Simulated."},
+      {"islands", "Islands and catastrophes",
+       "Which years were catastrophes? Pups on three islands. Simulated."},
+      {"surveys", "Two surveys of one herd", "A census now and then, and an index every year. Simulated."},
+      {"haulouts", "Counts at many haul-outs", "What is the trend, allowing for date and tide? Simulated."},
   };
   return all;
 }

@@ -13,6 +13,7 @@ AdvisePage::AdvisePage(Document& document, Fitter& fitter)
     : Page("Advise", document, fitter),
       tabs_(new Tabs("Advice views", [this] { refresh_soon(); })),
       form_(new Form) {
+  add_population_chooser();
   add_scenario_chooser();
   add_subject_chooser();
   add_limit_tabs();
@@ -60,18 +61,21 @@ void AdvisePage::add_limit_tabs() {
   tabs_->add("Reference points", column_of({{kobe, 1}, {points, 0}}), [=, this] {
     sentence().say(reference_points_in_words(subject()));
     kobe->show_figure(kobe_figure(subject()));
-    points->show_table(reference_point_table(results())
-                           .where("model", subject().name())
+    points->show_table(rows_of(reference_point_table(results()), subject())
                            .with_columns({"meaning", "mean", "q2.5", "q50", "q97.5"}));
   });
   auto* limits = new ResultView("Harvest limits",
-                                "For every model. The safe take and rate keep the risk within its limit over "
+                                "The safe take and rate keep the risk within its limit over "
                                 "the projection, and no further.");
   tabs_->add("Harvest limits", limits, [=, this] {
     sentence().say(safe_harvest_in_words(results(), subject()) + (subject().scenarios.empty() ? "" : "\n") +
                    removal_in_words(results(), subject()));
-    limits->show_table(harvest_limit_table(results()).with_columns(
-        {"model", "safe_harvest", "safe_harvest_rate", "n_min", "r_max", "pbr"}));
+    const bool of_total = subject().subject.is_sum();
+    const ResultTable all = harvest_limit_table(results());
+    limits->show_table((of_total ? all.where("model", subject().name())
+                                 : all.where("population", subject().subject.population()))
+                           .with_columns({of_total ? "population" : "model", "safe_harvest",
+                                          "safe_harvest_rate", "n_min", "r_max", "pbr"}));
   });
 }
 
@@ -85,8 +89,7 @@ void AdvisePage::add_risk_tabs() {
     if (lacks_projection()) return;
     sentence().say(safe_harvest_in_words(results(), subject()));
     trade_off->show_figure(yield_and_risk_figure(results(), subject()));
-    risks->show_table(risk_table(results())
-                          .where("model", subject().name())
+    risks->show_table(rows_of(risk_table(results()), subject())
                           .with_columns({"scenario", "expected_yield", "p_quasi_extinct",
                                          "years_to_5_percent", "median_years", "expected_minimum"}));
   });

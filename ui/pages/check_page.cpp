@@ -15,11 +15,16 @@ namespace rookery::ui {
 
 CheckPage::CheckPage(Document& document, Fitter& fitter)
     : Page("Check", document, fitter), tabs_(new Tabs("Check views", [this] { refresh_soon(); })) {
+  add_population_chooser();
   add_model_chooser();
   add_checklist();
   add_details();
   add_hindcast();
   set_content(tabs_);
+}
+
+std::string CheckPage::population() const {
+  return shown().fit->model->name_of(part_named(*shown().fit->model, document().focus().population));
 }
 
 void CheckPage::add_checklist() {
@@ -43,14 +48,15 @@ void CheckPage::add_details() {
       "The chance that data simulated from the fit exceed yours. Values near 0 or 1 show a misfit.");
   predictive->fit_height(6);
   tabs_->add("Residuals and predictions", column_of({{residuals, 1}, {predictive, 0}}), [=, this] {
-    residuals->show_plot(residuals_plot(*shown().fit));
-    predictive->show_table(predictive_table(checked_).with_columns({"meaning", "p_value"}));
+    residuals->show_plot(residuals_plot(*shown().fit, population()));
+    predictive->show_table(
+        predictive_table(checked_).where("population", population()).with_columns({"meaning", "p_value"}));
   });
   auto* pareto = new PlotView("Pareto k plot");
   QLabel* meaning = make_label({}, Look::hint);
   meaning->setContentsMargins(8, 0, 8, 6);
   tabs_->add("Influence", column_of({{pareto, 1}, {meaning, 0}}), [=, this] {
-    pareto->show_figure(pareto_figure(*shown().fit));
+    pareto->show_figure(pareto_figure(*shown().fit, population()));
     meaning->setText("Pareto k measures how far the fit leans on each count. " +
                      qt(loo_in_words(shown().fit->model->has_latent_states())));
   });
@@ -60,7 +66,7 @@ void CheckPage::add_details() {
                                      "slightly more weight; 0.05 and more is notable.");
   sensitivity->fit_height(6);
   tabs_->add("Priors", column_of({{densities, 1}, {sensitivity, 0}}), [=, this] {
-    densities->show_plot(posteriors_plot(*shown().fit, nullptr));
+    densities->show_plot(posteriors_plot(*shown().fit, nullptr, document().focus().population));
     sensitivity->show_table(sensitivity_table(checked_).with_columns(
         {"overlap", "prior_sensitivity", "likelihood_sensitivity", "finding"}));
   });
@@ -95,9 +101,10 @@ void CheckPage::add_hindcast() {
     run->setEnabled(!shown().hindcast && shown().fit->verdict.trusted &&
                     !contains(document().stale_models(), shown().name) &&
                     document().project().checks.hindcast_years > 0);
-    plot->show_plot(hindcast_plot(shown()));
-    figures->show_table(
-        check_figures_table(checked_).with_columns({"mohns_rho", "coverage", "mase", "forecasts"}));
+    plot->show_plot(hindcast_plot(shown(), population()));
+    figures->show_table(check_figures_table(checked_)
+                            .where("population", population())
+                            .with_columns({"mohns_rho", "coverage", "mase", "forecasts"}));
   });
 }
 

@@ -18,6 +18,9 @@ class CheckPage : public Page {
   void add_hindcast();
   [[nodiscard]] const NamedFit& shown() const { return checked_.fits.front(); }
 
+  /// As the tables name the one in focus.
+  [[nodiscard]] std::string population() const;
+
   Tabs* tabs_;
   /// Holds the one fit that is shown: that in focus or, for the average, its most probable member.
   Results checked_;

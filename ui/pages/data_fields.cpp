@@ -13,8 +13,8 @@ std::string help_for(Role role) {
       "Each count's standard error, in the count's units.",
       "Each count's standard error divided by the count: 0.1 for 10%.",
       "What was removed after that time's count, in the population's units.",
-      "Which population a row belongs to. Keep one of them with the filter.",
-      "Which survey a count comes from. Keep one of them with the filter.",
+      "Which population or site a row belongs to.",
+      "Which survey a count comes from. Each can have its own catchability and error.",
       "The spawning stock, for stock and recruitment.",
       "The recruits that the spawners gave."};
   return std::string(help.at(static_cast<std::size_t>(role)));

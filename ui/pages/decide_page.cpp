@@ -18,6 +18,7 @@ DecidePage::DecidePage(Document& document, Fitter& fitter)
       tabs_(new Tabs("Decision views", [this] { refresh_soon(); })),
       costs_(new CostGrid(document)),
       form_(new Form) {
+  add_population_chooser();
   add_scenario_chooser();
   add_subject_chooser();
   table_->fit_height(6);
@@ -31,16 +32,26 @@ void DecidePage::add_tabs() {
   tabs_->add("Chances and costs", plot, [this, plot] {
     plot->show_plot(decision_plot(subject().decision(scenario_of(subject()), settings()), settings()));
   });
+  auto* by_population = new ResultView(
+      "By population",
+      "Under the scenario that is chosen above. What is best for the total need not be best for each.");
+  tabs_->add(
+      "By population", by_population,
+      [this, by_population] {
+        by_population->show_table(
+            outlook_by_population(*document().focused_whole(), scenario_of(subject()), settings()));
+      },
+      [this] { return !document().focused_whole()->populations.empty(); });
   auto* by_model = new ResultView("Best actions", "The best action under each model and scenario.");
-  tabs_->add("By model", by_model,
-             [this, by_model] { by_model->show_table(best_actions(document().results(), settings())); });
+  tabs_->add("By model", by_model, [this, by_model] {
+    by_model->show_table(best_actions(document().results(), settings(), document().focus().population));
+  });
   auto* tipping = new ResultView(
       "Tipping costs",
       "The value that one cost would have to reach, the others staying, for the best action to change.");
   tabs_->add("Tipping costs", tipping, [this, tipping] {
     tipping->show_table(
-        cost_sensitivity_table(document().results(), settings())
-            .where("model", subject().name())
+        rows_of(cost_sensitivity_table(document().results(), settings()), subject())
             .where("scenario", subject().scenarios[scenario_of(subject())].projection.scenario.name)
             .with_columns({"action", "state", "cost", "tipping_cost"}));
   });

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include "analysis/output/draw_files.hpp"
+#include "analysis/output/readable.hpp"
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
 #include "base/text.hpp"
+#include "pages/exhibit_view.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/layers.hpp"
 #include "widgets/dialogs.hpp"
@@ -28,9 +30,11 @@ FitPage::FitPage(Document& document, Fitter& fitter)
       tabs_(new Tabs("Fit views", [this] { refresh_soon(); })),
       live_(new PlotView("Live traces")),
       form_(new Form) {
+  add_population_chooser();
   add_model_chooser();
   add_tabs();
   add_buttons();
+  add_condition_fields();
   add_sampler_fields();
   set_content(column_of({{live_, 1}, {tabs_, 1}}), form_, 226);
   live_timer_.setSingleShot(true);
@@ -43,27 +47,39 @@ FitPage::FitPage(Document& document, Fitter& fitter)
 }
 
 void FitPage::add_tabs() {
-  using Average = std::function<Plot(const SubjectResults&)>;
-  const auto add_plot = [this](const QString& title,
-                               const std::function<Plot(const Fit&, const Fit*)>& of_fit,
-                               const Average& of_average) {
+  using OfFit = std::function<Plot(const Fit&, const std::string& population)>;
+  using OfAverage = std::function<Plot(const SubjectResults&, const std::string& population)>;
+  const auto add_plot = [this](const QString& title, const OfFit& of_fit, const OfAverage& of_average = {}) {
     auto* view = new PlotView(title + " plot");
     tabs_->add(title, view, [=, this] {
       const SubjectResults* average = document().focused_average();
-      if (average == nullptr) view->show_plot(of_fit(*state().fit, state().ghost.get()));
-      if (average != nullptr)
-        view->show_plot(of_average
-                            ? of_average(*average)
-                            : Plot{{message_figure(
-                                  "", "An average has no chains of its own. Choose one of its models.")}});
+      const std::string& population = document().focus().population;
+      if (average == nullptr) return view->show_plot(of_fit(*state().fit, population));
+      view->show_plot(
+          of_average
+              ? of_average(*average, population)
+              : Plot{{message_figure("", "An average has no chains of its own. Choose one of its models.")}});
     });
   };
-  add_plot("Fit", fit_plot, average_plot);
-  add_plot("Posteriors", posteriors_plot, average_posteriors_plot);
-  add_plot("Traces", [](const Fit& fit, const Fit* /*ghost*/) { return traces_plot(fit); }, {});
-  add_plot("Autocorrelation", [](const Fit& fit, const Fit* /*ghost*/) { return autocorrelation_plot(fit); },
-           {});
-  add_plot("Pairs", [](const Fit& fit, const Fit* /*ghost*/) { return pairs_plot(fit); }, {});
+  add_plot(
+      "Fit",
+      [this](const Fit& fit, const std::string& population) {
+        return fit_plot(fit, state().ghost.get(), population);
+      },
+      average_plot);
+  add_findings();
+  add_plot(
+      "Posteriors",
+      [this](const Fit& fit, const std::string& population) {
+        return posteriors_plot(fit, state().ghost.get(), population);
+      },
+      [](const SubjectResults& average, const std::string& /*population*/) {
+        return average_posteriors_plot(average);
+      });
+  add_plot("Traces",
+           [](const Fit& fit, const std::string& population) { return traces_plot(fit, population); });
+  add_plot("Autocorrelation", autocorrelation_plot);
+  add_plot("Pairs", pairs_plot);
 
   auto* summary = new ResultView(
       "Summary", "To the digits that Monte Carlo error supports. HPD is the shortest 95% interval.");
@@ -72,7 +88,8 @@ void FitPage::add_tabs() {
       "R-hat must be at most 1.01, and both effective sample sizes (ESS) must reach the target.");
   tabs_->add("Summary", column_of({{summary, 1}, {convergence, 1}}), [=, this] {
     const SubjectResults* average = document().focused_average();
-    const ResultTable all = readable_summary(average != nullptr ? average->summary : state().fit->summary);
+    const ResultTable all =
+        readable_summary(average != nullptr ? average->summary : state().fit->whole_summary());
     summary->show_table(all.with_columns(
         {"parameter", "q50", "q2.5", "q97.5", "mean", "sd", "mode", "hpd_lower", "hpd_upper"}));
     convergence->setVisible(average == nullptr);
@@ -97,12 +114,66 @@ void FitPage::add_tabs() {
   });
   auto* states = new ResultView("States", "The real population at each time.");
   tabs_->add("States", states, [this, states] {
-    const std::string name =
-        document().focused_average() != nullptr ? std::string(averaged_model_name) : state().name;
-    states->show_table(states_table(document().results())
-                           .where("model", name)
-                           .with_columns({"time", "mean", "q2.5", "q50", "q97.5"}));
+    if (subject() == nullptr) return states->show_table({});
+    states->show_table(
+        rows_of(states_table(document().results()), subject()->part(document().focus().population))
+            .with_columns({"time", "mean", "q2.5", "q50", "q97.5"}));
   });
+}
+
+const SubjectResults* FitPage::subject() const {
+  if (document().focused_average() != nullptr) return document().focused_average();
+  return document().focused_model() == nullptr ? nullptr : document().results().find(state().name);
+}
+
+void FitPage::add_findings() {
+  for (const FindingView& finding : finding_views()) {
+    auto* view = new ExhibitView(finding);
+    const auto refresh = [this, view, &finding] {
+      Exhibit exhibit = finding.make(document().results(), *subject(), document().focus().population);
+      // A verdict against the fit must stay in sight.
+      if (subject()->subject.trusted() && !exhibit.sentence.empty()) sentence().say(exhibit.sentence);
+      view->show_exhibit(std::move(exhibit));
+    };
+    tabs_->add(qt(finding.title), view, refresh,
+               [this, &finding] { return subject() != nullptr && finding.applies(*subject()); });
+  }
+}
+
+void FitPage::add_condition_fields() {
+  constexpr std::size_t most_fields = 12;
+  const auto conditions = [this] {
+    const SubjectResults* shown = subject();
+    return shown != nullptr && shown->sites ? shown->sites->conditions : Conditions{};
+  };
+  form_->only_if([conditions] { return !conditions().empty(); });
+  form_->add_heading("Totals at");
+  for (std::size_t i = 0; i < most_fields; ++i) {
+    const auto name = [conditions, i] {
+      const Conditions all = conditions();
+      return std::next(all.begin(), static_cast<std::ptrdiff_t>(i))->first;
+    };
+    form_->only_if([conditions, i] { return i < conditions().size(); });
+    condition_fields_.push_back(form_->add_number(
+        {"Covariate", "conditions",
+         "The value of this covariate at which the yearly totals are given. It needs no refit.",
+         "Its centre"},
+        {[=, this]() -> std::optional<double> {
+           form_->relabel(condition_fields_[i], fontMetrics().elidedText(qt(name()), Qt::ElideMiddle, 110));
+           const Conditions& chosen = document().project().conditions;
+           return chosen.contains(name()) ? std::optional(chosen.at(name())) : std::nullopt;
+         },
+         [=, this](const std::optional<double>& value) {
+           document().edit(
+               "Change the conditions",
+               [&](Project& project) {
+                 project.conditions.erase(name());
+                 if (value) project.conditions[name()] = *value;
+               },
+               "conditions");
+         }}));
+  }
+  form_->always();
 }
 
 void FitPage::add_buttons() {

@@ -16,6 +16,10 @@ class FitPage : public Page {
  private:
   [[nodiscard]] const ModelState& state() const { return document().models()[document().focus().model]; }
   void add_tabs();
+  void add_findings();
+  void add_condition_fields();
+  /// What follows from the model or average in focus; null until it has been worked out.
+  [[nodiscard]] const SubjectResults* subject() const;
   void add_buttons();
   void add_sampler_fields();
   void refresh_verdict();
@@ -27,6 +31,7 @@ class FitPage : public Page {
   PlotView* live_;
   Form* form_;
   QTimer live_timer_;
+  std::vector<TextField*> condition_fields_;
 };
 
 }  // namespace rookery::ui

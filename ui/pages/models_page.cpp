@@ -8,6 +8,8 @@
 #include "analysis/output/words.hpp"
 #include "base/text.hpp"
 #include "document/edits.hpp"
+#include "pages/cross_dialog.hpp"
+#include "plots/findings.hpp"
 #include "plots/layers.hpp"
 #include "plots/model_figures.hpp"
 
@@ -26,7 +28,8 @@ std::string entry_in_brief(const ParameterInfo* info, const ParameterEntry& entr
     return "= " + exact_text(fixed->value);
   if (const auto* same = std::get_if<SameAs>(&entry.rule)) return "= " + same->name;
   const auto* spec = std::get_if<PriorSpec>(&entry.rule);
-  if (info == nullptr || spec == nullptr || !entry.by.empty())
+  if (!entry.by.empty()) return (is_random_effect(entry) ? "random by " : "by ") + entry.by;
+  if (info == nullptr || spec == nullptr || is_random_effect(entry))
     return spec == nullptr ? "default" : spec->distribution;
   try {
     return range_in_words(make_prior(*spec, info->domain));
@@ -42,7 +45,7 @@ ModelsPage::ModelsPage(Document& document, Fitter& fitter)
       list_(new ItemList("model", "models", list_actions())),
       structure_(new StructureForm(document)),
       parameters_(new QTableWidget(0, 2)),
-      editor_(new ParameterEditor(document)),
+      editor_(new ParameterEditor(document, [this] { refresh_soon(); })),
       density_(new PlotView("Prior")),
       trajectories_(new PlotView("Prior trajectories")) {
   auto* live = new QCheckBox("Live refit");
@@ -74,16 +77,21 @@ ModelsPage::ModelsPage(Document& document, Fitter& fitter)
   parameters_->setShowGrid(false);
   parameters_->setWordWrap(false);
   connect(parameters_, &QTableWidget::currentCellChanged, this, [this](int row) {
-    if (row >= 0) parameter_ = parameter_names_.at(static_cast<std::size_t>(row));
+    if (row >= 0) place_ = places_.at(static_cast<std::size_t>(row));
     refresh_soon();
   });
 
   QPushButton* usual =
       make_button("Add the usual candidates", "Add a few sensible models for these data, to compare.",
                   [&document] { document.edit("Add the usual candidates", add_usual_candidates); });
+  QPushButton* cross = make_button(
+      "Cross options…", "Build every combination of chosen options on the selected model, and fit them all.",
+      [this] { (new CrossDialog(this, this->document(), this->fitter()))->open(); });
+  auto* builders = new QWidget;
+  builders->setLayout(row_of({usual, cross}));
   auto* content = new QWidget;
   content->setLayout(
-      row_of({scrolling(column_of({{list_, 0}, {usual, 0}, {structure_, 0}, {nullptr, 1}}), 310),
+      row_of({scrolling(column_of({{list_, 0}, {builders, 0}, {structure_, 0}, {nullptr, 1}}), 310),
               scrolling(column_of({{parameters_, 0}, {editor_, 0}, {nullptr, 1}}), 345),
               column_of({{density_, 1}, {trajectories_, 1}})}));
   content->layout()->setSpacing(10);
@@ -114,7 +122,10 @@ ItemList::Actions ModelsPage::list_actions() {
 }
 
 void ModelsPage::select_model(std::size_t model) {
-  document().set_focus({model, document().focus().subject, document().focus().scenario});
+  document().refocus([model](Focus& focus) {
+    focus.model = model;
+    focus.on_average = false;
+  });
 }
 
 void ModelsPage::reveal(const Problem& problem) {
@@ -124,7 +135,11 @@ void ModelsPage::reveal(const Problem& problem) {
     Page::reveal(problem);
     return;
   }
-  parameter_ = problem.place.substr(at + marker.size());
+  const std::string path = problem.place.substr(at + marker.size());
+  refresh_now();
+  for (const ParameterPlace& place : places_) {
+    if (path == place.listed_name() || path.starts_with(place.listed_name() + ".levels.")) place_ = place;
+  }
   refresh_now();
   parameters_->setFocus();
 }
@@ -169,39 +184,43 @@ void ModelsPage::refresh_parameters() {
   const Entries& entries = document().focused_model()->parameters;
   const std::vector<ParameterInfo>& infos =
       document().validation().models[document().focus().model].parameters;
-  parameter_names_ = names_in(infos);
-  for (const NamedEntry& entry : entries) parameter_names_.push_back(entry.name);
-  parameter_names_ = distinct(parameter_names_);
-  if (!contains(parameter_names_, parameter_))
-    parameter_ = parameter_names_.empty() ? "" : parameter_names_.front();
-
+  places_ = listed_places(infos, entries);
+  if (!contains(places_, place_)) place_ = places_.empty() ? ParameterPlace{} : places_.front();
   const QSignalBlocker quiet(parameters_);
-  parameters_->setRowCount(static_cast<int>(parameter_names_.size()));
+  parameters_->setRowCount(static_cast<int>(places_.size()));
   for (int row = 0; row < parameters_->rowCount(); ++row) {
-    const std::string& name = parameter_names_[static_cast<std::size_t>(row)];
-    const ParameterInfo* info = find_named(infos, name);
-    const NamedEntry* own = find_named(entries, name);
-    const ParameterEntry entry = info != nullptr ? resolved_entry(*info, entries) : own->entry;
-    const bool by_default = own == nullptr || own->entry == ParameterEntry{};
-    const std::array texts{info != nullptr ? info->title() : name, entry_in_brief(info, entry)};
+    const ParameterPlace& place = places_[static_cast<std::size_t>(row)];
+    const std::optional<ParameterInfo> info = info_at(place, infos, entries, document().validation().data);
+    const NamedEntry* own = find_named(entries, place.name);
+    ParameterEntry entry = info ? entry_at(place, *find_named(infos, place.name), entries) : own->entry;
+    const bool by_default = own == nullptr || entry == ParameterEntry{};
+    if (info && std::holds_alternative<DefaultPrior>(entry.rule)) entry.rule = info->default_prior;
+    const std::string title = info && place.argument.empty() ? info->title() : place.listed_name();
+    const std::array texts{(place.argument.empty() ? "" : "    ") + title,
+                           entry_in_brief(info ? &*info : nullptr, entry)};
     for (int column = 0; column < 2; ++column) {
       auto* item = new QTableWidgetItem(qt(texts.at(static_cast<std::size_t>(column))));
       item->setToolTip(as_tip(texts[0] + ": " + describe(entry) + (by_default ? " (the default)" : "")));
       if (column == 1 && by_default) item->setForeground(colours().muted);
       parameters_->setItem(row, column, item);
     }
-    if (name == parameter_) parameters_->setCurrentCell(row, 0);
+    if (place == place_) parameters_->setCurrentCell(row, 0);
   }
   parameters_->ensurePolished();
   parameters_->setFixedHeight(parameters_->horizontalHeader()->sizeHint().height() + 4 +
                               parameters_->verticalHeader()->defaultSectionSize() *
                                   std::clamp(parameters_->rowCount(), 1, 8));
-  editor_->show_parameter(parameter_);
+  editor_->show_parameter(place_);
 }
 
 void ModelsPage::refresh_plots() {
   const ModelState& state = document().models()[document().focus().model];
-  if (const std::optional<Prior> prior = editor_->prior()) {
+  const bool has_levels = editor_->info() != nullptr && !editor_->entry().by.empty();
+  if (has_levels && ((state.fit && !state.stale) || !editor_->prior())) {
+    density_->show_figure(state.fit && !state.stale
+                              ? forest_figure(*state.fit, place_.name)
+                              : message_figure("", "Its levels appear here once the model is fitted."));
+  } else if (const std::optional<Prior> prior = editor_->prior()) {
     // A posterior of other priors is shown only as the ghost that it is about to become.
     const Fit* former =
         state.stale && (!state.ghost || !fitter().is_fitting()) ? state.fit.get() : state.ghost.get();

@@ -31,8 +31,8 @@ class ModelsPage : public Page {
   ParameterEditor* editor_;
   PlotView* density_;
   PlotView* trajectories_;
-  std::vector<std::string> parameter_names_;
-  std::string parameter_;
+  std::vector<ParameterPlace> places_;
+  ParameterPlace place_;
 };
 
 }  // namespace rookery::ui

@@ -132,9 +132,7 @@ void Page::add_subject_chooser() {
   ChoiceField* chooser = add_chooser(
       "Model",
       "The model whose results are shown. The model average mixes the models by their probabilities.",
-      [this](const std::string& name) {
-        document_.set_focus({document_.focus().model, name, document_.focus().scenario});
-      });
+      [this](const std::string& name) { document_.refocus([&](Focus& focus) { focus.subject = name; }); });
   header_refreshes_.emplace_back([this, chooser] {
     std::vector<std::string> names;
     for (const SubjectResults& subject : document_.results().subjects) names.push_back(subject.name());
@@ -148,8 +146,10 @@ void Page::add_model_chooser() {
       add_chooser("Model", "The model whose fit is shown.", [this](const std::string& name) {
         const std::vector<std::string> names = names_in(document_.models());
         const auto model = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
-        document_.set_focus({model < names.size() ? model : document_.focus().model,
-                             document_.focus().subject, document_.focus().scenario, model == names.size()});
+        document_.refocus([&](Focus& focus) {
+          focus.on_average = model == names.size();
+          if (!focus.on_average) focus.model = model;
+        });
       });
   header_refreshes_.emplace_back([this, chooser] {
     std::vector<std::string> names = names_in(document_.models());
@@ -164,9 +164,9 @@ void Page::add_model_chooser() {
 void Page::add_scenario_chooser() {
   ChoiceField* chooser = add_chooser(
       "Scenario", "The harvest scenario that the details are for.", [this](const std::string& number) {
-        Focus focus = document_.focus();
-        focus.scenario = static_cast<std::size_t>(parse_number(number).value_or(0));
-        document_.set_focus(focus);
+        document_.refocus([&](Focus& focus) {
+          focus.scenario = static_cast<std::size_t>(parse_number(number).value_or(0));
+        });
       });
   header_refreshes_.emplace_back([this, chooser] {
     Options options;
@@ -175,6 +175,25 @@ void Page::add_scenario_chooser() {
       options.push_back({std::to_string(s), subject->scenarios[s].projection.scenario.name});
     chooser->setEnabled(!options.empty());
     chooser->show_value(options, options.empty() ? "" : std::to_string(scenario_of(*subject)));
+  });
+}
+
+void Page::add_population_chooser() {
+  ChoiceField* chooser = add_chooser(
+      "Population", "One population, or all of them with their total.",
+      [this](const std::string& name) { document_.refocus([&](Focus& focus) { focus.population = name; }); });
+  chooser->setFixedWidth(150);
+  header_refreshes_.emplace_back([this, chooser, label = header_->itemAt(header_->count() - 2)->widget()] {
+    Cells names;
+    for (const NamedFit& named : document_.fits()) {
+      if (named.fit->model->has_several_populations())
+        std::ranges::move(names_in(named.fit->model->populations()), std::back_inserter(names));
+    }
+    const std::string& chosen = document_.focus().population;
+    chooser->show_value(with_blank("All", options_from(distinct(names))),
+                        contains(names, chosen) ? chosen : "");
+    chooser->setVisible(!names.empty());
+    label->setVisible(!names.empty());
   });
 }
 
@@ -223,9 +242,21 @@ Tabs::Tabs(const QString& name, const std::function<void()>& on_switch) {
   connect(this, &QTabWidget::currentChanged, this, on_switch);
 }
 
-void Tabs::add(const QString& title, QWidget* content, std::function<void()> refresh) {
+void Tabs::add(const QString& title, QWidget* content, std::function<void()> refresh,
+               std::function<bool()> condition) {
   refreshes_.push_back(std::move(refresh));
+  conditions_.push_back(std::move(condition));
   addTab(content, title);
+}
+
+void Tabs::refresh() {
+  for (int tab = 0; tab < count(); ++tab) {
+    const std::function<bool()>& condition = conditions_[static_cast<std::size_t>(tab)];
+    const bool offered = !condition || condition();
+    if (!offered && tab == currentIndex()) setCurrentIndex(0);
+    if (offered != isTabVisible(tab)) setTabVisible(tab, offered);
+  }
+  refreshes_.at(static_cast<std::size_t>(currentIndex()))();
 }
 
 void fit_everything(Document& document, Fitter& fitter) {

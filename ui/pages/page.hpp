@@ -44,6 +44,8 @@ class Page : public QWidget {
   /// The scenario in focus, kept within those that `subject` has.
   [[nodiscard]] std::size_t scenario_of(const SubjectResults& subject) const;
   void add_scenario_chooser();
+  /// Shown only if the data have several populations.
+  void add_population_chooser();
 
   [[nodiscard]] Document& document() const { return document_; }
   [[nodiscard]] Fitter& fitter() const { return fitter_; }
@@ -71,11 +73,14 @@ class Tabs : public QTabWidget {
  public:
   /// `on_switch` should lead to a `refresh`.
   Tabs(const QString& name, const std::function<void()>& on_switch);
-  void add(const QString& title, QWidget* content, std::function<void()> refresh);
-  void refresh() { refreshes_.at(static_cast<std::size_t>(currentIndex()))(); }
+  /// The tab is offered only while `condition`, if there is one, holds.
+  void add(const QString& title, QWidget* content, std::function<void()> refresh,
+           std::function<bool()> condition = {});
+  void refresh();
 
  private:
   std::vector<std::function<void()>> refreshes_;
+  std::vector<std::function<bool()>> conditions_;
 };
 
 /// "Fit all" as a user means it: a project without models first gets the usual ones.

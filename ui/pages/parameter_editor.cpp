@@ -41,82 +41,153 @@ double number_in(const TextField& field) {
 
 }  // namespace
 
-ParameterEditor::ParameterEditor(Document& document) : document_(document) {
-  only_if([this] { return !name_.empty(); });
-  add_note([this] { return is_editable() ? info()->help : describe(entry()); });
+ParameterEditor::ParameterEditor(Document& document, const std::function<void()>& on_level)
+    : document_(document) {
+  only_if([this] { return !place_.name.empty(); });
+  add_note([this] { return info_ ? info_->help : describe(entry()); });
+  add_grouping(on_level);
   add_rule();
   add_arguments();
   add_sliders();
   add_beliefs();
-  only_if([this] { return !name_.empty(); });
+  only_if([this] { return !place_.name.empty(); });
   add_note([this] { return complaint_; }, Look::banner);
   QPushButton* reset = make_button(
       "Back to the default",
-      "Remove what the project says about this parameter, so that it takes the default, scaled to the data.",
+      "Remove what the project says about this, so that it takes the default, scaled to the data.",
       [this] {
-        document_.edit("Reset " + qt(name_), [this](Project& project) {
-          Entries& entries = project.models[document_.focus().model].parameters;
-          std::erase_if(entries, [this](const NamedEntry& entry) { return entry.name == name_; });
+        edit_entries([this](Entries& changed) {
+          reset_rule(changed, place_);
           // Its being listed is what puts depletion in the model.
-          if (name_ == "depletion" && info() != nullptr) set_entry(entries, name_, {});
+          if (place_ == ParameterPlace{"depletion"} && info_) set_entry(changed, place_.name, {});
         });
       },
       Look::quiet);
   only_if([this] {
-    const NamedEntry* own =
-        name_.empty() ? nullptr : find_named(document_.focused_model()->parameters, name_);
-    return own != nullptr && (own->entry != ParameterEntry{} || info() == nullptr);
+    if (place_.name.empty()) return false;
+    Entries after = entries();
+    reset_rule(after, place_);
+    return after != entries() &&
+           (!info_ || stated_entry(declared(), after) != stated_entry(declared(), entries()));
   });
   add_wide(row_of({nullptr, reset}));
 }
 
-void ParameterEditor::show_parameter(const std::string& name) {
-  if (std::exchange(name_, name) != name) complaint_.clear();
+void ParameterEditor::show_parameter(const ParameterPlace& place) {
+  if (place.listed_name() != place_.listed_name()) {
+    complaint_.clear();
+    place_ = place;
+  }
+  const auto look_up = [this] {
+    return info_at(place_, all_declared(), entries(), document_.validation().data);
+  };
+  if (!look_up()) place_.level.clear();
+  info_ = look_up();
   refresh();
-}
-
-const ParameterInfo* ParameterEditor::info() const {
-  return document_.focused_model() == nullptr
-             ? nullptr
-             : find_named(document_.validation().models[document_.focus().model].parameters, name_);
 }
 
 ParameterEntry ParameterEditor::entry() const {
   if (document_.focused_model() == nullptr) return {};
-  const Entries& entries = document_.focused_model()->parameters;
-  if (info() != nullptr) return resolved_entry(*info(), entries);
-  const NamedEntry* own = find_named(entries, name_);
-  return own == nullptr ? ParameterEntry{} : own->entry;
+  if (!info_ || find_named(all_declared(), place_.name) == nullptr) {
+    const NamedEntry* own = find_named(entries(), place_.name);
+    return own == nullptr ? ParameterEntry{} : own->entry;
+  }
+  ParameterEntry own = entry_at(place_, declared(), entries());
+  if (std::holds_alternative<DefaultPrior>(own.rule)) own.rule = info_->default_prior;
+  return own;
+}
+
+bool ParameterEditor::has_own_prior() const {
+  return info_ && std::holds_alternative<PriorSpec>(entry().rule) && !is_random_effect(entry());
 }
 
 std::optional<Prior> ParameterEditor::prior() const {
   try {
-    if (is_editable() && std::holds_alternative<PriorSpec>(entry().rule))
-      return make_prior(spec(), info()->domain);
+    return has_own_prior() ? std::optional(make_prior(spec(), info()->domain)) : std::nullopt;
   } catch (const std::domain_error&) {
     return std::nullopt;  // the validator reports it
   }
-  return std::nullopt;
 }
 
-bool ParameterEditor::is_editable() const {
-  const ParameterEntry now = entry();
-  const auto* estimated = std::get_if<PriorSpec>(&now.rule);
-  return info() != nullptr && now.by.empty() && now.levels->empty() &&
-         (estimated == nullptr || estimated->hyperparameters->empty());
-}
-
-template <class Rule>
+template <class Kind>
 void ParameterEditor::show_for() {
-  only_if([this] { return is_editable() && std::holds_alternative<Rule>(entry().rule); });
+  only_if([this] { return info_ && std::holds_alternative<Kind>(entry().rule); });
 }
 
-void ParameterEditor::set(const decltype(ParameterEntry::rule)& rule, const QString& merge_key) {
+void ParameterEditor::edit_entries(const std::function<void(Entries&)>& change, const QString& merge_key) {
   complaint_.clear();
+  const QString name = qt(info_ ? info_->name : place_.name);
   document_.edit(
-      "Change " + qt(name_),
-      [&](Project& project) { set_entry(project.models[document_.focus().model].parameters, name_, {rule}); },
-      merge_key.isEmpty() ? merge_key : qt(name_) + merge_key);
+      "Change " + name, [&](Project& project) { change(project.models[document_.focus().model].parameters); },
+      merge_key.isEmpty() ? merge_key : name + merge_key);
+}
+
+void ParameterEditor::set(const Rule& rule, const QString& merge_key) {
+  edit_entries([&](Entries& changed) { set_rule(changed, declared(), place_, rule); }, merge_key);
+}
+
+Options ParameterEditor::levels() const {
+  const ParameterEntry whole = stated_entry(declared(), entries());
+  Options options{{"", "Every level"}};
+  try {
+    for (const ParameterInfo& own : levels_of(declared(), whole.by, document_.validation().data))
+      options.push_back(
+          {own.level, own.level + (find_named(*whole.levels, own.level) != nullptr ? " (its own)" : "")});
+  } catch (const std::domain_error&) {
+    return options;  // the validator reports it
+  }
+  return options;
+}
+
+std::string ParameterEditor::remark() const {
+  const ParameterEntry whole = stated_entry(declared(), entries());
+  if (!place_.level.empty() && find_named(*whole.levels, place_.level) == nullptr)
+    return "A change here sets this level apart from the others.";
+  if (!place_.level.empty()) return "";
+  if (is_random_effect(whole))
+    return "The levels are drawn from one distribution. Its arguments have their own priors, listed above.";
+  return std::holds_alternative<DefaultPrior>(whole.rule)
+             ? "Each level has its own default, scaled to its data, until you change this one for all."
+             : "";
+}
+
+void ParameterEditor::add_grouping(const std::function<void()>& on_level) {
+  const auto whole = [this] { return stated_entry(declared(), entries()); };
+  const auto groupings = [this] { return groupings_for(declared(), document_.validation().data); };
+  only_if([=, this] {
+    return info_ && place_.argument.empty() && (!whole().by.empty() || !groupings().empty());
+  });
+  add_choice({"Values", "parameter.by", "One value for all, or one for each population, survey or group."},
+             [=] {
+               Options options{{"", "One, shared"}};
+               for (const std::string& by : groupings()) options.push_back({by, "One for each " + by});
+               return options;
+             },
+             {[=] { return whole().by; },
+              [=, this](const std::string& by) {
+                edit_entries([&](Entries& changed) {
+                  set_grouping(changed, declared(), by, is_random_effect(whole()));
+                });
+              }});
+  const auto has_levels = [=, this] { return info_ && place_.argument.empty() && !whole().by.empty(); };
+  only_if([=, this] { return has_levels() && !declared().ordered_time; });
+  add_check({"A random effect", "parameter.random",
+             "The levels come from one distribution that is learnt from them all, so that those with few "
+             "data borrow from the rest."},
+            {[=] { return is_random_effect(whole()); },
+             [=, this](const bool& on) {
+               edit_entries([&](Entries& changed) { set_grouping(changed, declared(), whole().by, on); });
+             }});
+  only_if(has_levels);
+  add_choice({"Prior for", "parameter.level", "Choose a level to give it a prior or a value of its own."},
+             [this] { return levels(); },
+             {[this] { return place_.level; },
+              [this, on_level](const std::string& level) {
+                place_.level = level;
+                show_parameter(place_);
+                on_level();
+              }});
+  add_note([this] { return remark(); });
 }
 
 void ParameterEditor::try_prior(const std::function<PriorSpec()>& make, const QString& merge_key) {
@@ -137,17 +208,38 @@ void ParameterEditor::choose_rule(const std::string& rule) {
                   : (abs(middle) < 1e-12 && info()->domain.lower < 0 ? 0 : rounded(middle, 3))});
   }
   if (rule != "same_as") return;
-  const std::vector<ParameterInfo>& all = document_.validation().models[document_.focus().model].parameters;
+  const Options all = partners();
   // The nearest name is the likeliest partner: r for r_2, sigma_proc for sigma_obs.
-  const auto other = std::ranges::max_element(all, {}, [this](const ParameterInfo& p) {
-    return std::pair(p.name == name_ ? -1 : std::ranges::mismatch(p.name, name_).in1 - p.name.begin(),
-                     p.domain == info()->domain);
+  const auto other = std::ranges::max_element(all, {}, [this](const Option& option) {
+    const ParameterInfo* partner = find_named(all_declared(), option.key);
+    return std::pair(std::ranges::mismatch(option.key, info()->name).in1 - option.key.begin(),
+                     partner != nullptr && partner->domain == info()->domain);
   });
-  set(SameAs{other->name});
+  if (other != all.end()) set(SameAs{other->key});
+}
+
+Options ParameterEditor::partners() const {
+  Options others;
+  for (const Option& level : place_.level.empty() ? Options{} : levels()) {
+    if (!level.key.empty() && level.key != place_.level)
+      others.push_back({place_.name + "[" + level.key + "]", level.key});
+  }
+  for (const ParameterInfo& other : all_declared()) {
+    // A level or a hyperparameter is one value, so it cannot follow a parameter that has several.
+    const bool fits = place_ == ParameterPlace{place_.name} || stated_entry(other, entries()).by.empty();
+    if (other.name != place_.name && fits) others.push_back({other.name, other.title()});
+  }
+  return others;
 }
 
 void ParameterEditor::choose_distribution(const std::string& name) {
   const Distribution& distribution = *find_named(distributions(), name);
+  if (is_random_effect(entry()) && place_.level.empty()) {
+    Entries estimated;
+    for (const std::string& argument : names_in(distribution.arguments)) estimated.push_back({argument, {}});
+    set(PriorSpec{.distribution = name, .arguments = {}, .hyperparameters = std::move(estimated)});
+    return;
+  }
   const Interval belief = belief_range(prior().value_or(make_prior(info()->default_prior, info()->domain)));
   PriorSpec chosen = prior_spec(name, distribution.resembling(0.5, 0.2));
   chosen.on = distribution.discrete ? PriorScale::value : spec().on;
@@ -164,7 +256,7 @@ void ParameterEditor::choose_distribution(const std::string& name) {
 }
 
 void ParameterEditor::add_rule() {
-  only_if([this] { return is_editable(); });
+  only_if([this] { return info_.has_value(); });
   add_choice(
       {"It is", "parameter.rule", "A parameter is estimated under a prior, known, or tied to another."},
       [] {
@@ -179,21 +271,14 @@ void ParameterEditor::add_rule() {
              {[this] { return std::get<Fixed>(entry().rule).value; },
               [this](const std::optional<double>& value) { set(Fixed{value.value_or(0)}, "value"); }});
   show_for<SameAs>();
-  add_choice(
-      {"Same as", "parameter.same_as", "The parameter whose value it takes."},
-      [this] {
-        Options others;
-        for (const ParameterInfo& other : document_.validation().models[document_.focus().model].parameters) {
-          if (other.name != name_) others.push_back({other.name, other.title()});
-        }
-        return others;
-      },
-      {[this] { return std::get<SameAs>(entry().rule).name; },
-       [this](const std::string& other) { set(SameAs{other}); }});
+  add_choice({"Same as", "parameter.same_as", "The parameter whose value it takes."},
+             [this] { return partners(); },
+             {[this] { return std::get<SameAs>(entry().rule).name; },
+              [this](const std::string& other) { set(SameAs{other}); }});
 }
 
 void ParameterEditor::add_arguments() {
-  const auto estimated = [this] { return is_editable() && std::holds_alternative<PriorSpec>(entry().rule); };
+  const auto estimated = [this] { return info_ && std::holds_alternative<PriorSpec>(entry().rule); };
   const auto change = [this](const QString& merge_key, const std::function<void(PriorSpec&)>& apply) {
     PriorSpec changed = spec();
     apply(changed);
@@ -207,7 +292,9 @@ void ParameterEditor::add_arguments() {
   for (std::size_t i = 0; i < arguments_.size(); ++i) {
     const QString key = QString("parameter.argument%1").arg(i + 1);
     const auto name = [this, i] { return std::string(arguments_for(spec())[i].name); };
-    only_if([=, this] { return estimated() && i < arguments_for(spec()).size(); });
+    only_if([=, this] {
+      return estimated() && i < arguments_for(spec()).size() && spec().arguments.contains(name());
+    });
     arguments_.at(i) =
         add_number({"Argument", key, "An argument of the prior, as R names it."},
                    {[=, this] {
@@ -218,7 +305,9 @@ void ParameterEditor::add_arguments() {
                       change(key, [&](PriorSpec& s) { s.arguments[name()] = value.value_or(0); });
                     }});
   }
-  only_if(estimated);
+  // Bounds on one level of a random effect would give it hyperparameters of its own.
+  const auto can_be_cut = [=, this] { return estimated() && (has_own_prior() || place_.level.empty()); };
+  only_if(can_be_cut);
   const auto bound_of = [=, this](std::optional<double> PriorSpec::*member, const QString& key) {
     return Binding<std::optional<double>>{
         [=, this] { return spec().*member; },
@@ -229,8 +318,10 @@ void ParameterEditor::add_arguments() {
   add_number({"Not above", "parameter.upper", "Cuts the prior off above this value.", "No limit"},
              bound_of(&PriorSpec::upper, "upper"));
   only_if([=, this] {
-    return estimated() &&
-           (spec().on != PriorScale::value || name_.starts_with("sigma") || name_.starts_with("se_"));
+    const bool is_spread = place_.argument.empty()
+                               ? place_.name.starts_with("sigma") || place_.name.starts_with("se_")
+                               : place_.argument.starts_with("s");
+    return can_be_cut() && (spec().on != PriorScale::value || is_spread);
   });
   add_enum<PriorScale>({"Stated for", "parameter.on",
                         "Published priors for errors are often on the variance or the precision. Results "
@@ -245,7 +336,7 @@ void ParameterEditor::add_sliders() {
   shift_ = new Slider;
   width_ = new Slider;
   const auto recentre = [this] {
-    if (spec() == slid_) return;
+    if (!has_own_prior() || spec() == slid_) return;
     anchor_ = slid_ = spec();
     for (QSlider* slider : {shift_, width_}) {
       const QSignalBlocker quiet(slider);
@@ -283,12 +374,12 @@ void ParameterEditor::add_beliefs() {
     auto* pair = new QWidget;
     pair->setLayout(row_of({first, second, button}));
     add_field(field, pair, [this, first, second, shown = std::string()]() mutable {
-      if (std::exchange(shown, name_) == name_) return;
+      if (std::exchange(shown, info()->name) == info()->name) return;
       first->clear();
       second->clear();
     });
   };
-  show_for<PriorSpec>();
+  only_if([this] { return has_own_prior(); });
   add_heading("Or say what you believe");
   add_pair({"95% between", "parameter.between",
             "Sets the prior so that you are 95% sure that the value lies between these two."},

@@ -10,6 +10,7 @@
 #include "model/starter.hpp"
 #include "plots/outlook_figures.hpp"
 #include "plots/plot_view.hpp"
+#include "plots/population_figures.hpp"
 #include "widgets/result_view.hpp"
 
 namespace rookery::ui {
@@ -25,6 +26,7 @@ ProjectPage::ProjectPage(Document& document, Fitter& fitter)
     : Page("Project", document, fitter),
       tabs_(new Tabs("Projection views", [this] { refresh_soon(); })),
       form_(new Form) {
+  add_population_chooser();
   add_subject_chooser();
   add_tabs();
   add_settings();
@@ -38,6 +40,14 @@ void ProjectPage::add_tabs() {
     tabs_->add(title, view, [=] { view->show_plot(make()); });
   };
   add_plot("Scenarios", [this] { return fans_plot(document().results(), subject()); });
+  auto* multiples = new PlotView("Populations plot");
+  tabs_->add(
+      "Populations", multiples,
+      [this, multiples] {
+        multiples->show_plot(
+            population_fans_plot(document().results(), *document().focused_whole(), scenario_of(subject())));
+      },
+      [this] { return !document().focused_whole()->populations.empty(); });
   add_plot("Year by year", [this] { return yearly_plot(subject(), scenario_of(subject())); });
   add_plot("Risk", [this] { return risk_plot(document().results(), subject()); });
 
@@ -68,8 +78,7 @@ void ProjectPage::add_tabs() {
   });
   auto* numbers = new ResultView("Projection", "The population at each time, under every scenario.");
   tabs_->add("Table", numbers, [this, numbers] {
-    numbers->show_table(projection_table(document().results())
-                            .where("model", subject().name())
+    numbers->show_table(rows_of(projection_table(document().results()), subject())
                             .with_columns({"scenario", "time", "mean", "q2.5", "q50", "q97.5", "p_decline",
                                            "p_quasi_extinct"}));
   });
@@ -114,9 +123,7 @@ std::size_t ProjectPage::edited_scenario() const {
 
 ItemList::Actions ProjectPage::scenario_actions() {
   const auto select = [this](std::size_t scenario) {
-    Focus focus = document().focus();
-    focus.scenario = scenario;
-    document().set_focus(focus);
+    document().refocus([scenario](Focus& focus) { focus.scenario = scenario; });
   };
   const auto add = [=, this](Scenario scenario) {
     document().edit("Add a scenario", [&](Project& project) {
@@ -171,14 +178,25 @@ void ProjectPage::add_scenarios() {
   form_->add_number({"Only above", "projection.scenarios.threshold",
                      "Take only from what the population has above this size.", "No floor"},
                     field(&Scenario::threshold));
-  form_->add_note([this] {
+  const auto populations = [this] { return document().validation().data.levels(Role::population); };
+  const auto has_scenario = [this] {
+    return document().project().projection && !document().project().projection->scenarios.empty();
+  };
+  form_->only_if([=] { return has_scenario() && populations().size() > 1; });
+  form_->add_ticks(
+      {"Only from", "projection.scenarios.populations",
+       "Each ticked population is harvested as above, and the others not at all. With no tick, every one "
+       "is."},
+      [=] { return options_from(populations()); }, field(&Scenario::populations));
+  form_->only_if(has_scenario);
+  form_->add_note([=, this] {
     const SubjectResults* shown = document().focused_subject();
-    const bool recorded =
-        shown != nullptr && !std::isnan(shown->subject.leading_model().timeline().harvest.back());
+    const bool recorded = shown != nullptr && !std::isnan(shown->subject.timeline().harvest.back());
     const Dataset& counts = document().validation().data;
     const std::string_view per =
         per_step(counts.time_step(), counts.size() > 0 ? counts.number(Role::time, 0) : 0);
-    return scenario_in_words(document().project().projection.value().scenarios[edited_scenario()], per) +
+    return scenario_in_words(document().project().projection.value().scenarios[edited_scenario()], per,
+                             populations().size() > 1) +
            (recorded ? " The first step takes the last recorded harvest instead." : "");
   });
 }

@@ -14,11 +14,28 @@
 namespace rookery::ui {
 namespace {
 
+/// The mean count at each time, of the first population or survey if there are several.
+Layer sketch_of(DataSpec data) {
+  Problems ignored;
+  for (const auto& [role, name] : data.columns) {
+    if (holds_labels(role)) data.where[name] = {Dataset(data, ignored).levels(role).front()};
+  }
+  const Layer counts = count_points(Dataset(data, ignored));
+  std::map<double, std::vector<double>> by_time;
+  for (std::size_t i = 0; i < counts.x.size(); ++i) by_time[counts.x[i]].push_back(counts.y[i]);
+  Layer line;
+  for (const auto& [time, values] : by_time) {
+    line.x.push_back(time);
+    line.y.push_back(mean(values));
+  }
+  return line;
+}
+
 /// An example's counts as a small picture.
 class Thumbnail : public QWidget {
  public:
   Thumbnail(Layer counts, std::size_t colour) : counts_(std::move(counts)), colour_(colour) {
-    setFixedHeight(84);
+    setFixedHeight(56);
   }
 
  protected:
@@ -106,26 +123,27 @@ StartPage::StartPage(Document& document, Fitter& fitter, Actions actions)
 
 QWidget* StartPage::gallery() const {
   auto* box = new QWidget;
-  box->setLayout(row_of({}));
-  box->layout()->setSpacing(10);
+  constexpr int columns = 5;
+  auto* grid = new QGridLayout(box);
+  grid->setContentsMargins({});
+  grid->setSpacing(10);
   for (const Example& example : examples()) {
     const Work work = load_example(example);
-    Problems ignored;
     QPushButton* card = make_button(
         {}, example.line, [this, work] { actions_.open_example(work); }, Look::card);
     card->setAccessibleName(qt(example.title));
     card->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    card->setFixedHeight(204);
+    card->setFixedHeight(158);
     auto* inside = new QVBoxLayout(card);
     inside->setContentsMargins(11, 11, 11, 9);
     inside->setSpacing(4);
-    inside->addWidget(new Thumbnail(count_points(Dataset(work.project.data, ignored)),
-                                    static_cast<std::size_t>(box->layout()->count())));
+    inside->addWidget(
+        new Thumbnail(sketch_of(work.project.data), static_cast<std::size_t>(grid->count() % 7)));
     inside->addWidget(make_label(qt(example.title), Look::heading));
     inside->addWidget(make_label(qt(example.line), Look::hint));
     inside->addStretch();
     for (QWidget* part : card->findChildren<QWidget*>()) part->setAttribute(Qt::WA_TransparentForMouseEvents);
-    box->layout()->addWidget(card);
+    grid->addWidget(card, grid->count() / columns, grid->count() % columns);
   }
   return box;
 }

@@ -9,37 +9,10 @@
 #include "base/names.hpp"
 #include "base/text.hpp"
 #include "document/qt_text.hpp"
+#include "plots/tickers.hpp"
 
 namespace rookery::ui {
 namespace {
-
-/// Steps of 1, 2 or 5, whole if asked, as many as there is room for, written without exponents where
-/// possible.
-class Ticker : public QCPAxisTicker {
- public:
-  Ticker(const QCPAxis* axis, bool whole) : axis_(axis), whole_(whole) {}
-
- protected:
-  double getTickStep(const QCPRange& range) override {
-    const bool across = axis_->orientation() == Qt::Horizontal;
-    const double room = across ? axis_->axisRect()->outerRect().width() / 68.0
-                               : axis_->axisRect()->outerRect().height() / 60.0;
-    const double wanted = range.size() / std::clamp(room, across ? 2.0 : 3.0, 9.0);
-    const double power = std::pow(10, std::floor(std::log10(wanted)));
-    const double step =
-        power * (wanted < 1.15 * power ? 1 : (wanted < 2.8 * power ? 2 : (wanted < 7 * power ? 5 : 10)));
-    return whole_ ? std::max(1.0, step) : step;
-  }
-
-  QString getTickLabel(double tick, const QLocale& /*locale*/, QChar /*format*/, int /*precision*/) override {
-    return abs(tick) >= 1e7 ? QString::number(tick, 'g', 6)
-                            : qt(rounded_text(abs(tick) < 1e-9 * axis_->range().size() ? 0 : tick, 9));
-  }
-
- private:
-  const QCPAxis* axis_;
-  bool whole_;
-};
 
 QVector<double> as_qt(const std::vector<double>& values) { return {values.begin(), values.end()}; }
 
@@ -60,12 +33,18 @@ Interval extent_of(const Figure& figure, bool across) {
   };
   for (const Layer& layer : figure.layers) {
     if (across) include(layer.x, layer.mark == Mark::bars && figure.whole_x ? 0.6 : 0);
+    if (across && layer.mark == Mark::sideways_points) {
+      include(layer.low);
+      include(layer.high);
+    }
     if (across) continue;
     for (const auto* values : {&layer.y, &layer.low, &layer.high}) include(*values);
   }
   if (!across && figure.y_from_zero) include({0.0});
   if (extent.lower > extent.upper) return {0, 1};
-  if (across && figure.log_x) return extent;
+  if (across && figure.log_x)
+    return {extent.lower / (figure.categories.empty() ? 1 : 1.2),
+            extent.upper * (figure.categories.empty() ? 1 : 1.2)};
   const double margin = extent.upper > extent.lower ? (across ? 0.02 : 0.06) * (extent.upper - extent.lower)
                                                     : std::max(0.1 * abs(extent.upper), 0.5);
   return {!across && figure.y_from_zero && extent.lower == 0 ? 0 : extent.lower - margin,
@@ -132,6 +111,8 @@ class PanelPainter {
         return bars(x_, y_, layer.x, layer.y, colour);
       case Mark::sideways_bars:
         return bars(y_, x_, layer.y, layer.x, colour);
+      case Mark::sideways_points:
+        return sideways_points(layer, colour);
       case Mark::rule:
         return rule(layer, colour);
     }
@@ -167,11 +148,7 @@ class PanelPainter {
   }
 
   void label_categories(const std::vector<std::string>& categories) const {
-    const auto ticker = QSharedPointer<QCPAxisTickerText>::create();
-    const QFontMetrics metrics(y_->tickLabelFont());
-    for (std::size_t i = 0; i < categories.size(); ++i)
-      ticker->addTick(static_cast<double>(i), metrics.elidedText(qt(categories[i]), Qt::ElideMiddle, 150));
-    y_->setTicker(ticker);
+    y_->setTicker(QSharedPointer<CategoryTicker>::create(y_, categories));
     y_->setRange(-0.6, static_cast<double>(categories.size()) - 0.4);
     y_->setRangeReversed(true);
     y_->setTickLabelColor(colours_.text);
@@ -236,6 +213,18 @@ class PanelPainter {
     marks->setScatterStyle({QCPScatterStyle::ssCircle, small ? QPen(Qt::NoPen) : QPen(colours_.surface, 0.8),
                             colour, small ? 3.0 : 7.0});
     return marks;
+  }
+
+  [[nodiscard]] QCPGraph* sideways_points(const Layer& layer, const QColor& colour) const {
+    std::vector<double> x;
+    std::vector<double> y;
+    for (std::size_t i = 0; i < layer.x.size(); ++i) {
+      x.insert(x.end(), {layer.low[i], layer.high[i], no_value});
+      y.insert(y.end(), {layer.y[i], layer.y[i], no_value});
+    }
+    const bool crowded = layer.x.size() > 40;
+    path(x, y, QPen(colours_.tint(colour, 0.6), crowded ? 0 : 1.5));
+    return points({crowded ? Mark::dots : Mark::points, "", layer.ink, layer.x, layer.y}, colour);
   }
 
   static QCPBars* bars(QCPAxis* along, QCPAxis* height, const std::vector<double>& at,

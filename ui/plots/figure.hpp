@@ -41,6 +41,8 @@ enum class Mark {
   bars,
   /// Along x, at the categories that `y` numbers.
   sideways_bars,
+  /// The same with whiskers from `low` to `high`.
+  sideways_points,
   /// Across the whole plot, at x[0] or y[0].
   rule,
 };

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "plots/layers.hpp"
 #include "plots/model_figures.hpp"
 
@@ -10,33 +12,18 @@ namespace {
 
 constexpr std::size_t most_panels = 16;
 
-Dataset data_of(const Fit& fit) {
-  Problems ignored;
-  return {fit.inputs.data, ignored};
-}
-
-std::vector<double> count_times(const Model& model) {
-  std::vector<double> times;
-  for (const Observation& observation : model.observations())
-    times.push_back(model.timeline().times[observation.step]);
-  return times;
-}
-
-Figure residual_figure(const Fit& fit, const PredictiveChecks& checks) {
-  Figure figure = count_axes(data_of(fit));
-  Layer points{Mark::points, "", Ink::series_0, count_times(*fit.model)};
-  for (const FittedCount& count : checks.counts) points.y.push_back(count.residual);
-  const double reach = 1.15 * std::max({2.0, std::ranges::max(points.y), -std::ranges::min(points.y)});
-  figure.y_label = "Residual";
-  figure.y_range = {-reach, reach};
-  figure.layers = {rule_at_y(0), std::move(points)};
-  return figure;
-}
-
-Interval time_range(const Timeline& timeline) {
-  const double margin =
-      std::max(0.5 * timeline.step, 0.015 * (timeline.times.back() - timeline.times.front()));
-  return {timeline.times.front() - margin, timeline.times.back() + margin};
+/// At most that many of the parameters: all of them, or else the shared ones and then the population's own.
+std::vector<std::size_t> shown_parameters(const Fit& fit, const std::string& population,
+                                          std::size_t most = most_panels) {
+  std::vector<std::size_t> shown(fit.summary.size());
+  std::iota(shown.begin(), shown.end(), 0);
+  if (shown.size() <= most) return shown;
+  std::ranges::stable_sort(shown, {}, [&](std::size_t j) {
+    const std::string& level = fit.model->parameters().reported_info(j).level;
+    return level == population ? 0 : (level.empty() ? 1 : 2);
+  });
+  shown.resize(most);
+  return shown;
 }
 
 /// The first draws of one chain.
@@ -60,51 +47,17 @@ Plot or_message(Plot plot, std::string message) {
 
 }  // namespace
 
-Plot fit_plot(const Fit& fit, const Fit* ghost) {
-  const Dataset data = data_of(fit);
-  const Timeline& timeline = fit.model->timeline();
-  Figure figure = count_axes(data);
-  if (fit.checks) {
-    Layer predicted{
-        Mark::ribbon, "Where 95% of counts should fall", Ink::muted, count_times(*fit.model), {}, {}, {},
-        0.13};
-    for (const FittedCount& count : fit.checks->predictive.counts) {
-      predicted.low.push_back(count.predicted.lower);
-      predicted.high.push_back(count.predicted.upper);
-    }
-    figure.layers.push_back(std::move(predicted));
-  }
-  add_fan(figure, timeline.times, fit.expected_counts, Ink::series_0, "Fit");
-  if (ghost != nullptr)
-    figure.layers.push_back(median_line(Mark::dashed_line, "Former fit", Ink::muted,
-                                        ghost->model->timeline().times, ghost->expected_counts));
-  figure.layers.push_back(count_points(data));
-  if (!fit.checks) return {{figure}};
-  Figure residuals = residual_figure(fit, fit.checks->predictive);
-  figure.x_label.clear();
-  figure.x_range = residuals.x_range = time_range(timeline);
-  return {{figure, residuals}, 1, {2.6, 1}};
-}
-
-Plot posteriors_plot(const Fit& fit, const Fit* ghost) {
+Plot posteriors_plot(const Fit& fit, const Fit* ghost, const std::string& population) {
   Plot plot;
-  for (std::size_t j = 0; j < std::min(most_panels, fit.summary.size()); ++j)
+  for (const std::size_t j : shown_parameters(fit, population))
     plot.panels.push_back(posterior_figure(fit, j, ghost));
   return or_message(plot, "Every parameter is fixed.");
 }
 
-Plot average_plot(const SubjectResults& average) {
-  const Dataset data = data_of(*average.subject.members().front().fit);
-  Figure figure = count_axes(data);
-  add_fan(figure, average.subject.leading_model().timeline().times, average.expected_counts, Ink::series_0,
-          "Fit");
-  figure.layers.push_back(count_points(data));
-  return {{figure}};
-}
-
 Plot average_posteriors_plot(const SubjectResults& average) {
   Plot plot;
-  for (const ParameterSummary& parameter : average.summary) {
+  for (const ParameterSummary& parameter :
+       std::span(average.summary).first(std::min(most_panels, average.summary.size()))) {
     const std::vector<double> ascending = sorted(average.subject.draws_of(parameter.name));
     Figure& figure = plot.panels.emplace_back(Figure{.x_label = parameter.title(),
                                                      .whole_x = parameter.discrete,
@@ -135,22 +88,27 @@ Plot traces_plot(const std::vector<Matrix>& chains, const std::vector<std::strin
   return or_message(plot, "Every parameter is fixed.");
 }
 
-Plot traces_plot(const Fit& fit) {
+Plot traces_plot(const Fit& fit, const std::string& population) {
   const std::size_t length = fit.draws.size() / fit.draws.report.chains;
   const std::size_t shown = std::min<std::size_t>(length, 300);
-  std::vector<Matrix> chains(fit.draws.report.chains, Matrix(0, fit.summary.size()));
-  for (std::size_t chain = 0; chain < chains.size(); ++chain) {
-    for (std::size_t i = 0; i < shown; ++i)
-      chains[chain].add_row(fit.draws.parameters.row(chain * length + i * length / shown));
+  const std::vector<std::size_t> columns = shown_parameters(fit, population);
+  std::vector<Matrix> chains(fit.draws.report.chains, Matrix(shown, columns.size()));
+  std::vector<std::string> names;
+  for (const std::size_t j : columns) {
+    for (std::size_t chain = 0; chain < chains.size(); ++chain) {
+      for (std::size_t i = 0; i < shown; ++i)
+        chains[chain](i, names.size()) = fit.draws.parameters(chain * length + i * length / shown, j);
+    }
+    names.push_back(fit.summary[j].name);
   }
-  return traces_plot(chains, names_in(fit.summary));
+  return traces_plot(chains, names);
 }
 
-Plot autocorrelation_plot(const Fit& fit) {
+Plot autocorrelation_plot(const Fit& fit, const std::string& population) {
   constexpr std::size_t lags = 30;
   const std::size_t chains = fit.draws.report.chains;
   Plot plot;
-  for (std::size_t j = 0; j < std::min(most_panels, fit.summary.size()); ++j) {
+  for (const std::size_t j : shown_parameters(fit, population)) {
     std::vector<double> correlations(lags + 1);
     for (std::size_t chain = 0; chain < chains; ++chain) {
       const std::vector<double> covariances = autocovariances(chain_of(fit, chain, j, 10'000), lags);
@@ -168,12 +126,13 @@ Plot autocorrelation_plot(const Fit& fit) {
   return or_message(plot, "Every parameter is fixed.");
 }
 
-Plot pairs_plot(const Fit& fit) {
+Plot pairs_plot(const Fit& fit, const std::string& population) {
   const Matrix draws = fit.draws.parameters.thinned(500, fit.summary.size());
   std::vector<std::pair<double, Figure>> pairs;
-  for (std::size_t a = 0; a < draws.columns(); ++a) {
-    for (std::size_t b = a + 1; b < draws.columns(); ++b) {
-      const double strength = correlation(draws.column(a), draws.column(b));
+  const std::vector<std::size_t> shown = shown_parameters(fit, population, 40);
+  for (const std::size_t a : shown) {
+    for (const std::size_t b : shown) {
+      const double strength = a < b ? correlation(draws.column(a), draws.column(b)) : no_value;
       if (std::isnan(strength)) continue;
       pairs.emplace_back(
           abs(strength),
@@ -190,10 +149,12 @@ Plot pairs_plot(const Fit& fit) {
   return or_message(plot, "It takes two estimated parameters to make a pair.");
 }
 
-Plot residuals_plot(const Fit& fit) {
+Plot residuals_plot(const Fit& fit, const std::string& population) {
   if (!fit.checks) return or_message({}, "The fit has too few draws to check.");
-  const PredictiveChecks& checks = fit.checks->predictive;
-  const double chance = 1.96 / sqrt(static_cast<double>(checks.counts.size()));
+  const Part part = part_named(*fit.model, population);
+  const PredictiveChecks& checks = fit.checks->predictive.of(part);
+  const Figure residuals = residual_figure(fit, part);
+  const double chance = 1.96 / sqrt(static_cast<double>(residuals.layers.back().x.size()));
   const Figure correlations{.x_label = "Counts apart",
                             .y_label = "Autocorrelation",
                             .layers = {{Mark::bars, "", Ink::series_0,
@@ -202,37 +163,51 @@ Plot residuals_plot(const Fit& fit) {
                                        rule_at_y(-chance)},
                             .y_range = Interval{-1, 1},
                             .whole_x = true};
-  return {{residual_figure(fit, checks), correlations}};
+  return {{residuals, correlations}};
 }
 
-Figure pareto_figure(const Fit& fit) {
+Figure pareto_figure(const Fit& fit, const std::string& population) {
   if (!fit.checks) return message_figure("", "The fit has too few draws to check.");
   Figure figure = count_axes(data_of(fit));
   figure.y_label = "Pareto k";
-  Layer points{Mark::points, "", Ink::series_0, count_times(*fit.model), fit.checks->loo.pareto_k};
-  for (double& k : points.y) k = std::min(k, 3.0);
+  Layer points{Mark::points, "", Ink::series_0};
+  const Part part = part_named(*fit.model, population);
+  for (std::size_t j = 0; j < fit.model->observations().size(); ++j) {
+    const Observation& count = fit.model->observations()[j];
+    if (part && count.population != *part) continue;
+    points.x.push_back(fit.model->time_of(count));
+    points.y.push_back(std::min(fit.checks->loo.pareto_k[j], 3.0));
+  }
   figure.layers = {rule_at_y(pareto_k_limit, "Unreliable above this", Ink::bad), std::move(points)};
   return figure;
 }
 
-Plot hindcast_plot(const NamedFit& named) {
+Plot hindcast_plot(const NamedFit& named, const std::string& population) {
   if (!named.hindcast) return or_message({}, "The hindcast has not been run.");
   if (named.hindcast->peels.empty()) return or_message({}, "The series is too short for a hindcast.");
   const Fit& fit = *named.fit;
   const Dataset data = data_of(fit);
-  const std::vector<double>& times = fit.model->timeline().times;
+  const Part part = part_named(*fit.model, population);
+  const std::string name = fit.model->name_of(part);
+  const std::vector<double>& times = fit.model->timeline(part).times;
   Figure retrospective = count_axes(data);
   retrospective.title = "Retrospective";
   retrospective.y_label = "Population";
-  add_fan(retrospective, times, fit.states, Ink::series_0, "");
+  add_fan(retrospective, times, fit.course_of(part).states, Ink::series_0, "");
   retrospective.layers.back().name = "All years";
+  std::vector<double> observed;
   Layer forecasts{Mark::points, "Forecast, with 95% interval", Ink::series_1};
   for (const Peel& peel : named.hindcast->peels) {
-    if (!peel.converged || peel.states.empty()) continue;
-    const std::vector<double> kept(times.begin(), times.begin() + std::ssize(peel.states));
-    retrospective.layers.push_back({Mark::hairline, "Last years dropped", Ink::series_1, kept, peel.states});
-    retrospective.layers.push_back({Mark::points, "", Ink::series_1, {kept.back()}, {peel.states.back()}});
+    if (!peel.converged) continue;
+    if (const Values states = peel.states_of(name); !states.empty()) {
+      const std::vector<double> kept(times.begin(), times.begin() + std::ssize(states));
+      retrospective.layers.push_back(
+          {Mark::hairline, "Last years dropped", Ink::series_1, kept, {states.begin(), states.end()}});
+      retrospective.layers.push_back({Mark::points, "", Ink::series_1, {kept.back()}, {states.back()}});
+    }
     for (const Peel::Forecast& forecast : peel.forecasts) {
+      if (!forecast.belongs_to(name)) continue;
+      observed.push_back(forecast.observed);
       forecasts.x.push_back(forecast.time);
       forecasts.y.push_back(forecast.median);
       forecasts.low.push_back(forecast.lower);
@@ -241,7 +216,17 @@ Plot hindcast_plot(const NamedFit& named) {
   }
   Figure ahead = count_axes(data);
   ahead.title = "One step ahead";
-  Layer counts = count_points(data);
+  if (name == total_name) {
+    // Many populations' counts would bury each other on a time axis.
+    forecasts.x = observed;
+    const double top = observed.empty() ? 1 : std::ranges::max(observed);
+    return {{retrospective,
+             {ahead.title,
+              "Count",
+              "Forecast",
+              {forecasts, {Mark::dashed_line, "", Ink::muted, {0, top}, {0, top}}}}}};
+  }
+  Layer counts = count_points(data, name);
   counts.low = counts.high = {};
   ahead.layers = {std::move(forecasts), std::move(counts)};
   return {{retrospective, ahead}};
@@ -253,8 +238,14 @@ Plot comparison_plot(const Results& results) {
   for (std::size_t i = 0; i < results.standings.size(); ++i) {
     if (results.standings[i].group != 1) continue;
     members.push_back(i);
-    blank.categories.push_back(results.fits[i].name);
   }
+  // Of a large cross, only the most probable have room.
+  if (constexpr std::size_t most_bars = 12; members.size() > most_bars) {
+    std::ranges::stable_sort(members, std::greater{},
+                             [&](std::size_t i) { return results.standings[i].probability; });
+    members.resize(most_bars);
+  }
+  for (const std::size_t i : members) blank.categories.push_back(results.fits[i].name);
   if (members.size() < 2) return or_message({}, "Fit two or more models of the same counts to compare them.");
   Plot plot{{}, 5};
   const auto add = [&](std::string title, Ink ink, const std::vector<double>& shares, std::string why_not) {

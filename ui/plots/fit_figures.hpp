@@ -2,30 +2,27 @@
 
 #include "analysis/results.hpp"
 #include "plots/figure.hpp"
+#include "plots/population_figures.hpp"
 
 /// Figures of fits, their checks and their comparison.
 namespace rookery::ui {
 
-/// The counts with the fitted bands, and below them the residuals.
-Plot fit_plot(const Fit& fit, const Fit* ghost);
-Plot posteriors_plot(const Fit& fit, const Fit* ghost);
-
-/// The same two for an average, which has no residuals or priors of its own.
-Plot average_plot(const SubjectResults& average);
+/// Where a fit has more parameters than panels, these show the shared ones and those of `population`.
+Plot posteriors_plot(const Fit& fit, const Fit* ghost, const std::string& population = {});
 Plot average_posteriors_plot(const SubjectResults& average);
 
 /// From a matrix for each chain, with a column for each name.
 Plot traces_plot(const std::vector<Matrix>& chains, const std::vector<std::string>& names);
-Plot traces_plot(const Fit& fit);
-Plot autocorrelation_plot(const Fit& fit);
+Plot traces_plot(const Fit& fit, const std::string& population = {});
+Plot autocorrelation_plot(const Fit& fit, const std::string& population = {});
 /// The most strongly correlated pairs, if there are too many to show.
-Plot pairs_plot(const Fit& fit);
+Plot pairs_plot(const Fit& fit, const std::string& population = {});
 
 /// The residuals through time, and their autocorrelation.
-Plot residuals_plot(const Fit& fit);
-Figure pareto_figure(const Fit& fit);
+Plot residuals_plot(const Fit& fit, const std::string& population = {});
+Figure pareto_figure(const Fit& fit, const std::string& population = {});
 /// The retrospective, and the forecasts over the counts.
-Plot hindcast_plot(const NamedFit& named);
+Plot hindcast_plot(const NamedFit& named, const std::string& population = {});
 
 /// For the largest set of comparable models: what each criterion makes of them.
 Plot comparison_plot(const Results& results);

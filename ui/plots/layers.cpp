@@ -42,6 +42,15 @@ void add_density(Figure& figure, const Curve& density, bool discrete, Ink ink, c
   figure.layers.push_back({Mark::line, name, ink, density.x, density.y});
 }
 
+void add_category(Figure& figure, Layer& points, std::string name, const Band& band) {
+  figure.categories.push_back(std::move(name));
+  if (std::isnan(band.q50)) return;
+  points.y.push_back(static_cast<double>(figure.categories.size() - 1));
+  points.x.push_back(band.q50);
+  points.low.push_back(band.q2_5);
+  points.high.push_back(band.q97_5);
+}
+
 Layer rule_at_x(double x, std::string name, Ink ink) { return {Mark::rule, std::move(name), ink, {x}}; }
 
 Layer rule_at_y(double y, std::string name, Ink ink) { return {Mark::rule, std::move(name), ink, {}, {y}}; }

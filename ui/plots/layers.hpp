@@ -16,6 +16,8 @@ Layer median_line(Mark mark, std::string name, Ink ink, const std::vector<double
 /// A filled density, or bars for whole numbers.
 void add_density(Figure& figure, const Curve& density, bool discrete, Ink ink, const std::string& name);
 
+/// A new row of a forest plot; it stays blank if the band has no values.
+void add_category(Figure& figure, Layer& points, std::string name, const Band& band);
 Layer rule_at_x(double x, std::string name = {}, Ink ink = Ink::muted);
 Layer rule_at_y(double y, std::string name = {}, Ink ink = Ink::muted);
 

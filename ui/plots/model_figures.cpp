@@ -76,11 +76,16 @@ Figure count_axes(const Dataset& data) {
           .y_from_zero = true};
 }
 
-Layer count_points(const Dataset& data) {
+Dataset data_of(const Fit& fit) {
+  Problems ignored;
+  return {fit.inputs.data, ignored};
+}
+
+Layer count_points(const Dataset& data, const std::string& population) {
   Layer points{Mark::points, "Counts", Ink::data};
   for (std::size_t i = 0; i < data.size(); ++i) {
     const double count = data.number(Role::count, i);
-    if (std::isnan(count)) continue;
+    if (std::isnan(count) || (!population.empty() && data.label(Role::population, i) != population)) continue;
     const double reach =
         1.96 * (data.has(Role::se) ? data.number(Role::se, i) : data.number(Role::cv, i) * count);
     points.x.push_back(data.number(Role::time, i));
@@ -109,15 +114,16 @@ Plot data_plot(const Dataset& data) {
     return {{message_figure("", "The counts appear here once they can be read.")}};
 
   Figure counts = count_axes(data);
-  const Cells populations = data.levels(Role::population);
-  if (populations.size() < 2 || populations.size() > 7) {
+  const Role grouping = data.levels(Role::population).size() > 1 ? Role::population : Role::survey;
+  const Cells groups = data.levels(grouping);
+  if (groups.size() < 2 || groups.size() > 7) {
     counts.layers.push_back(count_points(data));
     counts.layers.back().name.clear();
   } else {
-    for (const std::string& name : populations)
+    for (const std::string& name : groups)
       counts.layers.push_back({Mark::points, name, series_ink(counts.layers.size())});
     for (std::size_t i = 0; i < data.size(); ++i) {
-      Layer& layer = *find_named(counts.layers, data.label(Role::population, i));
+      Layer& layer = *find_named(counts.layers, data.label(grouping, i));
       if (std::isnan(data.number(Role::count, i))) continue;
       layer.x.push_back(data.number(Role::time, i));
       layer.y.push_back(data.number(Role::count, i));
@@ -128,12 +134,17 @@ Plot data_plot(const Dataset& data) {
   Figure harvest = count_axes(data);
   harvest.y_label = "Harvest";
   Layer& bars = harvest.layers.emplace_back(Layer{Mark::bars, "", Ink::series_1});
+  // A population's replicates repeat its harvest; those of different populations add up.
+  std::map<double, std::map<std::string, double>> takes;
   for (std::size_t i = 0; i < data.size(); ++i) {
-    if (std::isnan(data.number(Role::harvest, i)) ||
-        (!bars.x.empty() && bars.x.back() == data.number(Role::time, i)))
-      continue;
-    bars.x.push_back(data.number(Role::time, i));
-    bars.y.push_back(data.number(Role::harvest, i));
+    if (const double take = data.number(Role::harvest, i); !std::isnan(take))
+      takes[data.number(Role::time, i)][data.has(Role::population) ? data.label(Role::population, i) : ""] =
+          take;
+  }
+  for (const auto& [time, by_population] : takes) {
+    bars.x.push_back(time);
+    bars.y.push_back(0);
+    for (const auto& [population, take] : by_population) bars.y.back() += take;
   }
   counts.x_label.clear();
   counts.x_range = harvest.x_range = {data.number(Role::time, 0) - data.time_step(),
@@ -164,12 +175,13 @@ Figure growth_sketch(const abundance::GrowthLaw& law) {
 
 Figure prior_trajectories(const Model& model, const Dataset& data) {
   Figure figure = count_axes(data);
-  figure.title = "What the priors alone expect";
+  const Population& first = model.populations().front();
+  figure.title = "What the priors alone expect" + (first.name.empty() ? "" : ": " + first.name);
   Random random(1);
   std::vector<double> parameters(model.parameter_count());
   std::vector<double> states(model.state_count());
-  const Layer points = count_points(data);
-  const double highest = 2.5 * std::ranges::max(points.y);
+  const Layer points = count_points(data, first.name);
+  const double highest = points.y.empty() ? 1 : std::max(1e-100, 2.5 * std::ranges::max(points.y));
   for (std::size_t i = 0; i < std::clamp<std::size_t>(20'000 / states.size(), 2, 40); ++i) {
     model.parameters().draw_reported(random, parameters);
     // A stream for each line keeps the lines still while a prior that they do not depend on is changed.
@@ -178,17 +190,18 @@ Figure prior_trajectories(const Model& model, const Dataset& data) {
     Layer line{Mark::hairline,
                i == 0 ? "Drawn from the priors" : "",
                Ink::series_4,
-               model.timeline().times,
+               first.timeline.times,
                states,
                {},
                {},
                0.45};
     model.expected_counts({parameters, states}, line.y);
+    line.y.resize(line.x.size());
     for (double& count : line.y) count = std::min(count, 100 * highest);
     figure.layers.push_back(std::move(line));
   }
   figure.layers.push_back(points);
-  figure.y_range = {std::min(0.0, std::ranges::min(points.y)), highest};
+  figure.y_range = {points.y.empty() ? 0 : std::min(0.0, std::ranges::min(points.y)), highest};
   return figure;
 }
 
@@ -204,8 +217,16 @@ Figure prior_figure(const ParameterInfo& info, const Prior& prior, const Fit* fi
 
 Figure posterior_figure(const Fit& fit, std::size_t parameter, const Fit* ghost) {
   const ParameterTable& table = fit.model->parameters();
-  return densities(table.reported_info(parameter), table.reported()[parameter].prior, &fit, ghost,
-                   {infinity, -infinity}, false);
+  Figure figure = densities(table.reported_info(parameter), table.reported()[parameter].prior, &fit, ghost,
+                            {infinity, -infinity}, false);
+  if (!table.reported_info(parameter).level.empty() || fit.summary.size() > 9)
+    figure.x_label = fit.summary[parameter].name;
+  // A random effect has no one prior to show.
+  if (table.reported()[parameter].random_effect) {
+    std::erase_if(figure.layers, [](const Layer& layer) { return layer.ink == Ink::series_4; });
+    figure.y_range.reset();
+  }
+  return figure;
 }
 
 }  // namespace rookery::ui

@@ -10,8 +10,9 @@ namespace rookery::ui {
 
 /// Axes named after the data's columns, with no layers yet.
 Figure count_axes(const Dataset& data);
-/// With 95% whiskers where there are standard errors.
-Layer count_points(const Dataset& data);
+/// Of one population, if it is named; with 95% whiskers where there are standard errors.
+Layer count_points(const Dataset& data, const std::string& population = {});
+Dataset data_of(const Fit& fit);
 
 /// The counts, a colour for each population, and below them the harvest if there is one.
 Plot data_plot(const Dataset& data);

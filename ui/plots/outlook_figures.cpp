@@ -35,8 +35,7 @@ Figure ranked_bars(std::string title, std::string label, std::vector<std::string
 
 }  // namespace
 
-Plot fans_plot(const Results& results, const SubjectResults& subject) {
-  const std::vector<double>& past = subject.subject.leading_model().timeline().times;
+Figure fan_figure(const Results& results, const SubjectResults& subject, std::size_t scenario) {
   const double threshold = results.settings.projection.value().quasi_extinction.value_or(0);
   // The far tail of an exponential future would otherwise squash all that matters.
   double highest = 0;
@@ -48,20 +47,23 @@ Plot fans_plot(const Results& results, const SubjectResults& subject) {
     }
   };
   include(subject.states);
-  for (const ScenarioResults& scenario : subject.scenarios) include(scenario.projection.bands);
+  for (const ScenarioResults& each : subject.scenarios) include(each.projection.bands);
+  const Projection& projection = subject.scenarios.at(scenario).projection;
+  Figure figure{.title = projection.scenario.name,
+                .x_label = "Time",
+                .y_label = "Population",
+                .y_range = Interval{0, 1.04 * std::min(highest, 2.5 * typical)},
+                .whole_x = has_whole_steps(subject)};
+  add_fan(figure, subject.subject.timeline().times, subject.states, Ink::muted, "Median");
+  add_fan(figure, projection.times, projection.bands, series_ink(scenario), "");
+  if (threshold > 0) figure.layers.push_back(rule_at_y(threshold, "Quasi-extinction", Ink::bad));
+  return figure;
+}
+
+Plot fans_plot(const Results& results, const SubjectResults& subject) {
   Plot plot;
-  for (std::size_t s = 0; s < std::min<std::size_t>(12, subject.scenarios.size()); ++s) {
-    const Projection& projection = subject.scenarios[s].projection;
-    Figure& figure =
-        plot.panels.emplace_back(Figure{.title = projection.scenario.name,
-                                        .x_label = "Time",
-                                        .y_label = "Population",
-                                        .y_range = Interval{0, 1.04 * std::min(highest, 2.5 * typical)},
-                                        .whole_x = has_whole_steps(subject)});
-    add_fan(figure, past, subject.states, Ink::muted, "Median");
-    add_fan(figure, projection.times, projection.bands, series_ink(s), "");
-    if (threshold > 0) figure.layers.push_back(rule_at_y(threshold, "Quasi-extinction", Ink::bad));
-  }
+  for (std::size_t s = 0; s < std::min<std::size_t>(12, subject.scenarios.size()); ++s)
+    plot.panels.push_back(fan_figure(results, subject, s));
   return plot;
 }
 

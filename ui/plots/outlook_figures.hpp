@@ -7,6 +7,8 @@
 /// plot.
 namespace rookery::ui {
 
+/// The past, and the future under one scenario.
+Figure fan_figure(const Results& results, const SubjectResults& subject, std::size_t scenario);
 /// The past and each scenario's future, side by side on one scale.
 Plot fans_plot(const Results& results, const SubjectResults& subject);
 /// The distribution of the size under one scenario, for each year or an even choice of them.

@@ -20,10 +20,13 @@ std::string reading_of(const Figure& figure, const Layer& layer, std::size_t i) 
     return label.empty() ? std::string(fallback) : label;
   };
   std::string text = layer.name.empty() ? "" : layer.name + "\n";
-  if (layer.mark == Mark::sideways_bars) {
-    return text + fmt::format("{}: {}",
+  if (!figure.categories.empty()) {
+    const std::string range = layer.low.empty() ? ""
+                                                : fmt::format(" ({} to {})", rounded_text(layer.low[i]),
+                                                              rounded_text(layer.high[i]));
+    return text + fmt::format("{}: {}{}",
                               figure.categories.at(static_cast<std::size_t>(std::lround(layer.y[i]))),
-                              rounded_text(layer.x[i]));
+                              rounded_text(layer.x[i]), range);
   }
   text += fmt::format("{}: {}\n{}: ", axis(figure.x_label, axis(figure.title, "x")),
                       rounded_text(layer.x[i], figure.whole_x ? 8 : 4), axis(figure.y_label, "y"));
@@ -104,8 +107,7 @@ std::string PlotView::value_at(QPoint position) const {
       };
       double distance = layer.y.empty() ? std::min(distance_to(layer.low[i]), distance_to(layer.high[i]))
                                         : distance_to(layer.y[i]);
-      if (layer.mark == Mark::sideways_bars)
-        distance = abs(spot->to_pixels(0, layer.y[i]).y() - position.y());
+      if (!figure.categories.empty()) distance = abs(spot->to_pixels(0, layer.y[i]).y() - position.y());
       if (!(distance < nearest)) continue;
       nearest = distance;
       text = reading_of(figure, layer, i);

@@ -42,7 +42,10 @@ std::string sampling_in_words(const Project& project, const Results& results) {
 
 std::string methods_in_words(const Project& project, const Results& results) {
   const SubjectResults& leading = *results.leading();
-  const Timeline& timeline = leading.subject.leading_model().timeline();
+  const Model& model = leading.subject.leading_model();
+  const Timeline& timeline = std::ranges::min_element(model.populations(), {}, [](const Population& p) {
+                               return p.timeline.times.front();
+                             })->timeline;
   std::vector<std::string> models;
   for (const NamedFit& named : results.fits) models.push_back(model_in_words(named.fit->inputs.model));
   std::string text = fmt::format("We fitted {} to counts from {} to {}, under the priors tabled above: {}. ",

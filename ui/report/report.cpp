@@ -7,6 +7,7 @@
 #include "analysis/output/words.hpp"
 #include "base/release.hpp"
 #include "base/text.hpp"
+#include "plots/findings.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/model_figures.hpp"
 #include "plots/outlook_figures.hpp"
@@ -36,9 +37,17 @@ class Composer {
     report_.title = project_.title.empty() ? "Population assessment" : project_.title;
     add_summary();
     add_data();
-    for (const NamedFit& named : results_.fits) add_model(named);
+    // A large cross is told in full only of its most probable models.
+    constexpr std::ptrdiff_t most_models = 8;
+    for (std::size_t i = 0; i < results_.fits.size(); ++i) {
+      const auto is_better = [&](const Standing& other) {
+        return other.probability > results_.standings[i].probability;
+      };
+      if (std::ranges::count_if(results_.standings, is_better) < most_models) add_model(results_.fits[i]);
+    }
     if (results_.fits.size() > 1) add_comparison();
     if (!leading_.scenarios.empty()) add_projections();
+    if (leading_.subject.is_sum()) add_populations();
     add_advice();
     if (project_.decision && !leading_.scenarios.empty()) add_decision(*project_.decision);
     say(section, "Methods");
@@ -68,7 +77,7 @@ class Composer {
 
   [[nodiscard]] ResultTable of_leading(const ResultTable& table,
                                        const std::vector<std::string>& columns) const {
-    return table.where("model", leading_.name()).with_columns(columns);
+    return rows_of(table, leading_).with_columns(columns);
   }
 
   [[nodiscard]] std::string basis() const {
@@ -117,14 +126,20 @@ class Composer {
     say(paragraph,
         population_in_words(leading_) +
             (leading_.productivity.reference.share > 0 ? " " + reference_points_in_words(leading_) : ""));
+    if (leading_.sites) say(paragraph, site_trends_in_words(*leading_.sites));
     if (!leading_.scenarios.empty()) {
       show(scenario_table(), project_.decision ? "The best action is the one with the least expected cost, "
                                                  "under the costs given in the section Decision."
                                                : "");
       say(paragraph, safe_harvest_in_words(results_, leading_));
+      if (leading_.subject.is_sum())
+        say(paragraph,
+            "These figures are for the total, which can do well while a population is lost. The section "
+            "Populations has each.");
     }
     if (warnings_.size() < 3) {
       Plot plot = leading_.scenarios.empty() ? average_plot(leading_) : fans_plot(results_, leading_);
+      if (leading_.scenarios.empty()) plot.panels = {Figure(plot.panels.back())};
       plot.panels.resize(std::min<std::size_t>(4, plot.panels.size()));
       plot.columns = plot.panels.size();
       show(std::move(plot), 220,
@@ -177,14 +192,17 @@ class Composer {
     say(&named == &results_.fits.front() ? section : section_on_new_page, "Model " + in_quotes(named.name));
     say(paragraph, model_in_words(fit.inputs.model) + ".");
     if (!fit.verdict.trusted) say(warning, "Not to be trusted. " + fit.verdict.reason);
-    show(priors_table(results_)
-             .where("model", named.name)
-             .with_columns({"parameter", "meaning", "prior", "q2.5", "q97.5"}),
-         "The priors as fitted, with the central 95% of each.");
-    show(readable_summary(fit.summary)
+    show(priors_in_brief(results_, named), "The priors as fitted, with the central 95% of each.");
+    show(readable_summary(summary_in_brief(fit))
              .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk", "ess_tail"}),
          "The posterior. R-hat must be at most 1.01; ESS is the effective number of draws.");
-    show(fit_plot(fit, nullptr), 320, "The fit, and how far each count lies from it in standard deviations.");
+    Plot fitted = fit_plot(fit, nullptr);
+    const bool several = fit.model->has_several_populations();
+    const int fitted_height = several ? height_for(fitted, 140) : 320;
+    show(std::move(fitted), fitted_height,
+         several ? "The fit to each population, and their total."
+                 : "The fit, and how far each count lies from it in standard deviations.");
+    add_findings(*results_.find(named.name));
     Plot posteriors = posteriors_plot(fit, nullptr);
     const int height = height_for(posteriors, 120);
     show(std::move(posteriors), height,
@@ -193,6 +211,38 @@ class Composer {
     show(readable_checklist(checklist_of(named)));
     if (named.hindcast && !named.hindcast->peels.empty())
       show(hindcast_plot(named), 230, "The model refitted without its last years.");
+  }
+
+  void add_findings(const SubjectResults& subject) {
+    for (const FindingView& view : finding_views()) {
+      if (!view.applies(subject)) continue;
+      Exhibit exhibit = view.make(results_, subject, "");
+      say(subsection, std::string(view.title));
+      say(paragraph, exhibit.sentence);
+      int panel_height = 190;
+      for (const Figure& figure : exhibit.plot.panels)
+        panel_height = std::max(
+            panel_height, 50 + 12 * static_cast<int>(std::min<std::size_t>(figure.categories.size(), 50)));
+      const int height = std::min(820, height_for(exhibit.plot, panel_height));
+      if (!exhibit.plot.panels.empty()) show(std::move(exhibit.plot), height, std::string(view.caption));
+      show(std::move(exhibit.table));
+    }
+  }
+
+  void add_populations() {
+    say(section_on_new_page, "Populations");
+    for (std::size_t s = 0; s < leading_.scenarios.size(); ++s) {
+      say(subsection, "With " + in_quotes(leading_.scenarios[s].projection.scenario.name));
+      Plot fans = population_fans_plot(results_, leading_, s);
+      const int height = height_for(fans, 130);
+      show(std::move(fans), height, "Each population's past, in grey, and its future.");
+      show(outlook_by_population(leading_, s, project_.decision));
+    }
+    say(subsection, "Harvest limits");
+    show(harvest_limit_table(results_)
+             .where("model", leading_.name())
+             .with_columns({"population", "n_min", "r_max", "pbr", "safe_harvest", "safe_harvest_rate"}),
+         "Each population's own, while the others are left alone.");
   }
 
   void add_comparison() {
@@ -224,7 +274,8 @@ class Composer {
                                                  recorded)));
     ResultTable rules{"", {{"", "Scenario"}, {"", "Harvest"}}};
     for (const ScenarioResults& s : leading_.scenarios)
-      rules.rows.push_back({s.projection.scenario.name, scenario_in_words(s.projection.scenario, per())});
+      rules.rows.push_back({s.projection.scenario.name,
+                            scenario_in_words(s.projection.scenario, per(), leading_.subject.is_sum())});
     show(std::move(rules));
     Plot fans = fans_plot(results_, leading_);
     const int height = height_for(fans, 175);

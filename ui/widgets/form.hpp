@@ -74,7 +74,12 @@ class Form : public QWidget {
   }
 
   void relabel(QWidget* field, const QString& label);
+  void set_label_width(int pixels) { layout_->setColumnMinimumWidth(0, pixels); }
   void refresh();
+  /// No row is shown.
+  [[nodiscard]] bool is_blank() const {
+    return std::ranges::all_of(rows_, [](const Row& row) { return row.field->isHidden(); });
+  }
 
  private:
   struct Row {

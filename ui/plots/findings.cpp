@@ -1,0 +1,98 @@
+#include "plots/findings.hpp"
+
+#include "analysis/output/tables.hpp"
+#include "analysis/output/words.hpp"
+#include "plots/layers.hpp"
+#include "plots/population_figures.hpp"
+#include "plots/site_figures.hpp"
+
+namespace rookery::ui {
+namespace {
+
+const Fit& only_fit(const SubjectResults& subject) { return *subject.subject.members().front().fit; }
+
+/// The parameters that have levels.
+Cells groups_in(const Fit& fit) {
+  Cells groups;
+  for (std::size_t j = 0; j < fit.summary.size(); ++j)
+    groups.push_back(fit.model->parameters().reported_info(j).group);
+  std::erase(groups, "");
+  return distinct(groups);
+}
+
+Exhibit levels_exhibit(const Results& /*results*/, const SubjectResults& subject,
+                       const std::string& /*population*/) {
+  constexpr std::size_t most_across = 5;
+  Plot plot;
+  for (const std::string& group : groups_in(only_fit(subject))) {
+    if (plot.panels.size() < 3 * most_across) plot.panels.push_back(forest_figure(only_fit(subject), group));
+  }
+  const std::size_t rows = (plot.panels.size() + most_across - 1) / most_across;
+  plot.columns = (plot.panels.size() + rows - 1) / rows;
+  for (std::size_t i = 1; i < plot.panels.size(); ++i)
+    plot.panels[i].hide_y_ticks =
+        i % plot.columns != 0 && plot.panels[i].categories == plot.panels[i - 1].categories;
+  return {.plot = std::move(plot)};
+}
+
+Exhibit catastrophes_exhibit(const Results& results, const SubjectResults& subject,
+                             const std::string& population) {
+  const Fit& fit = only_fit(subject);
+  const Part part = part_named(*fit.model, population);
+  Exhibit exhibit{catastrophes_in_words(fit), {}, catastrophe_table(results).where("model", subject.name())};
+  for (std::size_t p = 0; p < fit.model->populations().size() && exhibit.plot.panels.size() < most_multiples;
+       ++p) {
+    if (part.value_or(p) == p) exhibit.plot.panels.push_back(catastrophe_figure(fit, p));
+  }
+  const std::size_t chance = exhibit.table.index_of("probability");
+  std::erase_if(exhibit.table.rows, [&](const auto& row) { return !(std::get<double>(row[chance]) >= 0.1); });
+  std::ranges::stable_sort(exhibit.table.rows, std::greater{},
+                           [&](const auto& row) { return std::get<double>(row[chance]); });
+  exhibit.table = exhibit.table.with_columns({"population", "time", "to", "probability", "loss", "kind"});
+  return exhibit;
+}
+
+}  // namespace
+
+Figure forest_figure(const Fit& fit, const std::string& parameter) {
+  Figure figure{.x_label = parameter, .layers = {{Mark::sideways_points, "", Ink::series_0}}};
+  for (std::size_t j = 0; j < fit.summary.size(); ++j) {
+    const ParameterInfo& info = fit.model->parameters().reported_info(j);
+    if (info.group == parameter) add_category(figure, figure.layers.front(), info.level, fit.summary[j].band);
+  }
+  const Layer& levels = figure.layers.front();
+  if (levels.x.empty()) return message_figure("", "Its levels appear here once the model is fitted.");
+  figure.log_x =
+      std::ranges::min(levels.low) > 0 && std::ranges::max(levels.high) > 30 * std::ranges::min(levels.low);
+  return figure;
+}
+
+const std::vector<FindingView>& finding_views() {
+  static const std::vector<FindingView> catalogue{
+      {"Trends",
+       "Classes go by the 95% interval of the yearly multiplier, as in TRIM. A chi-squared far from 1 marks "
+       "a site that the model fits badly.",
+       [](const SubjectResults& subject) { return subject.sites.has_value(); }, site_trends_exhibit},
+      {"Totals",
+       "The sum of the counts that every site would give, had each been counted under the same conditions.",
+       [](const SubjectResults& subject) { return subject.sites.has_value(); }, site_totals_exhibit},
+      {"Covariates",
+       "How the expected count changes along each covariate: a thin line for each site, and the band for "
+       "their sum.",
+       [](const SubjectResults& subject) { return subject.sites && !subject.sites->effects.empty(); },
+       site_effects_exhibit},
+      {"Catastrophes", "The chance that each step was one. The table lists those of 10% and more.",
+       [](const SubjectResults& subject) {
+         return !subject.subject.is_average() && !only_fit(subject).catastrophes.empty();
+       },
+       catastrophes_exhibit},
+      {"Levels", "The median and 95% interval of each level of the parameters that have several.",
+       [](const SubjectResults& subject) {
+         return !subject.subject.is_average() && !groups_in(only_fit(subject)).empty();
+       },
+       levels_exhibit},
+  };
+  return catalogue;
+}
+
+}  // namespace rookery::ui

@@ -1,0 +1,71 @@
+#include "plots/site_figures.hpp"
+
+#include "analysis/output/tables.hpp"
+#include "analysis/output/words.hpp"
+#include "plots/layers.hpp"
+#include "plots/population_figures.hpp"
+
+namespace rookery::ui {
+
+Exhibit site_trends_exhibit(const Results& results, const SubjectResults& subject,
+                            const std::string& /*population*/) {
+  const SiteFindings& findings = subject.sites.value();
+  Figure changes{.x_label = "Change in a year (%)",
+                 .layers = {{Mark::sideways_points, "", Ink::series_0},
+                            {Mark::sideways_points, "", Ink::series_1},
+                            rule_at_x(0)}};
+  Figure misfits{.x_label = "Chi-squared discrepancy",
+                 .layers = {{Mark::sideways_points, "", Ink::series_2}, rule_at_x(1)},
+                 .hide_y_ticks = true};
+  for (const SiteTrend& trend : findings.trends) {
+    const bool is_site = trend.measure == "site";
+    const auto percent = [&](double Band::*part) { return 100 * (trend.multiplier.*part - 1); };
+    add_category(changes, changes.layers[is_site ? 0 : 1], is_site ? trend.population : trend.measure,
+                 {.q2_5 = percent(&Band::q2_5), .q50 = percent(&Band::q50), .q97_5 = percent(&Band::q97_5)});
+    add_category(misfits, misfits.layers[0], changes.categories.back(), trend.discrepancy);
+  }
+  return {site_trends_in_words(findings),
+          {{changes, misfits}},
+          site_trend_table(results)
+              .where("model", subject.name())
+              .with_columns({"population", "measure", "multiplier", "multiplier_q2.5", "multiplier_q97.5",
+                             "class", "discrepancy"})};
+}
+
+Exhibit site_totals_exhibit(const Results& results, const SubjectResults& subject,
+                            const std::string& /*population*/) {
+  const SiteFindings& findings = subject.sites.value();
+  const Timeline& timeline = subject.subject.timeline();
+  Figure figure{
+      .x_label = "Time", .y_label = "Total of the sites", .whole_x = timeline.step >= 1, .y_from_zero = true};
+  add_fan(figure, timeline.times, findings.totals, Ink::series_0, "Median");
+  return {(findings.conditions.empty() ? "The" : "At " + conditions_in_words(findings.conditions) + ", the") +
+              " total was last " + band_in_words(findings.totals.back()) + ".",
+          {{figure}},
+          site_total_table(results)
+              .where("model", subject.name())
+              .with_columns({"time", "mean", "q2.5", "q50", "q97.5"})};
+}
+
+Exhibit site_effects_exhibit(const Results& /*results*/, const SubjectResults& subject,
+                             const std::string& population) {
+  constexpr std::size_t most_lines = 40;
+  const Part part = part_named(subject.subject.leading_model(), population);
+  Plot plot;
+  for (const auto& [covariate, values, factors] : subject.sites.value().effects) {
+    Figure& figure =
+        plot.panels.emplace_back(Figure{.x_label = covariate, .y_label = "Count, over that at the centre"});
+    for (std::size_t site = 0; site + 1 < std::min(factors.size(), most_lines); ++site) {
+      figure.layers.push_back(
+          median_line(Mark::hairline, site == 0 ? "Sites" : "", Ink::muted, values, factors[site]));
+      figure.layers.back().opacity = 0.5;
+    }
+    const std::vector<Band>& shown = part ? factors[*part] : factors.back();
+    add_fan(figure, values, shown, Ink::series_0, part ? population : "All sites");
+    figure.y_range = {0, 1.25 * std::min(std::ranges::max(shown, {}, &Band::q97_5).q97_5,
+                                         3 * std::ranges::max(shown, {}, &Band::q50).q50)};
+  }
+  return {.plot = std::move(plot)};
+}
+
+}  // namespace rookery::ui
