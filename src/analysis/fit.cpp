@@ -12,7 +12,7 @@ constexpr std::size_t most_draws_examined = 20'000;
 constexpr std::size_t most_values_examined = 4'000'000;
 
 /// The columns without a role that a model reads.
-Cells columns_read(const FamilySpec& options, const Entries& entries) {
+Cells columns_read(const FamilySpec& options, const Entries& entries, const Table& table) {
   Cells columns;
   for (const NamedEntry& named : entries) columns.push_back(named.entry.by);
   if (const auto* spec = std::get_if<AbundanceSpec>(&options)) {
@@ -21,6 +21,11 @@ Cells columns_read(const FamilySpec& options, const Entries& entries) {
   }
   if (const auto* spec = std::get_if<SiteTrendSpec>(&options)) {
     for (const SiteCovariate& covariate : spec->covariates) columns.push_back(covariate.column);
+  }
+  if (const auto* spec = options_as<StructuredSpec>(options)) {
+    if (std::ranges::count(spec->sources, "", &SourceSpec::table) > 0) return names_in(table.columns);
+    for (const Influence& influence : spec->influences) columns.push_back(influence.column);
+    for (const ClassHarvest& harvest : spec->harvests) columns.push_back(harvest.column);
   }
   return columns;
 }
@@ -89,7 +94,10 @@ std::optional<std::size_t> Fit::column_of(std::string_view name) const {
 
 FitInputs inputs_for(const Project& project, const ModelSpec& /*spec*/, const Model& model) {
   const Entries& entries = model.parameters().resolved();
-  return {reduced(project.data, columns_read(model.options(), entries)),
+  Cells tables;
+  if (const auto* spec = options_as<StructuredSpec>(model.options()))
+    std::ranges::transform(spec->sources, std::back_inserter(tables), &SourceSpec::table);
+  return {reduced(project.data, columns_read(model.options(), entries, project.data.table), tables),
           {"", model.options(), entries},
           project.sampler};
 }
@@ -153,6 +161,7 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   fit.expected_counts = std::move(fit.populations.back().expected_counts);
   fit.populations.pop_back();
   fit.catastrophes = mean_catastrophes(model, parameters, states);
+  fit.classes = class_findings_of(model, draws, fit.inputs.sampler.seed);
   if (states.rows() >= 100 && draws.report.ending != Ending::stopped) {
     fit.checks = check_fit(model, parameters, states, fit.inputs.sampler.seed, control.threads);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/checks/checks.hpp"
+#include "analysis/class_findings.hpp"
 #include "analysis/course.hpp"
 #include "analysis/criteria.hpp"
 #include "analysis/verdict.hpp"
@@ -21,17 +22,6 @@ FitInputs inputs_for(const Project& project, const ModelSpec& spec, const Model&
 
 /// Builds the model that `inputs` describe. Throws InputError.
 std::shared_ptr<const Model> model_for(const FitInputs& inputs);
-
-/// What takes a sampler to make, and so is saved.
-struct Draws {
-  /// Chains of equal length, one after another.
-  Matrix parameters;
-  Matrix states;
-  SamplerReport report;
-
-  [[nodiscard]] std::size_t size() const { return states.rows(); }
-  [[nodiscard]] Draw operator[](std::size_t i) const { return {parameters.row(i), states.row(i)}; }
-};
 
 enum class Depth {
   /// As the next, but giving up sooner on a hard posterior: for the many refits of a hindcast.
@@ -63,6 +53,7 @@ struct Fit {
   std::vector<ParameterSummary> derived_summary{};
   /// For each state, over the posterior; empty if the model has none.
   std::vector<Catastrophe> catastrophes{};
+  std::optional<ClassFindings> classes{};
 
   [[nodiscard]] Course course_of(Part part) const {
     return part ? populations.at(*part) : Course{states, expected_counts};

@@ -7,17 +7,16 @@ namespace rookery {
 
 namespace {
 
-void summarise_paths(Projection& result, double years, double threshold) {
+void summarise_paths(Projection& result, double years) {
   const std::size_t paths = result.sizes.rows();
   result.p_decline = result.p_quasi_extinct = std::vector<double>(result.times.size());
   for (std::size_t path = 0; path < paths; ++path) {
     const Values sizes = result.sizes.row(path);
     result.trends.push_back(sizes[0] > 0 ? std::pow(sizes.back() / sizes[0], 1 / years) - 1 : -1);
-    bool crossed = false;
+
     for (std::size_t t = 1; t < sizes.size(); ++t) {
-      crossed = crossed || sizes[t] <= threshold;
       result.p_decline[t] += sizes[t] < sizes[0] ? 1 : 0;
-      result.p_quasi_extinct[t] += crossed ? 1 : 0;
+      result.p_quasi_extinct[t] += t >= result.crossings[path] ? 1 : 0;
     }
   }
   for (std::size_t t = 0; t < result.times.size(); ++t) {
@@ -48,6 +47,18 @@ void Futures::run(std::size_t path, const Scenario& scenario, Future future) con
   picked.model.project(picked.draw, scenario, settings_.demographic, random, future);
 }
 
+void Futures::run(std::size_t path, const Scenario& scenario, Future future,
+                  std::span<double> watched) const {
+  const bool of_adults = settings_.adults_only && start(path).model.has_classes();
+  if (of_adults) future.adults = watched;
+  run(path, scenario, future);
+  const std::size_t steps = future.sizes.size() / populations();
+  const std::size_t first = future.only.value_or(0) * steps;
+  if (!of_adults)
+    std::ranges::copy(future.sizes.subspan(first, future.only ? steps : future.sizes.size()),
+                      watched.subspan(first).begin());
+}
+
 void steps_of(Part part, Values all, std::span<double> own) {
   std::ranges::copy(all.subspan(part.value_or(0) * own.size(), own.size()), own.begin());
   for (std::size_t first = own.size(); !part && first < all.size(); first += own.size())
@@ -64,19 +75,23 @@ std::vector<Projection> project(const Subject& whole, const Futures& futures, co
   std::vector<Projection> results(parts.size(), blank);
   std::vector<double> sizes(futures.populations() * steps);
   std::vector<double> takes(sizes.size());
-  std::vector<double> own_takes(steps);
+  std::vector<double> watched(sizes.size());
+  std::vector<double> own(steps);
   for (std::size_t path = 0; path < futures.paths(); ++path) {
     const auto [model, draw] = futures.start(path);
-    futures.run(path, scenario, {sizes, takes});
+    futures.run(path, scenario, {sizes, takes}, watched);
     for (std::size_t k = 0; k < parts.size(); ++k) {
       results[k].sizes(path, 0) = model.size_of(draw.states, parts[k]);
       steps_of(parts[k], sizes, results[k].sizes.row(path).subspan(1));
-      steps_of(parts[k], takes, own_takes);
-      results[k].yields.push_back(mean(own_takes));
+      steps_of(parts[k], takes, own);
+      results[k].yields.push_back(mean(own));
+      steps_of(parts[k], watched, own);
+      const auto crossing =
+          std::ranges::find_if(own, [&](double size) { return size <= futures.threshold(); });
+      results[k].crossings.push_back(static_cast<std::size_t>(crossing - own.begin()) + 1);
     }
   }
-  for (Projection& result : results)
-    summarise_paths(result, static_cast<double>(steps) * timeline.step, futures.threshold());
+  for (Projection& result : results) summarise_paths(result, static_cast<double>(steps) * timeline.step);
   return results;
 }
 

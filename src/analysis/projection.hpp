@@ -20,6 +20,8 @@ class Futures {
   [[nodiscard]] Subject::Pick start(std::size_t path) const { return subject_.pick(path, paths_); }
   /// As many steps as `future` has room for.
   void run(std::size_t path, const Scenario& scenario, Future future) const;
+  /// The same, and fills `watched` with the sizes that the threshold applies to.
+  void run(std::size_t path, const Scenario& scenario, Future future, std::span<double> watched) const;
 
  private:
   const Subject& subject_;
@@ -43,6 +45,8 @@ struct Projection {
   /// For each path: the mean take in a step, and the mean change in a year as a fraction.
   std::vector<double> yields{};
   std::vector<double> trends{};
+  /// For each path, the first step (from 1) at or below the threshold; past the last step if there is none.
+  std::vector<std::size_t> crossings{};
 };
 
 /// One for each of the subject's parts. On every path the total is the sum of the populations.

@@ -24,10 +24,7 @@ void look_ahead(std::vector<SubjectResults>& parts, const ProjectionSettings& pr
     const std::vector<std::optional<RedList>> lists =
         red_list(whole, futures, scenario, settings.advice.generation_time);
     for (std::size_t k = 0; k < parts.size(); ++k) {
-      ScenarioResults one{{},
-                          risk_of(managed[k]),
-                          outcomes_by_nature(managed[k], unharvested[k], futures.threshold()),
-                          lists[k]};
+      ScenarioResults one{{}, risk_of(managed[k]), outcomes_by_nature(managed[k], unharvested[k]), lists[k]};
       one.projection = std::move(managed[k]);
       parts[k].scenarios.push_back(std::move(one));
     }

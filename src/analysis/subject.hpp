@@ -28,6 +28,8 @@ class Subject {
   [[nodiscard]] bool trusted() const;
   /// The members share their populations, counts and last time.
   [[nodiscard]] const Model& leading_model() const { return *members_.front().fit->model; }
+  /// Unless it is an average.
+  [[nodiscard]] const Fit& only_fit() const { return *members_.front().fit; }
   [[nodiscard]] std::size_t most_draws() const;
 
   [[nodiscard]] Part part() const { return part_; }

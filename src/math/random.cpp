@@ -1,5 +1,6 @@
 #include "math/random.hpp"
 
+#include <boost/random/binomial_distribution.hpp>
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/gamma_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
@@ -49,6 +50,15 @@ double Random::poisson(double mean) {
   if (!(mean > 0)) return 0;
   if (mean > as_good_as_normal) return std::round(mean + std::sqrt(mean) * normal());
   return static_cast<double>(boost::random::poisson_distribution<std::int64_t>(mean)(engine_));
+}
+
+double Random::binomial(double trials, double probability) {
+  if (!(trials > 0 && probability > 0)) return 0;
+  if (probability >= 1) return trials;
+  if (trials > as_good_as_normal)
+    return std::round(trials * probability + std::sqrt(trials * probability * (1 - probability)) * normal());
+  return static_cast<double>(
+      boost::random::binomial_distribution<std::int64_t>(std::llround(trials), probability)(engine_));
 }
 
 }  // namespace rookery

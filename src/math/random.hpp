@@ -36,6 +36,7 @@ class Random {
   double student_t(double df);
   double laplace();
   double poisson(double mean);
+  double binomial(double trials, double probability);
   /// True with probability min(1, exp(log_ratio)); never for NaN.
   bool accepts(double log_ratio) { return log_ratio >= 0 || -exponential() < log_ratio; }
 

@@ -41,6 +41,7 @@ double normal_quantile(double probability) {
 }
 
 double log_normal_cdf(double z) {
+  if (z > 3) return log1p(-normal_cdf(-z));
   if (z > -30) return log(normal_cdf(z));
   const double w = 1 / (z * z);  // Mills' ratio, where erfc would underflow
   return -0.5 * z * z - log_sqrt_two_pi - log(-z) + log1p(w * (-1 + w * (3 - 15 * w)));
@@ -49,6 +50,19 @@ double log_normal_cdf(double z) {
 Dual log_normal_cdf(const Dual& z) {
   const double result = log_normal_cdf(z.value);
   return z.mapped(result, exp(-0.5 * square(z.value) - log_sqrt_two_pi - result));
+}
+
+double inverse_log_normal_cdf(double log_probability) {
+  if (log_probability > -0.5) return -normal_quantile(std::max(-expm1(log_probability), 1e-300));
+  if (log_probability > -600) return normal_quantile(exp(log_probability));
+  double z = -sqrt(-2 * log_probability);
+  for (int round = 0; round < 5; ++round) z += (log_normal_cdf(z) - log_probability) / z;
+  return z;
+}
+
+Dual inverse_log_normal_cdf(const Dual& log_probability) {
+  const double z = inverse_log_normal_cdf(log_probability.value);
+  return log_probability.mapped(z, exp(log_probability.value + 0.5 * z * z + log_sqrt_two_pi));
 }
 
 double chi_squared_quantile(double probability, double degrees_of_freedom) {

@@ -16,6 +16,9 @@ double normal_cdf(double z);
 double normal_quantile(double probability);
 double log_normal_cdf(double z);
 Dual log_normal_cdf(const Dual& z);
+/// The z at which `log_normal_cdf` has that value.
+double inverse_log_normal_cdf(double log_probability);
+Dual inverse_log_normal_cdf(const Dual& log_probability);
 double chi_squared_quantile(double probability, double degrees_of_freedom);
 
 inline double logistic(double x) { return 1 / (1 + std::exp(-x)); }

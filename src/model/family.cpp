@@ -4,12 +4,14 @@
 
 #include "model/abundance/build.hpp"
 #include "model/site_trend/build.hpp"
+#include "model/structured/build.hpp"
 
 namespace rookery {
 namespace {
 
 using abundance::build;
 using site_trend::build;
+using structured::build;
 
 void build(const StockRecruitSpec& spec, const Entries& /*entries*/, const Dataset& /*data*/,
            const std::string& path, BuiltModel& /*built*/) {

@@ -44,6 +44,10 @@ struct Observation {
   std::string survey{};
   /// It was made by another survey, or under other conditions, than `expected_counts` stands for.
   bool on_another_scale = false;
+  /// Of an integrated model: the source that it is from, unless it is one of the main counts.
+  std::string source{};
+  /// It is a number of animals seen, and not the outcome of a sample or of marking.
+  bool is_count = true;
 
   bool operator==(const Observation&) const = default;
 };
@@ -75,6 +79,8 @@ struct Future {
   std::span<double> takes;
   /// If it is set, the other populations may be left as they are.
   Part only{};
+  /// If there is room, a model with classes puts the number of its adults here.
+  std::span<double> adults{};
 };
 
 /// Of the step that leads to a state, given a draw.
@@ -115,6 +121,7 @@ class Model : public Target {
   }
   /// For each state; empty if the model has none.
   [[nodiscard]] virtual std::vector<Catastrophe> catastrophes(const Draw& /*draw*/) const { return {}; }
+  [[nodiscard]] virtual bool has_classes() const { return false; }
   /// In the order of `derive`.
   [[nodiscard]] virtual std::vector<Derived> derived() const { return {}; }
 
@@ -124,8 +131,11 @@ class Model : public Target {
   [[nodiscard]] const Timeline& timeline(Part part = {}) const {
     return part ? populations_[*part].timeline : whole_;
   }
-  /// In order of population, and within it of time.
+  /// In order of population, and within it of source and then, for counts, of time.
   [[nodiscard]] const std::vector<Observation>& observations() const { return observations_; }
+  [[nodiscard]] bool fits_main_counts() const {
+    return !observations_.empty() && observations_.front().source.empty();
+  }
   [[nodiscard]] double time_of(const Observation& observation) const {
     return timeline(observation.population).times[observation.step];
   }

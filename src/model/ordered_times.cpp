@@ -1,6 +1,8 @@
 #include "model/ordered_times.hpp"
 
+#include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "math/statistics.hpp"
 
@@ -40,6 +42,39 @@ double log_probability_of_order(const std::vector<std::variant<double, Prior>>& 
   if (!(result > -30))
     throw std::domain_error("each change point must be able to come after the one before it.");
   return result;
+}
+
+double log_probability_of_ascent(const std::vector<std::variant<double, Prior>>& values) {
+  constexpr int cells = 1000;
+  std::vector<double> edges;
+  for (int i = 0; i <= cells; ++i) edges.push_back(static_cast<double>(i) / cells);
+  for (const auto& value : values) {
+    if (const auto* fixed = std::get_if<double>(&value)) edges.insert(edges.end(), 2, *fixed);
+  }
+  std::ranges::sort(edges);
+  // At each edge, the probability that the values so far are in order and the latest is no greater.
+  std::vector<double> reached(edges.size(), 1);
+  double log_total = 0;
+  for (const auto& value : values) {
+    std::vector<double> next(edges.size());
+    if (const auto* prior = std::get_if<Prior>(&value)) {
+      double below = prior->cdf(0);
+      for (std::size_t i = 1; i < edges.size(); ++i) {
+        const double before = std::exchange(below, prior->cdf(edges[i]));
+        next[i] = next[i - 1] + (below - before) * (reached[i - 1] + reached[i]) / 2;
+      }
+    } else {
+      // Its edge is there twice at least, so that the step up has no width.
+      const auto at = std::ranges::upper_bound(edges, std::get<double>(value)) - edges.begin() - 1;
+      std::fill(next.begin() + at, next.end(), reached[static_cast<std::size_t>(at)]);
+    }
+    if (!(next.back() > 1e-200))
+      throw std::domain_error("with these priors and values the survivals cannot be in order.");
+    log_total += log(next.back());
+    std::ranges::transform(next, reached.begin(),
+                           [total = next.back()](double chance) { return chance / total; });
+  }
+  return log_total;
 }
 
 }  // namespace rookery

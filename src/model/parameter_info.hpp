@@ -35,6 +35,8 @@ struct ParameterInfo {
   Shared<std::vector<Use>> uses{};
   /// Each row of a use may be in another level. Otherwise a use is a population, and lies in one.
   bool by_row = false;
+  /// Such parameters lie between 0 and 1, and each is at least the one before.
+  bool ascending = false;
   /// For the value of one level: the parameter as it was declared, and the level.
   std::string group{};
   std::string level{};

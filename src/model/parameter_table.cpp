@@ -29,8 +29,9 @@ ParameterTable::ParameterTable(const std::vector<ParameterInfo>& declared, const
     : levels_(declared, entries, data, path, problems), fixed_(levels_.values().size(), no_value) {
   for (const ParameterLevels::Value& value : levels_.values()) infos_.push_back(value.info);
   // Each pass needs what the one before it settled.
-  for (const auto pass : {&ParameterTable::resolve, &ParameterTable::resolve_effect,
-                          &ParameterTable::resolve_alias, &ParameterTable::resolve_order}) {
+  for (const auto pass :
+       {&ParameterTable::resolve, &ParameterTable::resolve_effect, &ParameterTable::resolve_alias,
+        &ParameterTable::resolve_order, &ParameterTable::resolve_ascent}) {
     if (pass != &ParameterTable::resolve && has_error(problems)) return;
     for (std::size_t i = 0; i < infos_.size(); ++i) {
       try {
@@ -133,6 +134,43 @@ void ParameterTable::resolve_order(std::size_t index) {
   ordered_.push_back(std::move(own));
 }
 
+void ParameterTable::resolve_ascent(std::size_t index) {
+  if (!infos_[index].ascending ||
+      std::ranges::any_of(std::span(infos_).subspan(index + 1), &ParameterInfo::ascending))
+    return;
+  std::vector<std::size_t> chain;
+  for (std::size_t i = 0; i <= index; ++i) {
+    if (infos_[i].ascending && (chain.empty() || chain.back() != source_of(i))) chain.push_back(source_of(i));
+  }
+  const auto is_usable = [&](std::size_t i) {
+    return infos_[i].ascending && levels_.values()[i].owner.empty() &&
+           (prior_of(i) == nullptr || !prior_of(i)->discrete());
+  };
+  if (!std::ranges::is_sorted(chain) || !std::ranges::all_of(chain, is_usable))
+    throw std::domain_error(
+        "ordered survivals must each be fixed, have a plain prior, or be the same as their neighbour.");
+  std::vector<std::variant<double, Prior>> terms(chain.size());
+  double ceiling = 1;
+  for (std::size_t k = chain.size(); k-- > 0;) {
+    const auto free = std::ranges::find(free_, chain[k], &Free::index);
+    terms[k] = fixed_[chain[k]];
+    ceiling = std::min(ceiling, free == free_.end() ? fixed_[chain[k]] : free->range.upper);
+    if (free == free_.end()) continue;
+    terms[k] = free->prior;
+    free->range.upper = ceiling;
+    if (k > 0) free->floor = chain[k - 1];
+  }
+  log_order_probability_ += log_probability_of_ascent(terms);
+}
+
+std::optional<Hierarchy::Source> ParameterTable::source_for(std::size_t index) const {
+  const std::size_t source = source_of(index);
+  if (!std::isnan(fixed_[source])) return Hierarchy::Source{std::nullopt, any_number, fixed_[source]};
+  const auto free = std::ranges::find(free_, source, &Free::index);
+  if (free == free_.end() || free->prior.discrete() || free->floor) return std::nullopt;
+  return Hierarchy::Source{static_cast<std::size_t>(free - free_.begin()), free->range};
+}
+
 std::size_t ParameterTable::source_of(std::size_t index) const {
   std::size_t source = index;
   for (std::size_t hops = 0; std::holds_alternative<SameAs>(entry(source).rule); ++hops) {
@@ -164,15 +202,15 @@ std::vector<std::string> ParameterTable::reported_names() const {
 std::vector<Hierarchy> ParameterTable::hierarchies() const {
   std::vector<Hierarchy> result;
   for (const RandomEffect& effect : effects_) {
-    const auto source = [&](std::size_t k) -> Hierarchy::Source {
-      const auto free = std::ranges::find(free_, effect.sources().at(k), &Free::index);
-      if (free == free_.end() || free->prior.discrete())
-        return {std::nullopt, any_number, effect.arguments_at<double>(fixed_).at(k)};
-      return {static_cast<std::size_t>(free - free_.begin()), free->range, no_value};
+    const auto source = [&](std::size_t k) {
+      const Slot own = effect.sources().at(k);
+      return own ? source_for(*own)
+                 : Hierarchy::Source{std::nullopt, any_number, effect.arguments_at<double>(fixed_).at(k)};
     };
-    Hierarchy hierarchy{source(0), source(1), {}};
-    const auto is_usable = [](const Hierarchy::Source& s) { return s.coordinate || !std::isnan(s.fixed); };
-    if (!effect.in_scores() || !is_usable(hierarchy.centre) || !is_usable(hierarchy.spread)) continue;
+    const std::optional<Hierarchy::Source> centre = source(0);
+    const std::optional<Hierarchy::Source> spread = source(1);
+    if (!effect.in_scores() || !centre || !spread) continue;
+    Hierarchy hierarchy{*centre, *spread, {}};
     for (const RandomEffect::Member& member : effect.members())
       hierarchy.scores.push_back(free_.size() + member.coordinate);
     result.push_back(std::move(hierarchy));
@@ -217,6 +255,14 @@ void ParameterTable::draw_values(Random& random, std::span<double> values) const
     if (!estimated.random_effect) values[estimated.index] = estimated.prior.quantile(random.uniform());
   }
   for (const RandomEffect& effect : effects_) effect.draw(random, values);
+  // One pass of a bubble sort for each value puts an ascending set in order.
+  for (const Free& pass : free_) {
+    for (std::size_t i = 0; pass.floor && i < free_.size(); ++i) {
+      const Slot floor = free_[i].floor;
+      if (floor && std::isnan(fixed_[*floor]) && values[*floor] > values[free_[i].index])
+        std::swap(values[*floor], values[free_[i].index]);
+    }
+  }
   // Sorting is exact for equal priors and a fair start for others; redrawing could take factorially long.
   for (const std::vector<std::size_t>& indices : ordered_) {
     std::vector<double> times;
@@ -232,8 +278,12 @@ void ParameterTable::draw_values(Random& random, std::span<double> values) const
   }
 }
 
-double ParameterTable::coordinate_of(const Free& free, double value) {
-  const double coordinate = free.range.unconstrain(value);
+double ParameterTable::coordinate_of(const Free& free, double value, Values values) {
+  Interval range = free.range;
+  if (free.floor) range.lower = std::max(range.lower, values[*free.floor]);
+  // A value out of order has no coordinate, and any that is in order serves as a start.
+  if (range != free.prior.support() && !free.prior.discrete() && !range.surrounds(value)) return 0;
+  const double coordinate = range.unconstrain(value);
   return std::isfinite(coordinate) ? coordinate : std::copysign(30, coordinate);
 }
 
@@ -242,7 +292,7 @@ void ParameterTable::draw_point(Random& random, std::span<double> point) const {
   draw_values(random, values);
   for (std::size_t i = 0; i < free_.size(); ++i) {
     const double within_cell = free_[i].prior.discrete() ? random.uniform() - 0.5 : 0;
-    point[i] = coordinate_of(free_[i], values[free_[i].index] + within_cell);
+    point[i] = coordinate_of(free_[i], values[free_[i].index] + within_cell, values);
   }
   for (const RandomEffect& effect : effects_) {
     for (const auto& [index, coordinate] : effect.members())
@@ -258,7 +308,7 @@ void ParameterTable::draw_reported(Random& random, std::span<double> reported) c
 
 void ParameterTable::typical_point(bool near_data, std::span<double> point) const {
   std::vector<double> values = fixed_;
-  for (const auto& [index, prior, range] : free_)
+  for (const auto& [index, prior, range, floor] : free_)
     values[index] =
         near_data && !prior.discrete() ? nearest_to_data(infos_[index], prior) : prior.quantile(0.5);
   for (const std::vector<std::size_t>& indices : ordered_) {
@@ -268,7 +318,8 @@ void ParameterTable::typical_point(bool near_data, std::span<double> point) cons
             prior->quantile(static_cast<double>(rank + 1) / static_cast<double>(indices.size() + 1));
     }
   }
-  for (std::size_t i = 0; i < free_.size(); ++i) point[i] = coordinate_of(free_[i], values[free_[i].index]);
+  for (std::size_t i = 0; i < free_.size(); ++i)
+    point[i] = coordinate_of(free_[i], values[free_[i].index], values);
   for (const RandomEffect& effect : effects_) {
     const Prior& prior = effect.typical_prior();
     const double middle = prior.quantile(0.5);

@@ -45,6 +45,8 @@ class ParameterTable {
   [[nodiscard]] double fixed_value(std::size_t index) const { return fixed_[index]; }
   [[nodiscard]] bool has_random_effects() const { return !effects_.empty(); }
   [[nodiscard]] std::vector<Hierarchy> hierarchies() const;
+  /// Nothing unless that value is fixed, or a smooth function of one coordinate.
+  [[nodiscard]] std::optional<Hierarchy::Source> source_for(std::size_t index) const;
 
   /// Gives a parameter up to the family, which then sets its value and adds its prior. Returns that prior, or
   /// nothing if the parameter is not continuous, estimated and on its own.
@@ -72,6 +74,16 @@ class ParameterTable {
     /// A whole number owns the cell of width 1 around it, so that samplers and integrals need only real
     /// numbers.
     Interval range;
+    /// The value that it may not fall below, if it is one of an ascending set.
+    Slot floor{};
+
+    template <class T>
+    [[nodiscard]] Constrained<T> constrain(const T& u, std::span<const T> values) const {
+      if (!floor || value_of(values[*floor]) <= range.lower) return range.constrain(u);
+      const T room = range.upper - values[*floor];
+      const auto [share, log_jacobian] = unit_interval.constrain(u);
+      return {values[*floor] + room * share, log_jacobian + log(room)};
+    }
   };
   struct Alias {
     std::size_t index;
@@ -82,10 +94,11 @@ class ParameterTable {
   void resolve_effect(std::size_t index);
   void resolve_alias(std::size_t index);
   void resolve_order(std::size_t index);
+  void resolve_ascent(std::size_t index);
   [[nodiscard]] std::size_t source_of(std::size_t index) const;
   [[nodiscard]] const Prior* prior_of(std::size_t index) const;
   void draw_values(Random& random, std::span<double> values) const;
-  [[nodiscard]] static double coordinate_of(const Free& free, double value);
+  [[nodiscard]] static double coordinate_of(const Free& free, double value, Values values);
 
   template <class T>
   [[nodiscard]] bool in_order(std::span<T> values) const {
@@ -116,8 +129,8 @@ T ParameterTable::constrain(std::span<const T> point, std::span<T> values) const
   std::ranges::copy(fixed_, values.begin());
   T log_prior = -log_order_probability_;
   for (std::size_t i = 0; i < free_.size(); ++i) {
-    const auto& [index, prior, range] = free_[i];
-    const auto [value, log_jacobian] = range.constrain(point[i]);
+    const auto& [index, prior, range, floor] = free_[i];
+    const auto [value, log_jacobian] = free_[i].template constrain<T>(point[i], values);
     if (!range.surrounds(value_of(value))) return impossible;
     if (prior.discrete()) {
       values[index] = std::round(value_of(value));

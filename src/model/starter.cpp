@@ -37,6 +37,21 @@ bool looks_like_site_counts(const Dataset& data) {
 
 std::vector<ModelSpec> site_candidates(const Dataset& /*data*/) { return {{"site trends", SiteTrendSpec{}}}; }
 
+/// With the error that suits the counts, if there are any.
+StructuredSpec counted_structure(const Dataset& data) {
+  if (latest(data, Role::count).empty()) return {};
+  return {.observation =
+              std::get<AbundanceSpec>(abundance::usual_candidates(data).front().options).observation};
+}
+
+std::vector<ModelSpec> stage_candidates(const Dataset& data) {
+  return {{"stages", StageSpec{counted_structure(data), {{"juvenile"}, {"subadult"}, {"adult", true}}}}};
+}
+
+std::vector<ModelSpec> age_candidates(const Dataset& data) {
+  return {{"ages", AgeSpec{counted_structure(data)}}};
+}
+
 }  // namespace
 
 const std::vector<Family>& families() {
@@ -46,7 +61,12 @@ const std::vector<Family>& families() {
        abundance::usual_candidates},
       {SiteTrendSpec::family, "Trends at many sites",
        "Whole counts at many sites, adjusted for the conditions under which they were made.",
-       site_candidates}};
+       site_candidates},
+      {StageSpec::family, "Stages",
+       "A life cycle of stages, fitted to counts and to any marks, broods or samples that you have.",
+       stage_candidates},
+      {AgeSpec::family, "Ages", "A class for each age, from a few rates or from a schedule of them.",
+       age_candidates}};
   return catalogue;
 }
 

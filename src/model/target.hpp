@@ -24,6 +24,8 @@ struct Hierarchy {
     std::optional<std::size_t> coordinate;
     Interval range;
     double fixed = no_value;
+    /// It is the weight w of a penalty w × difference², which makes the spread 1 / √(2 w).
+    bool is_weight = false;
   };
 
   Source centre;
@@ -67,8 +69,8 @@ class Evaluator {
   virtual Density gradient(Values point, std::span<double> derivatives) = 0;
   /// The reported parameters and the states at a possible point.
   virtual void outputs(Values point, std::span<double> parameters, std::span<double> states) = 0;
-  /// Moves the latent coordinates between modes that only the target knows of. Returns ln q(back) − ln
-  /// q(forth).
+  /// Moves latent coordinates that are in no hierarchy between modes that only the target knows of. Returns
+  /// ln q(back) − ln q(forth).
   virtual double propose(Random& /*random*/, std::span<double> /*point*/) { return impossible; }
 };
 

@@ -5,6 +5,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "model/populations.hpp"
+#include "model/structured/classes.hpp"
 #include "project/settings_checks.hpp"
 
 namespace rookery {
@@ -50,6 +51,27 @@ void check_scenarios_suit(const ProjectionSettings& projection, const Dataset& d
   }
 }
 
+/// A model that lacks a scenario's classes would take the harvest from others.
+void check_classes_suit(const ProjectionSettings& projection, const ModelSpec& model, Problems& problems) {
+  const std::optional<structured::Classes> classes = structured::classes_in(model.options);
+  for (std::size_t s = 0; s < projection.scenarios.size(); ++s) {
+    const ClassNames& names = projection.scenarios[s].classes;
+    if (names.empty() || (classes && classes->select_known(names))) continue;
+    problems.push_back(
+        {classes ? Severity::error : Severity::warning, fmt::format("projection.scenarios[{}].classes", s),
+         classes ? fmt::format("the model {} has only the classes {}.", in_quotes(model.name),
+                               listed(classes->choices()))
+                 : fmt::format("the model {} has no classes, so it takes from its whole population.",
+                               in_quotes(model.name))});
+  }
+  if (projection.adults_only && !classes) {
+    problems.push_back(
+        {Severity::warning, "projection.adults_only",
+         fmt::format("the model {} has no classes, so the threshold is for its whole population.",
+                     in_quotes(model.name))});
+  }
+}
+
 void check_conditions(const Project& project, const Dataset& data, Problems& problems) {
   for (const auto& [name, value] : project.conditions) {
     const std::string place = "conditions." + name;
@@ -78,6 +100,8 @@ Validation::Validation(const Project& project) : data(project.data, problems) {
   for (std::size_t i = 0; i < project.models.size(); ++i) {
     const std::string path = fmt::format("models[{}]", i);
     BuiltModel& built = models.emplace_back(build_model(project.models[i], data, path));
+    if (built.model && project.projection)
+      check_classes_suit(*project.projection, project.models[i], problems);
     if (built.model) check_sampler_suits(built, project.sampler, path);
   }
 }

@@ -59,6 +59,8 @@ void check_references(const DataSpec& data, Problems& problems) {
     if (row < 1 || row > table.rows())
       refuse("data.exclude", fmt::format("the table has no row {}; it has {}.", row, table.rows()));
   }
+  if (distinct(names_in(data.tables)).size() != data.tables.size() || find_named(data.tables, "") != nullptr)
+    refuse("data.tables", "each table needs a name of its own.");
   if (data.time.step && !(*data.time.step > 0)) refuse("data.time_step", "must be above 0.");
 }
 
@@ -84,8 +86,13 @@ std::vector<std::size_t> kept_rows(const DataSpec& data) {
   return rows;
 }
 
-DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also) {
+DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also,
+                 const std::vector<std::string>& tables) {
   DataSpec result{.table = data.table, .columns = data.columns, .time = data.time};
+  for (const FurtherTable& further : data.tables) {
+    if (contains(tables, further.name))
+      result.tables.push_back({.name = further.name, .table = further.table});
+  }
   std::erase_if(result.table.columns, [&](const Column& column) {
     const auto names_it = [&](const auto& role) { return role.second == column.name; };
     return !contains(also, column.name) && std::ranges::none_of(data.columns, names_it);
@@ -95,7 +102,8 @@ DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also) {
   return result;
 }
 
-Dataset::Dataset(const DataSpec& data, Problems& problems) : table_(data.table) {
+Dataset::Dataset(const DataSpec& data, Problems& problems)
+    : table_(data.table), further_tables_(data.tables) {
   Problems found;
   if (table_.rows() == 0)
     found.push_back({Severity::error, "data.file", "the project has no table of counts."});

@@ -13,6 +13,7 @@ class Dataset {
 
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
   [[nodiscard]] const Table& table() const { return table_; }
+  [[nodiscard]] const std::vector<FurtherTable>& further_tables() const { return further_tables_; }
   [[nodiscard]] std::size_t table_row(std::size_t i) const { return rows_[i]; }
   [[nodiscard]] bool has(Role role) const { return columns_.contains(role); }
   [[nodiscard]] const std::string& column_name(Role role) const {
@@ -50,6 +51,7 @@ class Dataset {
   void sort_rows();
 
   Table table_;
+  std::vector<FurtherTable> further_tables_;
   std::map<Role, std::size_t> columns_;
   std::vector<std::size_t> rows_;
   std::map<Role, std::vector<double>> numbers_;
@@ -59,7 +61,8 @@ class Dataset {
 /// The rows of the table that `where` and `exclude` keep. A filter on an unknown column keeps all.
 std::vector<std::size_t> kept_rows(const DataSpec& data);
 
-/// Only the rows in use, and only the columns that have a role or are in `also`.
-DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also);
+/// Only the rows in use, only the columns that have a role or are in `also`, and only those further tables.
+DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also,
+                 const std::vector<std::string>& tables = {});
 
 }  // namespace rookery

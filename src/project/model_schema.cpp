@@ -186,6 +186,102 @@ struct Schema<SiteTrendSpec> {
   }
 };
 
+template <>
+struct Schema<Schedule> {
+  static void fields(auto& io, auto& schedule) {
+    io.required("by", schedule.by);
+    io("order", schedule.order);
+    io("monotone", schedule.monotone);
+  }
+};
+
+template <>
+struct Schema<Influence> {
+  static void fields(auto& io, auto& influence) {
+    io.required("on", influence.on);
+    io.required("kind", influence.kind);
+    io("classes", influence.classes);
+    io("column", influence.column);
+    io("density_of", influence.density_of);
+  }
+};
+
+template <>
+struct Schema<ClassHarvest> {
+  static void fields(auto& io, auto& harvest) {
+    io.required("column", harvest.column);
+    io("classes", harvest.classes);
+  }
+};
+
+template <>
+struct Schema<SourceSpec> {
+  static void fields(auto& io, auto& source) {
+    io.required("name", source.name);
+    io.required("kind", source.kind);
+    io("table", source.table);
+    io("use", source.use);
+    io("columns", source.columns);
+    io("classes", source.classes);
+    io("labels", source.labels);
+    io("error", source.error);
+    io("robust", source.robust);
+    io("first_time", source.first_time);
+    io("lethal", source.lethal);
+  }
+};
+
+template <>
+struct Schema<StructuredSpec> {
+  static void fields(auto& io, auto& spec) {
+    io("observation", spec.observation);
+    io("counted", spec.counted);
+    io("use_counts", spec.use_counts);
+    io("process", spec.process);
+    io("struck", spec.struck);
+    io("lag", spec.lag);
+    io("harvest", spec.harvest);
+    io("harvested", spec.harvested);
+    io("harvests", spec.harvests);
+    io("change_points", spec.change_points);
+    io("first_state", spec.first_state);
+    io("pre_breeding", spec.pre_breeding);
+    io("immigration", spec.immigration);
+    io("constant_recruitment", spec.constant_recruitment);
+    io("ordered_survival", spec.ordered_survival);
+    io("rates", spec.rates);
+    io("influences", spec.influences);
+    io("sources", spec.sources);
+    io("until", spec.until);
+  }
+};
+
+template <>
+struct Schema<LifeStage> {
+  static void fields(auto& io, auto& stage) {
+    io.required("name", stage.name);
+    io("adult", stage.adult);
+  }
+};
+
+template <>
+struct Schema<StageSpec> {
+  static void fields(auto& io, auto& spec) {
+    io.required("stages", spec.stages);
+    Schema<StructuredSpec>::fields(io, spec);
+  }
+};
+
+template <>
+struct Schema<AgeSpec> {
+  static void fields(auto& io, auto& spec) {
+    io.required("ages", spec.ages);
+    io.required("maturity", spec.maturity);
+    io("plus_group", spec.plus_group);
+    Schema<StructuredSpec>::fields(io, spec);
+  }
+};
+
 namespace {
 
 void model_fields(auto& io, auto& model) {

@@ -1,34 +1,9 @@
 #pragma once
 
 #include "project/parameter_entry.hpp"
+#include "project/structured_spec.hpp"
 
 namespace rookery {
-
-enum class SeMode { ignore, known, proportional, plus_extra };
-
-constexpr auto names_of(SeMode /*tag*/) {
-  return std::to_array<Named<SeMode>>(
-      {{SeMode::ignore, "ignore", "Ignore them"},
-       {SeMode::known, "known", "Take them as known"},
-       {SeMode::proportional, "proportional", "Multiply by an estimated factor"},
-       {SeMode::plus_extra, "plus_extra", "Add an estimated extra error"}});
-}
-
-struct ObservationSpec {
-  std::string error = "lognormal";
-  std::optional<double> robust{};
-  SeMode se = SeMode::ignore;
-
-  bool operator==(const ObservationSpec&) const = default;
-};
-
-struct ProcessSpec {
-  std::string error = "lognormal";
-  std::optional<double> robust{};
-  bool catastrophes = false;
-
-  bool operator==(const ProcessSpec&) const = default;
-};
 
 /// Among all populations if nothing is set.
 struct Competition {
@@ -99,7 +74,19 @@ struct SiteTrendSpec {
   bool operator==(const SiteTrendSpec&) const = default;
 };
 
-using FamilySpec = std::variant<AbundanceSpec, StockRecruitSpec, SiteTrendSpec>;
+using FamilySpec = std::variant<AbundanceSpec, StockRecruitSpec, SiteTrendSpec, StageSpec, AgeSpec>;
+
+/// The options if they are, or are built on, `Spec`; otherwise null.
+template <class Spec, class Variant>
+auto* options_as(Variant& options) {
+  using Result = std::conditional_t<std::is_const_v<Variant>, const Spec, Spec>;
+  return std::visit(
+      []<class Own>(Own& own) -> Result* {
+        if constexpr (std::is_base_of_v<Spec, Own>) return &own;
+        return nullptr;
+      },
+      options);
+}
 
 struct ModelSpec {
   std::string name;

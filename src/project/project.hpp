@@ -10,6 +10,17 @@ namespace rookery {
 
 constexpr int current_format = 1;
 
+/// A table beside the main one, which the sources of a stage or age model can read.
+struct FurtherTable {
+  std::string name;
+  /// As for the main table.
+  std::string file{};
+  ReadOptions read{};
+  Table table{};
+
+  bool operator==(const FurtherTable&) const = default;
+};
+
 struct DataSpec {
   /// Relative to the project file.
   std::string file{};
@@ -21,6 +32,7 @@ struct DataSpec {
   /// Rows of the table that are left out, counted from 1.
   std::vector<std::size_t> exclude{};
   TimeOptions time{};
+  std::vector<FurtherTable> tables{};
 
   bool operator==(const DataSpec&) const = default;
 };
@@ -59,6 +71,8 @@ struct Scenario {
 
   /// Of several populations, each of these is harvested as described; every one if there are none.
   std::vector<std::string> populations{};
+  /// The stages or ages that it takes from; the model's harvested ones if there are none.
+  ClassNames classes{};
 
   bool operator==(const Scenario&) const = default;
 };
@@ -69,6 +83,8 @@ struct ProjectionSettings {
   std::vector<double> bins{};
   std::optional<double> quasi_extinction{};
   bool demographic = false;
+  /// In stage and age models, the threshold is for the adults alone.
+  bool adults_only = false;
 
   bool operator==(const ProjectionSettings&) const = default;
 };

@@ -26,7 +26,18 @@ Project parse_project(std::string_view text, const std::string& source) {
 
 std::string project_text(const Project& project) { return json::print(json::write(project)); }
 
+void load_further_table(FurtherTable& further, const Path& folder, Problems& notes) {
+  if (!further.table.columns.empty() || further.file.empty()) return;
+  // An m-array has occasions across the top, and must stay that way.
+  ReadOptions options = further.read;
+  options.layout = options.layout.value_or(Layout::rows);
+  Import import = import_file(folder / path_from_utf8(further.file), options);
+  further.table = std::move(import.table);
+  merge(notes, import.notes);
+}
+
 void load_table(DataSpec& data, const Path& folder, Problems& notes) {
+  for (FurtherTable& further : data.tables) load_further_table(further, folder, notes);
   if (!data.table.columns.empty()) {
     std::error_code ignored;
     if (!data.file.empty() && std::filesystem::exists(folder / path_from_utf8(data.file), ignored)) {

@@ -18,4 +18,7 @@ std::string project_text(const Project& project);
 /// given.
 void load_table(DataSpec& data, const Path& folder, Problems& notes);
 
+/// The same for one further table; the above does so for all.
+void load_further_table(FurtherTable& further, const Path& folder, Problems& notes);
+
 }  // namespace rookery

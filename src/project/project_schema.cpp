@@ -91,6 +91,16 @@ struct Schema<ReadOptions> {
   }
 };
 
+template <>
+struct Schema<FurtherTable> {
+  static void fields(auto& io, auto& further) {
+    io.required("name", further.name);
+    io("file", further.file);
+    io("read", further.read);
+    io("table", further.table);
+  }
+};
+
 namespace {
 
 void data_fields(auto& io, auto& data, std::map<std::string, CellList>& where) {
@@ -103,6 +113,7 @@ void data_fields(auto& io, auto& data, std::map<std::string, CellList>& where) {
   io("season_year", data.time.season_year);
   io("date_unit", data.time.date_unit);
   io("table", data.table);
+  io("tables", data.tables);
 }
 
 }  // namespace
@@ -134,6 +145,7 @@ struct Schema<Scenario> {
     io("schedule", scenario.schedule);
     io("threshold", scenario.threshold);
     io("populations", scenario.populations);
+    io("classes", scenario.classes);
   }
 };
 
@@ -145,6 +157,7 @@ struct Schema<ProjectionSettings> {
     io("bins", projection.bins);
     io("quasi_extinction", projection.quasi_extinction);
     io("demographic", projection.demographic);
+    io("adults_only", projection.adults_only);
   }
 };
 

@@ -14,10 +14,15 @@ struct SourceValue {
 };
 
 SourceValue value_at(const Hierarchy::Source& source, Values point) {
-  if (!source.coordinate) return {source.fixed, 0};
-  const auto [value, log_jacobian] = source.range.constrain(point[*source.coordinate]);
-  const bool falls = std::isinf(source.range.lower) && std::isfinite(source.range.upper);
-  return {value, (falls ? -1 : 1) * exp(log_jacobian)};
+  SourceValue result{source.fixed, 0};
+  if (source.coordinate) {
+    const auto [value, log_jacobian] = source.range.constrain(point[*source.coordinate]);
+    const bool falls = std::isinf(source.range.lower) && std::isfinite(source.range.upper);
+    result = {value, (falls ? -1 : 1) * exp(log_jacobian)};
+  }
+  if (!source.is_weight) return result;
+  const double spread = 1 / sqrt(2 * result.value);
+  return {spread, -result.slope * spread / (2 * result.value)};
 }
 
 /// The belief under which the draws of one value are likeliest, given their centres and spreads.
@@ -83,9 +88,9 @@ class Recentred::Workspace final : public Evaluator {
 
   double propose(Random& random, std::span<double> point) override {
     enter(point);
+    before_ = point_;
     const double log_correction = inner_->propose(random, point_);
-    const auto parameters = static_cast<std::ptrdiff_t>(target_.coordinates().parameters);
-    std::copy(point_.begin() + parameters, point_.end(), point.begin() + parameters);
+    for (std::size_t i = 0; i < point.size(); ++i) point[i] += point_[i] - before_[i];
     return log_correction;
   }
 
@@ -103,6 +108,7 @@ class Recentred::Workspace final : public Evaluator {
   const Recentred& target_;
   std::unique_ptr<Evaluator> inner_;
   std::vector<double> point_;
+  std::vector<double> before_;
 };
 
 Recentred::Recentred(const Target& inner, const Matrix& points)
@@ -116,7 +122,7 @@ Recentred::Recentred(const Target& inner, const Matrix& points)
       spreads[i] = value_at(hierarchy.spread, points.row(i)).value;
     }
     const std::optional<std::size_t> spread = hierarchy.spread.coordinate;
-    if (spread && hierarchy.spread.range == positive &&
+    if (spread && hierarchy.spread.range == positive && !hierarchy.spread.is_weight &&
         std::ranges::count(softened_, *spread, &Softened::coordinate) == 0)
       softened_.push_back({*spread, log(median(spreads) / 2)});
     Group& group = groups_.emplace_back(Group{std::move(hierarchy), {}});

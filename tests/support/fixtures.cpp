@@ -65,6 +65,11 @@ Project project_of(std::string_view csv, std::string_view model, std::string_vie
   return project;
 }
 
+void add_table(Project& project, const std::string& name, std::string_view csv) {
+  project.data.tables.push_back(
+      {.name = name, .table = import_bytes(csv, name + ".csv", {.layout = Layout::rows}).table});
+}
+
 std::string messages_of(const Project& project) {
   std::string text;
   for (const Problem& problem : Validation(project).all_problems()) text += problem.text() + "\n";

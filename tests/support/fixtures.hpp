@@ -39,6 +39,8 @@ std::string counts_csv(const std::vector<double>& counts);
 
 /// A project on `csv` with one model "m". `model` holds its other keys as JSON, without braces.
 Project project_of(std::string_view csv, std::string_view model, std::string_view family = "abundance");
+/// Adds a further table.
+void add_table(Project& project, const std::string& name, std::string_view csv);
 /// Every message of the validator, a line each.
 std::string messages_of(const Project& project);
 std::shared_ptr<const Model> model_of(const Project& project);

@@ -35,10 +35,11 @@ class Assessment {
     return static_cast<std::size_t>(std::llround(years / step_));
   }
 
-  void add(const Subject::Pick& start, Values all_sizes, double threshold) {
+  void add(const Subject::Pick& start, Values all_sizes, Values watched, double threshold) {
     steps_of(subject_.part(), all_sizes, sizes_);
     const double last = steps_ahead_ == 0 ? subject_.size_of(start) : sizes_[steps_ahead_ - 1];
     reductions_.push_back(1 - last / subject_.size_of(start, steps_back_));
+    steps_of(subject_.part(), watched, sizes_);
     const auto end = std::ranges::find_if(sizes_, [&](double size) { return size <= threshold; });
     steps_survived_.push_back(static_cast<double>(end - sizes_.begin()));
   }
@@ -80,10 +81,11 @@ std::vector<std::optional<RedList>> red_list(const Subject& whole, const Futures
   const std::size_t stride = std::max<std::size_t>(1, futures.paths() / (whole.is_sum() ? 2000 : 4000));
   std::vector<double> sizes(futures.populations() * assessments.front().steps_in(century));
   std::vector<double> takes(sizes.size());
+  std::vector<double> watched(sizes.size());
   for (std::size_t path = 0; path < futures.paths(); path += stride) {
-    futures.run(path, scenario, {sizes, takes});
+    futures.run(path, scenario, {sizes, takes}, watched);
     for (Assessment& assessment : assessments)
-      assessment.add(futures.start(path), sizes, futures.threshold());
+      assessment.add(futures.start(path), sizes, watched, futures.threshold());
   }
   std::ranges::transform(assessments, lists.begin(), &Assessment::finish);
   return lists;

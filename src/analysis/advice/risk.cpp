@@ -15,13 +15,14 @@ double largest_safe(const Subject& subject, const Futures& futures, double risk_
                     double Scenario::*lever, double guess, double ceiling) {
   std::vector<double> sizes(futures.populations() * futures.steps());
   std::vector<double> takes(sizes.size());
-  const Values own = Values(sizes).subspan(subject.part().value_or(0) * futures.steps(), futures.steps());
+  std::vector<double> watched(sizes.size());
+  const Values own = Values(watched).subspan(subject.part().value_or(0) * futures.steps(), futures.steps());
   const auto failing = [&](const std::vector<std::size_t>& paths, double level) {
     Scenario scenario{.name = "", .populations = {subject.population()}};
     scenario.*lever = level;
     std::array<std::vector<std::size_t>, 2> survived_and_failed;
     for (const std::size_t path : paths) {
-      futures.run(path, scenario, {sizes, takes, subject.part()});
+      futures.run(path, scenario, {sizes, takes, subject.part()}, watched);
       survived_and_failed.at(std::ranges::min(own) <= futures.threshold() ? 1 : 0).push_back(path);
     }
     return survived_and_failed;
@@ -94,27 +95,25 @@ SafeHarvest safe_for_each(const std::vector<SafeHarvest>& limits) {
   return total;
 }
 
-std::array<Outcome, 3> outcomes_by_nature(const Projection& managed, const Projection& unharvested,
-                                          double threshold) {
+std::array<Outcome, 3> outcomes_by_nature(const Projection& managed, const Projection& unharvested) {
   const std::size_t paths = managed.sizes.rows();
   std::vector<std::size_t> order(paths);
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t path) { return unharvested.sizes.row(path).back(); });
   std::array<std::vector<double>, 3> yields;
   std::array<std::vector<double>, 3> finals;
-  std::array<std::vector<double>, 3> minima;
+  std::array<std::vector<double>, 3> failures;
   for (std::size_t rank = 0; rank < paths; ++rank) {
     const std::size_t nature =
         class_of((static_cast<double>(rank) + 0.5) / static_cast<double>(paths), nature_limits);
     yields.at(nature).push_back(managed.yields[order[rank]]);
     finals.at(nature).push_back(managed.sizes.row(order[rank]).back());
-    minima.at(nature).push_back(lowest_projected(managed, order[rank]));
+    failures.at(nature).push_back(managed.crossings[order[rank]] < managed.times.size() ? 1 : 0);
   }
   std::array<Outcome, 3> outcomes;
   for (std::size_t nature = 0; nature < outcomes.size(); ++nature) {
     outcomes.at(nature) = {static_cast<double>(yields.at(nature).size()) / static_cast<double>(paths),
-                           mean(yields.at(nature)), median(finals.at(nature)),
-                           share(minima.at(nature), [&](double lowest) { return lowest <= threshold; })};
+                           mean(yields.at(nature)), median(finals.at(nature)), mean(failures.at(nature))};
   }
   return outcomes;
 }

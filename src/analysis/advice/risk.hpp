@@ -47,7 +47,6 @@ struct Outcome {
 };
 
 /// Both projections must come from the same Futures.
-std::array<Outcome, 3> outcomes_by_nature(const Projection& managed, const Projection& unharvested,
-                                          double threshold);
+std::array<Outcome, 3> outcomes_by_nature(const Projection& managed, const Projection& unharvested);
 
 }  // namespace rookery

@@ -38,7 +38,8 @@ Finding predictions(const PredictiveChecks& checks) {
 
 Finding residuals(const PredictiveChecks& checks) {
   const double p = checks.runs_p_value;
-  if (std::isnan(p)) return {Grade::caution, "Every count lies on the same side of the fit."};
+  if (std::isnan(p))
+    return {Grade::caution, "There are no counts on both sides of the fit, so this could not be tested."};
   const Grade grade = graded(p < 0.005, p < 0.05);
   if (grade == Grade::pass)
     return {grade,
@@ -67,6 +68,19 @@ Finding with_outliers(Finding overall, const Fit& fit, const PredictiveChecks& c
               : fmt::format("{} It shows most at {}.", overall.text, listed(names, 5))};
 }
 
+/// Adds the tables of an integrated model that are fitted badly.
+Finding with_sources(Finding overall, const Fit& fit) {
+  for (const SourceFit& source : fit.classes ? fit.classes->sources : std::vector<SourceFit>{}) {
+    if (source.p_value >= 0.025 || fit.classes->sources.size() == 1) continue;
+    if (overall.grade == Grade::pass) overall.text.clear();
+    overall.grade = std::max(overall.grade, source.p_value < 0.005 ? Grade::fail : Grade::caution);
+    overall.text =
+        trimmed(fmt::format("{} The table {} strays further from the fit than the model allows ({}).",
+                            overall.text, in_quotes(source.name()), p_text(source.p_value)));
+  }
+  return overall;
+}
+
 double least_tail(const PredictiveChecks& checks) {
   double least = 1;
   for (const PredictiveStatistic& statistic : checks.statistics)
@@ -81,8 +95,8 @@ Finding influence(const Loo& loo, const Model& model) {
   for (std::size_t j = 0; j < loo.pareto_k.size(); ++j) {
     if (loo.pareto_k[j] > pareto_k_limit) {
       const Observation& count = model.observations()[j];
-      times.push_back(std::string(
-          trimmed(model.name_of(count.population) + " " + rounded_text(model.time_of(count), 8))));
+      times.push_back(std::string(trimmed(model.name_of(count.population) + count.source + " " +
+                                          rounded_text(model.time_of(count), 8))));
     }
   }
   return {Grade::caution,
@@ -148,7 +162,9 @@ std::vector<ChecklistItem> checklist_of(const NamedFit& named) {
   };
   add("convergence", "Did the sampler converge?", convergence(fit.verdict));
   add("predictive", "Could the model have made these data?",
-      checks ? with_outliers(predictions(checks->predictive), fit, checks->predictive, least_tail) : too_few);
+      checks ? with_sources(
+                   with_outliers(predictions(checks->predictive), fit, checks->predictive, least_tail), fit)
+             : too_few);
   add("residuals", "Are the errors free of pattern?",
       checks ? with_outliers(residuals(checks->predictive), fit, checks->predictive,
                              [](const PredictiveChecks& own) { return own.runs_p_value; })

@@ -18,6 +18,15 @@ constexpr double peel_ess = 400;
 FitInputs peeled(const Fit& fit, double last_time) {
   FitInputs inputs = fit.inputs;
   const double step = fit.model->timeline().step;
+  inputs.sampler = {
+      .seed = inputs.sampler.seed,
+      .target_ess = std::min(inputs.sampler.target_ess, peel_ess),
+      .time_limit = std::max(inputs.sampler.time_limit.value_or(default_time_limit) / 10, 2 * fit.seconds)};
+  // Every table of an integrated model must be cut, and the model can do that itself.
+  if (auto* spec = options_as<StructuredSpec>(inputs.model.options)) {
+    spec->until = std::min(last_time, spec->until.value_or(infinity));
+    return inputs;
+  }
   const bool keeps_all = std::holds_alternative<SiteTrendSpec>(inputs.model.options);
   Problems ignored;
   const Dataset data(inputs.data, ignored);
@@ -45,10 +54,6 @@ FitInputs peeled(const Fit& fit, double last_time) {
   table.columns.push_back({"hindcast time", std::move(times)});
   inputs.data.columns[Role::time] = table.columns.back().name;
   inputs.data.time = {step};
-  inputs.sampler = {
-      .seed = inputs.sampler.seed,
-      .target_ess = std::min(inputs.sampler.target_ess, peel_ess),
-      .time_limit = std::max(inputs.sampler.time_limit.value_or(default_time_limit) / 10, 2 * fit.seconds)};
   return inputs;
 }
 
@@ -74,6 +79,7 @@ class Transplant {
       parameters_[j] = column ? peel_.value(i, *column)
                               : full_.parameters().reported()[j].prior.quantile(random.uniform());
     }
+    if (full_.has_classes()) return {parameters_, peel_.draws.states.row(i)};
     for (std::size_t p = 0; p < sources_.size(); ++p) {
       if (sources_[p] == nullptr) continue;
       const Values from = sources_[p]->among(peel_.draws.states.row(i));
@@ -101,12 +107,13 @@ std::vector<Peel::Forecast> forecasts_at(double time, const Fit& full, const Fit
   std::vector<std::size_t> targets;
   for (std::size_t j = 0; j < observations.size(); ++j) {
     const Observation& own = observations[j];
-    if (abs(model.time_of(own) - time) > model.timeline().step / 2 ||
+    if (abs(model.time_of(own) - time) > model.timeline().step / 2 || !own.is_count ||
         transplant.source(own.population) == nullptr)
       continue;
     const auto earlier = std::find_if(
         observations.rend() - static_cast<std::ptrdiff_t>(j), observations.rend(), [&](const Observation& o) {
-          return o.population != own.population || (o.step < own.step && o.survey == own.survey);
+          return o.population != own.population ||
+                 (o.step < own.step && o.survey == own.survey && o.source == own.source);
         });
     if (earlier == observations.rend() || earlier->population != own.population) continue;
     forecasts.push_back({.time = time,
@@ -164,7 +171,7 @@ std::optional<Hindcast> hindcast(const Fit& fit, int years, const Control& contr
     const double last_time = rounded(model.timeline().times.back() - dropped * year, 13);
     constexpr std::ptrdiff_t fewest_counts = 4;
     const auto is_kept = [&](const Observation& count) {
-      return model.time_of(count) < last_time + step / 2;
+      return count.is_count && model.time_of(count) < last_time + step / 2;
     };
     if (std::ranges::count_if(model.observations(), is_kept) < fewest_counts) break;
     const FitInputs inputs = peeled(fit, last_time);

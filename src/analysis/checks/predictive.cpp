@@ -40,13 +40,16 @@ constexpr std::array<Discrepancy, 5> discrepancies{{
      }},
 }};
 
+/// Of the counts alone: rare recaptures fall short of their expectation most of the time, and make long runs.
 std::vector<double> mean_residual_by_time(std::span<const Observation> observations,
                                           std::span<const FittedCount> counts) {
   std::vector<double> means;
   double replicates = 0;
   for (std::size_t j = 0; j < counts.size(); ++j) {
+    if (!observations[j].is_count) continue;
     if (j == 0 || observations[j].step != observations[j - 1].step ||
-        observations[j].population != observations[j - 1].population) {
+        observations[j].population != observations[j - 1].population ||
+        observations[j].source != observations[j - 1].source) {
       means.push_back(0);
       replicates = 0;
     }
@@ -90,6 +93,7 @@ PredictiveChecks pattern_in(const Tally& tally, const Model& model, const std::v
   }
   const std::vector<double> series =
       mean_residual_by_time(tally.own(model.observations()), tally.own(counts));
+  if (series.empty()) return checks;
   const std::vector<double> covariances =
       autocovariances(series, std::min<std::size_t>(10, series.size() / 3));
   for (std::size_t lag = 1; lag < covariances.size(); ++lag)

@@ -51,7 +51,8 @@ ResultTable residuals_table(const Results& results) {
                      {"predicted_q97.5", "New count, 97.5%"},
                      {"elpd_loo", "LOO elpd", two_decimals},
                      {"pareto_k", "Pareto k", two_decimals},
-                     {"survey", "Survey"}}};
+                     {"survey", "Survey"},
+                     {"source", "Table"}}};
   for (const NamedFit& named : results.fits) {
     if (!named.fit->checks) continue;
     const Checks& checks = *named.fit->checks;
@@ -62,7 +63,7 @@ ResultTable residuals_table(const Results& results) {
       table.rows.push_back({named.name, model.name_of(observation.population), model.time_of(observation),
                             observation.value, count.expected, count.residual, count.predicted.lower,
                             count.predicted.upper, checks.loo.pointwise_elpd[j], checks.loo.pareto_k[j],
-                            observation.survey});
+                            observation.survey, observation.source});
     }
   }
   return table;

@@ -64,9 +64,57 @@ std::string options_in_words(const SiteTrendSpec& spec) {
                      listed(parts, 30));
 }
 
+std::string structure_in_words(const StructuredSpec& spec) {
+  std::vector<std::string> parts;
+  if (spec.constant_recruitment) parts.emplace_back("constant mean recruitment");
+  if (spec.immigration) parts.emplace_back("immigration");
+  if (spec.ordered_survival) parts.emplace_back("ordered survivals");
+  for (const auto& [rate, schedule] : spec.rates) {
+    if (schedule.by == RateLayout::smooth)
+      parts.push_back("a smooth schedule of " + ascii_lower(entry_of(rate).label));
+  }
+  std::ranges::transform(spec.influences, std::back_inserter(parts), influence_in_words);
+  if (spec.process) parts.push_back(error_in_words(*spec.process, "process"));
+  if (spec.process && spec.process->catastrophes)
+    parts.push_back("catastrophes" + (spec.struck.empty() ? "" : " among " + listed(spec.struck)));
+  if (spec.lag > 1) parts.push_back(fmt::format("a lag of {}", spec.lag));
+  for (const auto& changing : spec.change_points) parts.push_back("a change in " + listed(changing));
+  std::vector<std::string> tables;
+  if (spec.observation && spec.use_counts)
+    tables.push_back(fmt::format("counts{} with {}",
+                                 spec.counted.empty() ? "" : " of " + listed(spec.counted),
+                                 error_in_words(*spec.observation, "observation")));
+  for (const SourceSpec& source : spec.sources) {
+    if (source.use) tables.push_back(in_quotes(source.name));
+  }
+  return fmt::format("{}, fitted to {}", parts.empty() ? "" : ", with " + listed(parts, 30),
+                     listed(tables, 30));
+}
+
+std::string options_in_words(const StageSpec& spec) {
+  return fmt::format("{} ({}){}", counted(spec.stages.size(), "stage"), listed(names_in(spec.stages), 5),
+                     structure_in_words(spec));
+}
+
+std::string options_in_words(const AgeSpec& spec) {
+  return fmt::format("Ages 1 to {}{}, adult from {}{}", spec.ages, spec.plus_group ? " and over" : "",
+                     spec.maturity, structure_in_words(spec));
+}
+
 std::string options_in_words(const StockRecruitSpec& spec) { return fmt::format("A {} model", spec.family); }
 
 }  // namespace
+
+std::string influence_in_words(const Influence& influence) {
+  const std::string target = ascii_lower(entry_of(influence.on).label) +
+                             (influence.classes.empty() ? "" : " of " + listed(influence.classes));
+  if (influence.kind == InfluenceKind::random) return "yearly variation in " + target;
+  if (influence.kind == InfluenceKind::trend) return "a trend in " + target;
+  if (influence.kind == InfluenceKind::covariate)
+    return fmt::format("an effect of {} on {}", influence.column, target);
+  const std::string_view label = entry_of(influence.kind).label;
+  return fmt::format("{} density dependence in {}", label.substr(label.find(' ') + 1), target);
+}
 
 std::string model_in_words(const ModelSpec& model) {
   std::string text = std::visit([](const auto& spec) { return options_in_words(spec); }, model.options);

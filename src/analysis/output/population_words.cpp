@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/output/words.hpp"
 #include "base/text.hpp"
 
 namespace rookery {
@@ -32,6 +33,27 @@ std::string catastrophes_in_words(const Fit& fit) {
   }
   return events.empty() ? "No step is likely to have been a catastrophe or a bad year."
                         : fmt::format("There was probably {}.", listed(events, 4));
+}
+
+std::string life_cycle_in_words(const Fit& fit) {
+  const ParameterSummary* lambda = find_named(fit.derived_summary, "lambda");
+  const ParameterSummary* generation = find_named(fit.derived_summary, "generation_time");
+  if (lambda == nullptr || generation == nullptr) return "";
+  return fmt::format(
+      "In a usual year{}, lambda is {:.3f} (95% interval {:.3f} to {:.3f}), and a generation takes {} steps.",
+      find_named(fit.derived_summary, "lambda_max") != nullptr ? " at the last density" : "",
+      lambda->band.q50, lambda->band.q2_5, lambda->band.q97_5, band_in_words(generation->band));
+}
+
+std::string unidentified_in_words(const Fit& fit) {
+  std::vector<std::string> names;
+  for (std::size_t j = 0; fit.checks && j < fit.summary.size(); ++j) {
+    if (fit.checks->sensitivity[j].overlap >= 0.5) names.push_back(fit.summary[j].name);
+  }
+  if (names.empty()) return "";
+  return fmt::format("These data do not identify {}: {} set more by {} than by the data.", listed(names),
+                     names.size() > 1 ? "they are" : "it is",
+                     names.size() > 1 ? "their priors" : "its prior");
 }
 
 std::string site_trends_in_words(const SiteFindings& findings) {

@@ -28,7 +28,7 @@ Project as_fitted(Project project, const Results& results) {
   }
   for (const auto& [column, kept] : project.data.where) columns.push_back(column);
   for (const auto& [column, value] : project.conditions) columns.push_back(column);
-  DataSpec used = reduced(project.data, columns);
+  DataSpec used = reduced(project.data, columns, names_in(project.data.tables));
   used.file = project.data.file;
   used.where = project.data.where;
   project.data = std::move(used);

@@ -22,6 +22,11 @@ ResultTable site_trend_table(const Results& results);
 ResultTable site_total_table(const Results& results);
 ResultTable covariate_effect_table(const Results& results);
 
+// Stage and age models.
+ResultTable life_table_table(const Results& results);
+ResultTable class_course_table(const Results& results);
+ResultTable source_table(const Results& results);
+
 // Checks.
 ResultTable checklist_table(const Results& results);
 ResultTable predictive_table(const Results& results);

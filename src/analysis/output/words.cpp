@@ -27,6 +27,11 @@ double threshold_of(const Results& results) {
 
 std::string falling_in_words(const Results& results) {
   const double threshold = threshold_of(results);
+  const bool of_adults = results.settings.projection && results.settings.projection->adults_only &&
+                         std::ranges::any_of(results.fits, [](const NamedFit& named) {
+                           return named.fit->model->has_classes();
+                         });
+  if (of_adults) return fmt::format("falling to {} adults or below", rounded_text(threshold, 6));
   return threshold > 0 ? fmt::format("falling to {} or below", rounded_text(threshold, 6))
                        : "collapsing to nothing";
 }
@@ -60,7 +65,8 @@ std::string scenario_in_words(const Scenario& scenario, std::string_view per_ste
           ? "each population"
           : (scenario.populations.size() > 1 ? "each of " : "") + listed(scenario.populations);
   return fmt::format(
-      "{} {}{}.", several_populations ? fmt::format("From {}, take", from) : "Take", join(parts, " plus "),
+      "{} {}{}.", several_populations ? fmt::format("From {}, take", from) : "Take",
+      join(parts, " plus ") + (scenario.classes.empty() ? "" : ", of " + listed(scenario.classes)),
       scenario.threshold ? ", but only from what there is above " + exact_text(*scenario.threshold) : "");
 }
 

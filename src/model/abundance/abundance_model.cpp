@@ -69,7 +69,7 @@ void AbundanceModel::predict(const Draw& draw, Random& random, std::span<Predict
                    const double replicate =
                        structure.observation
                            ? form.draw(location, spread, random)
-                           : outlook.draw_state(dynamics.regime(count.step - 1), location, random);
+                           : dynamics.draw_state(dynamics.regime(count.step - 1), location, random);
                    predictions[i] = {location, form.residual(count.size.value, location, spread), replicate,
                                      form.residual(replicate, location, spread)};
                  });
@@ -114,11 +114,7 @@ std::vector<Catastrophe> AbundanceModel::catastrophes(const Draw& draw) const {
     const Dynamics<double>& dynamics = outlook.dynamics(p);
     for (std::size_t t = 1; t < populations()[p].timeline.times.size(); ++t) {
       const std::size_t at = populations()[p].first_state + t;
-      const Regime<double>& regime = dynamics.regime(t - 1);
-      const Logged<double> state = logged(draw.states[at]);
-      result[at] = {logistic(dynamics.log_catastrophic(regime, state, logged(expected[at])) -
-                             dynamics.log_ordinary(regime, state, logged(expected[at]))),
-                    1 - regime.catastrophe.spared.value};
+      result[at] = dynamics.catastrophe_at(dynamics.regime(t - 1), draw.states[at], expected[at]);
     }
   }
   return result;

@@ -65,7 +65,7 @@ Defaults::Defaults(const Blueprint& population, const Entries& entries, const Da
   std::ranges::transform(series_.levels, logs.begin(), &Logged<double>::log);
   typical_count_ = exp(mean(logs));
   largest_count_ = exp(std::ranges::max(logs));
-  const auto [q, q_sdlog] = typical_q(catchability(1), entries, data, series_.counts[series_.main_count].row);
+  const auto [q, q_sdlog] = typical_q(catchability(1), entries, data, series_.main_row());
   scale_ = {series_.levels.front().value / q,
             series_.levels.back().value / q,
             largest_count_ / q,

@@ -60,10 +60,12 @@ class Dynamics {
   [[nodiscard]] const Blueprint& blueprint() const { return blueprint_; }
 
   /// For the counts at step t, and for the step from t to t + 1.
-  [[nodiscard]] const Regime<T>& regime(std::size_t t) const {
+  [[nodiscard]] const Regime<T>& regime(std::size_t t) const { return regimes_[changes_by(t)]; }
+
+  [[nodiscard]] std::size_t changes_by(std::size_t t) const {
     std::size_t passed = 0;
     while (passed < change_steps_.size() && static_cast<double>(t) >= change_steps_[passed]) ++passed;
-    return regimes_[passed];
+    return passed;
   }
 
   [[nodiscard]] const Regime<T>& last_regime() const { return regimes_.back(); }
@@ -117,6 +119,22 @@ class Dynamics {
   [[nodiscard]] T log_process(const Regime<T>& now, const Logged<T>& state, const Logged<T>& expected) const {
     const T ordinary = log_ordinary(now, state, expected);
     return structure_.catastrophes ? log_add(ordinary, log_catastrophic(now, state, expected)) : ordinary;
+  }
+
+  /// A state about G, as the process error and catastrophes make it.
+  [[nodiscard]] double draw_state(const Regime<double>& now, double expected, Random& random) const {
+    if (!structure_.process || expected <= 0) return expected;
+    const CatastropheRule<double>& rule = now.catastrophe;
+    if (structure_.catastrophes && random.uniform() < rule.chance.value)
+      return structure_.process.form->draw(expected * rule.spared.value, rule.spread, random);
+    return structure_.process.form->draw(expected, now.process, random);
+  }
+
+  /// Of the step that led to that state.
+  [[nodiscard]] Catastrophe catastrophe_at(const Regime<double>& now, double state, double expected) const {
+    return {logistic(log_catastrophic(now, logged(state), logged(expected)) -
+                     log_ordinary(now, logged(state), logged(expected))),
+            1 - now.catastrophe.spared.value};
   }
 
   [[nodiscard]] T scale_of(const Count& count, const CountingMethod<T>& method) const {

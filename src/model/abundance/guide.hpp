@@ -2,6 +2,7 @@
 
 #include "math/guided_score.hpp"
 #include "model/abundance/dynamics.hpp"
+#include "model/abundance/shock.hpp"
 
 namespace rookery::abundance {
 
@@ -66,17 +67,6 @@ class Guide {
   }
 
  private:
-  /// How a step is made more like a catastrophe, as far as the counts on either side suggest one.
-  struct Shock {
-    T shift{};
-    T widening{};
-
-    void apply(T& centre, T& variance) const {
-      centre += shift;
-      variance = variance * widening;
-    }
-  };
-
   [[nodiscard]] bool is_known(std::size_t t) const {
     return !structure_.observation && !series_.counts_at(t).empty();
   }
@@ -107,23 +97,6 @@ class Guide {
     return is_known(t) ? T(0) : 1 / (precision + gap_precision);
   }
 
-  /// `surprise` is ln(next reference / G). The variances are mixed on the log scale, so that a step which is
-  /// hardly a catastrophe still narrows with sigma_proc.
-  [[nodiscard]] Shock shock_of(const Regime<T>& regime, const T& surprise, const T& noise,
-                               const T& level) const {
-    const CatastropheRule<T>& rule = regime.catastrophe;
-    const T ordinary = process_variance(level, regime.process.scale);
-    const T severe = process_variance(level, rule.spread.scale);
-    const T log_odds =
-        rule.chance.log - rule.log_no_chance +
-        0.5 * (square(surprise) / (ordinary + noise) - square(surprise - rule.spared.log) / (severe + noise) +
-               log((ordinary + noise) / (severe + noise)));
-    if (!std::isfinite(value_of(log_odds))) return {T(0), T(1)};
-    const T chance = logistic(log_odds);
-    return {square(chance) * rule.spared.log,
-            exp(chance * log((severe + (1 - chance) * square(rule.spared.log)) / ordinary))};
-  }
-
   /// `later_precision` is that of the next step's own counts.
   void add_next_state(const Dynamics<T>& dynamics, const Rivalry& rivalry, std::size_t t,
                       const T& later_precision) {
@@ -150,8 +123,10 @@ class Guide {
     T centre = 0.5 * (above + below);
     T variance = process_variance(next.value, scale);
     if (structure_.catastrophes) {
+      const CatastropheRule<T>& rule = dynamics.regime(t).catastrophe;
       const T noise = reference_noise(t, beliefs_[t].precision) + reference_noise(t + 1, later_precision);
-      shocks_[t + 1] = shock_of(dynamics.regime(t), next.log - centre, noise, next.value);
+      shocks_[t + 1] = Shock<T>::of(rule, variance, process_variance(next.value, rule.spread.scale),
+                                    next.log - centre, noise);
       shocks_[t + 1].apply(centre, variance);
     }
     const T intercept = centre + structure_.process.form->log_bias * variance - slope * here.log;
@@ -188,7 +163,7 @@ class Guide {
   const Structure& structure_;
   std::vector<Belief<T>> beliefs_;
   /// Of the step that leads to each state.
-  std::vector<Shock> shocks_;
+  std::vector<Shock<T>> shocks_;
 };
 
 }  // namespace rookery::abundance

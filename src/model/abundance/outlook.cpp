@@ -32,15 +32,6 @@ void Outlook::walk(Values states, const auto& visit) const {
   }
 }
 
-double Outlook::draw_state(const Regime<double>& regime, double expected, Random& random) const {
-  const Structure& structure = community_.structure();
-  if (!structure.process || expected <= 0) return expected;
-  const CatastropheRule<double>& rule = regime.catastrophe;
-  if (structure.catastrophes && random.uniform() < rule.chance.value)
-    return structure.process.form->draw(expected * rule.spared.value, rule.spread, random);
-  return structure.process.form->draw(expected, regime.process, random);
-}
-
 void Outlook::follow(Random* random, std::span<double> states) const {
   const ErrorChoice& process = community_.structure().process;
   for (std::size_t p = 0; p < populations_.size(); ++p) {
@@ -50,7 +41,8 @@ void Outlook::follow(Random* random, std::span<double> states) const {
   }
   walk(states, [&](std::size_t p, std::size_t t, double expected) {
     populations_[p].among(states)[t + 1] =
-        random == nullptr ? expected : viable(draw_state(dynamics(p).regime(t), expected, *random));
+        random == nullptr ? expected
+                          : viable(dynamics(p).draw_state(dynamics(p).regime(t), expected, *random));
   });
 }
 
@@ -110,7 +102,7 @@ void Outlook::project(Values states, const Scenario& scenario, bool demographic,
                               ? recorded
                               : planned_take(scenario, step, size, populations_[p].name);
       future.takes[at] = std::min(take, grown);
-      const double next = viable(draw_state(regime, viable(grown - take), random));
+      const double next = viable(dynamics(p).draw_state(regime, viable(grown - take), random));
       future.sizes[at] = add_chance ? random.poisson(next) : next;
     }
   }

@@ -19,8 +19,6 @@ class Outlook {
   void follow(Random* random, std::span<double> states) const;
   /// G for each state; NaN for a first one.
   [[nodiscard]] std::vector<double> expected_states(Values states) const;
-  /// A state about G, as the process error and catastrophes make it.
-  [[nodiscard]] double draw_state(const Regime<double>& regime, double expected, Random& random) const;
   /// Carries the states on in the last regime.
   void project(Values states, const Scenario& scenario, bool demographic, Random& random,
                Future future) const;

@@ -45,6 +45,9 @@ struct Series {
   /// A positive level for every step: the counts' geometric mean, interpolated across gaps and zeros.
   std::vector<Logged<double>> levels;
 
+  [[nodiscard]] std::size_t main_row() const {
+    return counts.empty() ? rows.front() : counts[main_count].row;
+  }
   [[nodiscard]] std::size_t steps() const { return timeline.times.size(); }
   [[nodiscard]] std::span<const Count> counts_at(std::size_t t) const {
     return std::span(counts).subspan(first_count[t], first_count[t + 1] - first_count[t]);

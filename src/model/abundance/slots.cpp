@@ -7,7 +7,7 @@ namespace rookery::abundance {
 void assign_slots(Blueprint& population, const AbundanceSpec& spec, const ParameterPlan& plan,
                   const ParameterTable& table, const Dataset& data) {
   Series& series = population.series;
-  const std::size_t main_row = series.counts[series.main_count].row;
+  const std::size_t main_row = series.main_row();
   const auto slot_for = [&](std::size_t regime, const std::string& name, std::size_t row) {
     const auto renamed = plan.renamed[regime].find(name);
     return table.slot(renamed == plan.renamed[regime].end() ? name : renamed->second, data, row);

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "model/abundance/dynamics.hpp"
+
+namespace rookery::abundance {
+
+/// How a guide makes a step more like a catastrophe, as far as the counts suggest one.
+template <class T>
+struct Shock {
+  T shift{};
+  T widening{};
+
+  /// From the variances of an ordinary and a severe step, and the log of what was counted over what was
+  /// expected, with its variance. The first two are mixed on the log scale, so that a step which is hardly a
+  /// catastrophe still narrows with sigma_proc.
+  static Shock of(const CatastropheRule<T>& rule, const T& ordinary, const T& severe, const T& surprise,
+                  const T& noise) {
+    const T log_odds =
+        rule.chance.log - rule.log_no_chance +
+        0.5 * (square(surprise) / (ordinary + noise) - square(surprise - rule.spared.log) / (severe + noise) +
+               log((ordinary + noise) / (severe + noise)));
+    if (!std::isfinite(value_of(log_odds))) return {T(0), T(1)};
+    const T chance = logistic(log_odds);
+    return {square(chance) * rule.spared.log,
+            exp(chance * log((severe + (1 - chance) * square(rule.spared.log)) / ordinary))};
+  }
+
+  void apply(T& centre, T& variance) const {
+    centre += shift;
+    variance = variance * widening;
+  }
+};
+
+}  // namespace rookery::abundance

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "model/abundance/parameters.hpp"
+#include "model/structured/design.hpp"
+
+namespace rookery::structured {
+
+/// Declares the model's parameters with their default priors, and writes their names into `design`. Throws
+/// InputError.
+abundance::ParameterPlan declare_parameters(Design& design, const Entries& entries, const Dataset& data,
+                                            const std::string& path, Problems& remarks);
+
+/// Tells `design` where the table keeps each of them.
+void bind_parameters(Design& design, const abundance::ParameterPlan& plan, const ParameterTable& table,
+                     const Dataset& data);
+
+/// The name of a rate's parameter for one class, under a layout that is not smooth.
+std::string rate_name(Rate rate, RateLayout layout, const Classes& classes, std::size_t index);
+
+}  // namespace rookery::structured
