@@ -35,10 +35,16 @@ def model(name: str, growth: str, **options: object) -> Json:
     return {"name": name, "family": "abundance", "growth": growth, **options}
 
 
-def write(name: str, title: str, columns: Columns, roles: dict[str, str], models: list[Json], projection: Json) -> None:
-    table = [{"name": key, "cells": ["" if v is None else v for v in values]} for key, values in columns.items()]
-    parts = {"format": 1, "title": title, "data": {"columns": roles, "table": table}, "models": models,
-             "projection": projection, "decision": DECISION}
+def table_of(columns: Columns) -> list[Json]:
+    return [{"name": key, "cells": ["" if v is None else v for v in values]} for key, values in columns.items()]
+
+
+def write(name: str, title: str, columns: Columns, roles: dict[str, str], models: list[Json], projection: Json,
+          further: dict[str, Columns] | None = None) -> None:
+    data: Json = {"columns": roles, "table": table_of(columns)}
+    if further:
+        data["tables"] = [{"name": key, "table": table_of(own)} for key, own in further.items()]
+    parts = {"format": 1, "title": title, "data": data, "models": models, "projection": projection, "decision": DECISION}
     lines = ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in parts.items())
     Path(__file__).with_name(f"{name}.rookery").write_text("{\n" + lines + "\n}\n", encoding="utf-8")
 
@@ -187,6 +193,97 @@ def haulouts() -> None:
           {"years": 10, "quasi_extinction": 5, "scenarios": [{"name": "no harvest"}]})
 
 
+def binomial(rng: random.Random, trials: int, chance: float) -> int:
+    return sum(rng.random() < chance for _ in range(trials))
+
+
+def geese() -> None:
+    """Survivals of 0.6, 0.75 and 0.88. Fecundity is 1, and halves at 5,000 birds. Adults are hunted."""
+    rng, numbers = random.Random(9), [260.0, 130.0, 410.0]
+    columns: Columns = {}
+    flocks: Columns = {}
+    for year in range(1992, 2025):
+        total, bag = sum(numbers), round(numbers[2] * rng.uniform(0.02, 0.08))
+        add_row(columns, year=year, count=round(total * noise(rng, 0.07)), bag=bag)
+        if year % 2 == 0:
+            seen = rng.choices(range(3), numbers, k=150)
+            add_row(flocks, year=year, juvenile=seen.count(0), subadult=seen.count(1), adult=seen.count(2))
+        numbers = [numbers[2] / (1 + total / 5000), 0.6 * numbers[0], 0.75 * numbers[1] + 0.88 * numbers[2] - bag]
+    shared = {"family": "stage", "stages": [{"name": "juvenile"}, {"name": "subadult"}, {"name": "adult", "adult": True}],
+              "observation": {"error": "lognormal"}, "harvested": ["adult"], "ordered_survival": True,
+              "sources": [{"name": "flocks", "kind": "composition", "table": "flocks"}]}
+    write("geese", "Hunted geese in three stages (simulated)", columns, {"time": "year", "count": "count", "harvest": "bag"},
+          [{"name": "crowding cuts breeding", **shared, "influences": [{"on": "fecundity", "kind": "beverton_holt"}]},
+           {"name": "no crowding", **shared}],
+          {"years": 20, "quasi_extinction": 1000, "adults_only": True,
+           "scenarios": [{"name": "no harvest"}, {"name": "250 adults", "harvest": 250},
+                         {"name": "250 juveniles", "harvest": 250, "classes": ["juvenile"]}]}, {"flocks": flocks})
+
+
+def trout() -> None:
+    """Survival is 0.55 and then, from age 3, 0.7. Recruitment has an SD of 0.3, and catchability is 0.004."""
+    rng, ages = random.Random(10), 6
+    survival = [0.55, 0.55, 0.7, 0.7, 0.7, 0.7]
+    numbers, marked = [3000.0, 1650.0, 900.0, 630.0, 440.0, 1030.0], [0.0] * ages
+    columns: Columns = {}
+    netted: Columns = {}
+
+    def a_year_older(values: list[float], recruits: float) -> list[float]:
+        alive = [value * chance for value, chance in zip(values, survival)]
+        return [recruits, *alive[:-2], alive[-2] + alive[-1]]
+
+    for year in range(2009, 2025):
+        add_row(columns, year=year, spawners=round(sum(numbers[2:]) * noise(rng, 0.15)))
+        effort, recruits = rng.randint(8, 16), 1.15 * sum(numbers[2:]) * noise(rng, 0.3)
+        for i in range(ages):
+            examined, released = poisson(rng, 0.004 * effort * numbers[i]), 120 if i < 3 else 0
+            add_row(netted, year=year, age=i + 1, effort=effort, examined=examined,
+                    recaptured=binomial(rng, examined, marked[i] / numbers[i]), released=released)
+            marked[i] = marked[i] * (1 - examined / numbers[i]) + released
+            numbers[i] -= examined
+        numbers, marked = a_year_older(numbers, recruits), a_year_older(marked, 0)
+    shared = {"family": "age", "ages": ages, "maturity": 3, "observation": {"error": "lognormal"}, "counted": ["adults"],
+              "sources": [{"name": "netting", "kind": "examined", "table": "netting", "error": "poisson"}]}
+    write("trout", "Tagged trout of six ages (simulated)", columns, {"time": "year", "count": "spawners"},
+          [{"name": "good and bad years", **shared, "influences": [{"on": "recruitment", "kind": "random"}]},
+           {"name": "steady recruitment", **shared}],
+          {"years": 15, "quasi_extinction": 500, "adults_only": True,
+           "scenarios": [{"name": "no harvest"}, {"name": "200 adults", "harvest": 200, "classes": ["adults"]}]},
+          {"netting": netted})
+
+
+def owls() -> None:
+    """Survival is 0.25 in the first year and then 0.62, and recapture 0.6. A brood of 3 grows by 20% a unit of voles."""
+    rng, size, years = random.Random(12), 90.0, range(2011, 2025)
+    columns: Columns = {}
+    histories: dict[tuple[str, str], int] = {}
+    for start, year in enumerate(years):
+        voles = round(rng.gauss(0, 1), 1)
+        brood, nests = 3 * math.exp(0.2 * voles), rng.randint(20, 35)
+        add_row(columns, year=year, pairs=poisson(rng, size), voles=voles, broods=nests, fledglings=poisson(rng, nests * brood))
+        size *= 0.62 + 0.5 * brood * 0.25
+        for age in ["young"] * 45 + ["adult"] * 12:
+            history, alive = "0" * start + "1", True
+            while len(history) < len(years):
+                alive = alive and rng.random() < (0.25 if age == "young" and len(history) == start + 1 else 0.62)
+                history += "1" if alive and rng.random() < 0.6 else "0"
+            if year < years[-1]:
+                histories[history, age] = histories.get((history, age), 0) + 1
+    rings: Columns = {}
+    for (history, age), frequency in histories.items():
+        add_row(rings, history=history, age=age, frequency=frequency)
+    shared = {"family": "stage", "stages": [{"name": "yearling", "adult": True}, {"name": "older", "adult": True}],
+              "observation": {"error": "poisson"}, "pre_breeding": True,
+              "rates": {"survival": {"by": "shared"}, "fecundity": {"by": "shared"}},
+              "sources": [{"name": "rings", "kind": "histories", "table": "rings", "first_time": years[0]},
+                          {"name": "nests", "kind": "productivity"}],
+              "parameters": {"female_share": {"fixed": 0.5}}}
+    write("owls", "Owls: pairs, rings and nests (simulated)", columns, {"time": "year", "count": "pairs"},
+          [{"name": "voles", **shared, "influences": [{"on": "fecundity", "kind": "covariate", "column": "voles"}]},
+           {"name": "unexplained years", **shared, "influences": [{"on": "fecundity", "kind": "random"}]}],
+          {"years": 15, "quasi_extinction": 20, "scenarios": [{"name": "no harvest"}]}, {"rings": rings})
+
+
 if __name__ == "__main__":
-    for example in (seals, plovers, deer, terns, bays, islands, surveys, haulouts):
+    for example in (seals, plovers, deer, terns, bays, islands, surveys, haulouts, geese, trout, owls):
         example()

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/text.hpp"
+#include "document/class_edits.hpp"
 #include "model/family.hpp"
 #include "model/starter.hpp"
 #include "table/number_format.hpp"
@@ -33,6 +34,7 @@ void rename_in_model(ModelSpec& model, const std::string& from, const std::strin
   if (auto* spec = std::get_if<SiteTrendSpec>(&model.options)) {
     for (SiteCovariate& covariate : spec->covariates) rename_column(covariate.column);
   }
+  rename_column_in_classes(model, from, to);
   for (auto& [name, entry] : model.parameters) {
     rename(name);
     if (!from_name<Role>(entry.by)) rename_column(entry.by);
@@ -73,13 +75,18 @@ void add_model(Project& project) {
 
 void drop_lost_parameters(Project& project, std::size_t model) {
   ModelSpec& edited = project.models[model];
-  auto* spec = std::get_if<AbundanceSpec>(&edited.options);
   const Dataset data = dataset_of(project);
   const BuiltModel first_try = build_model(edited, data);
   if (first_try.parameters.empty()) return;
-  for (std::size_t c = 0; spec != nullptr && c < spec->change_points.size(); ++c)
-    std::erase_if(spec->change_points[c],
-                  [&](const std::string& name) { return !contains(first_try.changeable, name); });
+  std::visit(
+      [&](auto& spec) {
+        if constexpr (requires { spec.change_points; }) {
+          for (Cells& changing : spec.change_points)
+            std::erase_if(changing,
+                          [&](const std::string& name) { return !contains(first_try.changeable, name); });
+        }
+      },
+      edited.options);
   const std::vector<std::string> names = names_in(build_model(edited, data).parameters);
   const auto is_or_belongs_to_one = [&](const std::string& other) {
     return std::ranges::any_of(names, [&](const std::string& name) {

@@ -22,6 +22,9 @@ const std::vector<Example>& examples() {
        "Which years were catastrophes? Pups on three islands. Simulated."},
       {"surveys", "Two surveys of one herd", "A census now and then, and an index every year. Simulated."},
       {"haulouts", "Counts at many haul-outs", "What is the trend, allowing for date and tide? Simulated."},
+      {"geese", "Geese in three stages", "Is it safer to hunt juveniles or adults? Simulated."},
+      {"trout", "Tagged trout of six ages", "Tags, netting and effort, with good and bad years. Simulated."},
+      {"owls", "Owls: pairs, rings and nests", "Three kinds of data in one model. Simulated."},
   };
   return all;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/output/model_words.hpp"
 #include "base/text.hpp"
 #include "document/edits.hpp"
 #include "document/parameter_place.hpp"
@@ -16,7 +17,7 @@ constexpr std::size_t most_populations_crossed = 12;
 template <class Spec>
 Variant variant_of(std::string label, std::string tag, const std::function<void(Spec&)>& change) {
   return {std::move(label), std::move(tag),
-          [change](ModelSpec& model) { change(std::get<Spec>(model.options)); }};
+          [change](ModelSpec& model) { change(*options_as<Spec>(model.options)); }};
 }
 
 constexpr auto abundance_variant = variant_of<AbundanceSpec>;
@@ -43,24 +44,23 @@ void add_law_dimensions(std::vector<Dimension>& dimensions, const Cells& populat
   }
 }
 
-void add_error_dimensions(std::vector<Dimension>& dimensions, const AbundanceSpec& spec,
-                          const Dataset& data) {
+template <class Spec>
+void add_error_dimensions(std::vector<Dimension>& dimensions, const Spec& spec, const Dataset& data) {
   const auto process = [](bool catastrophes) {
-    return [catastrophes](AbundanceSpec& s) {
+    return [catastrophes](Spec& s) {
       s.process.emplace(ProcessSpec(s.process.value_or(ProcessSpec{}))).catastrophes = catastrophes;
     };
   };
   dimensions.push_back(
       {"Process",
-       {abundance_variant("No process error", "no process error",
-                          [](AbundanceSpec& s) { s.process.reset(); }),
-        abundance_variant("Process error", "no catastrophes", process(false)),
-        abundance_variant("Process error and catastrophes", "catastrophes", process(true))}});
+       {variant_of<Spec>("No process error", "no process error", [](Spec& s) { s.process.reset(); }),
+        variant_of<Spec>("Process error", "no catastrophes", process(false)),
+        variant_of<Spec>("Process error and catastrophes", "catastrophes", process(true))}});
   if (!spec.observation) return;
   dimensions.push_back({"Counting error", {}});
   for (const ErrorForm& form : error_forms()) {
     dimensions.back().variants.push_back(
-        abundance_variant(std::string(form.label), std::string(form.name), [&form](AbundanceSpec& s) {
+        variant_of<Spec>(std::string(form.label), std::string(form.name), [&form](Spec& s) {
           s.observation = {std::string(form.name), std::nullopt,
                            s.observation.value_or(ObservationSpec{}).se};
         }));
@@ -69,8 +69,8 @@ void add_error_dimensions(std::vector<Dimension>& dimensions, const AbundanceSpe
   dimensions.push_back({"Standard errors", {}});
   for (const auto& mode : names_of(SeMode{})) {
     dimensions.back().variants.push_back(
-        abundance_variant(std::string(mode.label), fmt::format("se {}", mode.name),
-                          [se = mode.value](AbundanceSpec& s) { s.observation.value().se = se; }));
+        variant_of<Spec>(std::string(mode.label), fmt::format("se {}", mode.name),
+                         [se = mode.value](Spec& s) { s.observation.value().se = se; }));
   }
 }
 
@@ -124,8 +124,35 @@ void add_dimensions(std::vector<Dimension>& dimensions, const SiteTrendSpec& spe
   }
 }
 
-template <class Spec>
-void add_dimensions(std::vector<Dimension>& /*dimensions*/, const Spec& /*spec*/, const Dataset& /*data*/) {}
+void add_dimensions(std::vector<Dimension>& dimensions, const StructuredSpec& spec, const Dataset& data) {
+  constexpr auto class_variant = variant_of<StructuredSpec>;
+  add_error_dimensions(dimensions, spec, data);
+  for (const Influence& influence : spec.influences) {
+    const std::string words = influence_in_words(influence);
+    dimensions.push_back({words, {class_variant("Without", "no " + words, [influence](StructuredSpec& s) {
+                            std::erase(s.influences, influence);
+                          })}});
+    for (const auto& kind : names_of(InfluenceKind{})) {
+      Influence other = influence;
+      other.kind = kind.value;
+      if (other != influence && !(other.is_density() && influence.is_density())) continue;
+      dimensions.back().variants.push_back(
+          class_variant(std::string(kind.label), influence_in_words(other),
+                        [=](StructuredSpec& s) { std::ranges::replace(s.influences, influence, other); }));
+    }
+  }
+  for (const SourceSpec& source : spec.sources) {
+    const auto used = [name = source.name](bool use) {
+      return [=](StructuredSpec& s) { find_named(s.sources, name)->use = use; };
+    };
+    dimensions.push_back({"The table " + source.name,
+                          {class_variant("With", "with " + source.name, used(true)),
+                           class_variant("Without", "without " + source.name, used(false))}});
+  }
+}
+
+void add_dimensions(std::vector<Dimension>& /*dimensions*/, const StockRecruitSpec& /*spec*/,
+                    const Dataset& /*data*/) {}
 
 }  // namespace
 

@@ -1,10 +1,7 @@
 #include "pages/abundance_form.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 #include "model/abundance/crowds.hpp"
-#include "model/error_forms.hpp"
 #include "plots/model_figures.hpp"
 #include "plots/plot_view.hpp"
 
@@ -21,11 +18,6 @@ bool has_capacity(const AbundanceSpec& spec) {
                              [&](const auto& own) { return law_has(own.second); });
 }
 
-bool can_be_robust(const std::string& error) {
-  const ErrorForm* form = find_named(error_forms(), error);
-  return form != nullptr && form->can_be_robust;
-}
-
 constexpr std::string_view within_prefix = "within ";
 
 std::string key_of(const std::optional<Competition>& competition) {
@@ -37,17 +29,13 @@ std::string key_of(const std::optional<Competition>& competition) {
 
 }  // namespace
 
-AbundanceForm::AbundanceForm(Document& document) : OptionsForm(document) {
+AbundanceForm::AbundanceForm(Document& document) : DynamicsForm(document) {
   add_growth();
-  add_error("Counting error", "models.observation",
-            "Observation error: how counts stray from the real population. Without it, the counts are taken "
-            "as exact.",
-            &AbundanceSpec::observation);
-  add_observation_options();
-  add_error("Process error", "models.process",
-            "How the real population strays from its growth law. Without it, the law is followed exactly.",
-            &AbundanceSpec::process);
-  add_catastrophes();
+  add_counting_error(
+      "Observation error: how counts stray from the real population. Without it, the counts are taken as "
+      "exact.");
+  add_process_error(
+      "How the real population strays from its growth law. Without it, the law is followed exactly.");
   add_competition();
   add_influences();
   add_change_points();
@@ -106,15 +94,6 @@ void AbundanceForm::add_growth() {
   add_wide(sketch, [law, sketch] { sketch->show_figure(growth_sketch(*law())); });
 }
 
-void AbundanceForm::add_catastrophes() {
-  show_if([](const AbundanceSpec& s) { return s.process.has_value(); });
-  add_check(
-      {"Catastrophes", "models.process.catastrophes",
-       "Any step may be a sudden loss. Their chance and size are estimated, and projections have them too."},
-      option<bool>(
-          "Change the catastrophes", [](auto& s) -> auto& { return s.process.value().catastrophes; }));
-}
-
 void AbundanceForm::edit_grid(CompetitionDialog::Kind kind) {
   const Cells names = populations();
   std::vector weights(names.size(), std::vector<double>(names.size()));
@@ -168,49 +147,6 @@ void AbundanceForm::add_competition() {
                     Look::quiet)}));
 }
 
-template <class ErrorSpec>
-void AbundanceForm::add_error(const QString& label, const QString& key, const std::string& help,
-                              std::optional<ErrorSpec> AbundanceSpec::*member) {
-  show_if({});
-  add_choice({label, key, help}, [] { return with_blank("None", options_in(error_forms())); },
-             {[=, this] { return spec().*member ? (spec().*member)->error : ""; },
-              [=, this](const std::string& name) {
-                edit("Change an error", [&](AbundanceSpec& s) {
-                  ErrorSpec error = (s.*member).value_or(ErrorSpec{});
-                  error.error = name;
-                  if (!can_be_robust(name)) error.robust.reset();
-                  s.*member = name.empty() ? std::nullopt : std::optional(error);
-                });
-              }});
-  show_if([=](const AbundanceSpec& s) {
-    return s.*member && (can_be_robust((s.*member)->error) || (s.*member)->robust);
-  });
-  add_number({"    Outliers (%)", key + ".robust",
-              "Makes the error robust: this share of the values may be far out. 1% is usual.", "None"},
-             {[=, this] { return (spec().*member)->robust; },
-              [=, this](const std::optional<double>& share) {
-                edit(
-                    "Change the share of outliers", [&](AbundanceSpec& s) { (s.*member)->robust = share; },
-                    key);
-              }},
-             100);
-}
-
-void AbundanceForm::add_observation_options() {
-  show_if([this](const AbundanceSpec& s) {
-    const Roles& roles = document().project().data.columns;
-    return s.observation &&
-           (roles.contains(Role::se) || roles.contains(Role::cv) || s.observation->se != SeMode::ignore);
-  });
-  add_enum<SeMode>(
-      {"    Standard errors", "models.observation.se", "What to make of the standard errors in the table."},
-      {[this] { return spec().observation->se; },
-       [this](const std::optional<SeMode>& mode) {
-         edit("Change the use of standard errors",
-              [&](AbundanceSpec& s) { s.observation->se = mode.value_or(SeMode::ignore); });
-       }});
-}
-
 void AbundanceForm::add_influences() {
   show_if([](const AbundanceSpec& s) { return s.observation && has_capacity(s); });
   add_choice(
@@ -235,15 +171,7 @@ void AbundanceForm::add_influences() {
            drop_lost_parameters(project, document().focus().model);
          });
        }});
-  show_if([](const AbundanceSpec& s) { return has_capacity(s) || s.lag != 1; });
-  add_whole({"Lag", "models.lag",
-             "Growth responds to the size this many steps before the next; 1 is the present size."},
-            {[this] { return static_cast<std::uint64_t>(std::max(0, spec().lag)); },
-             [this](const std::optional<std::uint64_t>& lag) {
-               edit(
-                   "Change the lag", [&](AbundanceSpec& s) { s.lag = converted<int>(lag); }, "lag");
-             }});
-
+  add_lag(has_capacity);
   show_if([this](const AbundanceSpec& s) { return !s.covariates.empty() || !spare_columns().empty(); });
   add_ticks({"Covariates", "models.covariates",
              "Columns that speed up or slow down growth, such as rainfall. They enter as they stand, so "
@@ -253,56 +181,7 @@ void AbundanceForm::add_influences() {
              [this](const Cells& names) {
                edit("Change the covariates", [&](AbundanceSpec& s) { s.covariates = names; });
              }});
-  show_if([this](const AbundanceSpec& s) {
-    return document().project().data.columns.contains(Role::harvest) || !s.harvest;
-  });
-  add_check({"Take off the recorded harvest", "models.harvest",
-             "Subtract the table's harvest from the population at each step."},
-            {[this] { return spec().harvest; },
-             [this](const bool& on) {
-               edit("Change the use of the harvest", [&](AbundanceSpec& s) { s.harvest = on; });
-             }});
-}
-
-void AbundanceForm::add_change_points() {
-  show_if({});
-  add_choice(
-      {"Change points", "models.change_points",
-       "Times at which some parameters take new values. Each time is a parameter, fixed or estimated."},
-      [] {
-        Options counts{{"0", "None"}};
-        for (int count = 1; count <= 20; ++count)
-          counts.push_back({std::to_string(count), std::to_string(count)});
-        return counts;
-      },
-      {[this] { return std::to_string(spec().change_points.size()); },
-       [this](const std::string& count) {
-         const Cells first = built().changeable.empty() ? Cells{} : Cells{built().changeable.front()};
-         edit("Change the change points",
-              [&](AbundanceSpec& s) { s.change_points.resize(std::stoul(count), first); });
-       }});
-  const auto change = [this] { return std::min(change_, spec().change_points.size() - 1); };
-  show_if([](const AbundanceSpec& s) { return s.change_points.size() > 1; });
-  add_choice({"    At", "models.change", "The change point whose parameters are listed below."},
-             [this] {
-               Options changes;
-               for (std::size_t i = 0; i < spec().change_points.size(); ++i)
-                 changes.push_back({std::to_string(i), fmt::format("Change {}", i + 1)});
-               return changes;
-             },
-             {[=] { return std::to_string(change()); },
-              [this](const std::string& number) {
-                change_ = std::stoul(number);
-                refresh();
-              }});
-  show_if([](const AbundanceSpec& s) { return !s.change_points.empty(); });
-  add_ticks(
-      {"    What changes", "models.changing", "The parameters that take new values at this change point."},
-      [this] { return options_from(built().changeable); },
-      {[=, this] { return spec().change_points[change()]; },
-       [=, this](const Cells& names) {
-         edit("Change what changes", [&](AbundanceSpec& s) { s.change_points[change()] = names; });
-       }});
+  add_harvest_switch();
 }
 
 }  // namespace rookery::ui

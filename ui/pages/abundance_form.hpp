@@ -1,11 +1,11 @@
 #pragma once
 
 #include "pages/competition_dialog.hpp"
-#include "pages/options_form.hpp"
+#include "pages/dynamics_form.hpp"
 
 namespace rookery::ui {
 
-class AbundanceForm : public OptionsForm<AbundanceSpec> {
+class AbundanceForm : public DynamicsForm<AbundanceSpec> {
  public:
   explicit AbundanceForm(Document& document);
 
@@ -15,17 +15,10 @@ class AbundanceForm : public OptionsForm<AbundanceSpec> {
   [[nodiscard]] std::string population() const;
   [[nodiscard]] std::string law_name() const;
   void add_growth();
-  template <class ErrorSpec>
-  void add_error(const QString& label, const QString& key, const std::string& help,
-                 std::optional<ErrorSpec> AbundanceSpec::*member);
-  void add_observation_options();
-  void add_catastrophes();
   void add_competition();
   void edit_grid(CompetitionDialog::Kind kind);
   void add_influences();
-  void add_change_points();
 
-  std::size_t change_ = 0;
   std::string population_;
 };
 

@@ -132,6 +132,7 @@ void ModelsPage::reveal(const Problem& problem) {
   constexpr std::string_view marker = ".parameters.";
   const std::size_t at = problem.place.find(marker);
   if (at == std::string::npos) {
+    structure_->turn_to(problem.place);
     Page::reveal(problem);
     return;
   }

@@ -29,7 +29,7 @@ class OptionsForm : public Form {
             const QString& merge_key = {}) {
     if (own_spec() == nullptr) return;
     const auto apply = [&](Project& project) {
-      change(std::get<Spec>(project.models[document_.focus().model].options));
+      change(*options_as<Spec>(project.models[document_.focus().model].options));
       drop_lost_parameters(project, document_.focus().model);
     };
     document_.edit(description, apply, merge_key);
@@ -62,7 +62,7 @@ class OptionsForm : public Form {
  private:
   [[nodiscard]] const Spec* own_spec() const {
     const ModelSpec* model = document_.focused_model();
-    return model == nullptr ? nullptr : std::get_if<Spec>(&model->options);
+    return model == nullptr ? nullptr : options_as<Spec>(model->options);
   }
 
   Document& document_;

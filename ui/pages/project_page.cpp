@@ -6,6 +6,7 @@
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
 #include "base/text.hpp"
+#include "document/class_edits.hpp"
 #include "document/edits.hpp"
 #include "model/starter.hpp"
 #include "plots/outlook_figures.hpp"
@@ -115,6 +116,14 @@ void ProjectPage::add_settings() {
       {"Demographic chance", "projection.demographic",
        "Adds the luck of single births and deaths. For small populations counted in individuals."},
       setting(&ProjectionSettings::demographic));
+  form_->only_if([this] {
+    const Project& project = document().project();
+    return project.projection && (project.projection->adults_only || !classes_in_common(project).empty());
+  });
+  form_->add_check({"Quasi-extinction is of the adults", "projection.adults_only",
+                    "In stage and age models, hold only the adults against the threshold."},
+                   setting(&ProjectionSettings::adults_only));
+  form_->only_if([this] { return document().project().projection.has_value(); });
 }
 
 std::size_t ProjectPage::edited_scenario() const {
@@ -188,6 +197,15 @@ void ProjectPage::add_scenarios() {
        "Each ticked population is harvested as above, and the others not at all. With no tick, every one "
        "is."},
       [=] { return options_from(populations()); }, field(&Scenario::populations));
+  form_->only_if([=, this] {
+    return has_scenario() &&
+           (!classes_in_common(document().project()).empty() ||
+            !document().project().projection.value().scenarios[edited_scenario()].classes.empty());
+  });
+  form_->add_ticks(
+      {"From the classes", "projection.scenarios.classes",
+       "The stages or ages that are taken. With no tick, those that the model harvests."},
+      [this] { return options_from(classes_in_common(document().project())); }, field(&Scenario::classes));
   form_->only_if(has_scenario);
   form_->add_note([=, this] {
     const SubjectResults* shown = document().focused_subject();

@@ -2,6 +2,7 @@
 
 #include "model/starter.hpp"
 #include "pages/abundance_form.hpp"
+#include "pages/classes/class_form.hpp"
 #include "pages/site_form.hpp"
 
 namespace rookery::ui {
@@ -41,17 +42,38 @@ Form* identity_form(Document& document) {
 }  // namespace
 
 StructureForm::StructureForm(Document& document)
-    : forms_{identity_form(document), new AbundanceForm(document), new SiteForm(document)} {
+    : forms_{identity_form(document), new AbundanceForm(document), new SiteForm(document)},
+      class_tabs_(new QTabBar),
+      class_forms_{life_cycle_form(document), influence_form(document), source_form(document),
+                   loss_form(document)} {
+  describe(class_tabs_, "Parts of the model", "A stage or age model's options, in four parts.");
+  for (const char* title : {"Life", "Influences", "Data", "Losses"}) class_tabs_->addTab(title);
+  class_tabs_->setUsesScrollButtons(false);
+  connect(class_tabs_, &QTabBar::currentChanged, this, &StructureForm::refresh);
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});
   layout->setSpacing(5);
   for (Form* form : forms_) layout->addWidget(form);
+  layout->addWidget(class_tabs_);
+  for (Form* form : class_forms_) layout->addWidget(form);
 }
 
 void StructureForm::refresh() {
   for (Form* form : forms_) {
     form->refresh();
     form->setVisible(!form->is_blank());
+  }
+  Form* front = class_forms_.at(static_cast<std::size_t>(class_tabs_->currentIndex()));
+  front->refresh();
+  class_tabs_->setVisible(!front->is_blank());
+  for (Form* form : class_forms_) form->setVisible(form == front && !front->is_blank());
+}
+
+void StructureForm::turn_to(const std::string& place) {
+  const QString key = "models." + qt(place).section('.', 1, 1).section('[', 0, 0);
+  for (std::size_t i = 0; i < class_forms_.size(); ++i) {
+    if (class_forms_[i]->findChild<QWidget*>(key) != nullptr)
+      class_tabs_->setCurrentIndex(static_cast<int>(i));
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QTabBar>
+
 #include "widgets/form.hpp"
 
 namespace rookery::ui {
@@ -10,10 +12,14 @@ class StructureForm : public QWidget {
   explicit StructureForm(Document& document);
 
   void refresh();
+  /// Brings to the front the fields of that place in the project.
+  void turn_to(const std::string& place);
 
  private:
   /// The name and family, then a form for each family.
   std::vector<Form*> forms_;
+  QTabBar* class_tabs_;
+  std::vector<Form*> class_forms_;
 };
 
 }  // namespace rookery::ui

@@ -2,6 +2,7 @@
 
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
+#include "plots/class_figures.hpp"
 #include "plots/layers.hpp"
 #include "plots/population_figures.hpp"
 #include "plots/site_figures.hpp"
@@ -9,7 +10,9 @@
 namespace rookery::ui {
 namespace {
 
-const Fit& only_fit(const SubjectResults& subject) { return *subject.subject.members().front().fit; }
+bool is_structured(const SubjectResults& subject) {
+  return !subject.subject.is_average() && subject.subject.only_fit().classes;
+}
 
 /// The parameters that have levels.
 Cells groups_in(const Fit& fit) {
@@ -24,8 +27,9 @@ Exhibit levels_exhibit(const Results& /*results*/, const SubjectResults& subject
                        const std::string& /*population*/) {
   constexpr std::size_t most_across = 5;
   Plot plot;
-  for (const std::string& group : groups_in(only_fit(subject))) {
-    if (plot.panels.size() < 3 * most_across) plot.panels.push_back(forest_figure(only_fit(subject), group));
+  for (const std::string& group : groups_in(subject.subject.only_fit())) {
+    if (plot.panels.size() < 3 * most_across)
+      plot.panels.push_back(forest_figure(subject.subject.only_fit(), group));
   }
   const std::size_t rows = (plot.panels.size() + most_across - 1) / most_across;
   plot.columns = (plot.panels.size() + rows - 1) / rows;
@@ -37,7 +41,7 @@ Exhibit levels_exhibit(const Results& /*results*/, const SubjectResults& subject
 
 Exhibit catastrophes_exhibit(const Results& results, const SubjectResults& subject,
                              const std::string& population) {
-  const Fit& fit = only_fit(subject);
+  const Fit& fit = subject.subject.only_fit();
   const Part part = part_named(*fit.model, population);
   Exhibit exhibit{catastrophes_in_words(fit), {}, catastrophe_table(results).where("model", subject.name())};
   for (std::size_t p = 0; p < fit.model->populations().size() && exhibit.plot.panels.size() < most_multiples;
@@ -81,14 +85,23 @@ const std::vector<FindingView>& finding_views() {
        "their sum.",
        [](const SubjectResults& subject) { return subject.sites && !subject.sites->effects.empty(); },
        site_effects_exhibit},
+      {"Life table",
+       "Medians and 95% intervals in a usual year. An elasticity is the percent change in lambda for one "
+       "percent in a rate.",
+       is_structured, life_table_exhibit},
+      {"Classes", "The numbers, and each rate that has an influence, through time, with 50% and 95% bands.",
+       is_structured, class_courses_exhibit},
+      {"Sources",
+       "How each table is fitted. A p-value near 0 marks one that strays more than the model allows.",
+       is_structured, sources_exhibit},
       {"Catastrophes", "The chance that each step was one. The table lists those of 10% and more.",
        [](const SubjectResults& subject) {
-         return !subject.subject.is_average() && !only_fit(subject).catastrophes.empty();
+         return !subject.subject.is_average() && !subject.subject.only_fit().catastrophes.empty();
        },
        catastrophes_exhibit},
       {"Levels", "The median and 95% interval of each level of the parameters that have several.",
        [](const SubjectResults& subject) {
-         return !subject.subject.is_average() && !groups_in(only_fit(subject)).empty();
+         return !subject.subject.is_average() && !groups_in(subject.subject.only_fit()).empty();
        },
        levels_exhibit},
   };

@@ -180,8 +180,8 @@ Figure prior_trajectories(const Model& model, const Dataset& data) {
   Random random(1);
   std::vector<double> parameters(model.parameter_count());
   std::vector<double> states(model.state_count());
-  const Layer points = count_points(data, first.name);
-  const double highest = points.y.empty() ? 1 : std::max(1e-100, 2.5 * std::ranges::max(points.y));
+  const Layer points = model.fits_main_counts() ? count_points(data, first.name) : Layer{Mark::points};
+  std::vector<double> first_sizes;
   for (std::size_t i = 0; i < std::clamp<std::size_t>(20'000 / states.size(), 2, 40); ++i) {
     model.parameters().draw_reported(random, parameters);
     // A stream for each line keeps the lines still while a prior that they do not depend on is changed.
@@ -197,9 +197,15 @@ Figure prior_trajectories(const Model& model, const Dataset& data) {
                0.45};
     model.expected_counts({parameters, states}, line.y);
     line.y.resize(line.x.size());
-    for (double& count : line.y) count = std::min(count, 100 * highest);
+    first_sizes.push_back(line.y.front());
     figure.layers.push_back(std::move(line));
   }
+  const double highest =
+      std::max(1e-100, 2.5 * (points.y.empty() ? median(first_sizes) : std::ranges::max(points.y)));
+  for (Layer& line : figure.layers) {
+    for (double& count : line.y) count = std::min(count, 100 * highest);
+  }
+  if (points.y.empty()) figure.y_label = "Population";
   figure.layers.push_back(points);
   figure.y_range = {points.y.empty() ? 0 : std::min(0.0, std::ranges::min(points.y)), highest};
   return figure;

@@ -56,7 +56,11 @@ Figure fan_figure(const Results& results, const SubjectResults& subject, std::si
                 .whole_x = has_whole_steps(subject)};
   add_fan(figure, subject.subject.timeline().times, subject.states, Ink::muted, "Median");
   add_fan(figure, projection.times, projection.bands, series_ink(scenario), "");
-  if (threshold > 0) figure.layers.push_back(rule_at_y(threshold, "Quasi-extinction", Ink::bad));
+  // A threshold for the adults would mislead beside the total.
+  const bool is_for_adults =
+      results.settings.projection.value().adults_only && subject.subject.leading_model().has_classes();
+  if (threshold > 0 && !is_for_adults)
+    figure.layers.push_back(rule_at_y(threshold, "Quasi-extinction", Ink::bad));
   return figure;
 }
 

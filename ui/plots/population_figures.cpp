@@ -26,6 +26,7 @@ double adjustment(const Fit& fit, const Course& course, std::size_t j) {
 void add_counts(Figure& figure, const Fit& fit, const Dataset& data, std::size_t population,
                 const Course& course) {
   const std::vector<Observation>& counts = fit.model->observations();
+  if (!fit.model->fits_main_counts()) return;
   const bool as_recorded = std::ranges::none_of(
       counts, [](const Observation& c) { return c.on_another_scale || !c.survey.empty(); });
   if (as_recorded) {
@@ -35,7 +36,7 @@ void add_counts(Figure& figure, const Fit& fit, const Dataset& data, std::size_t
   const Cells surveys = data.levels(Role::survey);
   for (std::size_t j = 0; j < counts.size(); ++j) {
     const Observation& count = counts[j];
-    if (count.population != population) continue;
+    if (count.population != population || !count.source.empty()) continue;
     const std::string name =
         (count.survey.empty() ? "Counts" : count.survey) + (count.on_another_scale ? ", adjusted" : "");
     const auto survey = static_cast<std::size_t>(std::ranges::find(surveys, count.survey) - surveys.begin());
@@ -52,7 +53,7 @@ void add_predicted_range(Figure& figure, const Fit& fit, std::size_t population)
   Layer predicted{Mark::ribbon, "Where 95% of counts should fall", Ink::muted, {}, {}, {}, {}, 0.13};
   for (std::size_t j = 0; fit.checks && j < fit.model->observations().size(); ++j) {
     const Observation& count = fit.model->observations()[j];
-    if (count.population != population || count.on_another_scale) continue;
+    if (count.population != population || count.on_another_scale || !count.source.empty()) continue;
     predicted.x.push_back(fit.model->time_of(count));
     predicted.low.push_back(fit.checks->predictive.counts[j].predicted.lower);
     predicted.high.push_back(fit.checks->predictive.counts[j].predicted.upper);
@@ -93,6 +94,7 @@ Figure course_figure(const Fit& fit, const Dataset& data, Part part, const Timel
                      const std::vector<Band>& bands) {
   Figure figure = count_axes(data);
   figure.title = fit.model->name_of(part);
+  if (!fit.model->fits_main_counts()) figure.y_label = "Population";
   add_fan(figure, timeline.times, bands, Ink::series_0, "Fit");
   if (part || !fit.model->has_several_populations())
     add_counts(figure, fit, data, part.value_or(0), fit.course_of(part));
@@ -113,7 +115,8 @@ Figure residual_figure(const Fit& fit, Part part) {
   double reach = 2;
   for (std::size_t j = 0; fit.checks && j < fit.model->observations().size(); ++j) {
     const Observation& count = fit.model->observations()[j];
-    if (part && count.population != *part) continue;
+    if ((part && count.population != *part) || (!count.source.empty() && fit.model->fits_main_counts()))
+      continue;
     points.x.push_back(fit.model->time_of(count));
     points.y.push_back(fit.checks->predictive.counts[j].residual);
     reach = std::max(reach, abs(points.y.back()));

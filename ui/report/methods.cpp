@@ -48,7 +48,7 @@ std::string methods_in_words(const Project& project, const Results& results) {
                              })->timeline;
   std::vector<std::string> models;
   for (const NamedFit& named : results.fits) models.push_back(model_in_words(named.fit->inputs.model));
-  std::string text = fmt::format("We fitted {} to counts from {} to {}, under the priors tabled above: {}. ",
+  std::string text = fmt::format("We fitted {} to data from {} to {}, under the priors tabled above: {}. ",
                                  counted(models.size(), "Bayesian discrete-time population model"),
                                  rounded_text(timeline.times.front(), 8),
                                  rounded_text(timeline.times.back(), 8), join(models, "; "));
@@ -77,7 +77,10 @@ std::string methods_in_words(const Project& project, const Results& results) {
       "process error{}. ",
       projection.sizes.rows(), rounded_text(projection.times.back(), 8),
       counted(leading.scenarios.size(), "harvest scenario"),
-      project.projection.value().demographic ? " and Poisson demographic stochasticity" : "");
+      project.projection.value().demographic
+          ? (model.has_classes() ? " and demographic stochasticity"
+                                 : " and Poisson demographic stochasticity")
+          : "");
   if (project.decision)
     text +=
         "Actions were ranked by their expected cost over classes of the projected trend (Wade 2000; Ward "

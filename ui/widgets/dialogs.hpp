@@ -8,6 +8,8 @@
 /// Dialogs that return at once and answer by callback, so that a running fit goes on being shown behind them.
 namespace rookery::ui {
 
+constexpr const char* table_patterns = "*.csv *.tsv *.txt *.dat *.xlsx *.xls";
+
 using PathAction = std::function<void(const Path&)>;
 
 /// An InputError from `action` is shown as a message.

@@ -3,6 +3,8 @@
 #include <QApplication>
 #include <QClipboard>
 
+#include <utility>
+
 #include "analysis/output/run_files.hpp"
 
 #include "document/recent_files.hpp"
@@ -12,8 +14,6 @@
 
 namespace rookery::ui {
 namespace {
-
-constexpr const char* table_patterns = "*.csv *.tsv *.txt *.dat *.xlsx *.xls";
 
 ImportDialog::Reader reader_of(const Path& path) {
   return
@@ -82,7 +82,9 @@ void FileActions::replace_data() {
   ask_to_open(&window_, "Replace the data", QString("Tables (%1)").arg(table_patterns),
               [this](const Path& path) {
                 const auto receive = [this](const DataSpec& data, const Problems& /*notes*/) {
-                  document_.edit("Replace the data", [&](Project& project) { project.data = data; });
+                  document_.edit("Replace the data", [&](Project& project) {
+                    project.data.tables = std::exchange(project.data, data).tables;
+                  });
                 };
                 (new ImportDialog(&window_, to_utf8(path.filename()), reader_of(path), receive))->open();
               });
