@@ -3,6 +3,7 @@
 import json
 import math
 import random
+from collections.abc import Callable
 from pathlib import Path
 
 Json = dict[str, object]
@@ -39,12 +40,14 @@ def table_of(columns: Columns) -> list[Json]:
     return [{"name": key, "cells": ["" if v is None else v for v in values]} for key, values in columns.items()]
 
 
-def write(name: str, title: str, columns: Columns, roles: dict[str, str], models: list[Json], projection: Json,
+def write(name: str, title: str, columns: Columns, roles: dict[str, str], models: list[Json], projection: Json | None,
           further: dict[str, Columns] | None = None) -> None:
     data: Json = {"columns": roles, "table": table_of(columns)}
     if further:
         data["tables"] = [{"name": key, "table": table_of(own)} for key, own in further.items()]
-    parts = {"format": 1, "title": title, "data": data, "models": models, "projection": projection, "decision": DECISION}
+    parts = {"format": 1, "title": title, "data": data, "models": models}
+    if projection:
+        parts |= {"projection": projection, "decision": DECISION}
     lines = ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in parts.items())
     Path(__file__).with_name(f"{name}.rookery").write_text("{\n" + lines + "\n}\n", encoding="utf-8")
 
@@ -284,6 +287,29 @@ def owls() -> None:
           {"years": 15, "quasi_extinction": 20, "scenarios": [{"name": "no harvest"}]}, {"rings": rings})
 
 
+def stock(name: str, title: str, seed: int, log_rate: Callable[[float], float], curves: dict[str, str]) -> None:
+    """Forty years of spawners from 40 to 2,000, with an SD of 0.3 about ln(recruits / spawners)."""
+    rng = random.Random(seed)
+    columns: Columns = {}
+    for year in range(1985, 2025):
+        spawners = round(40 + 1960 * rng.random() ** 2)
+        add_row(columns, year=year, spawners=spawners, recruits=round(spawners * math.exp(rng.gauss(log_rate(spawners), 0.3))))
+    write(name, title, columns, {"time": "year", "spawners": "spawners", "recruits": "recruits"},
+          [{"name": key, "family": "stock_recruit", "curve": curve, "same_units": True} for key, curve in curves.items()], None)
+
+
+def herring() -> None:
+    """A sigmoid Beverton-Holt curve with gamma = 2, which replaces itself from about 180 to 1,420 spawners."""
+    stock("herring", "Herring with an Allee effect (simulated)", 13, lambda s: math.log(1600 * s / (500**2 + s**2)),
+          {"any shape": "gp", "sigmoid": "sigmoid_beverton_holt", "Beverton-Holt": "beverton_holt"})
+
+
+def salmon() -> None:
+    """A Ricker curve with ln alpha = 1.4, which replaces itself up to 1,400 spawners."""
+    stock("salmon", "Salmon without an Allee effect (simulated)", 14, lambda s: 1.4 - s / 1000,
+          {"any shape": "gp", "greatest rate": "gp_conditional", "Ricker": "ricker", "Saila-Lorda": "saila_lorda"})
+
+
 if __name__ == "__main__":
-    for example in (seals, plovers, deer, terns, bays, islands, surveys, haulouts, geese, trout, owls):
+    for example in (seals, plovers, deer, terns, bays, islands, surveys, haulouts, geese, trout, owls, herring, salmon):
         example()

@@ -28,7 +28,7 @@ function(add_shared_test name)
 endfunction()
 
 add_shared_test(published_files $<TARGET_FILE:engine_tests> "[shared]")
-set(reference_cases stock_dove grizzly grizzly_change albacore redstart gray_whale wildebeest moose_lag crane_allee wild_dogs)
+set(reference_cases stock_dove grizzly grizzly_change albacore redstart gray_whale wildebeest moose_lag crane_allee wild_dogs sockeye)
 foreach(seed 1 2)
   add_shared_test(reference_seed_${seed} tests/reference-with-seed $<TARGET_FILE:rookery> ${seed} ${reference_cases})
 endforeach()

@@ -50,11 +50,13 @@ SubjectResults results_for(const Subject& whole, const OutlookSettings& settings
                      std::move(courses[k].expected_counts),
                      std::move(productivities[k])});
   }
-  if (settings.projection) look_ahead(parts, *settings.projection, settings, control);
+  if (settings.projection && whole.leading_model().has_dynamics())
+    look_ahead(parts, *settings.projection, settings, control);
   SubjectResults results = std::move(parts.back());
   parts.pop_back();
   results.populations = std::move(parts);
   results.summary = whole.summary();
+  results.curves = curve_findings_of(whole);
   results.sites = site_findings_of(whole, settings.conditions);
   return results;
 }

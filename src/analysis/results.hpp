@@ -4,6 +4,7 @@
 #include "analysis/advice/red_list.hpp"
 #include "analysis/advice/reference_points.hpp"
 #include "analysis/advice/risk.hpp"
+#include "analysis/curve_findings.hpp"
 #include "analysis/decision.hpp"
 #include "analysis/site_findings.hpp"
 
@@ -29,6 +30,7 @@ struct SubjectResults {
   /// If there are several. The above are then of their sum, and these have no summary of their own.
   std::vector<SubjectResults> populations{};
   std::optional<SiteFindings> sites{};
+  std::optional<CurveFindings> curves{};
 
   /// That population, or this itself if it has none of that name.
   [[nodiscard]] const SubjectResults& part(std::string_view population) const;

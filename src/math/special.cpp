@@ -3,6 +3,7 @@
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
+#include <boost/math/special_functions/owens_t.hpp>
 
 #include "math/boost_policy.hpp"
 
@@ -35,6 +36,20 @@ Dual stirling_error(const Dual& x) {
 }
 
 double normal_cdf(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
+
+double bivariate_normal_cdf(double h, double k, double correlation) {
+  // Owen's (1956) formula divides by each limit, and by the spread of one variable given the other.
+  const auto usable = [](double limit) {
+    return abs(limit) < 1e-100 ? 1e-100 : std::clamp(limit, -40.0, 40.0);
+  };
+  const double x = usable(h);
+  const double y = usable(k);
+  const double rho = std::clamp(correlation, -1 + 1e-15, 1 - 1e-15);
+  const auto part = [rho](double a, double b) {
+    return normal_cdf(a) / 2 - boost::math::owens_t(a, (b / a - rho) / sqrt(1 - rho * rho), QuietPolicy{});
+  };
+  return std::clamp(part(x, y) + part(y, x) - (x * y < 0 ? 0.5 : 0), 0.0, 1.0);
+}
 
 double normal_quantile(double probability) {
   return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability, QuietPolicy{});

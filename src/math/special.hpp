@@ -13,6 +13,8 @@ double stirling_error(double x);
 Dual stirling_error(const Dual& x);
 
 double normal_cdf(double z);
+/// Pr(X ≤ h and Y ≤ k) for standard normals with that correlation.
+double bivariate_normal_cdf(double h, double k, double correlation);
 double normal_quantile(double probability);
 double log_normal_cdf(double z);
 Dual log_normal_cdf(const Dual& z);

@@ -1,8 +1,7 @@
 #include "model/family.hpp"
 
-#include <fmt/format.h>
-
 #include "model/abundance/build.hpp"
+#include "model/recruitment/build.hpp"
 #include "model/site_trend/build.hpp"
 #include "model/structured/build.hpp"
 
@@ -10,13 +9,9 @@ namespace rookery {
 namespace {
 
 using abundance::build;
+using recruitment::build;
 using site_trend::build;
 using structured::build;
-
-void build(const StockRecruitSpec& spec, const Entries& /*entries*/, const Dataset& /*data*/,
-           const std::string& path, BuiltModel& /*built*/) {
-  throw InputError(path + ".family", fmt::format("this release cannot yet fit the {} family.", spec.family));
-}
 
 void check_can_run(const Model& model, const std::string& place) {
   if (model.coordinates().dimension() == 0)

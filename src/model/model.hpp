@@ -151,7 +151,9 @@ class Model : public Target {
   void history(Values states, Part part, std::span<double> sizes) const;
   /// The production of a part. That of the sum needs one in every population.
   [[nodiscard]] Production production(const Draw& draw, Part part = {}) const;
-  [[nodiscard]] bool has_latent_states() const { return coordinates().latents > 0; }
+  [[nodiscard]] virtual bool has_latent_states() const { return coordinates().latents > 0; }
+  /// If not, its states are only data, and it can be neither projected nor advised from.
+  [[nodiscard]] virtual bool has_dynamics() const { return true; }
 
   void draw_from_base(Random& random, std::span<double> point) const final;
   [[nodiscard]] std::size_t parameter_count() const final { return parameters().reported().size(); }

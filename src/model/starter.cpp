@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "math/statistics.hpp"
 #include "model/abundance/candidates.hpp"
+#include "model/recruitment/build.hpp"
 
 namespace rookery {
 namespace {
@@ -66,11 +67,15 @@ const std::vector<Family>& families() {
        "A life cycle of stages, fitted to counts and to any marks, broods or samples that you have.",
        stage_candidates},
       {AgeSpec::family, "Ages", "A class for each age, from a few rates or from a schedule of them.",
-       age_candidates}};
+       age_candidates},
+      {StockRecruitSpec::family, "Stock and recruitment",
+       "Recruits against spawners, or each count against the one before, by a formula or in any shape.",
+       recruitment::usual_candidates}};
   return catalogue;
 }
 
 std::vector<ModelSpec> usual_candidates(const Dataset& data) {
+  if (data.has(Role::recruits)) return recruitment::usual_candidates(data);
   return looks_like_site_counts(data) ? site_candidates(data) : abundance::usual_candidates(data);
 }
 
@@ -127,6 +132,11 @@ Project starter_project(DataSpec data, Problems& notes) {
   const Dataset dataset(project.data, faults);
   if (has_error(faults)) return project;
   project.models = usual_candidates(dataset);
+  if (dataset.has(Role::recruits)) {
+    project.projection.reset();
+    project.decision.reset();
+    return project;
+  }
   project.projection = starter_projection(dataset);
   if (abundance::looks_like_an_index(dataset)) {
     notes.push_back(

@@ -102,6 +102,12 @@ Validation::Validation(const Project& project) : data(project.data, problems) {
     BuiltModel& built = models.emplace_back(build_model(project.models[i], data, path));
     if (built.model && project.projection)
       check_classes_suit(*project.projection, project.models[i], problems);
+    if (built.model && project.projection && !built.model->has_dynamics()) {
+      problems.push_back(
+          {Severity::warning, "projection",
+           fmt::format("the model {} is not projected: spawners and recruits do not say when recruits spawn.",
+                       in_quotes(project.models[i].name))});
+    }
     if (built.model) check_sampler_suits(built, project.sampler, path);
   }
 }

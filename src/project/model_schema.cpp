@@ -163,7 +163,14 @@ struct Schema<AbundanceSpec> {
 
 template <>
 struct Schema<StockRecruitSpec> {
-  static void fields(auto& io, auto& spec) { io.required("curve", spec.curve); }
+  static void fields(auto& io, auto& spec) {
+    io.required("curve", spec.curve);
+    io("spawners_per_recruit", spec.spawners_per_recruit);
+    io("natural_mortality", spec.natural_mortality);
+    io("same_units", spec.same_units);
+    io("harvest", spec.harvest);
+    io("until", spec.until);
+  }
 };
 
 template <>

@@ -40,6 +40,15 @@ struct StockRecruitSpec {
   static constexpr std::string_view family = "stock_recruit";
 
   std::string curve;
+  /// Recruits are multiplied by the first, and by 1 − exp(−M) for the second.
+  std::optional<double> spawners_per_recruit{};
+  std::optional<double> natural_mortality{};
+  /// The user vouches that recruits are in the spawners' units.
+  bool same_units = false;
+  /// On a series of counts: the table's harvest, if it has one, is added back to the next count.
+  bool harvest = true;
+  /// Pairs after this time add nothing to the likelihood.
+  std::optional<double> until{};
 
   bool operator==(const StockRecruitSpec&) const = default;
 };

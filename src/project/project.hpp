@@ -111,6 +111,9 @@ struct AdviceSettings {
   std::optional<double> generation_time{};
   /// The risk that the largest safe harvest may run.
   double risk_limit = 0.05;
+  /// At three to one, the choice turns where the Allee index passes its prior value.
+  double missed_allee_cost = 3;
+  double false_alarm_cost = 1;
 
   bool operator==(const AdviceSettings&) const = default;
 };

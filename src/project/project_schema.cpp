@@ -185,6 +185,8 @@ struct Schema<AdviceSettings> {
     io("r_max", advice.r_max);
     io("generation_time", advice.generation_time);
     io("risk_limit", advice.risk_limit);
+    io("missed_allee_cost", advice.missed_allee_cost);
+    io("false_alarm_cost", advice.false_alarm_cost);
   }
 };
 

@@ -22,6 +22,8 @@ class SettingsChecker {
     const AdviceSettings& advice = project.advice;
     require(advice.recovery_factor > 0 && advice.recovery_factor <= 1, "advice.recovery_factor",
             "must be above 0 and at most 1.");
+    require(advice.missed_allee_cost > 0, "advice.missed_allee_cost", "must be above 0.");
+    require(advice.false_alarm_cost > 0, "advice.false_alarm_cost", "must be above 0.");
     require(advice.r_max.value_or(1) > 0, "advice.r_max", "must be above 0.");
     require(unit_interval.surrounds(advice.risk_limit), "advice.risk_limit",
             "must lie between 0 and 1; 5% is 0.05.");

@@ -89,6 +89,19 @@ void hundred_ages_fit(benchmark::State& state, std::string_view rates) {
   }
 }
 
+void curve_fit(benchmark::State& state) {
+  Random random(1);
+  std::string csv = "spawners,recruits\n";
+  for (std::int64_t i = 0; i < state.range(); ++i) {
+    const double spawners = 20 + 980 * random.uniform();
+    csv += fmt::format("{},{}\n", spawners, spawners * exp(1.2 - spawners / 600 + 0.5 * random.normal()));
+  }
+  const Project project = project_of(csv, R"("curve": "gp")", "stock_recruit");
+  while (state.KeepRunning()) {
+    if (!fit_of(project).fit->verdict.trusted) state.SkipWithError("not converged");
+  }
+}
+
 void whole_fit(benchmark::State& state) {
   const Project project = long_series(state.range());
   while (state.KeepRunning()) benchmark::DoNotOptimize(fit_of(project));
@@ -123,6 +136,7 @@ BENCHMARK_CAPTURE(hundred_ages_fit, two_survivals, "{}")->UseRealTime()->Unit(be
 BENCHMARK_CAPTURE(hundred_ages_fit, smooth, R"({"survival": {"by": "smooth"}})")
     ->UseRealTime()
     ->Unit(benchmark::kSecond);
+BENCHMARK(curve_fit)->Arg(30)->Arg(300)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(whole_fit)->Arg(30)->Arg(300)->Arg(3000)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(import_rows)->Arg(10'000)->Arg(100'000)->Arg(1'000'000)->Unit(benchmark::kMillisecond);
 BENCHMARK(save_and_open)->Arg(30)->Arg(300)->UseRealTime()->Unit(benchmark::kMillisecond);

@@ -8,6 +8,7 @@
 
 #include "document/examples.hpp"
 #include "model/abundance/growth_laws.hpp"
+#include "model/recruitment/curves.hpp"
 #include "plots/plot_view.hpp"
 #include "report/report_file.hpp"
 #include "support/command_line.hpp"
@@ -193,7 +194,8 @@ TEST_CASE("every reference project opens, shows its settings and saves with noth
       for (const auto& [name, rule] : project.models[m].parameters)
         CHECK(listed.contains(ui::qt(describe(rule)).toHtmlEscaped()));
       if (const auto* spec = std::get_if<StockRecruitSpec>(&project.models[m].options))
-        CHECK_THAT(visible_text(driver), says(spec->curve));
+        CHECK_THAT(visible_text(driver),
+                   says(std::string(find_named(recruitment::curve_forms(), spec->curve)->formula)));
     }
     CHECK_FALSE(driver.document().is_modified());
     driver.document().save(scratch / "saved.rookery");

@@ -25,6 +25,8 @@ const std::vector<Example>& examples() {
       {"geese", "Geese in three stages", "Is it safer to hunt juveniles or adults? Simulated."},
       {"trout", "Tagged trout of six ages", "Tags, netting and effort, with good and bad years. Simulated."},
       {"owls", "Owls: pairs, rings and nests", "Three kinds of data in one model. Simulated."},
+      {"herring", "Herring with an Allee effect", "Is there a stock too small to recover? Simulated."},
+      {"salmon", "Salmon without one", "How many spawners give the greatest surplus? Simulated."},
   };
   return all;
 }

@@ -8,6 +8,7 @@
 #include "document/parameter_place.hpp"
 #include "model/abundance/growth_laws.hpp"
 #include "model/error_forms.hpp"
+#include "model/recruitment/curves.hpp"
 
 namespace rookery::ui {
 namespace {
@@ -151,8 +152,15 @@ void add_dimensions(std::vector<Dimension>& dimensions, const StructuredSpec& sp
   }
 }
 
-void add_dimensions(std::vector<Dimension>& /*dimensions*/, const StockRecruitSpec& /*spec*/,
-                    const Dataset& /*data*/) {}
+void add_dimensions(std::vector<Dimension>& dimensions, const StockRecruitSpec& /*spec*/,
+                    const Dataset& /*data*/) {
+  dimensions.push_back({"Curve", {}});
+  for (const recruitment::CurveForm& form : recruitment::curve_forms()) {
+    dimensions.back().variants.push_back(
+        variant_of<StockRecruitSpec>(std::string(form.label), std::string(form.name),
+                                     [&form](StockRecruitSpec& s) { s.curve = form.name; }));
+  }
+}
 
 }  // namespace
 

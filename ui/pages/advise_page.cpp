@@ -113,7 +113,7 @@ void AdvisePage::add_risk_tabs() {
 
 void AdvisePage::refresh() {
   form_->refresh();
-  if (lacks_results()) return;
+  if (lacks_outlook()) return;
   show_content();
   warn_about(subject());
   tabs_->refresh();

@@ -47,17 +47,21 @@ ComparePage::ComparePage(Document& document, Fitter& fitter)
 
 void ComparePage::add_tables() {
   const auto add = [this](const QString& title, std::string_view help,
-                          const std::vector<std::string>& columns) {
+                          const std::vector<std::string>& columns,
+                          const std::function<bool()>& condition = {}) {
     auto* view = new ResultView(title, help);
-    tabs_->add(title, view, [=, this] {
-      const Results& results = document().results();
-      view->show_table(comparison_table(results).with_columns(columns),
-                       [&](std::size_t row, std::size_t column) {
-                         if (!results.fits[row].fit->verdict.trusted) return Highlight{Tone::bad, 0.3};
-                         return Highlight{Tone::caution, results.standings[row].group == 1 ? 0 : 0.3,
-                                          columns[column] == "probability"};
-                       });
-    });
+    tabs_->add(
+        title, view,
+        [=, this] {
+          const Results& results = document().results();
+          view->show_table(comparison_table(results).with_columns(columns),
+                           [&](std::size_t row, std::size_t column) {
+                             if (!results.fits[row].fit->verdict.trusted) return Highlight{Tone::bad, 0.3};
+                             return Highlight{Tone::caution, results.standings[row].group == 1 ? 0 : 0.3,
+                                              columns[column] == "probability"};
+                           });
+        },
+        condition);
   };
   add("Evidence", "By bridge sampling, with Gelfand and Dey's estimate as a check. Higher is better.",
       {"model", "prior_probability", "probability", "log_evidence", "log_evidence_se",
@@ -75,6 +79,13 @@ void ComparePage::add_tables() {
       "How well each count is predicted from the others. With latent states they do not measure forecasts; "
       "see the Check page.",
       {"model", "elpd_loo", "elpd_loo_se", "p_loo", "waic", "waic_se", "p_waic", "high_pareto_k"});
+  add("Predictive loss",
+      "Gelfand and Ghosh's, for recruitment curves: the squared errors plus the predictive variances. Lower "
+      "is better.",
+      {"model", "predictive_loss"}, [this] {
+        return std::ranges::any_of(document().results().subjects,
+                                   [](const SubjectResults& s) { return s.curves.has_value(); });
+      });
   add("Notes", "Why a figure is missing, or should be doubted.", {"model", "note"});
 }
 

@@ -41,7 +41,10 @@ std::string first_time(const DataSpec& data) {
 void add_role_fields(Form& form, const DataAccess& access) {
   for (const auto& entry : names_of(Role{})) {
     const Role role = entry.value;
-    form.only_if([=] { return role < Role::spawners || access.data().columns.contains(role); });
+    form.only_if([=] {
+      const Roles& roles = access.data().columns;
+      return role < Role::spawners || roles.contains(role) || !roles.contains(Role::count);
+    });
     form.add_choice(
         {role == Role::cv ? "CV" : qt(entry.label), "data.columns." + qt(entry.name), help_for(role)},
         [=] { return with_blank("None", options_from(names_in(access.data().table.columns))); },

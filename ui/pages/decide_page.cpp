@@ -100,7 +100,7 @@ void DecidePage::refresh() {
   robustness_ =
       ready ? robustness_in_words(document().results(), subject(), scenario_of(subject()), settings()) : "";
   form_->refresh();
-  if (lacks_results()) return;
+  if (lacks_outlook()) return;
   if (!ready) {
     const bool asked = document().project().decision && document().project().projection;
     show_empty(

@@ -35,6 +35,7 @@ FitPage::FitPage(Document& document, Fitter& fitter)
   add_tabs();
   add_buttons();
   add_condition_fields();
+  add_allee_costs();
   add_sampler_fields();
   set_content(column_of({{live_, 1}, {tabs_, 1}}), form_, 226);
   live_timer_.setSingleShot(true);
@@ -173,6 +174,23 @@ void FitPage::add_condition_fields() {
                "conditions");
          }}));
   }
+  form_->always();
+}
+
+void FitPage::add_allee_costs() {
+  const auto cost = [this](double AdviceSettings::*member) {
+    return bound(
+        document(),
+        "Change the cost of a mistake", [member](auto& project) -> auto& { return project.advice.*member; });
+  };
+  form_->only_if([this] { return subject() != nullptr && subject()->curves && subject()->curves->allee; });
+  form_->add_heading("The cost of");
+  form_->add_number({"A missed effect", "advice.missed_allee_cost",
+                     "Managing as if there is no Allee effect when there is one, which risks extinction."},
+                    cost(&AdviceSettings::missed_allee_cost));
+  form_->add_number({"A false alarm", "advice.false_alarm_cost",
+                     "Holding the harvest back for an Allee effect that is not there."},
+                    cost(&AdviceSettings::false_alarm_cost));
   form_->always();
 }
 

@@ -18,6 +18,7 @@ class FitPage : public Page {
   void add_tabs();
   void add_findings();
   void add_condition_fields();
+  void add_allee_costs();
   /// What follows from the model or average in focus; null until it has been worked out.
   [[nodiscard]] const SubjectResults* subject() const;
   void add_buttons();

@@ -117,6 +117,15 @@ bool Page::lacks_results() {
   return true;
 }
 
+bool Page::lacks_outlook() {
+  if (lacks_results()) return true;
+  if (document_.focused_subject()->subject.leading_model().has_dynamics()) return false;
+  show_empty(
+      "Spawners and recruits alone cannot be projected. The Fit page has the replacement and MSY levels "
+      "under Curves, and weighs a missed Allee effect against a false alarm.");
+  return true;
+}
+
 ChoiceField* Page::add_chooser(const QString& label, std::string_view help,
                                const std::function<void(const std::string&)>& choose) {
   auto* chooser = new ChoiceField(choose);

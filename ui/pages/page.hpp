@@ -31,6 +31,8 @@ class Page : public QWidget {
   void show_empty(const QString& message, const QString& button = {}, std::function<void()> action = {});
   /// Says what is missing, with the button that supplies it, and returns true if no model is fitted.
   bool lacks_results();
+  /// The same, and also if the model that is shown has no future to speak of.
+  bool lacks_outlook();
 
   /// A chooser in the header for the model or average that the page shows.
   void add_subject_chooser();

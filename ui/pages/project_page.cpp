@@ -269,7 +269,7 @@ void ProjectPage::answer() {
 
 void ProjectPage::refresh() {
   form_->refresh();
-  if (lacks_results()) return;
+  if (lacks_outlook()) return;
   if (subject().scenarios.empty()) {
     const bool asked = document().project().projection.has_value();
     show_empty(asked ? "The projection appears here once its settings are sound."

@@ -20,7 +20,9 @@ Layer sketch_of(DataSpec data) {
   for (const auto& [role, name] : data.columns) {
     if (holds_labels(role)) data.where[name] = {Dataset(data, ignored).levels(role).front()};
   }
-  const Layer counts = count_points(Dataset(data, ignored));
+  const Dataset rows(data, ignored);
+  const Layer counts =
+      rows.has(Role::recruits) ? data_plot(rows).panels.front().layers.front() : count_points(rows);
   std::map<double, std::vector<double>> by_time;
   for (std::size_t i = 0; i < counts.x.size(); ++i) by_time[counts.x[i]].push_back(counts.y[i]);
   Layer line;

@@ -3,6 +3,7 @@
 #include "model/starter.hpp"
 #include "pages/abundance_form.hpp"
 #include "pages/classes/class_form.hpp"
+#include "pages/curve_form.hpp"
 #include "pages/site_form.hpp"
 
 namespace rookery::ui {
@@ -30,19 +31,14 @@ Form* identity_form(Document& document) {
            model.parameters = fresh.parameters;
          });
        }});
-  form->add_note(
-      [&document] {
-        const auto* spec = std::get_if<StockRecruitSpec>(&document.focused_model()->options);
-        return spec == nullptr ? "" : "Curve: " + spec->curve;
-      },
-      Look::banner);
   return form;
 }
 
 }  // namespace
 
 StructureForm::StructureForm(Document& document)
-    : forms_{identity_form(document), new AbundanceForm(document), new SiteForm(document)},
+    : forms_{identity_form(document), new AbundanceForm(document), new SiteForm(document),
+             new CurveOptionsForm(document)},
       class_tabs_(new QTabBar),
       class_forms_{life_cycle_form(document), influence_form(document), source_form(document),
                    loss_form(document)} {

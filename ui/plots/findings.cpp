@@ -3,6 +3,7 @@
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
 #include "plots/class_figures.hpp"
+#include "plots/curve_figures.hpp"
 #include "plots/layers.hpp"
 #include "plots/population_figures.hpp"
 #include "plots/site_figures.hpp"
@@ -85,6 +86,17 @@ const std::vector<FindingView>& finding_views() {
        "their sum.",
        [](const SubjectResults& subject) { return subject.sites && !subject.sites->effects.empty(); },
        site_effects_exhibit},
+      {"Curves",
+       "The median recruitment, with 50% and 95% bands for the curve and not for single years. Above the "
+       "dashed line the stock more than replaces itself.",
+       [](const SubjectResults& subject) { return subject.curves.has_value(); }, curves_exhibit},
+      {"Allee effect",
+       "An Allee effect is where the stock fails to replace itself, and would do better with more spawners. "
+       "The index is its chance at the origin.",
+       [](const SubjectResults& subject) { return subject.curves && subject.curves->allee; }, allee_exhibit},
+      {"Depensation", "Maximum likelihood, without the priors. Depensation needs γ above 1 and p below 0.05.",
+       [](const SubjectResults& subject) { return subject.curves && subject.curves->depensation; },
+       depensation_exhibit},
       {"Life table",
        "Medians and 95% intervals in a usual year. An elasticity is the percent change in lambda for one "
        "percent in a rate.",

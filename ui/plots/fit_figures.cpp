@@ -226,7 +226,7 @@ Plot hindcast_plot(const NamedFit& named, const std::string& population) {
               "Forecast",
               {forecasts, {Mark::dashed_line, "", Ink::muted, {0, top}, {0, top}}}}}};
   }
-  Layer counts = count_points(data, name);
+  Layer counts = fitted_points(*fit.model, data, name);
   counts.low = counts.high = {};
   ahead.layers = {std::move(forecasts), std::move(counts)};
   return {{retrospective, ahead}};

@@ -1,11 +1,15 @@
 #include "plots/model_figures.hpp"
 
+#include "model/recruitment/pairs.hpp"
+#include "plots/curve_figures.hpp"
 #include "plots/layers.hpp"
 
 namespace rookery::ui {
 namespace {
 
 constexpr std::size_t most_draws_in_a_density = 10'000;
+
+Role plotted_role(const Dataset& data) { return data.has(Role::count) ? Role::count : Role::recruits; }
 
 /// On a log axis the density is that of the logarithm, so that areas on the page stay probabilities.
 Curve posterior_density(const Fit* fit, const std::string& name, bool log_scale) {
@@ -70,10 +74,21 @@ Figure densities(const ParameterInfo& info, const Prior& prior, const Fit* fit, 
 }  // namespace
 
 Figure count_axes(const Dataset& data) {
-  return {.x_label = data.column_name(Role::time),
-          .y_label = data.column_name(Role::count),
+  return {.x_label = data.has(Role::time) ? data.column_name(Role::time) : "Row",
+          .y_label = data.column_name(plotted_role(data)),
           .whole_x = data.time_step() >= 1,
           .y_from_zero = true};
+}
+
+Layer fitted_points(const Model& model, const Dataset& data, const std::string& population) {
+  if (model.has_dynamics())
+    return model.fits_main_counts() ? count_points(data, population) : Layer{Mark::points};
+  Layer points{Mark::points, "Recruits", Ink::data};
+  for (const Observation& recruits : model.observations()) {
+    points.x.push_back(model.time_of(recruits));
+    points.y.push_back(recruits.value);
+  }
+  return points;
 }
 
 Dataset data_of(const Fit& fit) {
@@ -98,7 +113,7 @@ Layer count_points(const Dataset& data, const std::string& population) {
 }
 
 Plot data_plot(const Dataset& data) {
-  if (data.size() > 0 && data.has(Role::spawners) && data.has(Role::recruits)) {
+  if (data.size() > 0 && recruitment::has_pairs(data)) {
     Layer pairs{Mark::points, "", Ink::data};
     for (std::size_t i = 0; i < data.size(); ++i) {
       if (std::isnan(data.number(Role::spawners, i) + data.number(Role::recruits, i))) continue;
@@ -180,7 +195,7 @@ Figure prior_trajectories(const Model& model, const Dataset& data) {
   Random random(1);
   std::vector<double> parameters(model.parameter_count());
   std::vector<double> states(model.state_count());
-  const Layer points = model.fits_main_counts() ? count_points(data, first.name) : Layer{Mark::points};
+  const Layer points = fitted_points(model, data, first.name);
   std::vector<double> first_sizes;
   for (std::size_t i = 0; i < std::clamp<std::size_t>(20'000 / states.size(), 2, 40); ++i) {
     model.parameters().draw_reported(random, parameters);
@@ -208,6 +223,7 @@ Figure prior_trajectories(const Model& model, const Dataset& data) {
   if (points.y.empty()) figure.y_label = "Population";
   figure.layers.push_back(points);
   figure.y_range = {points.y.empty() ? 0 : std::min(0.0, std::ranges::min(points.y)), highest};
+  if (!model.has_dynamics()) lay_along_spawners(figure, model, data);
   return figure;
 }
 

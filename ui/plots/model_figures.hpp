@@ -12,6 +12,8 @@ namespace rookery::ui {
 Figure count_axes(const Dataset& data);
 /// Of one population, if it is named; with 95% whiskers where there are standard errors.
 Layer count_points(const Dataset& data, const std::string& population = {});
+/// The same as far as the model fits them, or the recruits if it fits those.
+Layer fitted_points(const Model& model, const Dataset& data, const std::string& population);
 Dataset data_of(const Fit& fit);
 
 /// The counts, a colour for each population, and below them the harvest if there is one.

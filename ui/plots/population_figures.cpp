@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plots/curve_figures.hpp"
 #include "plots/layers.hpp"
 #include "plots/model_figures.hpp"
 #include "plots/outlook_figures.hpp"
@@ -30,7 +31,7 @@ void add_counts(Figure& figure, const Fit& fit, const Dataset& data, std::size_t
   const bool as_recorded = std::ranges::none_of(
       counts, [](const Observation& c) { return c.on_another_scale || !c.survey.empty(); });
   if (as_recorded) {
-    figure.layers.push_back(count_points(data, fit.model->name_of(population)));
+    figure.layers.push_back(fitted_points(*fit.model, data, fit.model->name_of(population)));
     return;
   }
   const Cells surveys = data.levels(Role::survey);
@@ -175,6 +176,7 @@ Plot fit_plot(const Fit& fit, const Fit* ghost, const std::string& population) {
     figure.x_range = time_range(model.timeline(part));
     if (&figure != &plot.panels.back()) figure.x_label.clear();
   }
+  if (!model.has_dynamics()) lay_along_spawners(plot.panels.front(), model, data);
   return plot;
 }
 
@@ -183,7 +185,9 @@ Plot average_plot(const SubjectResults& average, const std::string& population) 
   const Dataset data = data_of(first);
   const auto panel = [&](Part part) {
     const SubjectResults& own = part ? average.populations[*part] : average;
-    return course_figure(first, data, part, own.subject.timeline(), own.expected_counts);
+    Figure figure = course_figure(first, data, part, own.subject.timeline(), own.expected_counts);
+    if (!first.model->has_dynamics()) lay_along_spawners(figure, *first.model, data);
+    return figure;
   };
   const Part part = part_named(*first.model, population);
   return part || average.populations.empty() ? Plot{{panel(part)}}

@@ -48,10 +48,11 @@ std::string methods_in_words(const Project& project, const Results& results) {
                              })->timeline;
   std::vector<std::string> models;
   for (const NamedFit& named : results.fits) models.push_back(model_in_words(named.fit->inputs.model));
-  std::string text = fmt::format("We fitted {} to data from {} to {}, under the priors tabled above: {}. ",
-                                 counted(models.size(), "Bayesian discrete-time population model"),
-                                 rounded_text(timeline.times.front(), 8),
-                                 rounded_text(timeline.times.back(), 8), join(models, "; "));
+  std::string text = fmt::format(
+      "We fitted {} to data from {} to {}, under the priors tabled above: {}. ",
+      counted(models.size(), model.has_dynamics() ? "Bayesian discrete-time population model"
+                                                  : "Bayesian stock-recruitment model"),
+      rounded_text(timeline.times.front(), 8), rounded_text(timeline.times.back(), 8), join(models, "; "));
   text += sampling_in_words(project, results);
 
   text +=

@@ -48,7 +48,7 @@ class Composer {
     if (results_.fits.size() > 1) add_comparison();
     if (!leading_.scenarios.empty()) add_projections();
     if (leading_.subject.is_sum()) add_populations();
-    add_advice();
+    if (leading_.subject.leading_model().has_dynamics()) add_advice();
     if (project_.decision && !leading_.scenarios.empty()) add_decision(*project_.decision);
     say(section, "Methods");
     say(paragraph, methods_in_words(project_, results_));
@@ -127,6 +127,10 @@ class Composer {
         population_in_words(leading_) +
             (leading_.productivity.reference.share > 0 ? " " + reference_points_in_words(leading_) : ""));
     if (leading_.sites) say(paragraph, site_trends_in_words(*leading_.sites));
+    for (const SubjectResults& subject : results_.subjects) {
+      if (const std::string words = allee_in_words(subject, project_.advice); !words.empty())
+        say(paragraph, in_quotes(subject.name()) + ": " + words);
+    }
     if (!leading_.scenarios.empty()) {
       show(scenario_table(), project_.decision ? "The best action is the one with the least expected cost, "
                                                  "under the costs given in the section Decision."
@@ -143,8 +147,9 @@ class Composer {
       plot.panels.resize(std::min<std::size_t>(4, plot.panels.size()));
       plot.columns = plot.panels.size();
       show(std::move(plot), 220,
-           "The line is the median. The population lies within the dark band with a chance of 50%, and "
-           "within the light one with 95%.");
+           fmt::format("The line is the median. The {} lies within the dark band with a chance of 50%, and "
+                       "within the light one with 95%.",
+                       leading_.subject.leading_model().has_dynamics() ? "population" : "curve"));
     }
     say(paragraph, basis());
     for (const ChecklistItem& item : checklist_of(most_probable_member(results_, leading_))) {
@@ -155,6 +160,8 @@ class Composer {
   }
 
   [[nodiscard]] std::string units_in_words() const {
+    if (!leading_.subject.leading_model().has_dynamics())
+      return fmt::format("Sizes are in the units of {}.", in_quotes(data_.column_name(Role::spawners)));
     const std::string unit = data_.column_name(data_.has(Role::harvest) ? Role::harvest : Role::count);
     std::string text = fmt::format("Sizes are in the units of {}{}.", in_quotes(unit),
                                    data_.has(Role::harvest) ? "" : ", divided by q where that is not 1");
@@ -253,6 +260,8 @@ class Composer {
              {"model", "prior_probability", "probability", "log_evidence", "dic", "aicc", "bic", "elpd_loo"}),
          "A higher evidence or elpd, and a lower DIC, AICc or BIC, is better. The probability rests on the "
          "evidence.");
+    if (std::ranges::any_of(results_.subjects, [](const SubjectResults& s) { return s.curves.has_value(); }))
+      show(table.with_columns({"model", "predictive_loss"}), "Posterior predictive loss; lower is better.");
     if (results_.fits.size() <= 5)
       show(bayes_factor_matrix(results_),
            "Bayes factors: how many times better the row's model predicted the data than the column's.");

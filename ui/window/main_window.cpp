@@ -119,9 +119,10 @@ Page* MainWindow::make_page(Step step) {
                             [this](const Path& copy) { files_.recover(copy); }});
     case Step::data:
       return new DataPage(document_, fitter_, [this] {
-        add_default_outlook(document_);
-        fit_everything(document_, fitter_);
-        go_to(Step::decide);
+        // Spawners and recruits have no future to decide on; what they say is on the Fit page.
+        const bool are_pairs = document_.project().data.columns.contains(Role::recruits);
+        if (!are_pairs) add_default_outlook(document_);
+        fit_everything(document_, fitter_); go_to(are_pairs ? Step::fit : Step::decide);
       });
     case Step::models:
       return new ModelsPage(document_, fitter_);

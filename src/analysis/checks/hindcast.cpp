@@ -13,6 +13,12 @@ namespace {
 /// Medians need fewer draws than the tails that the main fit reports.
 constexpr double peel_ess = 400;
 
+/// Such a model keeps its layout, and leaves its own data out of the likelihood after a time.
+template <class Spec>
+concept CutsItself = requires(Spec spec) {
+  spec.until;
+};
+
 /// The rows up to the step after `last_time`, with the counts after `last_time` emptied. A site that was
 /// first counted later stays in the total; a population with its own dynamics cannot, and is left out.
 FitInputs peeled(const Fit& fit, double last_time) {
@@ -22,11 +28,11 @@ FitInputs peeled(const Fit& fit, double last_time) {
       .seed = inputs.sampler.seed,
       .target_ess = std::min(inputs.sampler.target_ess, peel_ess),
       .time_limit = std::max(inputs.sampler.time_limit.value_or(default_time_limit) / 10, 2 * fit.seconds)};
-  // Every table of an integrated model must be cut, and the model can do that itself.
-  if (auto* spec = options_as<StructuredSpec>(inputs.model.options)) {
-    spec->until = std::min(last_time, spec->until.value_or(infinity));
-    return inputs;
-  }
+  const auto cut = [last_time]<class Spec>(Spec& spec) {
+    if constexpr (CutsItself<Spec>) spec.until = std::min(last_time, spec.until.value_or(infinity));
+    return CutsItself<Spec>;
+  };
+  if (std::visit(cut, inputs.model.options)) return inputs;
   const bool keeps_all = std::holds_alternative<SiteTrendSpec>(inputs.model.options);
   Problems ignored;
   const Dataset data(inputs.data, ignored);
@@ -79,7 +85,8 @@ class Transplant {
       parameters_[j] = column ? peel_.value(i, *column)
                               : full_.parameters().reported()[j].prior.quantile(random.uniform());
     }
-    if (full_.has_classes()) return {parameters_, peel_.draws.states.row(i)};
+    if (std::visit([]<class Spec>(const Spec& /*spec*/) { return CutsItself<Spec>; }, full_.options()))
+      return {parameters_, peel_.draws.states.row(i)};
     for (std::size_t p = 0; p < sources_.size(); ++p) {
       if (sources_[p] == nullptr) continue;
       const Values from = sources_[p]->among(peel_.draws.states.row(i));

@@ -162,45 +162,49 @@ ResultTable comparison_table(const Results& results) {
                      {"high_pareto_k", "Pareto k > 0.7", whole},
                      {"group", "Group", whole},
                      column::trusted(),
-                     {"note", "Note"}}};
+                     {"note", "Note"},
+                     {"predictive_loss", "Predictive loss"}}};
   for (std::size_t i = 0; i < results.standings.size(); ++i) {
     const Fit& fit = *results.fits[i].fit;
     const Criteria& c = fit.criteria;
     const Standing& standing = results.standings[i];
     const Loo loo = fit.checks ? fit.checks->loo : Loo{};
+    const SubjectResults* subject = results.find(results.fits[i].name);
     const CriteriaRemarks remarks = remarks_on(c, *fit.model);
     const std::string note =
         join({standing.set_apart, join(remarks.notes, " "), join(remarks.warnings, " ")}, " ");
-    table.rows.push_back({results.fits[i].name,
-                          number(fit.model->observations().size()),
-                          c.mean_deviance,
-                          c.p_d,
-                          c.dic,
-                          c.aicc,
-                          c.bic,
-                          c.evidence.value,
-                          c.evidence.standard_error,
-                          c.gelfand_dey.value,
-                          standing.probability,
-                          c.gelfand_dey.standard_error,
-                          standing.prior_probability,
-                          number(fit.model->parameter_count()),
-                          c.p_v,
-                          flag(fit.model->has_latent_states()),
-                          standing.dic_weight,
-                          c.max_log_likelihood,
-                          standing.aicc_weight,
-                          standing.bic_weight,
-                          loo.elpd,
-                          loo.elpd_se,
-                          loo.p_loo,
-                          loo.waic,
-                          loo.waic_se,
-                          loo.p_waic,
-                          fit.checks ? number(loo.unreliable_counts()) : no_value,
-                          standing.group == 0 ? no_value : number(standing.group),
-                          flag(fit.verdict.trusted),
-                          std::string(trimmed(note))});
+    table.rows.push_back(
+        {results.fits[i].name,
+         number(fit.model->observations().size()),
+         c.mean_deviance,
+         c.p_d,
+         c.dic,
+         c.aicc,
+         c.bic,
+         c.evidence.value,
+         c.evidence.standard_error,
+         c.gelfand_dey.value,
+         standing.probability,
+         c.gelfand_dey.standard_error,
+         standing.prior_probability,
+         number(fit.model->parameter_count()),
+         c.p_v,
+         flag(fit.model->has_latent_states()),
+         standing.dic_weight,
+         c.max_log_likelihood,
+         standing.aicc_weight,
+         standing.bic_weight,
+         loo.elpd,
+         loo.elpd_se,
+         loo.p_loo,
+         loo.waic,
+         loo.waic_se,
+         loo.p_waic,
+         fit.checks ? number(loo.unreliable_counts()) : no_value,
+         standing.group == 0 ? no_value : number(standing.group),
+         flag(fit.verdict.trusted),
+         std::string(trimmed(note)),
+         subject != nullptr && subject->curves ? subject->curves->predictive_loss : no_value});
   }
   return table;
 }
@@ -229,12 +233,13 @@ ResultTable bayes_factor_table(const Results& results) {
 std::vector<ResultTable> all_tables(const Results& results, const std::optional<DecisionSettings>& settings) {
   std::vector<ResultTable> tables;
   for (const auto make :
-       {summary_table,          priors_table,     states_table,        diagnostics_table, comparison_table,
-        bayes_factor_table,     checklist_table,  predictive_table,    residuals_table,   sensitivity_table,
-        retrospective_table,    hindcast_table,   check_figures_table, projection_table,  size_class_table,
-        reference_point_table,  kobe_table,       harvest_limit_table, risk_table,        size_ratio_table,
-        nature_table,           red_list_table,   catastrophe_table,   site_trend_table,  site_total_table,
-        covariate_effect_table, life_table_table, class_course_table,  source_table}) {
+       {summary_table,          priors_table,      states_table,        diagnostics_table, comparison_table,
+        bayes_factor_table,     checklist_table,   predictive_table,    residuals_table,   sensitivity_table,
+        retrospective_table,    hindcast_table,    check_figures_table, projection_table,  size_class_table,
+        reference_point_table,  kobe_table,        harvest_limit_table, risk_table,        size_ratio_table,
+        nature_table,           red_list_table,    catastrophe_table,   site_trend_table,  site_total_table,
+        covariate_effect_table, life_table_table,  class_course_table,  source_table,      curve_table,
+        curve_level_table,      depensation_table, allee_table}) {
     tables.push_back(make(results));
   }
   for (const auto make : {decision_table, trend_table, cost_sensitivity_table})

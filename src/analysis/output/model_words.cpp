@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "model/abundance/growth_laws.hpp"
 #include "model/error_forms.hpp"
+#include "model/recruitment/curves.hpp"
 
 namespace rookery {
 namespace {
@@ -101,7 +102,13 @@ std::string options_in_words(const AgeSpec& spec) {
                      spec.maturity, structure_in_words(spec));
 }
 
-std::string options_in_words(const StockRecruitSpec& spec) { return fmt::format("A {} model", spec.family); }
+std::string options_in_words(const StockRecruitSpec& spec) {
+  const recruitment::CurveForm* form = find_named(recruitment::curve_forms(), spec.curve);
+  if (form == nullptr) return "An unknown recruitment curve";
+  return fmt::format("{} recruitment, with ln(R/S) = {}{}",
+                     form->is_parametric() ? form->label : "Gaussian-process", form->formula,
+                     spec.spawners_per_recruit || spec.natural_mortality ? ", on scaled recruits" : "");
+}
 
 }  // namespace
 

@@ -261,6 +261,7 @@ ResultTable harvest_limit_table(const Results& results) {
                      column::trusted()}};
   const AdviceSettings& advice = results.settings.advice;
   for (const SubjectResults& subject : results.parts()) {
+    if (!subject.subject.leading_model().has_dynamics()) continue;
     const Removal& removal = subject.productivity.removal;
     table.rows.push_back({subject.name(), subject.subject.population(), removal.n_min, removal.r_max,
                           advice.recovery_factor, removal.pbr, advice.risk_limit, subject.safe_harvest.take,

@@ -27,6 +27,12 @@ ResultTable life_table_table(const Results& results);
 ResultTable class_course_table(const Results& results);
 ResultTable source_table(const Results& results);
 
+// Stock and recruitment.
+ResultTable curve_table(const Results& results);
+ResultTable curve_level_table(const Results& results);
+ResultTable depensation_table(const Results& results);
+ResultTable allee_table(const Results& results);
+
 // Checks.
 ResultTable checklist_table(const Results& results);
 ResultTable predictive_table(const Results& results);

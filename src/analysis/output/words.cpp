@@ -115,6 +115,7 @@ std::string checklist_in_words(const NamedFit& named) {
 }
 
 std::string population_in_words(const SubjectResults& subject) {
+  if (!subject.subject.leading_model().has_dynamics()) return levels_in_words(subject);
   const std::vector<double>& times = subject.subject.timeline().times;
   return fmt::format("In {} {} was {}; in {} it was {}.", time_text(times.back()), called(subject),
                      band_in_words(subject.states.back()), time_text(times.front()),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/output/curve_words.hpp"
 #include "analysis/output/model_words.hpp"
 #include "analysis/output/population_words.hpp"
 #include "analysis/results.hpp"

@@ -1,0 +1,68 @@
+#include "analysis/output/curve_words.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/output/words.hpp"
+#include "base/text.hpp"
+
+namespace rookery {
+
+std::string levels_in_words(const SubjectResults& subject) {
+  if (!subject.curves) return "";
+  const CurveFindings& findings = *subject.curves;
+  const CurveLevel& replacement = findings.replacement;
+  if (replacement.share < 0.5 || std::isnan(findings.spawners_at_msy.band.q50))
+    return fmt::format(
+        "The chance that there is a size at which the stock would settle is only {}. Are recruits and "
+        "spawners in the same units?",
+        percent_text(replacement.share));
+  std::string text =
+      fmt::format("Unharvested, the stock would settle at {}. The surplus is greatest at {}.",
+                  band_in_words(replacement.band), band_in_words(findings.spawners_at_msy.band));
+  if (replacement.share < 0.99)
+    text += fmt::format(" That is if it settles at all, which has a chance of {}.",
+                        percent_text(replacement.share));
+  if (replacement.band.q50 > findings.spawners.back())
+    text += " It lies beyond the data, and so rests on the curve's form.";
+  return text;
+}
+
+std::string depensation_in_words(const SubjectResults& subject) {
+  if (!subject.curves || !subject.curves->depensation) return "";
+  const recruitment::DepensationTest& test = *subject.curves->depensation;
+  std::string text = "There are too few pairs to test for depensation.";
+  if (!std::isnan(test.p_value)) {
+    text = fmt::format(
+        "The likelihood-ratio test {} (p {}).",
+        test.detects() ? "finds depensation" : "does not find depensation, though it often misses one",
+        test.p_value < 0.001 ? "< 0.001" : fmt::format("= {:.3f}", test.p_value));
+  }
+  if (test.p_value < 0.05 && !test.detects()) text += " Gamma is below 1, which is the opposite.";
+  if (test.plain.runs_off)
+    text +=
+        " The Beverton-Holt slope at the origin runs off to infinity: recruits do not fall with spawners in "
+        "these data, so the prior sets ln_alpha.";
+  return text;
+}
+
+std::string allee_in_words(const SubjectResults& subject, const AdviceSettings& costs) {
+  if (!subject.curves || !subject.curves->allee) return "";
+  const AlleeFindings& allee = *subject.curves->allee;
+  const recruitment::CurveModel& model = *curve_model_of(subject.subject.leading_model());
+  const bool is_usual = abs(allee.prior_index - 0.25) < 0.025;
+  std::string text = fmt::format(
+      "The Allee index is {:.3f} (95% interval {:.3f} to {:.3f}), against {}. At these costs, manage as if "
+      "there is {}; the choice turns at {:.2f}.",
+      allee.index.mean, allee.index.q2_5, allee.index.q97_5,
+      is_usual ? "0.25 before the data"
+               : fmt::format("{:.2f} under your priors (0.25 under even ones)", allee.prior_index),
+      allee.cost_of_allowing(costs) <= allee.cost_of_ignoring(costs) ? "an Allee effect" : "no Allee effect",
+      costs.false_alarm_cost / (costs.false_alarm_cost + costs.missed_allee_cost));
+  if (!model.pairs().in_same_units)
+    text += " The index means nothing unless recruits and spawners are in the same units.";
+  if (model.pairs().least_x > recruitment::near_origin)
+    text += " No data lie near the origin, so it is extrapolated.";
+  return text;
+}
+
+}  // namespace rookery

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "pages/options_form.hpp"
+
+namespace rookery::ui {
+
+class CurveOptionsForm : public OptionsForm<StockRecruitSpec> {
+ public:
+  explicit CurveOptionsForm(Document& document);
+};
+
+}  // namespace rookery::ui
