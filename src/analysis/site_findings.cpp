@@ -40,17 +40,16 @@ std::vector<SiteTrend> trends_of(const Subject& subject, std::size_t count) {
       trends.push_back(trend_from(subject.population(), measure, subject.draws_of(parameter)));
   }
   Matrix slopes(count, sites.size());
-  Matrix discrepancies(count, sites.size());
+  Matrix misfits(count, sites.size());
   for (std::size_t i = 0; i < count; ++i) {
     const auto [model, draw, values] = site_draw(subject, i, count);
-    std::ranges::copy(model.discrepancies(draw), discrepancies.row(i).begin());
+    std::ranges::copy(model.discrepancies(draw), misfits.row(i).begin());
     for (std::size_t site = 0; site < sites.size(); ++site)
       slopes(i, site) = SiteSlots::at<double>(values, model.slots()[site].slope);
   }
   for (std::size_t site = 0; site < sites.size(); ++site) {
     trends.push_back(trend_from(sites[site].name, "site", slopes.column(site)));
-    if (const Band band = band_of(discrepancies.column(site)); band.mean > 0)
-      trends.back().discrepancy = band;
+    if (const Band band = band_of(misfits.column(site)); band.mean > 0) trends.back().discrepancy = band;
   }
   return trends;
 }

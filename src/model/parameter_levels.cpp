@@ -136,14 +136,14 @@ ParameterLevels::ParameterLevels(const std::vector<ParameterInfo>& declared, con
   }
 }
 
-ParameterEntry ParameterLevels::add(const ParameterInfo& info, ParameterEntry entry, const std::string& place,
-                                    const ParameterInfo& owner) {
-  if (std::holds_alternative<DefaultPrior>(entry.rule)) entry.rule = info.default_prior;
+ParameterEntry ParameterLevels::add(const ParameterInfo& value, ParameterEntry entry,
+                                    const std::string& place, const ParameterInfo& owner) {
+  if (std::holds_alternative<DefaultPrior>(entry.rule)) entry.rule = value.default_prior;
   auto* spec = std::get_if<PriorSpec>(&entry.rule);
   const bool random = spec != nullptr && !spec->hyperparameters->empty();
   if (random) add_hyperparameters(owner, *spec, place);
-  index_[info.name] = values_.size();
-  values_.push_back({info, entry, place, random ? owner.name : ""});
+  index_[value.name] = values_.size();
+  values_.push_back({value, entry, place, random ? owner.name : ""});
   return entry;
 }
 

@@ -43,7 +43,7 @@ class ParameterLevels {
 
  private:
   /// Returns the entry with its defaults filled in.
-  ParameterEntry add(const ParameterInfo& info, ParameterEntry entry, const std::string& place,
+  ParameterEntry add(const ParameterInfo& value, ParameterEntry entry, const std::string& place,
                      const ParameterInfo& owner);
   void add_hyperparameters(const ParameterInfo& owner, PriorSpec& spec, const std::string& place);
   ParameterEntry add_levels(const ParameterInfo& info, const ParameterEntry& entry, bool follows_levels,

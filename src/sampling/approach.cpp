@@ -72,7 +72,7 @@ class Approacher {
   }
 
  private:
-  [[nodiscard]] Random stream(std::size_t chain) {
+  [[nodiscard]] Random stream(std::size_t chain) const {
     return Random(plan_.seed, Stream::approach, (plan_.stage * 1000 + rounds_) * limits::chains + chain);
   }
 

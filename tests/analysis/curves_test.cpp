@@ -57,8 +57,14 @@ TEST_CASE("the Allee index tells the two examples apart, agrees with the drawn c
   CHECK(allee_table(results).number(0, "best") == (has_effect ? 1 : 0));
   CHECK(Interval{findings.replacement.band.q2_5, findings.replacement.band.q97_5}.contains(
       has_effect ? 1424 : 1400));
-  if (has_effect)
-    CHECK(Interval{findings.threshold.band.q2_5, findings.threshold.band.q97_5}.contains(175.5));
+  // While the curve rises, it is below replacement exactly as far as its threshold.
+  for (const std::size_t k : {5U, 6U, 7U}) {
+    const auto beyond = std::ranges::count_if(
+        findings.threshold.draws, [&](double threshold) { return threshold > findings.spawners[k]; });
+    CHECK(static_cast<double>(beyond) /
+              static_cast<double>(std::min<std::size_t>(4000, results.fits[0].fit->draws.size())) ==
+          near(allee.chances[k], 0.04));
+  }
 
   const Fit& fit = *results.fits[0].fit;
   const double place = findings.spawners[5];

@@ -20,7 +20,7 @@ TEST_CASE("every growth law and error mode reaches every table, and survives sav
     CAPTURE(table.name);
     const bool is_of_another_model =
         contains(std::array{"catastrophes", "site_trends", "site_totals", "covariate_effects", "life_table",
-                            "class_courses", "sources"},
+                            "curves", "curve_levels", "depensation", "allee", "class_courses", "sources"},
                  table.name);
     CHECK(table.rows.empty() == (is_of_another_model || (!has_capacity && (table.name == "reference_points" ||
                                                                            table.name == "kobe"))));

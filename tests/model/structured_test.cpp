@@ -248,7 +248,7 @@ TEST_CASE("a faulty stage model or table is refused, with the place and the caus
       {R"("sources": [{"name": "s", "kind": "m_array", "table": "mark"}])", "", "Did you mean \"marks\""},
       {R"("sources": [{"name": "s", "kind": "m_array", "table": "marks"}])", "", "say when the first was"},
       {R"("sources": [{"name": "s", "kind": "histories", "table": "t", "first_time": 2001}])",
-       "ch\n0110\n01x0\n1001\n", "line 3"},
+       "ch\n0110\n0120\n1001\n", "line 3"},
       {R"("sources": [{"name": "s", "kind": "examined", "table": "t"}])",
        "year,examined,recaptured\n2002,4,5\n", "more were recaptured than were examined"},
       {R"("sources": [{"name": "s", "kind": "composition", "table": "t"}])", "year,a,b\n2002,4.5,5\n",

@@ -24,7 +24,7 @@ TEST_CASE("curves are fitted to pairs or to counts by clicking, and reach every 
   driver.wait_for_results();
   driver.show_tab("Depensation");
   CHECK(driver.text_of("sentence").contains("likelihood-ratio test"));
-  driver.document().set_focus({0});
+  driver.choose("Model", "m");
   driver.show_tab("Allee effect");
   CHECK(driver.text_of("sentence").contains("as if there is no Allee effect"));
   driver.type("A missed effect", "1e12");

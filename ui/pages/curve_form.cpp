@@ -34,8 +34,7 @@ CurveOptionsForm::CurveOptionsForm(Document& document) : OptionsForm(document) {
              option<std::optional<double>>(
                  "Change the spawners per recruit", [](auto& s) -> auto& { return s.spawners_per_recruit; }));
   add_number({"Natural mortality", "models.natural_mortality",
-              "M. Multiplying by 1 − exp(−M) makes a lifetime's rate a yearly one.",
-              "Spawn once"},
+              "M. Multiplying by 1 − exp(−M) makes a lifetime's rate a yearly one.", "Spawn once"},
              option<std::optional<double>>(
                  "Change the natural mortality", [](auto& s) -> auto& { return s.natural_mortality; }));
   show_if([this](const StockRecruitSpec& s) {

@@ -49,11 +49,12 @@ Figure curve_figure(const Results& results, const SubjectResults& subject, bool 
         Mark::line, other.name() + (other.subject.trusted() ? "" : " (not converged)"),
         series_ink(1 + drawn++ % 6), other.curves->spawners, curve_bands(*other.curves, as_recruits)));
   }
-  figure.layers.push_back({Mark::dashed_line,
-                           "Replacement",
-                           Ink::muted,
-                           {0, pairs.largest},
-                           as_recruits ? std::vector{0.0, pairs.turnover * pairs.largest} : std::vector(2, log(pairs.turnover))});
+  figure.layers.push_back(
+      {Mark::dashed_line,
+       "Replacement",
+       Ink::muted,
+       {0, pairs.largest},
+       as_recruits ? std::vector{0.0, pairs.turnover * pairs.largest} : std::vector(2, log(pairs.turnover))});
   Layer points{Mark::points, "", Ink::data};
   for (const recruitment::Pair& pair : pairs.fitted()) {
     points.x.push_back(pair.spawners);

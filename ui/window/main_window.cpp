@@ -122,7 +122,8 @@ Page* MainWindow::make_page(Step step) {
         // Spawners and recruits have no future to decide on; what they say is on the Fit page.
         const bool are_pairs = document_.project().data.columns.contains(Role::recruits);
         if (!are_pairs) add_default_outlook(document_);
-        fit_everything(document_, fitter_); go_to(are_pairs ? Step::fit : Step::decide);
+        fit_everything(document_, fitter_);
+        go_to(are_pairs ? Step::fit : Step::decide);
       });
     case Step::models:
       return new ModelsPage(document_, fitter_);

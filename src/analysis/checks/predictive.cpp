@@ -74,8 +74,10 @@ std::vector<Tally> tallies_for(const Model& model) {
   const std::vector<Observation>& observations = model.observations();
   std::vector<Tally> tallies;
   for (const Part part : model.parts()) {
-    const auto own = std::ranges::equal_range(observations, part.value_or(0), {}, &Observation::population);
-    tallies.push_back(part ? Tally{static_cast<std::size_t>(own.begin() - observations.begin()), own.size()}
+    const auto first = std::ranges::lower_bound(observations, part.value_or(0), {}, &Observation::population);
+    const auto end = std::ranges::upper_bound(observations, part.value_or(0), {}, &Observation::population);
+    tallies.push_back(part ? Tally{static_cast<std::size_t>(first - observations.begin()),
+                                   static_cast<std::size_t>(end - first)}
                            : Tally{0, observations.size()});
   }
   return tallies;

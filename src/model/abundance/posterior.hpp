@@ -22,7 +22,8 @@ class Posterior {
     std::size_t step;
     std::size_t population;
 
-    auto operator<=>(const Collapse&) const = default;
+    auto operator<=>(const Collapse&) const =
+        default;  // NOLINT(modernize-use-nullptr): it misreads the generated 0
   };
   struct Starts {
     /// Empty if no possible point was found.

@@ -63,7 +63,9 @@ void warn_of_limits(const CurveForm& form, const Pairs& pairs, const std::string
                        "Say that they are, or give the spawners per recruit."});
   }
   if (form.has_allee_index() && pairs.turnover < 1) {
-    remarks.push_back({Severity::warning, path + ".natural_mortality", "the Allee index asks whether recruits are fewer than spawners, which overstates the danger when the rate is a yearly one. Leave M out for the index."});
+    remarks.push_back({Severity::warning, path + ".natural_mortality",
+                       "the Allee index asks whether recruits are fewer than spawners, which overstates the "
+                       "danger when the rate is a yearly one. Leave M out for the index."});
   }
   if (pairs.least_x > near_origin && (form.has_gamma || !form.is_parametric())) {
     remarks.push_back({Severity::warning, path + ".curve",

@@ -195,8 +195,8 @@ void CurveModel::simulate_states(Values parameters, Random& random, std::span<do
 void CurveModel::expected_counts(const Draw& draw, std::span<double> counts) const {
   std::ranges::copy(draw.states.first(pairs_.sizes.size()), counts.begin());
   if (pairs_.are_counts) return;
-  const std::vector<double> heights = fitted(draw);
-  for (std::size_t i = 0; i < heights.size(); ++i) counts[i] = pairs_.recorded_at(pairs_.all[i], heights[i]);
+  const DrawnCurve drawn = curve(draw);
+  for (const Pair& pair : pairs_.all) counts[pair.step] = pairs_.recorded_at(pair, drawn.at(pair.spawners));
 }
 
 void CurveModel::project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,

@@ -37,7 +37,7 @@ double DrawnCurve::at(double spawners) const {
 
 Levels DrawnCurve::levels() const {
   constexpr double stride = 1.08;
-  
+
   Levels found;
   double best = 0;
   double most = 0;

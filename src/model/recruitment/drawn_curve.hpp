@@ -37,8 +37,10 @@ struct DrawnCurve {
 
   /// ln(recruits / spawners).
   [[nodiscard]] double at(double spawners) const;
-  [[nodiscard]] double surplus(double spawners) const { return spawners * (exp(at(spawners)) - pairs.turnover); }
- /// Looks from a thousandth of the largest spawners to twenty times them.
+  [[nodiscard]] double surplus(double spawners) const {
+    return spawners * (exp(at(spawners)) - pairs.turnover);
+  }
+  /// Looks from a thousandth of the largest spawners to twenty times them.
   [[nodiscard]] Levels levels() const;
 };
 

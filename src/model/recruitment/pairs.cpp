@@ -111,7 +111,6 @@ void check_scaling(const StockRecruitSpec& spec, bool are_counts, const std::str
     if (!Interval{1e-12, 1e12}.contains(value.value_or(1)))
       throw InputError(path + "." + key, "must be above 0.");
   }
-  
 }
 
 }  // namespace
@@ -129,8 +128,8 @@ Pairs read_pairs(const StockRecruitSpec& spec, const Dataset& data, const std::s
   pairs.timeline.step = data.time_step();
   pairs.in_same_units = pairs.are_counts || spec.same_units || spec.spawners_per_recruit;
   check_scaling(spec, pairs.are_counts, path);
- pairs.turnover = -expm1(-spec.natural_mortality.value_or(infinity));
- pairs.scaling = spec.spawners_per_recruit.value_or(1) * pairs.turnover;
+  pairs.turnover = -expm1(-spec.natural_mortality.value_or(infinity));
+  pairs.scaling = spec.spawners_per_recruit.value_or(1) * pairs.turnover;
   for (const Pair& pair : pairs.all) {
     pairs.largest = std::max(pairs.largest, pair.spawners);
     if (pairs.timeline.times[pair.step] < spec.until.value_or(infinity) + pairs.timeline.step / 2)

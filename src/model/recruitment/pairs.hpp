@@ -35,8 +35,8 @@ struct Pairs {
   /// What recorded recruits are multiplied by.
   double scaling = 1;
   /// The share of the spawners that dies in a step, and that the scaled recruits must replace.
- double turnover = 1;
- double largest = 0;
+  double turnover = 1;
+  double largest = 0;
   double least_x = 0;
 
   [[nodiscard]] std::span<const Pair> fitted() const { return std::span(all).first(scored); }

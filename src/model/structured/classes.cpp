@@ -47,7 +47,7 @@ std::optional<Selection> Classes::select_known(const ClassNames& chosen, bool yo
     if (selected.size() == before) return std::nullopt;
   }
   std::ranges::sort(selected);
-  selected.erase(std::ranges::unique(selected).begin(), selected.end());
+  selected.erase(std::unique(selected.begin(), selected.end()), selected.end());
   return selected.empty() ? std::nullopt : std::optional(selected);
 }
 

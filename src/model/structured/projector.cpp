@@ -27,7 +27,7 @@ class ClassProjector {
   /// Returns what was taken.
   double advance(std::size_t step, const Scenario& scenario, const Selection& harvested) {
     // A share is of the classes that are harvested, and a floor is for the whole population.
-    const double present = sum_over<double>(harvested, numbers_);
+    const auto present = sum_over<double>(harvested, numbers_);
     Scenario of_classes = {
         "", scenario.harvest, scenario.harvest_rate * present / sum(numbers_), {}, scenario.threshold};
     if (step < scenario.schedule.size()) of_classes.harvest = scenario.schedule[step];

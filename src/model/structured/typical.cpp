@@ -80,7 +80,7 @@ Typical typical_of(const Design& design, const Entries& entries, Values survival
   }
   Typical typical;
   cycle.shape_at(1, typical.shares);
-  const double adults = sum_over<double>(design.classes.adults(), typical.shares);
+  const auto adults = sum_over<double>(design.classes.adults(), typical.shares);
   const double recruits_per_young = design.classes.has_young ? female_share * survival[size] : 1;
   typical.fecundity = std::clamp((1 - cycle.stay[0]) / (adults * recruits_per_young + 1e-300), 1e-6, 1e9);
   for (const Source& source : design.sources) {

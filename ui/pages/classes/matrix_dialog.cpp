@@ -152,7 +152,7 @@ void MatrixDialog::take(const QTableWidgetItem& item) {
   if (sound) document_.edit("Change the life cycle", [&](Project& project) { project = changed; });
   refresh();
   if (!sound)
-    fault_->say("At least one stage must breed, and none can be called \"adults\" or \"young\".", Tone::bad);
+    fault_->say(R"(At least one stage must breed, and none can be called "adults" or "young".)", Tone::bad);
   if (!understood) fault_->say("That is neither a number nor another class that has this rate.", Tone::bad);
 }
 
