@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "model/family.hpp"
+#include "sampling/metered.hpp"
 
 namespace rookery {
 namespace {
@@ -111,9 +112,10 @@ std::shared_ptr<const Model> model_for(const FitInputs& inputs) {
   return built.model;
 }
 
-Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control) {
-  const Deadline clock({}, infinity);
-  Sample sample = sample_posterior(*model, inputs.sampler, control, depth == Depth::trial ? 2 : most_stages);
+namespace {
+
+Fit fit_from(Sample sample, FitInputs inputs, std::shared_ptr<const Model> model, Depth depth,
+             const Control& control, const Deadline& clock) {
   Criteria criteria;
   if (depth == Depth::full && !control.stop.stop_requested()) {
     control.tell({"Weighing the evidence", 1, no_value});
@@ -128,6 +130,27 @@ Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth,
   derive_results(fit, depth, control);
   fit.seconds = clock.elapsed();
   return fit;
+}
+
+}  // namespace
+
+Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control) {
+  const Deadline clock({}, infinity);
+  Sample sample = sample_posterior(*model, inputs.sampler, control, depth == Depth::trial ? 2 : most_stages);
+  return fit_from(std::move(sample), std::move(inputs), std::move(model), depth, control, clock);
+}
+
+Fit fit_within(double most_evaluations, FitInputs inputs, const std::shared_ptr<const Model>& model,
+               const std::stop_token& stop) {
+  const Deadline clock({}, infinity);
+  std::stop_source halt;
+  const std::stop_callback follow(stop, [&] { halt.request_stop(); });
+  const Metered metered(*model, most_evaluations, halt);
+  SamplerSettings settings = inputs.sampler;
+  settings.time_limit = settings.time_limit.value_or(infinity);
+  Sample sample = sample_posterior(metered, settings, {1, halt.get_token()}, most_stages);
+  if (sample.report.ending == Ending::stopped) sample.report.ending = Ending::effort_limit;
+  return fit_from(std::move(sample), std::move(inputs), model, Depth::full, {1, stop}, clock);
 }
 
 void derive_results(Fit& fit, Depth depth, const Control& control) {

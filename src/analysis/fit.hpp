@@ -67,6 +67,9 @@ struct Fit {
 };
 
 Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control);
+/// In full and on one thread, with a limit on evaluations in place of the usual one on seconds.
+Fit fit_within(double most_evaluations, FitInputs inputs, const std::shared_ptr<const Model>& model,
+               const std::stop_token& stop);
 
 /// Fills in what follows from the draws, for a new fit or a saved one.
 void derive_results(Fit& fit, Depth depth, const Control& control);

@@ -5,7 +5,7 @@
 
 #include "base/release.hpp"
 #include "base/text.hpp"
-#include "cli/fit_command.hpp"
+#include "cli/batch_command.hpp"
 
 namespace rookery::cli {
 namespace {
@@ -87,6 +87,26 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   add_input_options(import, request.input);
   CLI::App& report = *app.add_subcommand("report", "Write the whole analysis as one document");
   add_fit_options(report, request, "NAME.html or NAME.pdf");
+  BatchRequest batching;
+  CLI::App& batch =
+      *app.add_subcommand("batch", "Fit the models to each of many series. Run it again to resume");
+  add_fit_options(batch, request, "The folder for the results");
+  batch.add_option("--by", batching.by, "The column that names the series")->type_name("COLUMN")->required();
+  batch.add_flag("--scale", batching.scale, "Divide each series by its largest count");
+  CLI::Option* shard =
+      batch.add_option("--shard", batching.shard, "Only every Nth series, from the Ith")->type_name("I/N");
+  batch
+      .add_option("--slurm", batching.slurm,
+                  "Fit nothing; write a Slurm job array of N shards, and its merge")
+      ->type_name("[N]")
+      ->expected(0, 1)
+      ->default_str("16")
+      ->check(CLI::Range(1, 1'000'000))
+      ->excludes(shard);
+  std::vector<std::string> folders;
+  CLI::App& merge = *app.add_subcommand("merge", "Join the shards of a batch into its tables");
+  merge.add_option("FOLDER", folders, "Each folder that shards were written to")->required();
+  merge.add_option("--out", request.out, "The folder for the tables. Default: the first");
 
   try {
     std::ranges::reverse(arguments);
@@ -97,11 +117,14 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   if (file && !app.get_subcommands().empty())
     throw InputError(*file, "is one file too many; a command takes one.");
   if (fit.parsed()) return static_cast<int>(fit_command(request, console));
+  if (batch.parsed()) return static_cast<int>(batch_command(request, batching, console));
+  if (merge.parsed()) return static_cast<int>(merge_command(folders, request.out, console));
   if (import.parsed()) return static_cast<int>(import_command(request.input, console));
   if (report.parsed()) return static_cast<int>(report_command(request, console, front_end));
   std::error_code ignored;
   if (file && !std::filesystem::exists(path_from_utf8(*file), ignored)) {
-    throw InputError(*file, "is neither a file nor a command. The commands are fit, import and report.");
+    throw InputError(
+        *file, "is neither a file nor a command. The commands are fit, import, report, batch and merge.");
   }
   return front_end.open_window(file ? std::optional(path_from_utf8(*file)) : std::nullopt);
 }

@@ -7,6 +7,7 @@
 #include "document/examples.hpp"
 #include "document/recent_files.hpp"
 #include "window/application.hpp"
+#include "window/batch_dialog.hpp"
 #include "window/main_window.hpp"
 
 namespace rookery::ui {
@@ -72,6 +73,11 @@ void MainWindow::add_other_menus() {
   project_actions_.push_back(
       run.addAction("&Fit this model", QKeySequence("Ctrl+R"), this, on_model(&Fitter::fit)));
   project_actions_.push_back(run.addAction("Run &longer", this, on_model(&Fitter::run_longer)));
+  project_actions_.push_back(run.addAction("Fit &each series…", QKeySequence("Ctrl+B"), this, [this] {
+    (new BatchDialog(this, document_.project(), [this](Project series) {
+      files_.open_example({std::move(series)});
+    }))->show();
+  }));
   QAction* stop = run.addAction("&Stop", QKeySequence("Esc"), this, [this] { fitter_.stop(); });
   stop->setEnabled(false);
   connect(&fitter_, &Fitter::progressed, stop, [this, stop] { stop->setEnabled(fitter_.busy()); });

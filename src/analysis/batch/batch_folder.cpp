@@ -1,0 +1,117 @@
+#include "analysis/batch/batch_folder.hpp"
+
+#include <fmt/format.h>
+
+#include "base/limits.hpp"
+#include "base/release.hpp"
+#include "project/json.hpp"
+
+namespace rookery {
+namespace json {
+
+template <>
+struct Schema<BatchRecord> {
+  static void fields(auto& io, auto& record) {
+    io.required("release", record.release);
+    io.required("by", record.by);
+    io.required("scaled", record.scaled);
+    io.required("series", record.series);
+    io.required("fingerprint", record.fingerprint);
+  }
+};
+
+template <>
+struct Schema<ModelOutcome> {
+  static void fields(auto& io, auto& outcome) {
+    io("name", outcome.name);
+    io.required("status", outcome.status);
+    io("reason", outcome.reason);
+    io("probability", outcome.probability);
+  }
+};
+
+template <>
+struct Schema<SeriesResult> {
+  static void fields(auto& io, auto& result) {
+    io.required("models", result.overview.models);
+    io("medians", result.overview.medians);
+    io.required("tables", result.tables);
+  }
+};
+
+}  // namespace json
+
+namespace {
+
+constexpr std::string_view batch_record_name = "batch.json";
+
+template <class T>
+T read_json_file(const Path& path) {
+  return json::read<T>(json::parse(read_file(path, limits::project_bytes), to_utf8(path)), to_utf8(path));
+}
+
+bool is_there(const Path& path) {
+  std::error_code ignored;
+  return std::filesystem::exists(path, ignored);
+}
+
+/// Hidden files do not count: another shard may be writing the record at this moment.
+bool holds_visible_files(const Path& folder) {
+  std::error_code ignored;
+  return std::ranges::any_of(std::filesystem::directory_iterator(folder, ignored), [](const auto& entry) {
+    return !to_utf8(entry.path().filename()).starts_with('.');
+  });
+}
+
+}  // namespace
+
+BatchFolder::BatchFolder(Path path) : path_(std::move(path)) {
+  if (!is_there(path_ / batch_record_name))
+    throw InputError(to_utf8(path_), "holds no batch: it has no batch.json.");
+  record_ = read_json_file<BatchRecord>(path_ / batch_record_name);
+}
+
+BatchFolder::BatchFolder(Path path, const Batch& batch)
+    : BatchFolder(std::move(path),
+                  {std::string(release), batch.by(), batch.scaled(), batch.size(), batch.fingerprint()}) {}
+
+BatchFolder::BatchFolder(Path path, BatchRecord record) : path_(std::move(path)), record_(std::move(record)) {
+  const bool is_used = holds_visible_files(path_);
+  if (is_used && !is_there(path_ / batch_record_name))
+    throw InputError(to_utf8(path_), "holds other files. A batch needs a new or empty folder.");
+  if (is_used && BatchFolder(path_).record() != record_)
+    throw InputError(
+        to_utf8(path_),
+        "holds a batch of other data, settings or release. Choose another folder, or empty this one.");
+  std::error_code error;
+  std::filesystem::create_directories(parts(), error);
+  if (error) throw InputError(to_utf8(path_), fmt::format("cannot be written: {}.", error.message()));
+  if (!is_used) write_file_atomically(path_ / batch_record_name, json::print(json::write(record_)));
+}
+
+// Hidden parts outlive a folder's being emptied, and must not pass for another batch's.
+Path BatchFolder::part(std::size_t series) const {
+  return parts() / fmt::format("{}-{}.json", safe_file_name(record_.fingerprint), series + 1);
+}
+
+bool BatchFolder::has(std::size_t series) const { return is_there(part(series)); }
+
+SeriesResult BatchFolder::read(std::size_t series) const {
+  return read_json_file<SeriesResult>(part(series));
+}
+
+void BatchFolder::write(std::size_t series, const SeriesResult& result) const {
+  write_file_atomically(part(series), json::print(json::write(result)));
+}
+
+void BatchFolder::note_shard_count(std::size_t count) const {
+  write_file_atomically(parts() / "shards", std::to_string(count));
+}
+
+std::size_t BatchFolder::shard_count() const {
+  return is_there(parts() / "shards")
+             ? std::max<std::size_t>(1, read_json_file<std::size_t>(parts() / "shards"))
+             : 1;
+}
+
+}  // namespace rookery
