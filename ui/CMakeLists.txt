@@ -13,7 +13,7 @@ target_precompile_headers(rookery_ui PRIVATE <QApplication> <QComboBox> <QGridLa
 target_compile_options(rookery_ui PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
 
 file(GLOB resources CONFIGURE_DEPENDS ../resources/*.qss ../resources/*.svg)
-file(GLOB examples CONFIGURE_DEPENDS ../examples/*.rookery)
+file(GLOB examples CONFIGURE_DEPENDS ../examples/*.rookery ../examples/studies/*.study)
 qt_add_resources(rookery_ui resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${resources})
 qt_add_resources(rookery_ui examples PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${examples})
 

@@ -100,10 +100,10 @@ Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t see
   }
   if (trace.size() < std::max<std::size_t>(40, 16 * sample.report.chains)) return criteria;
 
-  const Target& target = sample.recentred ? *sample.recentred : model;
+  const Target& target = sample.sampled ? *sample.sampled : model;
   criteria.evidence = bridge_evidence(target, sample, seed, control);
   // Among hundreds of parameters and states no normal comes near enough for this estimate to mean anything.
-  if (!sample.recentred || target.coordinates().dimension() <= 100)
+  if (!sample.approached || target.coordinates().dimension() <= 100)
     criteria.gelfand_dey = gelfand_dey_evidence(target, sample);
   if (model.has_latent_states() || model.parameters().has_random_effects()) return criteria;
   const Summit maximum = maximum_likelihood(model, trace, deviances, control);

@@ -122,8 +122,10 @@ Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64
   std::vector<double> at_bridge;
   Estimate estimate;
   // More draws from the bridge are taken only while the estimate is poor.
-  const auto needs_paths = [&] { return sample.recentred && estimate.standard_error > 0.2; };
-  for (std::size_t batches = 4; batches <= 64 && !(estimate.standard_error < 0.03) && !needs_paths();
+  const auto needs_paths = [&] { return sample.approached && estimate.standard_error > 0.2; };
+  const bool is_marginal = sample.sampled && !sample.approached;
+  for (std::size_t batches = is_marginal ? 1 : 4;
+       batches <= (is_marginal ? 16 : 64) && !(estimate.standard_error < 0.03) && !needs_paths();
        batches *= 4) {
     const std::size_t done = at_bridge.size() / batch;
     at_bridge.resize(batches * batch);
@@ -141,7 +143,7 @@ Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64
     if (control.stop.stop_requested()) return {};
     estimate = cross(at_posterior, at_bridge, sample.report.chains);
   }
-  if (sample.recentred && !(estimate.standard_error <= 0.2))
+  if (sample.approached && !(estimate.standard_error <= 0.2))
     estimate = annealed_evidence(target, sample, bridge.normal(), seed, control);
   // Where the two sets of draws do not overlap, the error levels off near 1 however wrong the estimate is.
   return estimate.standard_error < 0.7 ? estimate : Estimate{};

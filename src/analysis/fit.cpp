@@ -117,7 +117,7 @@ namespace {
 Fit fit_from(Sample sample, FitInputs inputs, std::shared_ptr<const Model> model, Depth depth,
              const Control& control, const Deadline& clock) {
   Criteria criteria;
-  if (depth == Depth::full && !control.stop.stop_requested()) {
+  if (depth >= Depth::weighed && !control.stop.stop_requested()) {
     control.tell({"Weighing the evidence", 1, no_value});
     criteria = criteria_of(*model, sample, inputs.sampler.seed, control);
   }
@@ -140,8 +140,13 @@ Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth,
   return fit_from(std::move(sample), std::move(inputs), std::move(model), depth, control, clock);
 }
 
-Fit fit_within(double most_evaluations, FitInputs inputs, const std::shared_ptr<const Model>& model,
-               const std::stop_token& stop) {
+Fit fit_among_many(FitInputs inputs, const std::shared_ptr<const Model>& model, Depth depth,
+                   const std::stop_token& stop) {
+  // Some twenty times what a usual fit spends on an effective draw.
+  constexpr double evaluations_for_a_draw = 3000;
+  const double most_evaluations = inputs.sampler.draws || inputs.sampler.time_limit
+                                      ? infinity
+                                      : evaluations_for_a_draw * inputs.sampler.target_ess;
   const Deadline clock({}, infinity);
   std::stop_source halt;
   const std::stop_callback follow(stop, [&] { halt.request_stop(); });
@@ -150,7 +155,7 @@ Fit fit_within(double most_evaluations, FitInputs inputs, const std::shared_ptr<
   settings.time_limit = settings.time_limit.value_or(infinity);
   Sample sample = sample_posterior(metered, settings, {1, halt.get_token()}, most_stages);
   if (sample.report.ending == Ending::stopped) sample.report.ending = Ending::effort_limit;
-  return fit_from(std::move(sample), std::move(inputs), model, Depth::full, {1, stop}, clock);
+  return fit_from(std::move(sample), std::move(inputs), model, depth, {1, stop}, clock);
 }
 
 void derive_results(Fit& fit, Depth depth, const Control& control) {
@@ -165,13 +170,15 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   fit.derived_summary.assign(first_derived,
                              first_derived + static_cast<std::ptrdiff_t>(fit.derived.columns()));
   fit.summary.resize(model.parameter_count());
-  if (depth != Depth::full) return;
+  if (depth == Depth::trial) return;
 
   const std::size_t most = std::clamp<std::size_t>(
       most_values_examined / std::max(model.state_count(), model.observations().size()), 2000,
       most_draws_examined);
   const Matrix parameters = draws.parameters.thinned(most, draws.parameters.columns());
   const Matrix states = draws.states.thinned(most, draws.states.columns());
+  fit.catastrophes = mean_catastrophes(model, parameters, states);
+  if (depth != Depth::full) return;
   std::vector<std::size_t> lengths;
   for (const Part part : model.parts()) lengths.push_back(model.timeline(part).times.size());
   fit.populations = courses_of(
@@ -183,7 +190,6 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   fit.states = std::move(fit.populations.back().states);
   fit.expected_counts = std::move(fit.populations.back().expected_counts);
   fit.populations.pop_back();
-  fit.catastrophes = mean_catastrophes(model, parameters, states);
   fit.classes = class_findings_of(model, draws, fit.inputs.sampler.seed);
   if (states.rows() >= 100 && draws.report.ending != Ending::stopped) {
     fit.checks = check_fit(model, parameters, states, fit.inputs.sampler.seed, control.threads);

@@ -26,9 +26,11 @@ std::shared_ptr<const Model> model_for(const FitInputs& inputs);
 enum class Depth {
   /// As the next, but giving up sooner on a hard posterior: for the many refits of a hindcast.
   trial,
-  /// Draws, their summary and the verdict.
+  /// Draws, their summary, the chances of catastrophes and the verdict.
   draws_only,
-  /// Also the states' bands, the criteria and the checks.
+  /// Also the criteria.
+  weighed,
+  /// Also the states' bands and the checks.
   full,
 };
 
@@ -67,9 +69,10 @@ struct Fit {
 };
 
 Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control);
-/// In full and on one thread, with a limit on evaluations in place of the usual one on seconds.
-Fit fit_within(double most_evaluations, FitInputs inputs, const std::shared_ptr<const Model>& model,
-               const std::stop_token& stop);
+/// On one thread. A limit on evaluations stands in for the usual one on seconds, so that one hard series does
+/// not hold up thousands, and yet the numbers do not depend on the machine.
+Fit fit_among_many(FitInputs inputs, const std::shared_ptr<const Model>& model, Depth depth,
+                   const std::stop_token& stop);
 
 /// Fills in what follows from the draws, for a new fit or a saved one.
 void derive_results(Fit& fit, Depth depth, const Control& control);

@@ -6,24 +6,12 @@
 
 #include "analysis/batch/batch_run.hpp"
 #include "base/text.hpp"
+#include "cli/lab_commands.hpp"
 #include "cli/slurm.hpp"
-#include "cli/terminal.hpp"
 #include "project/project_file.hpp"
 
 namespace rookery::cli {
 namespace {
-
-Shard shard_from(const std::string& text) {
-  if (text.empty()) return {};
-  const Cells parts = split(text, '/');
-  const double number = parse_number(parts.front()).value_or(0);
-  const double count = parse_number(parts.back()).value_or(0);
-  if (parts.size() != 2 || number < 1 || number > count || count > 1e6 || number != std::floor(number) ||
-      count != std::floor(count))
-    throw InputError("--shard",
-                     fmt::format("{} must have the form I/N, with I from 1 to N.", in_quotes(text)));
-  return {static_cast<std::size_t>(number), static_cast<std::size_t>(count)};
-}
 
 Batch read_batch(const FitRequest& request, const BatchRequest& options, std::ostream& err) {
   Work work = read_input(request.input, SavedResults::skip);
@@ -56,36 +44,60 @@ Exit conclude(const BatchTally& tally, const std::string& ending, Console consol
 
 }  // namespace
 
-Exit batch_command(const FitRequest& request, const BatchRequest& options, Console console) {
-  const Shard shard = shard_from(options.shard);
+Shard Sharing::own_shard() const {
+  if (shard.empty()) return {};
+  const Cells parts = split(shard, '/');
+  const double number = parse_number(parts.front()).value_or(0);
+  const double count = parse_number(parts.back()).value_or(0);
+  if (parts.size() != 2 || number < 1 || number > count || count > 1e6 || number != std::floor(number) ||
+      count != std::floor(count))
+    throw InputError("--shard",
+                     fmt::format("{} must have the form I/N, with I from 1 to N.", in_quotes(shard)));
+  return {static_cast<std::size_t>(number), static_cast<std::size_t>(count)};
+}
+
+PartProgress::PartProgress(const BatchFolder& folder, Shard shard, unsigned threads, Console console)
+    : noun_(entry_of(folder.record().job).label),
+      line_(console, "Fitting"),
+      control_(line_.control(threads)) {
+  for (std::size_t part = shard.number - 1; part < folder.record().parts; part += shard.count, ++total_)
+    resumed_ += folder.has(part) ? 1U : 0U;
+  if (resumed_ > 0)
+    console.err << fmt::format("note: {} of {} {} are done already.\n", resumed_, total_, noun_);
+}
+
+void PartProgress::count_one() {
+  const double share = static_cast<double>(++done_) / static_cast<double>(total_);
+  const double left = done_ > resumed_ ? clock_.elapsed() * static_cast<double>(total_ - done_) /
+                                             static_cast<double>(done_ - resumed_)
+                                       : no_value;
+  control_.tell({fmt::format("{} of {} {},", done_, total_, noun_), share, left});
+}
+
+Exit batch_command(const FitRequest& request, const BatchRequest& options, const Sharing& sharing,
+                   Console console) {
+  const Shard shard = sharing.own_shard();
   const Batch batch = read_batch(request, options, console.err);
-  const BatchFolder folder(path_from_utf8(request.out), batch);
-  if (options.slurm > 0) {
-    console.out << "Submit the jobs with: sh " << to_utf8(write_slurm_jobs(batch, folder, options.slurm))
-                << '\n';
-    return Exit::done;
+  const BatchFolder folder = batch_folder(path_from_utf8(request.out), batch);
+  if (sharing.slurm > 0) {
+    const Path script =
+        write_slurm_jobs(folder,
+                         fmt::format("batch project.rookery --by={}{}", shell_word(batch.by()),
+                                     batch.scaled() ? " --scale" : ""),
+                         sharing.slurm);
+    write_file_atomically(script.parent_path() / "project.rookery", project_text(batch.project()));
+    return announce_jobs(script, console);
   }
   BatchTally tally;
   {
-    const ProgressLine line(console, "Batch");
-    const Control control = line.control(request.threads);
-    const Deadline clock({}, infinity);
-    std::size_t total = 0;
-    std::size_t resumed = 0;
-    for (std::size_t series = shard.number - 1; series < batch.size(); series += shard.count, ++total)
-      resumed += folder.has(series) ? 1U : 0U;
-    if (resumed > 0) console.err << fmt::format("note: {} of {} series are done already.\n", resumed, total);
-    std::size_t done = 0;
-    run_batch(batch, folder, shard, control, [&](std::size_t /*series*/, const SeriesOverview& overview) {
-      tally.add(overview);
-      const double share = static_cast<double>(++done) / static_cast<double>(total);
-      const double left = done > resumed ? clock.elapsed() * static_cast<double>(total - done) /
-                                               static_cast<double>(done - resumed)
-                                         : no_value;
-      control.tell({fmt::format("{} of {} series,", done, total), share, left});
-    });
+    PartProgress progress(folder, shard, request.threads, console);
+    run_batch(batch, folder, shard, progress.control(),
+              [&](std::size_t /*series*/, const SeriesOverview& overview) {
+                tally.add(overview);
+                progress.count_one();
+              });
   }
-  if (!options.shard.empty())
+  if (!sharing.shard.empty())
     return conclude(tally, fmt::format("When every shard is done, run: rookery merge {}", request.out),
                     console);
   return conclude(merge_batch({folder}, folder.path()), "Results are in " + request.out, console);
@@ -96,6 +108,7 @@ Exit merge_command(const std::vector<std::string>& folders, const std::string& o
   opened.reserve(folders.size());
   for (const std::string& folder : folders) opened.emplace_back(path_from_utf8(folder));
   const std::string& target = out.empty() ? folders.front() : out;
+  if (opened.front().record().job == Job::study) return merge_study_command(opened, target, console);
   return conclude(merge_batch(opened, path_from_utf8(target)), "Results are in " + target, console);
 }
 

@@ -5,7 +5,7 @@
 
 #include "base/release.hpp"
 #include "base/text.hpp"
-#include "cli/batch_command.hpp"
+#include "cli/lab_commands.hpp"
 
 namespace rookery::cli {
 namespace {
@@ -63,6 +63,19 @@ void add_fit_options(CLI::App& command, FitRequest& request, const std::string& 
       ->check(CLI::Range(1, 1024));
 }
 
+void add_sharing_options(CLI::App& command, Sharing& sharing) {
+  CLI::Option* shard =
+      command.add_option("--shard", sharing.shard, "Only every Nth series or data set, from the Ith")
+          ->type_name("I/N");
+  command
+      .add_option("--slurm", sharing.slurm, "Fit nothing; write a Slurm job array of N shards, and its merge")
+      ->type_name("[N]")
+      ->expected(0, 1)
+      ->default_str("16")
+      ->check(CLI::Range(1, 1'000'000))
+      ->excludes(shard);
+}
+
 Exit import_command(const InputRequest& request, Console console) {
   Work work = read_input(request, SavedResults::skip);
   const Dataset data(work.project.data, work.notes);
@@ -83,6 +96,9 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
       *app.add_subcommand("fit", "Fit, check, compare, project and decide; write the results as CSV");
   add_fit_options(fit, request, "The folder for the results");
   fit.add_flag("--draws-only", request.draws_only, "Write draws/ and summary.csv, and stop");
+  fit.add_option("--truth", request.truth, "The truth.json of simulated data, to set beside the estimates")
+      ->type_name("FILE")
+      ->excludes("--draws-only");
   CLI::App& import = *app.add_subcommand("import", "Print the table as it is understood, as tidy CSV");
   add_input_options(import, request.input);
   CLI::App& report = *app.add_subcommand("report", "Write the whole analysis as one document");
@@ -93,18 +109,29 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   add_fit_options(batch, request, "The folder for the results");
   batch.add_option("--by", batching.by, "The column that names the series")->type_name("COLUMN")->required();
   batch.add_flag("--scale", batching.scale, "Divide each series by its largest count");
-  CLI::Option* shard =
-      batch.add_option("--shard", batching.shard, "Only every Nth series, from the Ith")->type_name("I/N");
-  batch
-      .add_option("--slurm", batching.slurm,
-                  "Fit nothing; write a Slurm job array of N shards, and its merge")
-      ->type_name("[N]")
-      ->expected(0, 1)
-      ->default_str("16")
-      ->check(CLI::Range(1, 1'000'000))
-      ->excludes(shard);
+  Sharing sharing;
+  add_sharing_options(batch, sharing);
+  SimulateRequest simulating;
+  CLI::App& simulate =
+      *app.add_subcommand("simulate", "Make data from a model, with the truth in a file apart");
+  add_fit_options(simulate, request, "The folder for the data, an exercise and the truth");
+  simulate.add_option("--set", simulating.values, "A parameter's value; may be repeated. Others are drawn")
+      ->type_name("NAME=NUMBER")
+      ->allow_extra_args(false);
+  simulate.add_flag("--posterior", simulating.posterior,
+                    "Draw them from the model's fit, not from its priors");
+  simulate.add_option("--length", simulating.length, "Time steps. Default: those of the data")
+      ->check(CLI::PositiveNumber);
+  StudyRequest studying;
+  CLI::App& study = *app.add_subcommand("study", "Simulate and fit many data sets. Run it again to resume");
+  add_fit_options(study, request, "The folder for the results");
+  study.get_option("FILE")->description("A study or, with --more-years, a project or a table");
+  study.add_flag("--more-years", studying.more_years, "How many more years of surveys would show a decline?");
+  study.add_option("--replicates", studying.replicates, "Data sets for each cell, in place of the study's")
+      ->check(CLI::PositiveNumber);
+  add_sharing_options(study, sharing);
   std::vector<std::string> folders;
-  CLI::App& merge = *app.add_subcommand("merge", "Join the shards of a batch into its tables");
+  CLI::App& merge = *app.add_subcommand("merge", "Join the shards of a batch or a study into its tables");
   merge.add_option("FOLDER", folders, "Each folder that shards were written to")->required();
   merge.add_option("--out", request.out, "The folder for the tables. Default: the first");
 
@@ -117,14 +144,17 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   if (file && !app.get_subcommands().empty())
     throw InputError(*file, "is one file too many; a command takes one.");
   if (fit.parsed()) return static_cast<int>(fit_command(request, console));
-  if (batch.parsed()) return static_cast<int>(batch_command(request, batching, console));
+  if (batch.parsed()) return static_cast<int>(batch_command(request, batching, sharing, console));
+  if (simulate.parsed()) return static_cast<int>(simulate_command(request, simulating, console));
+  if (study.parsed()) return static_cast<int>(study_command(request, studying, sharing, console));
   if (merge.parsed()) return static_cast<int>(merge_command(folders, request.out, console));
   if (import.parsed()) return static_cast<int>(import_command(request.input, console));
   if (report.parsed()) return static_cast<int>(report_command(request, console, front_end));
   std::error_code ignored;
   if (file && !std::filesystem::exists(path_from_utf8(*file), ignored)) {
-    throw InputError(
-        *file, "is neither a file nor a command. The commands are fit, import, report, batch and merge.");
+    throw InputError(*file,
+                     "is neither a file nor a command. The commands are fit, import, report, batch, "
+                     "simulate, study and merge.");
   }
   return front_end.open_window(file ? std::optional(path_from_utf8(*file)) : std::nullopt);
 }

@@ -4,6 +4,7 @@
 
 #include <ostream>
 
+#include "analysis/lab/truth.hpp"
 #include "analysis/output/run_files.hpp"
 #include "base/text.hpp"
 #include "cli/terminal.hpp"
@@ -102,17 +103,27 @@ Exit fit_command(const FitRequest& request, Console console) {
   const Deadline clock({}, infinity);
   const Run run(request, SavedResults::skip, console);
   const Path folder = path_from_utf8(request.out);
-  check_output_folder(
-      folder, possible_file_names(run.model_names(), request.draws_only ? Depth::draws_only : Depth::full));
+  Cells names = possible_file_names(run.model_names(), request.draws_only ? Depth::draws_only : Depth::full);
+  std::optional<Truth> truth;
+  if (!request.truth.empty()) {
+    truth = read_truth(path_from_utf8(request.truth), run.project().data);
+    names.emplace_back("recovery.csv");
+  }
+  check_output_folder(folder, names);
   Results results;
   if (request.draws_only) {
     results.fits = run.fit(Depth::draws_only);
     write_output_folder(folder, draws_only_files(results.fits));
   } else {
     results = run.fit_and_analyse();
-    write_output_folder(folder, run_files(run.project(), results, run.problems(), clock.elapsed()));
+    std::vector<OutputFile> files = run_files(run.project(), results, run.problems(), clock.elapsed());
+    if (truth) files.push_back({names.back(), to_csv(recovery_table(*truth, results.fits))});
+    write_output_folder(folder, files);
   }
   print_summary(run.project(), results, console.out);
+  for (const NamedFit& named : results.fits) {
+    if (truth) console.out << recovery_in_words(*truth, named) << '\n';
+  }
   console.out << "Results are in " << request.out << '\n';
   print_warnings(results, console.err);
   return status_of(results.fits);

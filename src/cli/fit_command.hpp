@@ -13,6 +13,8 @@ struct FitRequest {
   std::optional<std::uint64_t> seed;
   unsigned threads = 0;
   bool draws_only = false;
+  /// A file; empty for none.
+  std::string truth{};
 };
 
 Exit fit_command(const FitRequest& request, Console console);

@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "project/project_file.hpp"
+#include <ostream>
 
 namespace rookery::cli {
-namespace {
 
 std::string shell_word(std::string_view text) {
   std::string word = "'";
@@ -13,22 +12,18 @@ std::string shell_word(std::string_view text) {
   return word + "'";
 }
 
-}  // namespace
-
-Path write_slurm_jobs(const Batch& batch, const BatchFolder& folder, std::size_t tasks) {
+Path write_slurm_jobs(const BatchFolder& folder, const std::string& command, std::size_t tasks) {
   const Path scripts = folder.path() / "slurm";
   std::error_code ignored;
   std::filesystem::create_directories(scripts, ignored);
   folder.note_shard_count(tasks);
-  write_file_atomically(scripts / "project.rookery", project_text(batch.project()));
   // Status 3 only says that some fit did not converge, and must not hold the merge back.
-  write_file_atomically(scripts / "array.sh",
-                        fmt::format(R"(#!/bin/sh
-#SBATCH --job-name=rookery-batch --array=1-{0} --output=array-%a.log
-"${{ROOKERY:-rookery}}" batch project.rookery --by={1}{2} --out .. \
+  write_file_atomically(scripts / "array.sh", fmt::format(R"(#!/bin/sh
+#SBATCH --job-name=rookery-{2} --array=1-{0} --output=array-%a.log
+"${{ROOKERY:-rookery}}" {1} --out .. \
   --shard "$SLURM_ARRAY_TASK_ID/{0}" --threads "${{SLURM_CPUS_PER_TASK:-1}}" || [ $? -eq 3 ]
 )",
-                                    tasks, shell_word(batch.by()), batch.scaled() ? " --scale" : ""));
+                                                          tasks, command, name_of(folder.record().job)));
   write_file_atomically(scripts / "merge.sh", R"(#!/bin/sh
 #SBATCH --job-name=rookery-merge --output=merge.log
 "${ROOKERY:-rookery}" merge .. || [ $? -eq 3 ]
@@ -43,6 +38,11 @@ array=$(sbatch --parsable "$@" array.sh)
 sbatch --dependency="afterany:${array%%;*}" "$@" merge.sh
 )sh");
   return scripts / "submit.sh";
+}
+
+Exit announce_jobs(const Path& script, Console console) {
+  console.out << "Submit the jobs with: sh " << to_utf8(script) << '\n';
+  return Exit::done;
 }
 
 }  // namespace rookery::cli

@@ -1,11 +1,16 @@
 #pragma once
 
 #include "analysis/batch/batch_folder.hpp"
+#include "cli/commands.hpp"
 
 namespace rookery::cli {
 
-/// Writes the batch's project, a job array of that many shards and the merge that waits for it into the
-/// folder's `slurm`. Returns the script that submits them. Throws InputError.
-Path write_slurm_jobs(const Batch& batch, const BatchFolder& folder, std::size_t tasks);
+/// Quoted for a POSIX shell.
+std::string shell_word(std::string_view text);
+
+/// Writes a job array of that many shards, and the merge that waits for it, into the folder's `slurm`, from
+/// which `command` is run. Returns the script that submits them. Throws InputError.
+Path write_slurm_jobs(const BatchFolder& folder, const std::string& command, std::size_t tasks);
+Exit announce_jobs(const Path& script, Console console);
 
 }  // namespace rookery::cli

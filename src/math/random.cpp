@@ -1,5 +1,6 @@
 #include "math/random.hpp"
 
+#include <bit>
 #include <boost/random/binomial_distribution.hpp>
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/gamma_distribution.hpp>
@@ -10,9 +11,11 @@
 namespace rookery {
 namespace {
 
+constexpr std::uint64_t golden_gamma = 0x9E3779B97F4A7C15ULL;
+
 /// The finaliser of SplitMix64 (Steele, Lea and Flood 2014): neighbouring seeds become unrelated ones.
 std::uint64_t scrambled(std::uint64_t x) {
-  x += 0x9E3779B97F4A7C15ULL;
+  x += golden_gamma;
   x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9ULL;
   x = (x ^ (x >> 27U)) * 0x94D049BB133111EBULL;
   return x ^ (x >> 31U);
@@ -59,6 +62,14 @@ double Random::binomial(double trials, double probability) {
     return std::round(trials * probability + std::sqrt(trials * probability * (1 - probability)) * normal());
   return static_cast<double>(
       boost::random::binomial_distribution<std::int64_t>(std::llround(trials), probability)(engine_));
+}
+
+Uniforms::Uniforms(std::span<const double> point) {
+  for (const double value : point) state_ = scrambled(state_ ^ std::bit_cast<std::uint64_t>(value));
+}
+
+double Uniforms::next() {
+  return (static_cast<double>(scrambled(state_ += golden_gamma) >> 12U) + 0.5) * 0x1p-52;
 }
 
 }  // namespace rookery

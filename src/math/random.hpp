@@ -2,6 +2,7 @@
 
 #include <boost/random/mersenne_twister.hpp>
 #include <cstdint>
+#include <span>
 
 namespace rookery {
 
@@ -16,7 +17,9 @@ enum class Stream : std::uint64_t {
   simulation,
   averaging,
   approach,
-  annealing
+  annealing,
+  importance,
+  study
 };
 
 class Random {
@@ -42,6 +45,19 @@ class Random {
 
  private:
   boost::random::mt19937_64 engine_;
+};
+
+/// A short stream that costs nothing to start, and is decided by every bit of a point. A density that draws
+/// on it is the same whenever that point is met again, and independent at any other.
+class Uniforms {
+ public:
+  explicit Uniforms(std::span<const double> point);
+
+  /// Strictly between 0 and 1.
+  double next();
+
+ private:
+  std::uint64_t state_ = 0;
 };
 
 }  // namespace rookery

@@ -1,7 +1,5 @@
 #include "model/error_forms.hpp"
 
-#include "math/special.hpp"
-
 namespace rookery {
 namespace {
 
@@ -21,7 +19,7 @@ T normal_kernel(const T& e, double robust) {
   static const double outlier_constant =
       student_t_constant(outlier_df) + log_sqrt_two_pi - log(outlier_width);
   const T outlier = outlier_constant - (outlier_df + 1) / 2 * log1p(square(e / outlier_width) / outlier_df);
-  return log_add<T>(log1p(-robust) - 0.5 * square(e), log(robust) + outlier);
+  return log_add(T(log1p(-robust) - 0.5 * square(e)), T(log(robust) + outlier));
 }
 
 double draw_normal(S<double> spread, Random& random) {
@@ -38,6 +36,25 @@ T student_kernel(const T& e, const T& df) {
 template <class T>
 T count_times_log(L<T> y, L<T> m) {
   return value_of(y.value) == 0 ? T(0) : y.value * m.log;
+}
+Lanes count_times_log(L<Lanes> y, L<Lanes> m) { return where_positive(y.value, y.value * m.log, 0.0); }
+
+template <class T>
+double log_factorial(const T& y) {
+  return log_gamma(value_of(y) + 1);
+}
+Lanes log_factorial(const Lanes& y) { return lane_by_lane(y + 1, log_gamma); }
+
+/// eᵈ − 1 − d for d = ln(y / m), which cancels near 0.
+template <class T>
+T exp_shortfall(L<T> y, L<T> m) {
+  const T d = y.log - m.log;
+  return abs(value_of(d)) < 1e-4 ? T(square(d) * (0.5 + d / 6)) : T(expm1(d) - d);
+}
+Lanes exp_shortfall(L<Lanes> y, L<Lanes> m) {
+  const Lanes d = y.log - m.log;
+  const Lanes squared = square(d);
+  return where_positive(1e-8 - squared, squared * linear(d, 1.0 / 6, 0.5), y.value / m.value - 1 - d);
 }
 
 constexpr auto no_constant = []<class T>(const T& /*s*/, const T& /*df*/) -> T { return 0; };
@@ -94,7 +111,8 @@ std::vector<ErrorForm> multiplicative_forms() {
        .draw = [](double m, S<double> s,
                   Random& random) { return m * exp(s.scale * random.student_t(s.df)); },
        .relative_variance = wide_scale_squared,
-       .has_df = true},
+       .has_df = true,
+       .heavy_tails = true},
       {.name = "log_laplace",
        .label = "Log Laplace",
        .help = "Proportional errors, mostly small but sometimes large.",
@@ -103,7 +121,8 @@ std::vector<ErrorForm> multiplicative_forms() {
        .log_constant = laplace_constant,
        .kernel = []<class T>(L<T> y, L<T> m, S<T> s) -> T { return -abs(y.log - m.log) / s.scale - y.log; },
        .draw = [](double m, S<double> s, Random& random) { return m * exp(s.scale * random.laplace()); },
-       .relative_variance = wide_scale_squared},
+       .relative_variance = wide_scale_squared,
+       .heavy_tails = true},
       {.name = "gamma",
        .label = "Gamma",
        .help = "Proportional errors with a lighter upper tail than the lognormal's.",
@@ -114,9 +133,7 @@ std::vector<ErrorForm> multiplicative_forms() {
          return -log(s) - log_sqrt_two_pi - stirling_error(1 / square(s));
        },
        .kernel = []<class T>(L<T> y, L<T> m, S<T> s) -> T {
-         const T d = y.log - m.log;
-         const T shortfall = abs(value_of(d)) < 1e-4 ? T(square(d) * (0.5 + d / 6)) : T(expm1(d) - d);
-         return -shortfall / square(s.scale) - y.log;
+         return -exp_shortfall(y, m) / square(s.scale) - y.log;
        },
        .draw = [](double m, S<double> s,
                   Random& random) { return m * square(s.scale) * random.gamma(1 / square(s.scale)); },
@@ -184,7 +201,8 @@ std::vector<ErrorForm> additive_and_count_forms() {
        },
        .draw = [](double m, S<double> s, Random& random) { return m + s.scale * random.student_t(s.df); },
        .relative_variance = wide_additive,
-       .has_df = true},
+       .has_df = true,
+       .heavy_tails = true},
       {.name = "laplace",
        .label = "Laplace",
        .help = "Errors of one size, mostly small but sometimes large.",
@@ -193,7 +211,8 @@ std::vector<ErrorForm> additive_and_count_forms() {
        .log_constant = laplace_constant,
        .kernel = []<class T>(L<T> y, L<T> m, S<T> s) -> T { return -abs(y.value - m.value) / s.scale; },
        .draw = [](double m, S<double> s, Random& random) { return m + s.scale * random.laplace(); },
-       .relative_variance = wide_additive},
+       .relative_variance = wide_additive,
+       .heavy_tails = true},
       {.name = "poisson",
        .label = "Poisson",
        .help = "Whole counts, zeros included, with a variance equal to the mean.",
@@ -201,7 +220,7 @@ std::vector<ErrorForm> additive_and_count_forms() {
        .support = Support::whole,
        .log_constant = no_constant,
        .kernel = []<class T>(L<T> y, L<T> m, S<T> /*s*/) -> T {
-         return count_times_log(y, m) - m.value - log_gamma(value_of(y.value) + 1);
+         return count_times_log(y, m) - m.value - log_factorial(y.value);
        },
        .draw = [](double m, S<double> /*s*/, Random& random) { return random.poisson(m); },
        .relative_variance = []<class T>(const T& m, const T& /*s*/) -> T { return 1 / m; }},
@@ -214,7 +233,7 @@ std::vector<ErrorForm> additive_and_count_forms() {
        .kernel = []<class T>(L<T> y, L<T> m, S<T> s) -> T {
          const T size = 1 / square(s.scale);
          return log_gamma_excess(size, y.value) + count_times_log(y, m) -
-                (y.value + size) * log1p(m.value / size) - log_gamma(value_of(y.value) + 1);
+                (y.value + size) * log1p(m.value / size) - log_factorial(y.value);
        },
        .draw =
            [](double m, S<double> s, Random& random) {

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "math/dual.hpp"
+#include "math/lanes.hpp"
 #include "math/random.hpp"
 
 namespace rookery {
@@ -36,15 +36,17 @@ struct ErrorForm {
   std::string_view help;
   ScaleKind scale;
   Support support;
-  Formula<ErrorConstantSignature> log_constant;
-  Formula<ErrorKernelSignature> kernel;
+  WideFormula<ErrorConstantSignature> log_constant;
+  WideFormula<ErrorKernelSignature> kernel;
   double (*draw)(double m, const Spread<double>& spread, Random& random);
   /// Of y/m, or of its log for the log forms. For heavy tails it is that of the distribution's core.
-  Formula<ErrorVarianceSignature> relative_variance;
+  WideFormula<ErrorVarianceSignature> relative_variance;
   /// The mean of ln(y/m) is about this many relative variances.
   double log_bias = 0;
   bool has_df = false;
   bool can_be_robust = false;
+  /// An outlier can then be put down to this error or to another, which gives the states several modes.
+  bool heavy_tails = false;
 
   template <class T>
   [[nodiscard]] Spread<T> spread(const T& s, const T& df, double robust) const {

@@ -249,11 +249,18 @@ void ParameterTable::report(Values values, std::span<double> reported) const {
   for (std::size_t i = 0; i < reported_.size(); ++i) reported[i] = values[reported_[i].index];
 }
 
-void ParameterTable::draw_values(Random& random, std::span<double> values) const {
+void ParameterTable::draw_values(Random& random, std::span<double> values, Values given) const {
+  const auto keep_given = [&] {
+    for (std::size_t i = 0; i < given.size(); ++i) {
+      if (!std::isnan(given[i])) values[reported_[i].index] = given[i];
+    }
+  };
   std::ranges::copy(fixed_, values.begin());
   for (const Estimated& estimated : reported_) {
     if (!estimated.random_effect) values[estimated.index] = estimated.prior.quantile(random.uniform());
   }
+  keep_given();
+  for (const auto& [index, source] : aliases_) values[index] = values[source];
   for (const RandomEffect& effect : effects_) effect.draw(random, values);
   // One pass of a bubble sort for each value puts an ascending set in order.
   for (const Free& pass : free_) {
@@ -276,6 +283,7 @@ void ParameterTable::draw_values(Random& random, std::span<double> values) const
       times.pop_back();
     }
   }
+  keep_given();
 }
 
 double ParameterTable::coordinate_of(const Free& free, double value, Values values) {
@@ -303,6 +311,12 @@ void ParameterTable::draw_point(Random& random, std::span<double> point) const {
 void ParameterTable::draw_reported(Random& random, std::span<double> reported) const {
   std::vector<double> values(infos_.size());
   draw_values(random, values);
+  report(values, reported);
+}
+
+void ParameterTable::complete_reported(Random& random, std::span<double> reported) const {
+  std::vector<double> values(infos_.size());
+  draw_values(random, values, reported);
   report(values, reported);
 }
 

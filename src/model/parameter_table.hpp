@@ -64,6 +64,8 @@ class ParameterTable {
   void report(Values values, std::span<double> reported) const;
   void draw_point(Random& random, std::span<double> point) const;
   void draw_reported(Random& random, std::span<double> reported) const;
+  /// Draws only those that are NaN, with random effects given their hyperparameters.
+  void complete_reported(Random& random, std::span<double> reported) const;
   /// The priors' medians or, if `near_data`, those of the default priors as far as the priors allow.
   void typical_point(bool near_data, std::span<double> point) const;
 
@@ -97,7 +99,7 @@ class ParameterTable {
   void resolve_ascent(std::size_t index);
   [[nodiscard]] std::size_t source_of(std::size_t index) const;
   [[nodiscard]] const Prior* prior_of(std::size_t index) const;
-  void draw_values(Random& random, std::span<double> values) const;
+  void draw_values(Random& random, std::span<double> values, Values given = {}) const;
   [[nodiscard]] static double coordinate_of(const Free& free, double value, Values values);
 
   template <class T>

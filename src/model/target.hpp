@@ -66,6 +66,10 @@ class Evaluator {
   virtual ~Evaluator() = default;
 
   virtual Density density(Values point) = 0;
+  /// Of each row.
+  virtual void densities(const Matrix& points, std::span<Density> results) {
+    for (std::size_t i = 0; i < points.rows(); ++i) results[i] = density(points.row(i));
+  }
   virtual Density gradient(Values point, std::span<double> derivatives) = 0;
   /// The reported parameters and the states at a possible point.
   virtual void outputs(Values point, std::span<double> parameters, std::span<double> states) = 0;
@@ -93,6 +97,12 @@ class Target {
   [[nodiscard]] virtual std::vector<Hierarchy> hierarchies() const { return {}; }
   /// The target must outlive it.
   [[nodiscard]] virtual std::unique_ptr<Evaluator> evaluator() const = 0;
+  /// The same posterior over the parameters alone, or null. Its density is an estimate without bias, which
+  /// leaves a chain exact (Andrieu, Doucet and Holenstein 2010), and its outputs have states that go with
+  /// that estimate. `effort` is a power of two, and buys less noise. The target must outlive it.
+  [[nodiscard]] virtual std::shared_ptr<const Target> marginal(std::size_t /*effort*/) const {
+    return nullptr;
+  }
   /// A draw from `Density::base`.
   virtual void draw_from_base(Random& random, std::span<double> point) const = 0;
   /// At least one possible point, near the data where that can be had.

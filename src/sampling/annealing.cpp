@@ -49,21 +49,20 @@ double next_rise(const std::vector<Walker>& walkers, double most) {
   return exp(low);
 }
 
-/// Systematic resampling.
-std::vector<Walker> resampled(const std::vector<Walker>& walkers, Values weights, Random& random) {
+}  // namespace
+
+std::vector<Walker> resampled(const std::vector<Walker>& walkers, Values weights, std::size_t count,
+                              Random& random) {
   std::vector<Walker> result;
-  const auto count = static_cast<double>(walkers.size());
   double reach = random.uniform();
   for (std::size_t i = 0; i < walkers.size(); ++i) {
-    reach += count * weights[i];
-    while (static_cast<double>(result.size() + 1) <= reach && result.size() < walkers.size())
+    reach += static_cast<double>(count) * weights[i];
+    while (static_cast<double>(result.size() + 1) <= reach && result.size() < count)
       result.push_back(walkers[i]);
   }
-  while (result.size() < walkers.size()) result.push_back(result.empty() ? walkers.front() : result.back());
+  while (result.size() < count) result.push_back(result.empty() ? walkers.front() : result.back());
   return result;
 }
-
-}  // namespace
 
 Matrix positions_of(const std::vector<Walker>& walkers, std::size_t width) {
   Matrix positions(0, width);
@@ -80,7 +79,7 @@ std::vector<Walker> anneal(const Target& target, Mover& mover, std::size_t count
   for (int level = 1; heat < 1 && !deadline.passed(); ++level) {
     const double rise = level == most_temperatures ? 1 - heat : next_rise(walkers, 1 - heat);
     heat = rise == 1 - heat ? 1 : heat + rise;
-    walkers = resampled(walkers, weights_for(walkers, rise), mover.random());
+    walkers = resampled(walkers, weights_for(walkers, rise), count, mover.random());
     mover.set_heat(heat);
     const Ellipsoid shape = Ellipsoid::fit(positions_of(walkers, parameters), parameters);
     ScaleTuner tuner(scale);

@@ -9,6 +9,10 @@ namespace rookery {
 /// under the priors can be found. The result is rough; it only starts the chains and shapes their proposals.
 std::vector<Walker> anneal(const Target& target, Mover& mover, std::size_t count, const Deadline& deadline);
 
+/// Systematic resampling, for weights that sum to 1.
+std::vector<Walker> resampled(const std::vector<Walker>& walkers, Values weights, std::size_t count,
+                              Random& random);
+
 /// The first `width` coordinates of each walker.
 Matrix positions_of(const std::vector<Walker>& walkers, std::size_t width);
 

@@ -10,11 +10,11 @@ namespace rookery {
 /// What is learnt about a posterior before the chains start.
 struct Exploration {
   /// Rough posterior draws, in parties that set out independently.
-  std::vector<std::vector<Walker>> parties;
+  std::vector<std::vector<Walker>> parties{};
   /// Their parameters over the last round.
-  Matrix visited;
+  Matrix visited{};
   /// Around modes that climbing found and annealing did not.
-  std::vector<Ellipsoid> beacons;
+  std::vector<Ellipsoid> beacons{};
   std::size_t components = 1;
   /// The shares of jumps, and of whole new sets of latent coordinates, accepted in the last round.
   double jump_rate = 0;

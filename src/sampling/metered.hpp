@@ -13,8 +13,16 @@ class Metered final : public Target {
  public:
   Metered(const Target& inner, double most_evaluations, std::stop_source halt)
       : inner_(inner),
-        left_(static_cast<std::int64_t>(std::min(most_evaluations, 1e18))),
+        left_(std::make_shared<std::atomic<std::int64_t>>(
+            static_cast<std::int64_t>(std::min(most_evaluations, 1e18)))),
         halt_(std::move(halt)) {}
+  /// It draws on the budget of `whole`, and each of its evaluations counts as `price`.
+  Metered(const Metered& whole, std::shared_ptr<const Target> marginal, std::size_t price)
+      : marginal_(std::move(marginal)),
+        inner_(*marginal_),
+        price_(static_cast<std::int64_t>(price)),
+        left_(whole.left_),
+        halt_(whole.halt_) {}
 
   [[nodiscard]] Coordinates coordinates() const override { return inner_.coordinates(); }
   [[nodiscard]] std::size_t parameter_count() const override { return inner_.parameter_count(); }
@@ -25,6 +33,11 @@ class Metered final : public Target {
   [[nodiscard]] const Matrix& starting_points() const override { return inner_.starting_points(); }
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
     return std::make_unique<Meter>(*this);
+  }
+  [[nodiscard]] std::shared_ptr<const Target> marginal(std::size_t effort) const override {
+    // A filter of the least effort takes about as long as ten densities.
+    std::shared_ptr<const Target> own = inner_.marginal(effort);
+    return own ? std::make_shared<Metered>(*this, std::move(own), 10 * effort) : nullptr;
   }
   void derive(const Draw& draw, std::span<double> values) const override { inner_.derive(draw, values); }
   void draw_from_base(Random& random, std::span<double> point) const override {
@@ -39,6 +52,10 @@ class Metered final : public Target {
     Density density(Values point) override {
       owner_.spend(1);
       return inner_->density(point);
+    }
+    void densities(const Matrix& points, std::span<Density> results) override {
+      owner_.spend(static_cast<std::int64_t>(points.rows()));
+      inner_->densities(points, results);
     }
     /// It takes about as long as three densities.
     Density gradient(Values point, std::span<double> derivatives) override {
@@ -58,11 +75,14 @@ class Metered final : public Target {
   };
 
   void spend(std::int64_t evaluations) const {
-    if (left_.fetch_sub(evaluations, std::memory_order_relaxed) < evaluations) halt_.request_stop();
+    const std::int64_t cost = price_ * evaluations;
+    if (left_->fetch_sub(cost, std::memory_order_relaxed) < cost) halt_.request_stop();
   }
 
+  std::shared_ptr<const Target> marginal_;
   const Target& inner_;
-  mutable std::atomic<std::int64_t> left_;
+  std::int64_t price_ = 1;
+  std::shared_ptr<std::atomic<std::int64_t>> left_;
   mutable std::stop_source halt_;
 };
 

@@ -62,9 +62,12 @@ class Runner {
   Sample run() {
     Sample best{Trace(target_), {}};
     double best_ess = 0;
+    std::size_t marginal_effort = settings_.method == Method::automatic ? 1 : 0;
     for (std::size_t number = 0;; ++number) {
       control_.tell({number == 0 ? "Exploring" : "Exploring with more effort", 0, no_value});
-      Stage stage(target_, settings_, number, best.trace.positions, control_, deadline_);
+      Stage stage(target_, settings_, number, {best.trace.positions, marginal_effort}, control_, deadline_);
+      // A filter has a second try with more particles, and then the states are sampled instead.
+      marginal_effort = number == 0 ? 2 * stage.marginal_effort() : 0;
       const auto [ending, ess] =
           settings_.draws ? as_asked(stage, *settings_.draws) : until_converged(stage, number);
       const bool finished = ending != Ending::effort_limit;
@@ -102,7 +105,7 @@ class Runner {
                                            target_.state_count());
     const double affordable = static_cast<double>(limits::stored_values) / (chains * width);
     const double first = std::max(250.0, (stage.approached() ? 1.5 : 2) * settings_.target_ess / chains);
-    const double most = std::min(8 * first, affordable);
+    const double most = std::min((stage.marginal_effort() > 0 ? 20 : 8) * first, affordable);
     // A large model keeps few draws, and thins them more as it goes on.
     const double most_kept =
         stage.approached() ? std::clamp(4e6 / (chains * width), std::min(2.5 * first, most), most) : most;
@@ -127,12 +130,13 @@ class Runner {
       const double needed = goal * std::fmax(worst.rhat > rhat_limit ? 1.5 : 1.1,
                                              1.15 * settings_.target_ess / worst.least_ess());
       // The worst of hundreds of ESSs from a short run is far too gloomy, so an approach goes by steps.
-      const bool hopeless =
-          stage.approached() ? needed > 6 * longest || !is_calm(stage, number) : needed > 1.5 * most;
+      // One long stay in a tail makes a filter's as gloomy.
+      const bool by_steps = stage.approached() || stage.marginal_effort() > 0;
+      const bool hopeless = by_steps ? needed > 6 * longest || !is_calm(stage, number) : needed > 1.5 * most;
       if (converged || !complete || goal >= longest || (hopeless && number < last_stage_))
         return {converged && complete ? Ending::converged : Ending::effort_limit,
                 std::fmax(0, worst.least_ess())};
-      goal = std::min({needed, longest, stage.approached() ? 2 * goal : needed});
+      goal = std::min({needed, longest, by_steps ? 2 * goal : needed});
     }
   }
 

@@ -18,7 +18,9 @@ struct Sample {
   Trace trace;
   SamplerReport report;
   /// If it is set, the positions and log densities are this target's, which stands on the one that was given.
-  std::shared_ptr<const Target> recentred{};
+  std::shared_ptr<const Target> sampled{};
+  /// It had too many parameters to explore, and was warmed up along gradients.
+  bool approached = false;
 };
 
 /// Runs chains on worker threads until they converge, or exactly as `settings.draws` asks. If they mix badly

@@ -4,6 +4,7 @@
 #include "base/parallel.hpp"
 #include "sampling/annealing.hpp"
 #include "sampling/approach.hpp"
+#include "sampling/importance.hpp"
 
 namespace rookery {
 namespace {
@@ -33,7 +34,7 @@ void choose_automatically(Kernel& kernel, Coordinates coordinates, const Explora
 
 }  // namespace
 
-Stage::Stage(const Target& target, const SamplerSettings& settings, std::size_t number, const Matrix& earlier,
+Stage::Stage(const Target& target, const SamplerSettings& settings, std::size_t number, Inheritance earlier,
              const Control& control, const Deadline& deadline)
     : target_(target),
       settings_(settings),
@@ -43,23 +44,31 @@ Stage::Stage(const Target& target, const SamplerSettings& settings, std::size_t 
       random_(settings.seed, Stream::learning, most_stages + number),
       kernel_(hamiltonian_kernel({}, target.coordinates(), std::array{0.8, 0.9, 0.97, 0.99}.at(number))) {
   report_.chains = static_cast<std::size_t>(settings.chains);
-  if (suits_approach(target)) {
+  const ExplorationPlan plan{settings.seed, number, control.threads};
+  std::optional<MarginalExploration> marginal;
+  if (earlier.marginal_effort > 0)
+    marginal = explore_marginal(target, earlier.marginal_effort, plan, deadline);
+  if (marginal) {
+    sampled_ = marginal->target;
+    marginal_effort_ = marginal->effort;
+    start_from(std::move(marginal->found));
+  } else if (suits_approach(target)) {
     start_by_approach();
   } else {
-    start_by_exploring(earlier);
+    const bool are_whole = earlier.positions.columns() == target.coordinates().dimension();
+    start_from(explore(target, plan, are_whole ? earlier.positions : Matrix(), deadline));
   }
 }
 
-void Stage::start_by_exploring(const Matrix& earlier) {
-  Exploration exploration = explore(target_, {settings_.seed, number_, control_.threads}, earlier, deadline_);
+void Stage::start_from(Exploration exploration) {
   kernel_.proposal = exploration.proposal(exploration.visited, random_);
-  Matrix scouted(0, target_.coordinates().dimension());
+  Matrix scouted(0, sampled().coordinates().dimension());
   for (const auto& party : exploration.parties)
     scouted.add_rows(positions_of(party, scouted.columns()), party.size());
   // Each chain starts from another party, so that R-hat compares independent searches.
   for (std::size_t chain = 0; chain < report_.chains; ++chain) {
     const std::vector<Walker>& party = exploration.parties[chain % exploration.parties.size()];
-    chains_.emplace_back(target_, party[random_.index(party.size())],
+    chains_.emplace_back(sampled(), party[random_.index(party.size())],
                          Random(settings_.seed, Stream::chain, number_ * limits::chains + chain));
   }
   kernel_.metric = Ellipsoid::fit(scouted, target_.coordinates().parameters);
@@ -70,12 +79,12 @@ void Stage::start_by_exploring(const Matrix& earlier) {
 void Stage::start_by_approach() {
   Approach found = approach(target_, std::max<std::size_t>(4, report_.chains),
                             {settings_.seed, number_, control_.threads}, control_, deadline_);
-  recentred_ = found.target;
+  sampled_ = found.target;
   kernel_.metric = std::move(found.metric);
   kernel_.plain_walk = settings_.method == Method::random_walk;
   kernel_.hamiltonian = !kernel_.plain_walk;
   for (std::size_t chain = 0; chain < report_.chains; ++chain) {
-    chains_.emplace_back(*recentred_, found.walkers[chain],
+    chains_.emplace_back(*sampled_, found.walkers[chain],
                          Random(settings_.seed, Stream::chain, number_ * limits::chains + chain));
   }
   const std::size_t tuning = settings_.burn_in.value_or(kernel_.plain_walk ? 2000 : 50 * (number_ + 1));
@@ -87,7 +96,7 @@ void Stage::start_by_approach() {
 }
 
 void Stage::choose_moves(const Exploration& exploration) {
-  const Coordinates coordinates = target_.coordinates();
+  const Coordinates coordinates = sampled().coordinates();
 
   kernel_.plain_walk = settings_.method == Method::random_walk;
   kernel_.hamiltonian =
@@ -104,6 +113,11 @@ void Stage::choose_moves(const Exploration& exploration) {
   report_.proposals =
       kernel_.plain_walk ? "random-walk" : (kernel_.hamiltonian ? "Hamiltonian (NUTS)" : "local random-walk");
   if (kernel_.jumps > 0) report_.proposals += " and mixture independence";
+  if (marginal_effort_ == 0) return;
+  // A filter's densities are dear, and its chains start from posterior draws.
+  kernel_.jumps = (kernel_.jumps + 1) / 2;
+  report_.burn_in = settings_.burn_in.value_or(20 * (number_ + 1));
+  report_.proposals += ", with a particle filter";
 }
 
 /// Between windows the kernel is fitted again to all chains together.
@@ -180,7 +194,7 @@ Sample Stage::collect() {
   for (MarkovChain& chain : chains_) {
     if (chain.trace().size() == 0) chain.keep_position();
   }
-  Sample sample{Trace(target_), report(), recentred_};
+  Sample sample{Trace(sampled()), report(), sampled_, approached()};
   const std::size_t kept = length();
   sample.trace.reserve(kept * chains_.size());
   // Each chain's draws are freed as they are copied, since those of a large model fill most of the memory.

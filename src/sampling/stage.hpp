@@ -11,8 +11,15 @@ namespace rookery {
 /// One attempt: exploration or an approach, warm-up, and draws from a kernel that no longer changes.
 class Stage {
  public:
-  /// `earlier` holds the positions of a former stage. The references must outlive it.
-  Stage(const Target& target, const SamplerSettings& settings, std::size_t number, const Matrix& earlier,
+  /// What a stage takes over from those before it.
+  struct Inheritance {
+    const Matrix& positions;
+    /// The least with which to integrate the states out; 0 to sample them.
+    std::size_t marginal_effort;
+  };
+
+  /// The references must outlive it.
+  Stage(const Target& target, const SamplerSettings& settings, std::size_t number, Inheritance earlier,
         const Control& control, const Deadline& deadline);
 
   /// Draws until each chain has `draws`, reporting progress between slices of work.
@@ -21,14 +28,17 @@ class Stage {
   void halve();
 
   /// Whether it warmed up along gradients, which a later stage can do no better by starting again.
-  [[nodiscard]] bool approached() const { return recentred_ != nullptr; }
+  [[nodiscard]] bool approached() const { return sampled_ && marginal_effort_ == 0; }
+  /// 0 unless the states are integrated out.
+  [[nodiscard]] std::size_t marginal_effort() const { return marginal_effort_; }
   [[nodiscard]] std::size_t length() const;
   [[nodiscard]] std::vector<const Trace*> traces() const;
   [[nodiscard]] SamplerReport report() const;
   Sample collect();
 
  private:
-  void start_by_exploring(const Matrix& earlier);
+  [[nodiscard]] const Target& sampled() const { return sampled_ ? *sampled_ : target_; }
+  void start_from(Exploration exploration);
   void start_by_approach();
   void choose_moves(const Exploration& exploration);
   void warm_up(Exploration& exploration, Matrix scouted);
@@ -40,7 +50,9 @@ class Stage {
   const Deadline& deadline_;
   Random random_;
   Kernel kernel_;
-  std::shared_ptr<const Target> recentred_;
+  /// A recentred or marginal target, if the chains move on one.
+  std::shared_ptr<const Target> sampled_;
+  std::size_t marginal_effort_ = 0;
   std::deque<MarkovChain> chains_;
   SamplerReport report_;
 };

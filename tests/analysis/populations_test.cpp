@@ -90,7 +90,7 @@ TEST_CASE("a random effect's posterior and evidence match quadrature, in scores 
 TEST_CASE("annealed paths find an evidence that a plain bridge cannot", "[analysis]") {
   const SkewedTarget target;
   const Sample sample = sample_posterior(target, {.draws = 400}, {});
-  const Estimate estimate = bridge_evidence(*sample.recentred, sample, 1, {});
+  const Estimate estimate = bridge_evidence(*sample.sampled, sample, 1, {});
   CHECK(estimate.standard_error < 0.2);
   CHECK(estimate.value == near(7, 3.5 * estimate.standard_error));
 }

@@ -59,34 +59,37 @@ void sites_gradient(benchmark::State& state) {
   time_gradient(state, project_of(csv, R"("covariates": [])", "site_trend"));
 }
 
-/// Fifty years of totals, and of the first class, with good and bad years for recruitment.
-Project many_classes(std::string_view family, std::string_view options) {
+/// Fifty years of totals, and of the first class.
+Project many_classes(std::string_view family, std::string_view options, bool recruitment_varies) {
   Random random(1);
   std::string csv = "year,count,first\n";
   for (int t = 0; t < 50; ++t)
     csv += fmt::format("{},{},{}\n", 1971 + t, std::round(5000 * exp(0.01 * t + 0.08 * random.normal())),
                        std::round(400 * exp(0.01 * t + 0.3 * random.normal())));
-  return project_of(csv,
-                    fmt::format(R"({}, "observation": {{"error": "lognormal"}},
-    "influences": [{{"on": "recruitment", "kind": "random"}}],
+  return project_of(
+      csv,
+      fmt::format(R"({}, "observation": {{"error": "lognormal"}},
+    "influences": [{}],
     "sources": [{{"name": "first", "kind": "counts", "columns": {{"count": "first"}}, "classes": ["1"]}}])",
-                                options),
-                    family);
+                  options, recruitment_varies ? R"({"on": "recruitment", "kind": "random"})" : ""),
+      family);
 }
 
 void stages_gradient(benchmark::State& state) {
   Cells stages;
   for (std::int64_t i = 1; i <= state.range(); ++i)
     stages.push_back(fmt::format(R"({{"name": "{}", "adult": {}}})", i, i > 4));
-  time_gradient(state, many_classes("stage", fmt::format(R"("stages": [{}])", fmt::join(stages, ","))));
+  time_gradient(state, many_classes("stage", fmt::format(R"("stages": [{}])", fmt::join(stages, ",")), true));
 }
 
-void hundred_ages_fit(benchmark::State& state, std::string_view rates) {
-  const Project project =
-      many_classes("age", fmt::format(R"("ages": 100, "maturity": 8, "rates": {})", rates));
+void time_fit(benchmark::State& state, const Project& project) {
   while (state.KeepRunning()) {
     if (!fit_of(project).fit->verdict.trusted) state.SkipWithError("not converged");
   }
+}
+
+void hundred_ages_fit(benchmark::State& state, bool recruitment_varies) {
+  time_fit(state, many_classes("age", R"("ages": 100, "maturity": 8)", recruitment_varies));
 }
 
 void curve_fit(benchmark::State& state) {
@@ -96,10 +99,7 @@ void curve_fit(benchmark::State& state) {
     const double spawners = 20 + 980 * random.uniform();
     csv += fmt::format("{},{}\n", spawners, spawners * exp(1.2 - spawners / 600 + 0.5 * random.normal()));
   }
-  const Project project = project_of(csv, R"("curve": "gp")", "stock_recruit");
-  while (state.KeepRunning()) {
-    if (!fit_of(project).fit->verdict.trusted) state.SkipWithError("not converged");
-  }
+  time_fit(state, project_of(csv, R"("curve": "gp")", "stock_recruit"));
 }
 
 void whole_fit(benchmark::State& state) {
@@ -132,10 +132,8 @@ BENCHMARK_CAPTURE(populations_gradient, competing, R"("all")")
     ->Unit(benchmark::kMicrosecond);
 BENCHMARK(sites_gradient)->Arg(10)->Arg(100)->Unit(benchmark::kMicrosecond);
 BENCHMARK(stages_gradient)->Arg(10)->Arg(100)->Unit(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(hundred_ages_fit, two_survivals, "{}")->UseRealTime()->Unit(benchmark::kSecond);
-BENCHMARK_CAPTURE(hundred_ages_fit, smooth, R"({"survival": {"by": "smooth"}})")
-    ->UseRealTime()
-    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(hundred_ages_fit, steady, false)->UseRealTime()->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(hundred_ages_fit, varying, true)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK(curve_fit)->Arg(30)->Arg(300)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(whole_fit)->Arg(30)->Arg(300)->Arg(3000)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(import_rows)->Arg(10'000)->Arg(100'000)->Arg(1'000'000)->Unit(benchmark::kMillisecond);

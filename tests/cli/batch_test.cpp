@@ -4,7 +4,7 @@
 #include <csignal>
 #include <thread>
 
-#include "analysis/batch/batch_folder.hpp"
+#include "analysis/batch/batch_run.hpp"
 #include "project/project_file.hpp"
 #include "support/command_line.hpp"
 #include "support/testing.hpp"
@@ -88,7 +88,7 @@ TEST_CASE("shards, other threads and a killed run all give the bytes of one whol
   CHECK(run_command({"merge", bench.at("here"), bench.at("there"), "--out", bench.at("joined")}).status == 0);
   CHECK(visible_files(bench.scratch / "joined") == whole);
 
-  const BatchFolder killed(bench.scratch / "killed", Batch(many_series(), "name", false));
+  const BatchFolder killed = batch_folder(bench.scratch / "killed", Batch(many_series(), "name", false));
   const pid_t child = fork();
   if (child == 0) _exit(bench.batch("killed", {"--threads", "1"}).status);
   for (int waited = 0; !killed.has(1) && waited < 60'000; ++waited)

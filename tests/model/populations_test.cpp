@@ -49,8 +49,8 @@ TEST_CASE("recentred random effects keep the density and its gradient", "[model]
                                                        counted)));
   SamplerSettings settings{.draws = 50};
   const Sample sample = sample_posterior(*model, settings, {});
-  check_gradient(*sample.recentred);
-  const auto& recentred = dynamic_cast<const Recentred&>(*sample.recentred);
+  check_gradient(*sample.sampled);
+  const auto& recentred = dynamic_cast<const Recentred&>(*sample.sampled);
   const Values drawn = sample.trace.positions.row(9);
   std::vector<double> point(drawn.begin(), drawn.end());
   const double log_jacobian = recentred.to_inner(point);

@@ -112,7 +112,7 @@ void Driver::wait_for_results() {
 }
 
 void Driver::tour(const std::function<void(const QString&)>& visit) {
-  for (int number = 0; number <= static_cast<int>(ui::Step::report); ++number) {
+  for (int number = 0; number <= static_cast<int>(ui::Step::lab); ++number) {
     const auto step = static_cast<ui::Step>(number);
     go_to(step);
     const QString name = find<QListWidget>("Steps").item(number)->text();

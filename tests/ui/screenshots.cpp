@@ -11,6 +11,34 @@ using namespace rookery;
 
 constexpr const char* default_example = "South Atlantic albacore";
 
+/// The lab's tabs are empty on a tour.
+void take_lab(const QString& folder) {
+  const testing::ScratchFolder scratch;
+  ui::choose_theme(ui::Theme::light);
+  testing::Driver driver;
+  const auto take = [&](const QString& name) {
+    QTest::qWait(40);
+    driver.window().grab().save(QString("%1/lab-%2.png").arg(folder, name));
+  };
+  driver.open_example("A rare shorebird");
+  driver.go_to(ui::Step::lab);
+  driver.show_tab("Studies");
+  driver.type("Data sets for each cell", "5");
+  driver.click("Run…");
+  driver.pick_file(scratch.path());
+  testing::Driver::wait_until([&] { return driver.text_of("Study state").contains("The tables are in"); });
+  take("study");
+  driver.show_tab("Make data");
+  driver.click("Make data");
+  take("data");
+  driver.click("Open as a project");
+  driver.press(QKeySequence("F5"));
+  driver.wait_for_results();
+  driver.go_to(ui::Step::lab);
+  driver.show_tab("Reveal the truth");
+  take("truth");
+}
+
 void take_all(const QString& folder, const QString& example) {
   for (const ui::Theme theme : {ui::Theme::light, ui::Theme::dark}) {
     if (theme == ui::Theme::dark && example != default_example) return;
@@ -47,6 +75,7 @@ int main(int argc, char** argv) try {
   const testing::ScratchFolder scratch;
   testing::set_up_isolated(scratch.path());
   take_all(arguments.value(1, "."), arguments.value(2, default_example));
+  if (arguments.size() < 3) take_lab(arguments.value(1, "."));
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

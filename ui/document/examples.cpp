@@ -5,6 +5,14 @@
 #include "document/qt_text.hpp"
 
 namespace rookery::ui {
+namespace {
+
+std::string example_text(const QString& name) {
+  QFile file(":/examples/" + name);
+  return file.open(QFile::ReadOnly) ? file.readAll().toStdString() : "";
+}
+
+}  // namespace
 
 const std::vector<Example>& examples() {
   static const std::vector<Example> all{
@@ -31,10 +39,21 @@ const std::vector<Example>& examples() {
   return all;
 }
 
+const std::vector<Example>& example_studies() {
+  static const std::vector<Example> all{
+      {"ward_criteria", "Which criterion picks the true model? (Ward 2006, chapter 2)", ""},
+      {"ward_catastrophes", "When can a catastrophe be detected? (Ward 2006, chapter 4)", ""},
+      {"sugeno_rates", "How biased is the greatest reproductive rate? (Sugeno 2012, chapter 2)", ""},
+      {"sugeno_allee", "How often does the Allee index err? (Sugeno 2012, chapter 3)", ""}};
+  return all;
+}
+
 Work load_example(const Example& example) {
-  QFile file(":/examples/" + qt(example.file) + ".rookery");
-  return parse_work(file.open(QFile::ReadOnly) ? file.readAll().toStdString() : "", std::string(example.file),
-                    {});
+  return parse_work(example_text(qt(example.file) + ".rookery"), std::string(example.file), {});
+}
+
+Study load_example_study(std::string_view file) {
+  return parse_study(example_text("studies/" + qt(file) + ".study"), std::string(file), {});
 }
 
 }  // namespace rookery::ui

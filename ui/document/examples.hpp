@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/saved_work.hpp"
+#include "project/study.hpp"
 
 namespace rookery::ui {
 
@@ -13,5 +14,8 @@ struct Example {
 
 const std::vector<Example>& examples();
 Work load_example(const Example& example);
+
+const std::vector<Example>& example_studies();
+Study load_example_study(std::string_view file);
 
 }  // namespace rookery::ui

@@ -82,10 +82,15 @@ Exhibit life_table_exhibit(const Results& results, const SubjectResults& subject
           is_rate ? Ink::series_0 : Ink::series_1));
     }
   }
-  return {life_cycle_in_words(fit), std::move(plot),
-          life_table_table(results)
-              .where("model", subject.name())
-              .with_columns({"class", "quantity", "q50", "q2.5", "q97.5"})};
+  ResultTable table = life_table_table(results)
+                          .where("model", subject.name())
+                          .with_columns({"class", "quantity", "q50", "q2.5", "q97.5"});
+  for (std::vector<ResultCell>& row : table.rows) {
+    auto& quantity = std::get<std::string>(row[1]);
+    if (quantity.starts_with("elasticity_")) quantity.insert(quantity.find('_'), " to");
+    std::ranges::replace(quantity, '_', ' ');
+  }
+  return {life_cycle_in_words(fit), std::move(plot), std::move(table)};
 }
 
 Exhibit class_courses_exhibit(const Results& /*results*/, const SubjectResults& subject,

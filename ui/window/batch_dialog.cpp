@@ -147,7 +147,7 @@ void BatchDialog::add_fields() {
 
 void BatchDialog::start(const Path& folder) {
   auto batch = std::make_shared<const Batch>(project_, by_, scaled_);
-  const BatchFolder opened(folder, *batch);
+  const BatchFolder opened = batch_folder(folder, *batch);
   batch_ = batch;
   tally_ = {};
   values_.clear();

@@ -14,6 +14,7 @@
 #include "pages/data_page.hpp"
 #include "pages/decide_page.hpp"
 #include "pages/fit_page.hpp"
+#include "pages/lab/lab_page.hpp"
 #include "pages/models_page.hpp"
 #include "pages/project_page.hpp"
 #include "pages/report_page.hpp"
@@ -22,7 +23,7 @@
 namespace rookery::ui {
 namespace {
 
-constexpr std::array<std::pair<const char*, const char*>, 10> steps{{
+constexpr std::array<std::pair<const char*, const char*>, 11> steps{{
     {"Start", "Open a table, a project or an example."},
     {"Data", "See and edit the counts."},
     {"Models", "Choose growth laws, errors and priors."},
@@ -33,6 +34,7 @@ constexpr std::array<std::pair<const char*, const char*>, 10> steps{{
     {"Decide", "Weigh actions by what mistakes would cost."},
     {"Advise", "Reference points, safe harvests and Red List status."},
     {"Report", "Save it all as one document."},
+    {"Lab", "Simulate data, reveal their truth, and run studies of many data sets."},
 }};
 
 Step step_for(const Problem& problem) {
@@ -139,6 +141,9 @@ Page* MainWindow::make_page(Step step) {
       return new DecidePage(document_, fitter_);
     case Step::advise:
       return new AdvisePage(document_, fitter_);
+    case Step::lab:
+      return new LabPage(document_, fitter_,
+                         [this](Project exercise) { files_.open_example({std::move(exercise)}); });
     case Step::report:
       break;
   }
@@ -192,7 +197,7 @@ void MainWindow::follow(Change change) {
   setWindowTitle(document_.is_open() ? (name.isEmpty() ? "Untitled" : name) + "[*] – Rookery" : "Rookery[*]");
   setWindowModified(document_.is_modified());
   for (QAction* action : project_actions_) action->setEnabled(document_.is_open());
-  for (int row = 1; row < sidebar_->count(); ++row) {
+  for (int row = 1; row < static_cast<int>(Step::lab); ++row) {
     sidebar_->item(row)->setFlags(document_.is_open() ? Qt::ItemIsEnabled | Qt::ItemIsSelectable
                                                       : Qt::NoItemFlags);
   }

@@ -49,9 +49,11 @@ void MainWindow::add_other_menus() {
 
   QMenu& view = *menuBar()->addMenu("&View");
   for (int row = 0; row < sidebar_->count(); ++row) {
-    QAction* action = view.addAction(sidebar_->item(row)->text(), QKeySequence(QString("Ctrl+%1").arg(row)),
-                                     this, [this, row] { go_to(static_cast<Step>(row)); });
-    if (row > 0) project_actions_.push_back(action);
+    const bool is_lab = row == static_cast<int>(Step::lab);
+    QAction* action = view.addAction(sidebar_->item(row)->text(),
+                                     QKeySequence(is_lab ? "Ctrl+L" : QString("Ctrl+%1").arg(row)), this,
+                                     [this, row] { go_to(static_cast<Step>(row)); });
+    if (row > 0 && !is_lab) project_actions_.push_back(action);
   }
   view.addSeparator();
   view.addAction("Pro&blems", QKeySequence("Ctrl+Shift+M"), this, [this] { problems_->toggle(); });

@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <boost/crc.hpp>
-
+#include "base/checksum.hpp"
 #include "base/release.hpp"
 #include "base/text.hpp"
 #include "model/starter.hpp"
@@ -99,10 +98,7 @@ std::string Batch::fingerprint() const {
   Project essence = project_;
   essence.title.clear();
   essence.data.file.clear();
-  const std::string text = fmt::format("{}\n{}\n{}\n{}", release, by_, scaled_, project_text(essence));
-  boost::crc_optimal<64, 0x42F0E1EBA9EA3693> checksum;
-  checksum.process_bytes(text.data(), text.size());
-  return fmt::format("{:016x}", checksum.checksum());
+  return checksum_of(fmt::format("{}\n{}\n{}\n{}", release, by_, scaled_, project_text(essence)));
 }
 
 }  // namespace rookery

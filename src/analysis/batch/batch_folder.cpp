@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "base/limits.hpp"
-#include "base/release.hpp"
 #include "project/json.hpp"
 
 namespace rookery {
@@ -13,29 +12,11 @@ template <>
 struct Schema<BatchRecord> {
   static void fields(auto& io, auto& record) {
     io.required("release", record.release);
-    io.required("by", record.by);
-    io.required("scaled", record.scaled);
-    io.required("series", record.series);
+    io.required("job", record.job);
+    io.required("parts", record.parts);
     io.required("fingerprint", record.fingerprint);
-  }
-};
-
-template <>
-struct Schema<ModelOutcome> {
-  static void fields(auto& io, auto& outcome) {
-    io("name", outcome.name);
-    io.required("status", outcome.status);
-    io("reason", outcome.reason);
-    io("probability", outcome.probability);
-  }
-};
-
-template <>
-struct Schema<SeriesResult> {
-  static void fields(auto& io, auto& result) {
-    io.required("models", result.overview.models);
-    io("medians", result.overview.medians);
-    io.required("tables", result.tables);
+    io("by", record.by);
+    io("scaled", record.scaled);
   }
 };
 
@@ -67,22 +48,21 @@ bool holds_visible_files(const Path& folder) {
 
 BatchFolder::BatchFolder(Path path) : path_(std::move(path)) {
   if (!is_there(path_ / batch_record_name))
-    throw InputError(to_utf8(path_), "holds no batch: it has no batch.json.");
+    throw InputError(to_utf8(path_), "holds no batch or study: it has no batch.json.");
   record_ = read_json_file<BatchRecord>(path_ / batch_record_name);
 }
-
-BatchFolder::BatchFolder(Path path, const Batch& batch)
-    : BatchFolder(std::move(path),
-                  {std::string(release), batch.by(), batch.scaled(), batch.size(), batch.fingerprint()}) {}
 
 BatchFolder::BatchFolder(Path path, BatchRecord record) : path_(std::move(path)), record_(std::move(record)) {
   const bool is_used = holds_visible_files(path_);
   if (is_used && !is_there(path_ / batch_record_name))
-    throw InputError(to_utf8(path_), "holds other files. A batch needs a new or empty folder.");
+    throw InputError(to_utf8(path_), fmt::format("holds other files. A {} needs a new or empty folder.",
+                                                 name_of(record_.job)));
   if (is_used && BatchFolder(path_).record() != record_)
     throw InputError(
         to_utf8(path_),
-        "holds a batch of other data, settings or release. Choose another folder, or empty this one.");
+        fmt::format(
+            "holds a {} of other data, settings or release. Choose another folder, or empty this one.",
+            name_of(BatchFolder(path_).record().job)));
   std::error_code error;
   std::filesystem::create_directories(parts(), error);
   if (error) throw InputError(to_utf8(path_), fmt::format("cannot be written: {}.", error.message()));
@@ -90,18 +70,18 @@ BatchFolder::BatchFolder(Path path, BatchRecord record) : path_(std::move(path))
 }
 
 // Hidden parts outlive a folder's being emptied, and must not pass for another batch's.
-Path BatchFolder::part(std::size_t series) const {
-  return parts() / fmt::format("{}-{}.json", safe_file_name(record_.fingerprint), series + 1);
+Path BatchFolder::file_of(std::size_t part) const {
+  return parts() / fmt::format("{}-{}.json", safe_file_name(record_.fingerprint), part + 1);
 }
 
-bool BatchFolder::has(std::size_t series) const { return is_there(part(series)); }
+bool BatchFolder::has(std::size_t part) const { return is_there(file_of(part)); }
 
-SeriesResult BatchFolder::read(std::size_t series) const {
-  return read_json_file<SeriesResult>(part(series));
+std::string BatchFolder::read(std::size_t part) const {
+  return read_file(file_of(part), limits::project_bytes);
 }
 
-void BatchFolder::write(std::size_t series, const SeriesResult& result) const {
-  write_file_atomically(part(series), json::print(json::write(result)));
+void BatchFolder::write(std::size_t part, std::string_view text) const {
+  write_file_atomically(file_of(part), text);
 }
 
 void BatchFolder::note_shard_count(std::size_t count) const {

@@ -1,44 +1,54 @@
 #pragma once
 
-#include "analysis/batch/series_result.hpp"
 #include "base/files.hpp"
+#include "base/names.hpp"
 
 namespace rookery {
 
-/// Every `count`th series, from the `number`th.
+/// Every `count`th part, from the `number`th.
 struct Shard {
   std::size_t number = 1;
   std::size_t count = 1;
 
-  [[nodiscard]] bool has(std::size_t series) const { return series % count + 1 == number; }
+  [[nodiscard]] bool has(std::size_t part) const { return part % count + 1 == number; }
 };
+
+enum class Job { batch, study };
+
+/// The labels are what its parts are.
+constexpr auto names_of(Job /*tag*/) {
+  return std::to_array<Named<Job>>({{Job::batch, "batch", "series"}, {Job::study, "study", "data sets"}});
+}
 
 /// What batch.json holds.
 struct BatchRecord {
   std::string release;
-  std::string by;
-  bool scaled = false;
-  std::size_t series = 0;
+  Job job = Job::batch;
+  std::size_t parts = 0;
   std::string fingerprint;
+  /// Of a batch.
+  std::string by{};
+  bool scaled = false;
 
   bool operator==(const BatchRecord&) const = default;
 };
 
-/// Holds each finished series as a hidden file of its own, so that runs can resume and shards can share it.
+/// Holds each finished part as a hidden file of its own, so that runs can resume and shards can share it.
 /// Every function throws InputError.
 class BatchFolder {
  public:
-  /// One that a batch has written to.
+  /// One that has been written to.
   explicit BatchFolder(Path path);
-  /// Makes it, unless it is this batch's already. It may hold nothing else.
+  /// Makes it, unless it has this record already. It may hold nothing else.
   BatchFolder(Path path, BatchRecord record);
-  BatchFolder(Path path, const Batch& batch);
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] const BatchRecord& record() const { return record_; }
-  [[nodiscard]] bool has(std::size_t series) const;
-  [[nodiscard]] SeriesResult read(std::size_t series) const;
-  void write(std::size_t series, const SeriesResult& result) const;
+  [[nodiscard]] bool has(std::size_t part) const;
+  [[nodiscard]] std::string read(std::size_t part) const;
+  void write(std::size_t part, std::string_view text) const;
+  /// For messages.
+  [[nodiscard]] std::string place_of(std::size_t part) const { return to_utf8(file_of(part)); }
 
   /// Remembered only so that a merge can name the shards that are missing.
   void note_shard_count(std::size_t count) const;
@@ -46,7 +56,7 @@ class BatchFolder {
 
  private:
   [[nodiscard]] Path parts() const { return path_ / ".parts"; }
-  [[nodiscard]] Path part(std::size_t series) const;
+  [[nodiscard]] Path file_of(std::size_t part) const;
 
   Path path_;
   BatchRecord record_;

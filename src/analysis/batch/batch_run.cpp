@@ -3,11 +3,9 @@
 #include <fmt/format.h>
 
 #include <fstream>
-#include <mutex>
-#include <set>
 #include <utility>
 
-#include "base/parallel.hpp"
+#include "base/release.hpp"
 #include "base/text.hpp"
 
 namespace rookery {
@@ -47,59 +45,24 @@ class GrowingTable {
   bool has_header_ = false;
 };
 
-const BatchFolder* holder_of(const std::vector<BatchFolder>& folders, std::size_t series) {
-  const auto found =
-      std::ranges::find_if(folders, [&](const BatchFolder& folder) { return folder.has(series); });
-  return found == folders.end() ? nullptr : &*found;
-}
-
-void check_complete(const std::vector<BatchFolder>& folders) {
-  const BatchFolder& first = folders.front();
-  for (const BatchFolder& folder : folders) {
-    if (folder.record() != first.record())
-      throw InputError(to_utf8(folder.path()),
-                       fmt::format("holds another batch than {} does.", to_utf8(first.path())));
-  }
-  const std::size_t count = first.shard_count();
-  std::set<std::size_t> unfinished;
-  std::size_t lacking = 0;
-  for (std::size_t series = 0; series < first.record().series; ++series) {
-    if (holder_of(folders, series) != nullptr) continue;
-    unfinished.insert(series % count + 1);
-    ++lacking;
-  }
-  Cells shards;
-  for (const std::size_t number : unfinished) shards.push_back(fmt::format("{}/{}", number, count));
-  if (lacking > 0)
-    throw InputError(to_utf8(first.path()),
-                     fmt::format("{} of {} series are not done. These shards are missing or unfinished: {}.",
-                                 lacking, first.record().series, listed(shards, 100)));
-}
-
 }  // namespace
+
+BatchFolder batch_folder(const Path& path, const Batch& batch) {
+  return {path,
+          {std::string(release), Job::batch, batch.size(), batch.fingerprint(), batch.by(), batch.scaled()}};
+}
 
 void run_batch(const Batch& batch, const BatchFolder& folder, Shard shard, const Control& control,
                const SeriesListener& listener) {
-  folder.note_shard_count(shard.count);
-  std::mutex turn;
-  std::stop_source halt;
-  const std::stop_callback follow(control.stop, [&] { halt.request_stop(); });
-  parallel_for(batch.size(), control.threads, [&](std::size_t series) {
-    if (!shard.has(series) || halt.stop_requested()) return;
-    try {
-      const bool is_done = folder.has(series);
-      const std::optional<SeriesResult> result =
-          is_done ? folder.read(series) : fit_series(batch, series, halt.get_token());
-      if (!result) return;
-      if (!is_done) folder.write(series, *result);
-      const std::scoped_lock lock(turn);
-      listener(series, result->overview);
-    } catch (...) {
-      // A full disk would fail every other series too, and only after fitting it.
-      halt.request_stop();
-      throw;
-    }
-  });
+  run_parts(
+      folder, shard, control,
+      [&](std::size_t series, const std::stop_token& stop) {
+        const std::optional<SeriesResult> result = fit_series(batch, series, stop);
+        return result ? std::optional(series_text(*result)) : std::nullopt;
+      },
+      [&](std::size_t series, const std::string& text) {
+        listener(series, parse_series(text, folder.place_of(series)).overview);
+      });
 }
 
 void BatchTally::add(const SeriesOverview& overview) {
@@ -118,8 +81,9 @@ BatchTally merge_batch(const std::vector<BatchFolder>& folders, const Path& out)
   const BatchFolder target(out, folders.front().record());
   BatchTally tally;
   std::map<std::string, GrowingTable> tables;
-  for (std::size_t series = 0; series < target.record().series; ++series) {
-    const SeriesResult result = holder_of(folders, series)->read(series);
+  for (std::size_t series = 0; series < target.record().parts; ++series) {
+    const BatchFolder& holder = *holder_of(folders, series);
+    const SeriesResult result = parse_series(holder.read(series), holder.place_of(series));
     tally.add(result.overview);
     for (const auto& [name, csv] : result.tables)
       tables.try_emplace(name, out / (safe_file_name(name) + ".csv")).first->second.add(csv);

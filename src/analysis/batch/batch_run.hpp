@@ -1,8 +1,12 @@
 #pragma once
 
-#include "analysis/batch/batch_folder.hpp"
+#include "analysis/batch/parts.hpp"
+#include "analysis/batch/series_result.hpp"
 
 namespace rookery {
+
+/// Makes the folder, unless it is this batch's already. Throws InputError.
+BatchFolder batch_folder(const Path& path, const Batch& batch);
 
 /// Called for one series at a time, on any thread.
 using SeriesListener = std::function<void(std::size_t series, const SeriesOverview& overview)>;

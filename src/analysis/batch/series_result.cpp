@@ -3,12 +3,33 @@
 #include "analysis/output/tables.hpp"
 #include "base/text.hpp"
 #include "model/validator.hpp"
+#include "project/json.hpp"
 
 namespace rookery {
-namespace {
+namespace json {
 
-/// Some fifty times what a usual fit spends on an effective draw. One hard series must not hold up thousands.
-constexpr double evaluations_for_a_draw = 5000;
+template <>
+struct Schema<ModelOutcome> {
+  static void fields(auto& io, auto& outcome) {
+    io("name", outcome.name);
+    io.required("status", outcome.status);
+    io("reason", outcome.reason);
+    io("probability", outcome.probability);
+  }
+};
+
+template <>
+struct Schema<SeriesResult> {
+  static void fields(auto& io, auto& result) {
+    io.required("models", result.overview.models);
+    io("medians", result.overview.medians);
+    io.required("tables", result.tables);
+  }
+};
+
+}  // namespace json
+
+namespace {
 
 std::string texts_of(const Problems& problems, Severity severity) {
   Cells texts;
@@ -36,12 +57,9 @@ std::vector<NamedFit> fit_what_can_be(const Project& project, std::vector<ModelO
     ModelOutcome& outcome = outcomes.emplace_back(
         ModelOutcome{spec.name, SeriesStatus::skipped, texts_of(built.problems, Severity::error)});
     if (!built.model) continue;
-    const double budget = project.sampler.draws || project.sampler.time_limit
-                              ? infinity
-                              : evaluations_for_a_draw * project.sampler.target_ess;
     fits.push_back({spec.name,
-                    std::make_shared<const Fit>(fit_within(budget, inputs_for(project, spec, *built.model),
-                                                           built.model, control.stop)),
+                    std::make_shared<const Fit>(fit_among_many(inputs_for(project, spec, *built.model),
+                                                               built.model, Depth::full, control.stop)),
                     spec.prior_weight});
     const Verdict& verdict = fits.back().fit->verdict;
     outcome.status = verdict.trusted ? SeriesStatus::ok : SeriesStatus::not_converged;
@@ -97,6 +115,12 @@ std::optional<SeriesResult> fit_series(const Batch& batch, std::size_t series, c
     outcomes.rows.push_back({outcome.name, name_of(outcome.status), outcome.reason});
   add_series_table(result, std::move(outcomes), batch.names()[series]);
   return result;
+}
+
+std::string series_text(const SeriesResult& result) { return json::print(json::write(result)); }
+
+SeriesResult parse_series(std::string_view text, const std::string& source) {
+  return json::read<SeriesResult>(json::parse(text, source), source);
 }
 
 }  // namespace rookery

@@ -37,4 +37,8 @@ struct SeriesResult {
 /// Nothing if it was stopped. Whatever else goes wrong is a reason among the outcomes.
 std::optional<SeriesResult> fit_series(const Batch& batch, std::size_t series, const std::stop_token& stop);
 
+std::string series_text(const SeriesResult& result);
+/// Throws InputError.
+SeriesResult parse_series(std::string_view text, const std::string& source);
+
 }  // namespace rookery

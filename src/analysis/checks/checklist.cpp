@@ -123,7 +123,10 @@ Finding priors(const Fit& fit, const std::vector<Sensitivity>& sensitivities) {
   return {Grade::caution, join(sentences, " ")};
 }
 
-Finding retrospective(double rho) {
+Finding retrospective(const Model& model, double rho) {
+  const auto* counts = std::get_if<AbundanceSpec>(&model.options());
+  if (counts == nullptr ? std::holds_alternative<StockRecruitSpec>(model.options()) : !counts->observation)
+    return {Grade::not_run, "This model takes the counts for the true sizes, so no refit could move them."};
   if (std::isnan(rho)) return {Grade::not_run, "The series is too short, or no refit converged."};
   // The limits for long- and for short-lived species of Hurtado-Ferro and others (2015).
   const Grade grade = graded(!Interval{-0.22, 0.30}.contains(rho), !Interval{-0.15, 0.20}.contains(rho));
@@ -172,7 +175,7 @@ std::vector<ChecklistItem> checklist_of(const NamedFit& named) {
   add("influence", "Does no single count dominate?", checks ? influence(checks->loo, *fit.model) : too_few);
   add("priors", "Do the data, not the priors, decide?", checks ? priors(fit, checks->sensitivity) : too_few);
   add("retrospective", "Do estimates hold as years are added?",
-      named.hindcast ? retrospective(skill.mohns_rho) : no_hindcast);
+      named.hindcast ? retrospective(*fit.model, skill.mohns_rho) : no_hindcast);
   add("hindcast", "Would it have forecast the last years?", named.hindcast ? forecasts(skill) : no_hindcast);
   return items;
 }

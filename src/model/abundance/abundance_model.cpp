@@ -1,5 +1,6 @@
 #include "model/abundance/abundance_model.hpp"
 
+#include "model/abundance/marginal.hpp"
 #include "model/abundance/production.hpp"
 
 namespace rookery::abundance {
@@ -28,6 +29,10 @@ AbundanceModel::AbundanceModel(AbundanceSpec spec, Community community, Paramete
     populations.push_back({own.series.name, own.series.timeline});
   }
   lay_out(std::move(populations), std::move(observations));
+}
+
+std::shared_ptr<const Target> AbundanceModel::marginal(std::size_t effort) const {
+  return marginal_of(*this, posterior_, effort);
 }
 
 void AbundanceModel::for_each_count(const Outlook& outlook, const Draw& draw, const auto& visit) const {

@@ -9,10 +9,12 @@ class AbundanceModel final : public Model {
  public:
   AbundanceModel(AbundanceSpec spec, Community community, ParameterTable table);
 
+  [[nodiscard]] const Community& community() const { return posterior_.community(); }
   [[nodiscard]] std::optional<Posterior::Collapse> collapse() const { return starts_.collapse; }
 
   [[nodiscard]] Coordinates coordinates() const override { return posterior_.coordinates(); }
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override { return posterior_.evaluator(); }
+  [[nodiscard]] std::shared_ptr<const Target> marginal(std::size_t effort) const override;
   [[nodiscard]] const Matrix& starting_points() const override { return starts_.points; }
   [[nodiscard]] const ParameterTable& parameters() const override { return posterior_.table(); }
   [[nodiscard]] const FamilySpec& options() const override { return options_; }
@@ -27,7 +29,6 @@ class AbundanceModel final : public Model {
   [[nodiscard]] std::vector<Catastrophe> catastrophes(const Draw& draw) const override;
 
  private:
-  [[nodiscard]] const Community& community() const { return posterior_.community(); }
   [[nodiscard]] Outlook outlook_at(Values reported, Part only = {}) const {
     return {community(), populations(), parameters().expanded(reported), only};
   }

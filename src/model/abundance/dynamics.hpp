@@ -53,7 +53,7 @@ class Dynamics {
     const Timeline& timeline = blueprint_.series.timeline;
     for (std::size_t i = 0; i < change_steps_.size(); ++i) {
       change_steps_[i] =
-          (value_of(values[blueprint_.change_times[i]]) - timeline.times.front()) / timeline.step - 1e-6;
+          (common_value(values[blueprint_.change_times[i]]) - timeline.times.front()) / timeline.step - 1e-6;
     }
   }
 
@@ -78,10 +78,10 @@ class Dynamics {
   /// Before harvest.
   [[nodiscard]] T grown(const Regime<T>& now, const T& size, const Logged<T>& density,
                         Values covariates) const {
-    Logged<T> crowding;
-    if (now.has_capacity)
-      crowding = {density.value * now.inverse_capacity.value, density.log + now.inverse_capacity.log};
-    const T result = structure_.law->growth.template over<T>()(size, crowding, now.rates);
+    const Logged<T> crowding = now.has_capacity ? Logged<T>{density.value * now.inverse_capacity.value,
+                                                            density.log + now.inverse_capacity.log}
+                                                : Logged<T>{};
+    T result = structure_.law->growth.template over<T>()(size, crowding, now.rates);
     if (covariates.empty()) return result;
     T effect = now.betas[0] * covariates[0];
     for (std::size_t c = 1; c < covariates.size(); ++c) effect += now.betas[c] * covariates[c];

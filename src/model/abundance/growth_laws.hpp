@@ -1,5 +1,6 @@
 #pragma once
 
+#include "math/lanes.hpp"
 #include "model/parameter_table.hpp"
 
 namespace rookery::abundance {
@@ -32,7 +33,7 @@ struct GrowthLaw {
   std::string_view formula;
   std::string_view help;
   std::vector<ParameterInfo (*)(const DataScale&)> parameters;
-  Formula<GrowthSignature> growth;
+  WideFormula<GrowthSignature> growth;
 
   [[nodiscard]] bool has_capacity() const;
 };

@@ -66,6 +66,29 @@ class Guide {
     return {variance * (beliefs_[0].information + prior.information), sqrt(variance)};
   }
 
+  /// What the counts of step t alone say of its log state.
+  [[nodiscard]] Belief<T> from_counts(const Dynamics<T>& dynamics, std::size_t t) const {
+    Belief<T> belief;
+    if (!structure_.observation) return belief;
+    const ErrorForm& form = *structure_.observation.form;
+    for (const Count& count : series_.counts_at(t)) {
+      // An additive zero bounds the log state from above but does not place it; a zero count stands for its
+      // level.
+      if (count.size.value <= 0 && form.support != Support::whole) continue;
+      const CountingMethod<T>& method = dynamics.method_of(count);
+      const Logged<double> size =
+          count.size.value > 0 ? count.size
+                               : from_log(series_.levels[t].log + series_.surveys[count.survey].log_ratio);
+      T precision =
+          1 / form.relative_variance.template over<T>()(T(size.value), dynamics.scale_of(count, method));
+      // The curvature of ln Pr(0), which overdispersion flattens more than it does that of other counts.
+      if (count.size.value == 0) precision = square(precision) / size.value;
+      belief.precision += precision;
+      belief.information += precision * (size.log - method.q.log) - form.log_bias;
+    }
+    return belief;
+  }
+
  private:
   [[nodiscard]] bool is_known(std::size_t t) const {
     return !structure_.observation && !series_.counts_at(t).empty();
@@ -135,28 +158,6 @@ class Guide {
     const T weight = slope * trust;
     beliefs_[t].precision += slope * weight * later.precision;
     beliefs_[t].information += weight * (later.information - later.precision * intercept);
-  }
-
-  [[nodiscard]] Belief<T> from_counts(const Dynamics<T>& dynamics, std::size_t t) const {
-    Belief<T> belief;
-    if (!structure_.observation) return belief;
-    const ErrorForm& form = *structure_.observation.form;
-    for (const Count& count : series_.counts_at(t)) {
-      // An additive zero bounds the log state from above but does not place it; a zero count stands for its
-      // level.
-      if (count.size.value <= 0 && form.support != Support::whole) continue;
-      const CountingMethod<T>& method = dynamics.method_of(count);
-      const Logged<double> size =
-          count.size.value > 0 ? count.size
-                               : from_log(series_.levels[t].log + series_.surveys[count.survey].log_ratio);
-      T precision =
-          1 / form.relative_variance.template over<T>()(T(size.value), dynamics.scale_of(count, method));
-      // The curvature of ln Pr(0), which overdispersion flattens more than it does that of other counts.
-      if (count.size.value == 0) precision = square(precision) / size.value;
-      belief.precision += precision;
-      belief.information += precision * (size.log - method.q.log) - form.log_bias;
-    }
-    return belief;
   }
 
   const Series& series_;

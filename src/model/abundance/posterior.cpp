@@ -17,10 +17,8 @@ class Posterior::Pass {
         crowding_(densities_.size()),
         references_(densities_.size(),
                     std::vector<T>(posterior.community_.populations.front().series.steps())) {
-    for (std::size_t p = 0; p < posterior.guided_firsts_.size(); ++p) {
-      const std::optional<GuidedFirstSize>& first = posterior.guided_firsts_[p];
-      trajectories.emplace_back(posterior.community_.populations[p], first ? &*first : nullptr);
-    }
+    for (std::size_t p = 0; p < posterior.guided_firsts_.size(); ++p)
+      trajectories.emplace_back(posterior.community_.populations[p], posterior.guided_first(p));
   }
 
   Density run(std::span<const T> point) {

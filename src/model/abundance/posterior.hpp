@@ -16,6 +16,11 @@ class Posterior {
   [[nodiscard]] const ParameterTable& table() const { return table_; }
   [[nodiscard]] Coordinates coordinates() const { return coordinates_; }
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const;
+  /// Null unless that population's first size is placed like a state.
+  [[nodiscard]] const GuidedFirstSize* guided_first(std::size_t population) const {
+    const std::optional<GuidedFirstSize>& first = guided_firsts_[population];
+    return first ? &*first : nullptr;
+  }
 
   /// The step that a population could not get past.
   struct Collapse {

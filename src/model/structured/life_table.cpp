@@ -140,7 +140,9 @@ LifeTable life_table_of(const Design& design, const Regimes<double>& regimes, Va
     const double of_births = design.classes.adult[i] ? weight * (cycle.recruits[i] - rates.immigration()) : 0;
     table.elasticities[Rate::survival][i] =
         weight * (cycle.stay[i] * worth[i] + cycle.move[i] * worth[i + 1]);
-    table.elasticities[Rate::advance][i] = weight * cycle.move[i] * (worth[i + 1] - worth[i]);
+    // Between classes of equal worth, all that is left of the difference is rounding.
+    const double gain = worth[i + 1] - worth[i];
+    table.elasticities[Rate::advance][i] = abs(gain) < 1e-9 * worth[i] ? 0 : weight * cycle.move[i] * gain;
     table.elasticities[Rate::fecundity][i] = of_births;
     table.elasticities[Rate::survival][size] += of_births;
     of_recruits += weight * cycle.recruits[i];

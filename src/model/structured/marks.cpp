@@ -56,12 +56,12 @@ class MarkTree {
   std::map<std::tuple<std::optional<std::size_t>, bool, double, std::size_t>, std::size_t> index_;
 };
 
-/// Animals released as a group, such as "adults", start in its first class.
+}  // namespace
+
 std::size_t released_class(const SourceTable& table, const Classes& classes, std::size_t row) {
   return table.classes_at(row, true, classes.adults()).front();
 }
 
-/// The columns whose names end in a number, under that time.
 std::map<double, std::size_t> recapture_columns(const SourceTable& table) {
   std::map<double, std::size_t> columns;
   for (const std::size_t column : table.other_columns()) {
@@ -82,7 +82,10 @@ std::map<double, std::size_t> recapture_columns(const SourceTable& table) {
   return columns;
 }
 
-}  // namespace
+double time_of_occasion(const SourceTable& table, std::size_t occasion) {
+  const auto number = static_cast<double>(occasion);
+  return table.spec().first_time ? table.time_of(number) : number * table.step();
+}
 
 void read_m_array(const SourceTable& table, const Classes& classes, Source& source) {
   if (!table.has("released") && !table.has("never"))
@@ -150,8 +153,7 @@ void read_histories(const SourceTable& table, const Classes& classes, Source& so
     if (std::isnan(number)) table.refuse(row, table.column("frequency"), "this history has no frequency.");
     std::vector<bool> seen;
     for (const char mark : history.substr(release + 1)) seen.push_back(mark == '1');
-    const auto occasion = static_cast<double>(occasions - history.size() + release + 1);
-    tree.add(table.spec().first_time ? table.time_of(occasion) : occasion * table.step(),
+    tree.add(time_of_occasion(table, occasions - history.size() + release + 1),
              released_class(table, classes, row), seen, number);
   }
   tree.finish(source);

@@ -65,7 +65,7 @@ Source read_further_counts(const SourceTable& table, const Classes& classes, Pro
 
 void read_composition(const SourceTable& table, const Classes& classes, Source& source, Problems& remarks) {
   Composition composition;
-  std::vector<std::size_t> columns;
+  std::vector<std::size_t>& columns = composition.columns;
   Cells unused;
   Selection covered;
   for (const std::size_t column : table.other_columns()) {
@@ -99,7 +99,7 @@ void read_composition(const SourceTable& table, const Classes& classes, Source& 
     if (std::isnan(remaining))
       table.refuse(row, columns.front(), "a sample needs a number in each of its columns; write 0 for none.");
     for (std::size_t group = 0; group + 1 < columns.size() && remaining > 0; remaining -= numbers[group++]) {
-      source.data.push_back(binomial_datum(table.time(row), numbers[group], remaining));
+      source.data.emplace_back(binomial_datum(table.time(row), numbers[group], remaining)).row = row;
       composition.group_of.push_back(group);
     }
   }
@@ -113,7 +113,7 @@ void read_productivity(const SourceTable& table, const Classes& classes, Source&
     if (std::isnan(young) || (young == 0 && broods == 0)) continue;
     if (!(broods > 0))
       table.refuse(row, table.column("broods"), "young need the number of broods that they came from.");
-    source.data.push_back({table.time(row), young, broods});
+    source.data.push_back({.time = table.time(row), .value = young, .trials = broods, .row = row});
   }
   const Selection adults = classes.adults();
   const Selection breeders = table.classes_at(0, false, adults);
@@ -141,7 +141,7 @@ void read_examinations(const SourceTable& table, const Classes& classes, Source&
       table.refuse(row, table.column("recaptured"), "more were recaptured than were examined.");
     if (own.examined > 0 && !std::isnan(recaptured)) {
       own.recaptures = source.data.size();
-      source.data.push_back(binomial_datum(own.time, recaptured, own.examined));
+      source.data.emplace_back(binomial_datum(own.time, recaptured, own.examined)).row = row;
     }
     if (const double effort = table.has("effort") ? table.amount(row, table.column("effort")) : 0;
         effort > 0 && !std::isnan(table.whole(row, "examined"))) {
@@ -150,7 +150,7 @@ void read_examinations(const SourceTable& table, const Classes& classes, Source&
                      fmt::format("0 cannot come from a {} error. Choose negative_binomial or poisson.",
                                  content.error->name));
       own.catch_at_effort = source.data.size();
-      source.data.push_back({own.time, own.examined, effort});
+      source.data.push_back({.time = own.time, .value = own.examined, .trials = effort, .row = row});
     }
     source.times = {std::min(source.times.lower, own.time), own.time};
     content.rows.push_back(std::move(own));

@@ -18,6 +18,8 @@ struct Datum {
   std::size_t step = 0;
   /// The log of the binomial coefficient.
   double log_ways = 0;
+  /// Of its table, for a sample, broods or an examination.
+  std::size_t row = 0;
 };
 
 Datum binomial_datum(double time, double successes, double trials);
@@ -33,6 +35,8 @@ struct Counts {
 /// A multinomial sample is a binomial one for each group but the last, among those not in an earlier group.
 struct Composition {
   std::vector<Selection> groups;
+  /// For each group, in the table.
+  std::vector<std::size_t> columns;
   /// For each datum.
   std::vector<std::size_t> group_of;
 };

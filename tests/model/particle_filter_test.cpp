@@ -1,0 +1,105 @@
+#include "support/testing.hpp"
+
+namespace rookery::testing {
+namespace {
+
+/// ln of the mean of the filter's estimates at a point, each from a neighbour too near to differ otherwise.
+double filtered_density(const Target& marginal, std::vector<double> point, int estimates) {
+  const std::unique_ptr<Evaluator> evaluator = marginal.evaluator();
+  std::vector<double> logs;
+  for (int i = 0; i < estimates; ++i) {
+    point.back() += 1e-11;
+    const Density density = evaluator->density(point);
+    logs.push_back(density.total - density.base);
+  }
+  return log_mean_exp(logs);
+}
+
+}  // namespace
+
+TEST_CASE("the particle filter gives the Kalman filter's likelihood", "[model]") {
+  std::vector<double> counts;
+  Random random(3);
+  for (int t = 0; t < 70; ++t) counts.push_back(std::round(200 * exp(0.3 * random.normal())));
+  const double sigma_proc = GENERATE(0.001, 0.1, 0.6);
+  const auto model = model_of(project_of(counts_csv(counts), fmt::format(R"("growth": "gompertz",
+      "observation": {{"error": "lognormal_median"}}, "process": {{"error": "lognormal_median"}}, "parameters": {{
+      "r": {{"fixed": 0.4}}, "K": {{"fixed": 210}}, "sigma_proc": {{"fixed": {}}},
+      "sigma_obs": {{"prior": "lognormal", "meanlog": -1, "sdlog": 1}},
+      "N0": {{"prior": "lognormal", "meanlog": 5, "sdlog": 0.5}}}})",
+                                                                         sigma_proc)));
+  const double sigma_obs = 0.2;
+  double centre = 5;
+  double variance = 0.25;
+  double exact = 0;
+  for (const double count : counts) {
+    const double total = variance + square(sigma_obs);
+    exact -= 0.5 * square(log(count) - centre) / total + 0.5 * log(total) + log_sqrt_two_pi + log(count);
+    centre = 0.6 * (centre + variance / total * (log(count) - centre)) + 0.4 * log(210);
+    variance = 0.36 * variance * square(sigma_obs) / total + square(sigma_proc);
+  }
+  CHECK(filtered_density(*model->marginal(1), {log(sigma_obs)}, 200) == Approx(exact).margin(0.015));
+}
+
+TEST_CASE("the particle filter integrates the density that the other samplers use", "[model]") {
+  const std::string options = GENERATE(
+      as<std::string>(),
+      R"("growth": "theta_logistic", "observation": {"error": "gamma"}, "process": {"error": "gamma"})",
+      R"("growth": "logistic", "observation": {"error": "normal", "se": "plus_extra"}, "process": {"error": "normal_cv"},
+         "parameters": {"depletion": {"fixed": 0.4}})",
+      R"("growth": "ricker", "observation": {"error": "negative_binomial"}, "process": {"error": "lognormal"},
+         "covariates": ["rain"], "change_points": [["r"]], "parameters": {"N0": {"fixed": 40}})",
+      R"("growth": "exponential", "observation": {"error": "poisson"},
+         "process": {"error": "gamma", "catastrophes": true})");
+  CAPTURE(options);
+  const auto model =
+      model_of(project_of("year,count,se,harvest,rain\n2001,41,6,2,0.3\n2002,55,7,3,-1\n2003,,,1,0.5\n"
+                          "2004,38,5,4,1\n2005,66,9,2,0\n2006,70,9,2,0.2\n",
+                          options));
+  std::vector<double> point(model->coordinates().dimension());
+  const std::size_t parameters = model->coordinates().parameters;
+  model->parameters().typical_point(true, point);
+  const std::vector<double> own(point.begin(), point.begin() + static_cast<std::ptrdiff_t>(parameters));
+  // Plain importance sampling of the joint density, from scores wide enough to reach a catastrophe.
+  const std::unique_ptr<Evaluator> joint = model->evaluator();
+  Random random(4);
+  std::vector<double> logs(200'000);
+  for (double& value : logs) {
+    for (double& z : std::span(point).subspan(parameters)) {
+      z = random.student_t(3);
+      value -= student_t_constant(3.0) - 2 * log1p(z * z / 3);
+    }
+    value += joint->density(point).total;
+  }
+  const std::shared_ptr<const Target> marginal = model->marginal(2);
+  REQUIRE(marginal);
+  const double prior = marginal->evaluator()->density(own).base;
+  CHECK(prior + filtered_density(*marginal, own, 2000) == Approx(log_mean_exp(logs)).margin(0.03));
+}
+
+TEST_CASE("a filtered fit has the posterior, states and evidence of a Hamiltonian one", "[model]") {
+  Project project = project_of(
+      sample_csv,
+      R"("growth": "theta_logistic", "observation": {"error": "gamma"}, "process": {"error": "gamma"},
+      "parameters": {"sigma_obs": {"prior": "gamma", "shape": 3, "rate": 0.1, "on": "precision"},
+                     "sigma_proc": {"prior": "gamma", "shape": 3, "rate": 0.1, "on": "precision"}})");
+  const std::shared_ptr<const Fit> filtered = fit_of(project).fit;
+  project.sampler.method = Method::hamiltonian;
+  const std::shared_ptr<const Fit> joint = fit_of(project).fit;
+  CHECK_THAT(filtered->draws.report.proposals, Catch::Contains("particle filter"));
+  CHECK_THAT(joint->draws.report.proposals, !Catch::Contains("particle filter"));
+  for (std::size_t j = 0; j < joint->summary.size(); ++j) {
+    const ParameterSummary& one = filtered->summary[j];
+    CAPTURE(one.name);
+    CHECK(one.band.mean ==
+          Approx(joint->summary[j].band.mean).margin(4 * std::hypot(one.mcse, joint->summary[j].mcse)));
+  }
+  for (std::size_t t = 0; t < joint->states.size(); ++t) {
+    const Band& band = joint->states[t];
+    CHECK(filtered->states[t].q25 == Approx(band.q25).margin(0.2 * (band.q75 - band.q25)));
+    CHECK(filtered->states[t].q75 == Approx(band.q75).margin(0.2 * (band.q75 - band.q25)));
+  }
+  CHECK(filtered->criteria.evidence.value == Approx(joint->criteria.evidence.value).margin(0.1));
+}
+
+}  // namespace rookery::testing

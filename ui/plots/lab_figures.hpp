@@ -1,0 +1,15 @@
+#pragma once
+
+#include "analysis/lab/more_years.hpp"
+#include "plots/figure.hpp"
+
+/// Figures of simulated data, with what they were made from.
+namespace rookery::ui {
+
+Plot simulation_plot(const Simulation& simulation);
+/// The fit with the true course over it, and its posteriors with the true values.
+Plot revealed_plot(const Fit& fit, const Truth& truth);
+/// Empty unless the study continues its data.
+Plot power_plot(const StudySummary& summary);
+
+}  // namespace rookery::ui
