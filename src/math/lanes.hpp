@@ -9,10 +9,10 @@ namespace rookery {
 
 /// Numbers that go through one formula side by side, in the widest vector instructions that the processor
 /// has.
-struct alignas(
-    64) Lanes {  // NOLINT(cppcoreguidelines-pro-type-member-init): results are written, not added to
+struct alignas(64) Lanes {
   static constexpr std::size_t width = 32;
 
+  /// Left unset, since results are written over it.
   Lanes() = default;
   Lanes(double everywhere);
   /// Copies use the wide registers too. Were they trivial, GCC 12 would also misalign returned values.

@@ -66,10 +66,6 @@ class Evaluator {
   virtual ~Evaluator() = default;
 
   virtual Density density(Values point) = 0;
-  /// Of each row.
-  virtual void densities(const Matrix& points, std::span<Density> results) {
-    for (std::size_t i = 0; i < points.rows(); ++i) results[i] = density(points.row(i));
-  }
   virtual Density gradient(Values point, std::span<double> derivatives) = 0;
   /// The reported parameters and the states at a possible point.
   virtual void outputs(Values point, std::span<double> parameters, std::span<double> states) = 0;

@@ -80,12 +80,12 @@ class Pool {
   /// The points at which a chain would stick longest under that proposal.
   [[nodiscard]] std::vector<Values> starved_by(const Mixture& proposal, std::size_t count) const {
     std::vector<std::pair<double, std::size_t>> order;
+    order.reserve(walkers_.size());
     for (std::size_t i = 0; i < walkers_.size(); ++i)
       order.emplace_back(proposal.log_density(walkers_[i].position) - walkers_[i].density.total, i);
     std::ranges::sort(order);
-    std::vector<Values> points;
-    for (std::size_t k = 0; k < std::min(count, order.size()); ++k)
-      points.emplace_back(walkers_[order[k].second].position);
+    std::vector<Values> points(std::min(count, order.size()));
+    for (std::size_t k = 0; k < points.size(); ++k) points[k] = walkers_[order[k].second].position;
     return points;
   }
 

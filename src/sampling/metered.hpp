@@ -53,10 +53,6 @@ class Metered final : public Target {
       owner_.spend(1);
       return inner_->density(point);
     }
-    void densities(const Matrix& points, std::span<Density> results) override {
-      owner_.spend(static_cast<std::int64_t>(points.rows()));
-      inner_->densities(points, results);
-    }
     /// It takes about as long as three densities.
     Density gradient(Values point, std::span<double> derivatives) override {
       owner_.spend(3);

@@ -18,9 +18,9 @@ double filtered_density(const Target& marginal, std::vector<double> point, int e
 }  // namespace
 
 TEST_CASE("the particle filter gives the Kalman filter's likelihood", "[model]") {
-  std::vector<double> counts;
+  std::vector<double> counts(70);
   Random random(3);
-  for (int t = 0; t < 70; ++t) counts.push_back(std::round(200 * exp(0.3 * random.normal())));
+  for (double& count : counts) count = std::round(200 * exp(0.3 * random.normal()));
   const double sigma_proc = GENERATE(0.001, 0.1, 0.6);
   const auto model = model_of(project_of(counts_csv(counts), fmt::format(R"("growth": "gompertz",
       "observation": {{"error": "lognormal_median"}}, "process": {{"error": "lognormal_median"}}, "parameters": {{

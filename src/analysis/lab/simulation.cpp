@@ -71,6 +71,7 @@ bool all_survive(const Model& model, Values states) {
 std::vector<TrueValue> true_values(const Model& model, const Draw& draw) {
   std::vector<TrueValue> all;
   const std::vector<double> values = model.parameters().expanded(draw.parameters);
+  all.reserve(values.size());
   for (std::size_t i = 0; i < values.size(); ++i)
     all.push_back({model.parameters().infos()[i].name, values[i]});
   const std::vector<Derived> derived = model.derived();

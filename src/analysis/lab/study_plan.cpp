@@ -27,6 +27,7 @@ void demand_among(const Cells& names, const Cells& known, const std::string& pla
 
 Cells generator_names(const Study& study) {
   Cells names;
+  names.reserve(study.generators.size());
   for (const Generator& generator : study.generators) names.push_back(generator.model.name);
   return names;
 }
