@@ -77,6 +77,19 @@ TEST_CASE("the particle filter integrates the density that the other samplers us
   CHECK(prior + filtered_density(*marginal, own, 2000) == Approx(log_mean_exp(logs)).margin(0.03));
 }
 
+TEST_CASE("the particle filter stays quiet on small counts as the process error vanishes", "[model]") {
+  const auto model = model_of(project_of(
+      counts_csv({18, 11, 15, 9, 14, 8, 12, 6, 9, 10, 4, 7, 3, 8, 5, 2, 6, 1, 4, 3}),
+      R"("growth": "exponential", "observation": {"error": "poisson"}, "process": {"error": "lognormal"})"));
+  const std::shared_ptr<const Target> marginal = model->marginal(1);
+  for (const double log_sigma : {-7.0, -3.5, -1.5}) {
+    std::vector<double> estimates(100);
+    for (std::size_t i = 0; i < estimates.size(); ++i)
+      estimates[i] = filtered_density(*marginal, {-0.07 + 1e-10 * static_cast<double>(i), log_sigma}, 1);
+    CHECK(standard_deviation(estimates) < 0.3);
+  }
+}
+
 TEST_CASE("a filtered fit has the posterior, states and evidence of a Hamiltonian one", "[model]") {
   Project project = project_of(
       sample_csv,

@@ -74,9 +74,9 @@ Plot power_plot(const StudySummary& summary) {
   if (points.x.empty()) return {};
   return {
       {{.x_label = "More years of surveys",
-        .y_label = "Chance of detection (%)",
+        .y_label = "Power (%)",
         .layers = {{Mark::line, "", Ink::series_0, points.x, points.y}, points, rule_at_y(100 * usual_power)},
-        .y_range = Interval{0, 102}}}};
+        .y_range = Interval{0, 105}}}};
 }
 
 }  // namespace rookery::ui

@@ -58,10 +58,10 @@ std::vector<PowerPoint> power_by_years(const StudySummary& summary) {
     return points;
   Problems ignored;
   const double step = Dataset(study.data.value(), ignored).time_step();
-  const ResultTable power =
+  const ResultTable detected =
       summary.detections().where("question", study.questions.front().name).where("kind", "power");
   for (const std::size_t steps : study.lengths) {
-    const ResultTable own = power.where("setting", fmt::format("more steps = {}", steps));
+    const ResultTable own = detected.where("setting", fmt::format("more steps = {}", steps));
     if (own.rows.size() == 1)
       points.push_back({step * static_cast<double>(steps), own.number(0, "rate"), own.number(0, "rate_se")});
   }
@@ -84,18 +84,15 @@ std::string more_years_in_words(const StudySummary& summary) {
   // The first span from which the power stays high, since one may pass by chance.
   auto enough = points.end();
   while (enough != points.begin() && std::prev(enough)->power >= usual_power) --enough;
+  const std::string belief = fmt::format("{:.0f} of {:.0f} draws from the posterior have a {}.",
+                                         with.number(0, "data_sets"), total, effect);
+  if (points.front().years == 0 && points.front().power >= usual_power)
+    return belief + " The counts so far already show it.";
   const PowerPoint& shown = enough == points.end() ? points.back() : *enough;
-  const std::string span = fmt::format("{} more year{}", shown.years, shown.years == 1 ? "" : "s");
-  const std::string chance =
-      fmt::format("{} (SE {})", percent_text(shown.power), percent_text(shown.standard_error));
-  const std::string belief = fmt::format("The chance of a {} is now about {}.", effect,
-                                         percent_text(with.number(0, "data_sets") / total));
-  if (shown.years == 0 && enough != points.end()) return belief + " The counts so far already show it.";
-  return enough == points.end()
-             ? fmt::format("{} If it is real, even {} of surveys would show it with a chance of only {}.",
-                           belief, span, chance)
-             : fmt::format("{} If it is real, {} of surveys would show it with a chance of {}.", belief, span,
-                           chance);
+  return fmt::format(
+      "{} If it is real, {}{} more year{} of surveys would show it with a chance of {}{:.0f}% (SE {:.0f}%).",
+      belief, enough == points.end() ? "even " : "", shown.years, shown.years == 1 ? "" : "s",
+      enough == points.end() ? "only " : "", 100 * shown.power, 100 * shown.standard_error);
 }
 
 }  // namespace rookery

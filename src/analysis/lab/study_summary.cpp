@@ -151,10 +151,10 @@ ResultTable StudySummary::estimates() const {
                                                 {"bias_se", "SE"},
                                                 {"rmse", "RMSE"},
                                                 {"variance", "Posterior variance"},
-                                                {"coverage_95", "In the 95%", probability},
-                                                {"coverage_95_se", "SE", probability},
-                                                {"coverage_50", "In the 50%", probability},
-                                                {"coverage_50_se", "SE", probability}});
+                                                {"coverage_95", "In the 95%", three_decimals},
+                                                {"coverage_95_se", "SE", three_decimals},
+                                                {"coverage_50", "In the 50%", three_decimals},
+                                                {"coverage_50_se", "SE", three_decimals}});
   for (const auto& [key, group] : groups_) {
     for (const auto& [of, own] : group.errors)
       table.rows.push_back({group.generator, group.setting, study().models[of.first].name, of.second,
@@ -171,8 +171,8 @@ ResultTable StudySummary::detections() const {
                                                  {"by", "Judged by"},
                                                  {"kind", "Kind"},
                                                  {"data_sets", "Data sets", NumberStyle::exact},
-                                                 {"rate", "Detected", NumberStyle::probability},
-                                                 {"rate_se", "SE", NumberStyle::probability}});
+                                                 {"rate", "Share detected", NumberStyle::three_decimals},
+                                                 {"rate_se", "SE", NumberStyle::three_decimals}});
   for (const auto& [key, group] : groups_) {
     for (const auto& [of, rate] : group.detections)
       table.rows.push_back({group.generator, group.setting, of.question, of.by,
@@ -187,10 +187,10 @@ ResultTable StudySummary::choices() const {
   ResultTable table = study_table("choices", {{"criterion", "Criterion"},
                                               {"model", "Model"},
                                               {"data_sets", "Data sets", exact},
-                                              {"picked", "Best", probability},
-                                              {"picked_se", "SE", probability},
-                                              {"above_half", "Weight over half", probability},
-                                              {"above_half_se", "SE", probability}});
+                                              {"picked", "Best", three_decimals},
+                                              {"picked_se", "SE", three_decimals},
+                                              {"above_half", "Weight over half", three_decimals},
+                                              {"above_half_se", "SE", three_decimals}});
   for (const auto& [key, group] : groups_) {
     for (const auto& [of, choice] : group.choices)
       table.rows.push_back(

@@ -27,12 +27,12 @@ struct CatastropheRule {
 template <class T>
 struct Regime {
   Rates<T> rates{};
-  bool has_capacity = false;
   Logged<T> inverse_capacity;
-  std::vector<T> betas;
   Spread<T> process;
   CatastropheRule<T> catastrophe;
+  std::vector<T> betas;
   std::vector<CountingMethod<T>> methods;
+  bool has_capacity = false;
 
   /// Of the series' main count.
   [[nodiscard]] const Logged<T>& q() const { return methods.front().q; }

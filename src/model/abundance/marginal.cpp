@@ -20,7 +20,7 @@ class FilterEvaluator final : public Evaluator {
   }
 
   Density density(Values point) override {
-    const double base = posterior_.table().constrain<double>(point, values_);
+    const auto base = posterior_.table().constrain<double>(point, values_);
     if (!std::isfinite(base)) return {};
     std::ranges::copy(values_, in_lanes_.begin());
     Recent& recent = recent_.at(1 + evaluations_++ % (recent_.size() - 1));

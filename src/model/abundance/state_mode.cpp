@@ -155,8 +155,8 @@ void StateMode::linearise_growth(const Dynamics<Lanes>& dynamics) {
         const Lanes slope = gain / expected.value / reach;
         for (std::size_t t = from, i = from - first; t < end; ++t, ++i) {
           growth_[t] = std::isfinite(expected.log[i] + slope[i])
-                           ? Growth{expected.log[i], slope[i]}
-                           : Growth{log_states_[t + 1], 0, gain[i] > 0 ? 1.0 : -1.0};
+                           ? Growth{size.log[i], expected.log[i], slope[i]}
+                           : Growth{size.log[i], log_states_[t + 1], 0, gain[i] > 0 ? 1.0 : -1.0};
           steps_[t + 1].log_expected = growth_[t].log_expected;
         }
       });
@@ -208,9 +208,9 @@ void StateMode::gather_backwards() {
   constexpr double stride = 0.4;
   steps_.back().state = from_counts_.back();
   for (std::size_t t = series_.steps() - 1; t-- > 0;) {
-    const auto [log_expected, slope, escape] = growth_[t];
+    const auto [log_state, log_expected, slope, escape] = growth_[t];
     const Belief<double> later = steps_[t + 1].of_expected();
-    const double intercept = log_expected - slope * log_states_[t];
+    const double intercept = log_expected - slope * log_state;
     steps_[t].state = {
         from_counts_[t].precision + square(slope) * later.precision,
         from_counts_[t].information + slope * (later.information - later.precision * intercept)};

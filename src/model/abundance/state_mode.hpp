@@ -41,6 +41,8 @@ class StateMode {
  private:
   /// G of the step from a state, and how its log changes with the log state.
   struct Growth {
+    /// Where the tangent was taken, which the state may since have left.
+    double log_state = 0;
     double log_expected = 0;
     double slope = 0;
     /// Where G is not above 0: the way in which the state would have to move. Otherwise 0.

@@ -30,7 +30,7 @@ StudyPanel::StudyPanel(Document& document, const RecipeForm& recipe, std::functi
   layout->addWidget(sentence_);
   layout->addWidget(progress_);
   layout->addWidget(plot_, 1);
-  layout->addWidget(table_, 1);
+  layout->addWidget(table_);
   layout->addStretch();
   show_summary();
 }
@@ -153,6 +153,7 @@ void StudyPanel::show_summary() {
   plot_->show_plot(summary_ ? power_plot(*summary_) : Plot{});
   plot_->setVisible(!plot_->plot().panels.empty());
   table_->setVisible(summary_ != nullptr);
+  table_->fit_height(plot_->plot().panels.empty() ? 12 : 3);
   for (ResultTable& table : summary_ ? summary_->tables() : std::vector<ResultTable>{}) {
     if (table.name == shown_table_) table_->show_table(std::move(table));
   }
