@@ -1,3 +1,4 @@
+#include "model/abundance/abundance_model.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
@@ -38,7 +39,8 @@ TEST_CASE("the particle filter gives the Kalman filter's likelihood", "[model]")
     centre = 0.6 * (centre + variance / total * (log(count) - centre)) + 0.4 * log(210);
     variance = 0.36 * variance * square(sigma_obs) / total + square(sigma_proc);
   }
-  CHECK(filtered_density(*model->marginal(1), {log(sigma_obs)}, 200) == Approx(exact).margin(0.015));
+  const auto marginal = dynamic_cast<const abundance::AbundanceModel&>(*model).filtered(1);
+  CHECK(filtered_density(*marginal, {log(sigma_obs)}, 200) == Approx(exact).margin(0.015));
 }
 
 TEST_CASE("the particle filter integrates the density that the other samplers use", "[model]") {

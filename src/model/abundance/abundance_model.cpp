@@ -31,8 +31,19 @@ AbundanceModel::AbundanceModel(AbundanceSpec spec, Community community, Paramete
   lay_out(std::move(populations), std::move(observations));
 }
 
-std::shared_ptr<const Target> AbundanceModel::marginal(std::size_t effort) const {
+std::shared_ptr<const Target> AbundanceModel::filtered(std::size_t effort) const {
   return marginal_of(*this, posterior_, effort);
+}
+
+std::shared_ptr<const Target> AbundanceModel::marginal(std::size_t effort) const {
+  // With lognormal errors the guide is nearly exact, and an evaluation costs a tenth of a filter's.
+  const Structure& structure = community().structure();
+  const auto is_lognormal = [](const ErrorChoice& error) {
+    return error && error.form->scale == ScaleKind::log_sd;
+  };
+  const bool is_guided =
+      is_lognormal(structure.observation) && is_lognormal(structure.process) && !structure.catastrophes;
+  return is_guided ? nullptr : filtered(effort);
 }
 
 void AbundanceModel::for_each_count(const Outlook& outlook, const Draw& draw, const auto& visit) const {

@@ -10,6 +10,8 @@ class AbundanceModel final : public Model {
   AbundanceModel(AbundanceSpec spec, Community community, ParameterTable table);
 
   [[nodiscard]] const Community& community() const { return posterior_.community(); }
+  /// The marginal, whether or not it is the quicker way.
+  [[nodiscard]] std::shared_ptr<const Target> filtered(std::size_t effort) const;
   [[nodiscard]] std::optional<Posterior::Collapse> collapse() const { return starts_.collapse; }
 
   [[nodiscard]] Coordinates coordinates() const override { return posterior_.coordinates(); }
