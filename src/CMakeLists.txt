@@ -25,8 +25,21 @@ endforeach()
 target_include_directories(rookery_base PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rookery_base PUBLIC ROOKERY_RELEASE="${PROJECT_VERSION}")
 target_link_libraries(rookery_math PRIVATE Eigen3::Eigen hwy::hwy)
-set_source_files_properties(math/lanes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # it includes itself
+set_source_files_properties(math/lanes.cpp math/replay.cpp math/resampling.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # they include themselves
+if(NOT MSVC)
+  # Every number of lanes must round alike, or results would depend on how chains are shared among threads.
+  set_source_files_properties(math/replay.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+  foreach(layer math sampling)
+    target_compile_options(rookery_${layer} PRIVATE $<$<CONFIG:Release>:-O3>)
+  endforeach()
+endif()
 target_link_libraries(rookery_table PRIVATE ICU::uc ICU::i18n pugixml::pugixml PkgConfig::C_LIBRARIES)
 target_link_libraries(rookery_project PUBLIC nlohmann_json::nlohmann_json)
 target_link_libraries(rookery_sampling PRIVATE Eigen3::Eigen PkgConfig::C_LIBRARIES)
-target_link_libraries(rookery_cli PRIVATE CLI11::CLI11)
+target_link_libraries(rookery_cli PRIVATE CLI11::CLI11 ${CMAKE_DL_LIBS})
+
+if(NOT ROOKERY_FUZZ)
+  add_executable(rookery main.cpp)
+  set_target_properties(rookery PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_link_libraries(rookery PRIVATE rookery_cli)
+endif()

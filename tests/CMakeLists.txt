@@ -3,12 +3,13 @@ find_package(Catch2 REQUIRED)
 # Tests spend their time in the engine, so they are compiled for a quick build.
 add_compile_options($<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
 
-add_library(rookery_test_support STATIC support/fixtures.cpp support/every_model.cpp support/r_answers.cpp)
+add_library(rookery_test_support STATIC support/fixtures.cpp support/every_model.cpp support/r_answers.cpp
+            calibration/designs.cpp calibration/ranks.cpp)
 target_include_directories(rookery_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rookery_test_support PRIVATE ROOKERY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(rookery_test_support PUBLIC rookery_cli)
 
-set(layers math table project model sampling analysis cli)
+set(layers math table project model sampling analysis cli calibration)
 list(TRANSFORM layers APPEND "/*_test.cpp" OUTPUT_VARIABLE patterns)
 file(GLOB engine_tests CONFIGURE_DEPENDS ${patterns})
 add_library(catch_session STATIC support/catch_session.cpp)
@@ -35,12 +36,23 @@ endforeach()
 
 add_shared_test(reference_populations tests/reference-with-seed $<TARGET_FILE:rookery> 1 harbor_seals catastrophes)
 
+add_executable(calibration_table calibration/table.cpp)
+target_link_libraries(calibration_table PRIVATE rookery_test_support)
+
+find_package(benchmark REQUIRED)
+add_executable(engine_benchmark benchmarks/engine_benchmark.cpp)
+target_link_libraries(engine_benchmark PRIVATE rookery_test_support benchmark::benchmark_main)
+
+if(NOT ROOKERY_WINDOW)
+  return()
+endif()
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test Widgets)
 add_library(rookery_driver STATIC ui/driver.cpp)
 target_link_libraries(rookery_driver PUBLIC rookery_test_support rookery_ui Qt6::Test)
 file(GLOB window_tests CONFIGURE_DEPENDS ui/*_test.cpp)
 add_executable(window_tests ui/main.cpp ${window_tests})
 target_link_libraries(window_tests PRIVATE rookery_driver catch_session)
+add_test(NAME report_is_handed_over COMMAND rookery report ${PROJECT_SOURCE_DIR}/examples/albacore.rookery --out handed_over.html)
 add_test(NAME ui COMMAND window_tests "[ui]")
 add_shared_test(reference_projects_in_the_window $<TARGET_FILE:window_tests> "[shared]")
 
@@ -48,7 +60,3 @@ add_executable(screenshots ui/screenshots.cpp)
 target_link_libraries(screenshots PRIVATE rookery_driver)
 add_executable(window_benchmark benchmarks/window_benchmark.cpp)
 target_link_libraries(window_benchmark PRIVATE rookery_driver)
-
-find_package(benchmark REQUIRED)
-add_executable(engine_benchmark benchmarks/engine_benchmark.cpp)
-target_link_libraries(engine_benchmark PRIVATE rookery_test_support benchmark::benchmark_main)

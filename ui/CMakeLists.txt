@@ -17,6 +17,7 @@ file(GLOB examples CONFIGURE_DEPENDS ../examples/*.rookery ../examples/studies/*
 qt_add_resources(rookery_ui resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${resources})
 qt_add_resources(rookery_ui examples PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${examples})
 
-add_executable(rookery main.cpp)
-set_target_properties(rookery PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(rookery PRIVATE rookery_ui)
+add_executable(rookery-window main.cpp)
+set_target_properties(rookery-window PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(rookery-window PRIVATE rookery_ui)
+add_dependencies(rookery rookery-window)

@@ -1,13 +1,6 @@
 #include <QApplication>
-#include <iostream>
 
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
-
-#include "cli/commands.hpp"
+#include "cli/process.hpp"
 #include "report/report_file.hpp"
 #include "window/application.hpp"
 #include "window/main_window.hpp"
@@ -33,6 +26,7 @@ int open_window(char* program, const std::optional<Path>& file) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  rookery::cli::keep_freed_memory();
   const rookery::cli::FrontEnd front_end{
       [&](const std::optional<Path>& file) { return open_window(argv[0], file); },
       [&](const Path& path, const rookery::Project& project, const rookery::Results& results,
@@ -43,5 +37,5 @@ int main(int argc, char** argv) {
         rookery::ui::set_up_application();
         rookery::ui::write_report(path, rookery::ui::compose_report(project, results, problems));
       }};
-  return rookery::cli::run({argv + 1, argv + argc}, {std::cout, std::cerr, isatty(2) != 0}, front_end);
+  return rookery::cli::run({argv + 1, argv + argc}, rookery::cli::standard_console(), front_end);
 }

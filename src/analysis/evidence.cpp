@@ -32,21 +32,25 @@ class Bridge {
  public:
   Bridge(const Matrix& points, std::size_t parameters, Random random)
       : parameters_(parameters > most_mixed ? 0 : parameters),
-        mixture_(fit_mixture(points.thinned(4000, parameters_), random)),
+        proposal_(points.thinned(4000, parameters_), 8, random),
         normal_(Ellipsoid::fit_as_supported(points, parameters)),
         latent_volume_(normal_.log_volume(parameters_)) {}
 
   [[nodiscard]] const Ellipsoid& normal() const { return normal_; }
 
-  [[nodiscard]] double log_density(Values point, std::span<double> white) const {
-    normal_.whiten(point, white);
-    double result = mixture_.log_density(point) - latent_volume_;
-    for (const double y : white.subspan(parameters_)) result -= 0.5 * y * y + log_sqrt_two_pi;
+  [[nodiscard]] std::vector<double> log_densities(const Matrix& points) const {
+    std::vector<double> result = proposal_.log_densities(points);
+    std::vector<double> white(points.columns());
+    for (std::size_t i = 0; i < points.rows() && parameters_ < white.size(); ++i) {
+      normal_.whiten(points.row(i), white);
+      result[i] -= latent_volume_;
+      for (const double y : Values(white).subspan(parameters_)) result[i] -= 0.5 * y * y + log_sqrt_two_pi;
+    }
     return result;
   }
 
   void draw(Random& random, std::span<double> white, std::span<double> point) const {
-    mixture_.draw(random, white.first(parameters_), point);
+    proposal_.draw(random, white.first(parameters_), point);
     normal_.whiten(point, white.first(parameters_));
     for (double& y : white.subspan(parameters_)) y = random.normal();
     normal_.colour(white, point);
@@ -56,12 +60,8 @@ class Bridge {
   /// Too few draws for a mixture over more parameters; the normal then stands for all.
   static constexpr std::size_t most_mixed = 50;
 
-  static Mixture fit_mixture(const Matrix& points, Random& random) {
-    return Mixture::fit(points, 8, random).defended(points);
-  }
-
   std::size_t parameters_;
-  Mixture mixture_;
+  Proposal proposal_;
   Ellipsoid normal_;
   double latent_volume_;
 };
@@ -109,15 +109,13 @@ Estimate annealed_evidence(const Target& target, const Sample& sample, const Ell
 
 Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64_t seed,
                          const Control& control) {
-  constexpr std::size_t batch = 1000;
+  constexpr std::size_t batch = 32 * Lanes::width;
   const Coordinates coordinates = target.coordinates();
   const Bridge bridge(half_of(sample, false).positions, coordinates.parameters,
                       Random(seed, Stream::evidence));
   const Half held_out = half_of(sample, true);
   std::vector<double> at_posterior = held_out.log_densities;
-  std::vector<double> workspace(coordinates.dimension());
-  for (std::size_t i = 0; i < at_posterior.size(); ++i)
-    at_posterior[i] -= bridge.log_density(held_out.positions.row(i), workspace);
+  add_scaled(at_posterior, -1, bridge.log_densities(held_out.positions));
 
   std::vector<double> at_bridge;
   Estimate estimate;
@@ -133,11 +131,14 @@ Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64
       Random random(seed, Stream::evidence, 1 + done + index);
       const std::unique_ptr<Evaluator> evaluator = target.evaluator();
       std::vector<double> white(coordinates.dimension());
-      std::vector<double> point(coordinates.dimension());
-      for (double& ratio : std::span(at_bridge).subspan((done + index) * batch, batch)) {
-        if (control.stop.stop_requested()) return;
-        bridge.draw(random, white, point);
-        ratio = evaluator->density(point).total - bridge.log_density(point, white);
+      Matrix points(Lanes::width, coordinates.dimension());
+      std::array<Density, Lanes::width> densities;
+      for (std::size_t first = 0; first < batch && !control.stop.stop_requested(); first += points.rows()) {
+        for (std::size_t i = 0; i < points.rows(); ++i) bridge.draw(random, white, points.row(i));
+        evaluator->densities(points, densities);
+        std::ranges::transform(densities, bridge.log_densities(points),
+                               &at_bridge[(done + index) * batch + first],
+                               [](Density density, double offered) { return density.total - offered; });
       }
     });
     if (control.stop.stop_requested()) return {};

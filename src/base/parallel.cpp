@@ -8,8 +8,12 @@
 
 namespace rookery {
 
+unsigned thread_count(unsigned threads) {
+  return threads == 0 ? std::max(1U, std::thread::hardware_concurrency()) : threads;
+}
+
 void parallel_for(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& task) {
-  if (threads == 0) threads = std::max(1U, std::thread::hardware_concurrency());
+  threads = thread_count(threads);
   std::atomic<std::size_t> next = 0;
   std::vector<std::exception_ptr> failures(count);
   const auto work = [&] {

@@ -149,6 +149,7 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   if (study.parsed()) return static_cast<int>(study_command(request, studying, sharing, console));
   if (merge.parsed()) return static_cast<int>(merge_command(folders, request.out, console));
   if (import.parsed()) return static_cast<int>(import_command(request.input, console));
+  if (front_end.hand_over) return front_end.hand_over();
   if (report.parsed()) return static_cast<int>(report_command(request, console, front_end));
   std::error_code ignored;
   if (file && !std::filesystem::exists(path_from_utf8(*file), ignored)) {

@@ -24,6 +24,8 @@ struct FrontEnd {
   std::function<void(const Path& path, const Project& project, const Results& results,
                      const Problems& problems)>
       write_report;
+  /// If set, a command that needs either is instead left whole to this, which returns the exit status.
+  std::function<int()> hand_over{};
 };
 
 /// Runs a command line, given without the program's name, and returns the exit status.

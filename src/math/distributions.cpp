@@ -386,8 +386,8 @@ std::vector<Distribution> between_bounds() {
        {least, mode, most},
        first_to_third,
        []<class T>(X<T> x, A a) -> T {
-         const bool rising = value_of(x.value) < a[1];
-         return log(rising ? (x.value - a[0]) / (a[1] - a[0]) : (a[2] - x.value) / (a[2] - a[1]));
+         return log(where_positive(a[1] - x.value, (x.value - a[0]) / (a[1] - a[0]),
+                                   (a[2] - x.value) / (a[2] - a[1])));
        },
        [](A a) { return log(2 / (a[2] - a[0])); },
        [](double x, A a) {

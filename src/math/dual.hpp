@@ -63,6 +63,16 @@ class Chain {
 constexpr double value_of(double x) { return x; }
 constexpr double value_of(const Dual& x) { return x.value; }
 
+// A formula asks about its values through these, which a recording can follow.
+constexpr bool must_be_positive(double x) { return x > 0; }
+constexpr bool must_be_positive(const Dual& x) { return x.value > 0; }
+inline bool must_be_finite(double x) { return std::isfinite(x); }
+inline bool must_be_finite(const Dual& x) { return std::isfinite(x.value); }
+constexpr double where_positive(double condition, double yes, double no) { return condition > 0 ? yes : no; }
+constexpr Dual where_positive(const Dual& condition, const Dual& yes, const Dual& no) {
+  return condition.value > 0 ? yes : no;
+}
+
 inline Dual operator-(const Dual& a) { return a.mapped(-a.value, -1); }
 inline Dual operator+(const Dual& a, const Dual& b) { return Chain::join(a.value + b.value, a, 1, b, 1); }
 inline Dual operator+(const Dual& a, double b) { return {a.value + b, a.slope, a.link}; }
@@ -128,26 +138,5 @@ template <class T>
 Logged<T> from_log(const T& log_value) {
   return {exp(log_value), log_value};
 }
-
-/// One generic lambda, compiled for plain values and for derivatives, so that a catalogue can hold it.
-template <template <class> class Signature>
-class Formula {
- public:
-  template <class Lambda>
-  Formula(Lambda lambda) : plain_(lambda), dual_(lambda) {}
-
-  template <class T>
-  [[nodiscard]] Signature<T>* over() const {
-    if constexpr (std::is_same_v<T, double>) {
-      return plain_;
-    } else {
-      return dual_;
-    }
-  }
-
- private:
-  Signature<double>* plain_;
-  Signature<Dual>* dual_;
-};
 
 }  // namespace rookery

@@ -13,40 +13,43 @@ Eigen::Map<RowMajor> as_eigen(Matrix& matrix) {
           static_cast<Eigen::Index>(matrix.columns())};
 }
 
+/// A slight swelling keeps a covariance positive definite when points repeat.
+double swollen_variance(double variance, double centre) {
+  return variance * (1 + 1e-7) + square(1e-12 * centre) + 1e-40;
+}
+
 }  // namespace
 
 Ellipsoid::Ellipsoid(std::vector<double> centre, Values scales)
     : centre_(std::move(centre)), scales_(scales.begin(), scales.end()) {}
 
-Ellipsoid Ellipsoid::fit(const Matrix& points, std::size_t dense, Values weights, Values least_variances) {
-  const std::size_t size = points.columns();
-  const auto weight_of = [&](std::size_t row) { return weights.empty() ? 1.0 : weights[row]; };
-  const double total = weights.empty() ? static_cast<double>(points.rows()) : sum(weights);
-  const double negligible = 1e-6 * total / static_cast<double>(points.rows());
+Ellipsoid::Ellipsoid(std::vector<double> centre, const Matrix& covariance) : centre_(std::move(centre)) {
+  Matrix swollen = covariance;
+  for (std::size_t i = 0; i < dimension(); ++i) {
+    swollen(i, i) = swollen_variance(covariance(i, i), centre_[i]);
+    scales_.push_back(sqrt(swollen(i, i)));
+  }
+  correlate(std::move(swollen));
+}
 
+Ellipsoid Ellipsoid::fit(const Matrix& points, std::size_t dense) {
+  const std::size_t size = points.columns();
+  const double weight = 1 / static_cast<double>(points.rows());
   const std::vector<double> zeros(size);
   Ellipsoid result(zeros, zeros);
-  for (std::size_t row = 0; row < points.rows(); ++row) {
-    const double weight = weight_of(row) / total;
-    for (std::size_t i = 0; i < size; ++i) result.centre_[i] += weight * points(row, i);
-  }
+  for (std::size_t row = 0; row < points.rows(); ++row) add_scaled(result.centre_, weight, points.row(row));
   Matrix covariance(dense, dense);
   std::vector<double> offset(size);
   for (std::size_t row = 0; row < points.rows(); ++row) {
-    if (weight_of(row) < negligible) continue;
-    const double weight = weight_of(row) / total;
     for (std::size_t i = 0; i < size; ++i) {
       offset[i] = points(row, i) - result.centre_[i];
       result.scales_[i] += weight * square(offset[i]);
     }
-    for (std::size_t i = 0; i < dense; ++i) {
-      for (std::size_t j = 0; j < i; ++j) covariance(i, j) += weight * offset[i] * offset[j];
-    }
+    for (std::size_t i = 0; i < dense; ++i)
+      add_scaled(covariance.row(i).first(i), weight * offset[i], offset);
   }
-  // The slight swelling of the diagonal keeps the matrix positive definite when points repeat.
   for (std::size_t i = 0; i < size; ++i) {
-    const double least = least_variances.empty() ? 0 : least_variances[i];
-    const double spread = result.scales_[i] * (1 + 1e-7) + least + square(1e-12 * result.centre_[i]) + 1e-40;
+    const double spread = swollen_variance(result.scales_[i], result.centre_[i]);
     result.scales_[i] = sqrt(spread);
     if (i < dense) covariance(i, i) = spread;
   }
@@ -57,8 +60,9 @@ Ellipsoid Ellipsoid::fit(const Matrix& points, std::size_t dense, Values weights
 void Ellipsoid::correlate(Matrix covariance) {
   const Eigen::LLT<Eigen::MatrixXd> cholesky(as_eigen(covariance));
   if (cholesky.info() != Eigen::Success || !cholesky.matrixLLT().allFinite()) return;
-  factor_ = inverse_ = Matrix(covariance.rows(), covariance.rows());
+  factor_ = columns_ = inverse_ = Matrix(covariance.rows(), covariance.rows());
   as_eigen(factor_) = cholesky.matrixL();
+  as_eigen(columns_) = cholesky.matrixU();
   as_eigen(inverse_) = cholesky.matrixL().solve(Eigen::MatrixXd::Identity(cholesky.rows(), cholesky.rows()));
 }
 
@@ -86,8 +90,22 @@ Ellipsoid Ellipsoid::scaled(double factor) const {
   Ellipsoid result = *this;
   for (double& value : result.scales_) value *= factor;
   for (double& value : result.factor_.values()) value *= factor;
+  for (double& value : result.columns_.values()) value *= factor;
   for (double& value : result.inverse_.values()) value /= factor;
   for (Link& link : result.links_) link.value *= factor;
+  return result;
+}
+
+Ellipsoid Ellipsoid::moved(std::vector<double> centre, Values factors) const {
+  Ellipsoid result = *this;
+  result.centre_ = std::move(centre);
+  for (std::size_t i = 0; i < dimension(); ++i) {
+    result.scales_[i] *= factors[i];
+    for (std::size_t j = 0; i < dense() && j <= i; ++j) {
+      result.columns_(j, i) = result.factor_(i, j) *= factors[i];
+      result.inverse_(i, j) /= factors[j];
+    }
+  }
   return result;
 }
 
@@ -95,7 +113,7 @@ void Ellipsoid::stretch(Values factors) {
   for (std::size_t i = 0; i < dimension(); ++i) {
     scales_[i] *= factors[i];
     for (std::size_t j = 0; i < dense() && j <= i; ++j) {
-      factor_(i, j) *= factors[j];
+      columns_(j, i) = factor_(i, j) *= factors[j];
       inverse_(i, j) /= factors[i];
     }
   }
@@ -122,12 +140,27 @@ double Ellipsoid::squared_distance(Values x) const {
   return total;
 }
 
+Lanes Ellipsoid::squared_distance(std::span<const Lanes> x, std::span<Lanes> offsets) const {
+  Lanes total = 0.0;
+  for (std::size_t i = 0; i < dimension(); ++i) {
+    offsets[i] = linear(x[i], 1, -centre_[i]);
+    Lanes white = linear(offsets[i], 1 / diagonal(i), 0);
+    for (std::size_t j = 0; i < dense() && j < i; ++j) add_product(white, offsets[j], inverse_(i, j));
+    add_product(total, white, white);
+  }
+  return total;
+}
+
 void Ellipsoid::add_step(Values y, double factor, std::span<double> x) const {
-  for (std::size_t i = 0; i < y.size(); ++i) {
-    double step = diagonal(i) * y[i];
-    for (std::size_t j = 0; i < dense() && j < i; ++j) step += factor_(i, j) * y[j];
-    for (const auto& [column, value] : links_of(i)) step += value * y[column];
-    x[i] += factor * step;
+  const std::size_t correlated = std::min(dense(), y.size());
+  for (std::size_t j = 0; j < correlated; ++j) {
+    const double along = factor * y[j];
+    const Values column = columns_.row(j);
+    for (std::size_t i = j; i < correlated; ++i) x[i] += along * column[i];
+  }
+  for (std::size_t i = correlated; i < y.size(); ++i) x[i] += factor * scales_[i] * y[i];
+  for (std::size_t i = 0; !links_.empty() && i < y.size(); ++i) {
+    for (const auto& [column, value] : links_of(i)) x[i] += factor * value * y[column];
   }
 }
 
@@ -137,9 +170,11 @@ void Ellipsoid::colour(Values y, std::span<double> x) const {
 }
 
 void Ellipsoid::pull_back(Values gradient, std::span<double> result) const {
-  for (std::size_t i = 0; i < result.size(); ++i) {
-    result[i] = diagonal(i) * gradient[i];
-    for (std::size_t j = 0; i < dense() && j < i; ++j) result[j] += factor_(i, j) * gradient[i];
+  const std::size_t correlated = std::min(dense(), result.size());
+  std::fill_n(result.begin(), correlated, 0);
+  for (std::size_t i = 0; i < correlated; ++i) add_scaled(result.first(i + 1), gradient[i], factor_.row(i));
+  for (std::size_t i = correlated; i < result.size(); ++i) result[i] = scales_[i] * gradient[i];
+  for (std::size_t i = 0; !links_.empty() && i < result.size(); ++i) {
     for (const auto& [column, value] : links_of(i)) result[column] += value * gradient[i];
   }
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "math/matrix.hpp"
+#include "math/lanes.hpp"
 #include "math/statistics.hpp"
 
 namespace rookery {
@@ -14,9 +14,10 @@ class Ellipsoid {
   /// Without correlations.
   Ellipsoid(std::vector<double> centre, Values scales);
 
-  /// From points, with optional weights and least variances.
-  static Ellipsoid fit(const Matrix& points, std::size_t dense, Values weights = {},
-                       Values least_variances = {});
+  /// From the lower triangle of a covariance.
+  Ellipsoid(std::vector<double> centre, const Matrix& covariance);
+
+  static Ellipsoid fit(const Matrix& points, std::size_t dense);
   /// Correlates the first `dense` coordinates, or all of them where the points support that. If those are too
   /// many, it keeps only the links to them that the points clearly show.
   static Ellipsoid fit_as_supported(const Matrix& points, std::size_t dense);
@@ -32,6 +33,9 @@ class Ellipsoid {
   /// ln det L, over the coordinates from `first` on.
   [[nodiscard]] double log_volume(std::size_t first = 0) const;
   [[nodiscard]] Ellipsoid scaled(double factor) const;
+  /// The same shape about another centre, with each coordinate multiplied by its factor. It must have no
+  /// links.
+  [[nodiscard]] Ellipsoid moved(std::vector<double> centre, Values factors) const;
   /// Along each standard coordinate.
   void stretch(Values factors);
 
@@ -45,6 +49,8 @@ class Ellipsoid {
   void pull_back(Values gradient, std::span<double> result) const;
   /// For an ellipsoid without links.
   [[nodiscard]] double squared_distance(Values x) const;
+  /// The same for a point in each lane, whose `offsets` from the centre it sets.
+  Lanes squared_distance(std::span<const Lanes> x, std::span<Lanes> offsets) const;
 
  private:
   /// An entry of L.
@@ -67,6 +73,8 @@ class Ellipsoid {
   std::vector<double> centre_;
   std::vector<double> scales_;
   Matrix factor_;
+  /// Its transpose, whose rows are the quicker to add.
+  Matrix columns_;
   Matrix inverse_;
   std::vector<Link> links_;
   std::vector<std::size_t> first_link_;

@@ -19,6 +19,11 @@ struct Interval {
 
   [[nodiscard]] bool contains(double x) const { return x >= lower && x <= upper; }
   [[nodiscard]] bool surrounds(double x) const { return x > lower && x < upper; }
+  /// `surrounds`, for a value outside which makes its point impossible.
+  template <class T>
+  [[nodiscard]] bool must_surround(const T& x) const {
+    return must_be_positive(x - lower) && must_be_positive(upper - x);
+  }
   [[nodiscard]] Interval within(Interval other) const {
     return {std::max(lower, other.lower), std::min(upper, other.upper)};
   }
@@ -32,7 +37,7 @@ struct Interval {
     const T tail = exp(-abs(u));
     const T inverse = 1 / (1 + tail);
     const T distance = (upper - lower) * tail * inverse;
-    return {value_of(u) < 0 ? lower + distance : upper - distance, log(distance * inverse)};
+    return {where_positive(-u, lower + distance, upper - distance), log(distance * inverse)};
   }
 
   [[nodiscard]] double unconstrain(double x) const {

@@ -3,11 +3,9 @@
 // Highway reads this file again for each instruction set, and picks among them when the program runs.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "math/lanes.cpp"
-// clang-format off
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
-#include <hwy/contrib/math/math-inl.h>
-// clang-format on
+
+#include "math/vector_math-inl.hpp"
 
 #ifndef ROOKERY_LANE_KERNELS
 #define ROOKERY_LANE_KERNELS
@@ -24,17 +22,13 @@ struct LaneKernels {
   Binary* divide;
   Update* increase;
   Update* copy;
-  Unary* abs;
-  Unary* sqrt;
   Unary* exp;
-  Unary* expm1;
   Unary* log;
-  Unary* log1p;
   Lanes (*choose)(const Lanes&, const Lanes&, const Lanes&);
+  void (*add_product)(Lanes&, const Lanes&, const Lanes&);
+  void (*add_multiple)(Lanes&, const Lanes&, double);
   void (*fill)(Lanes&, double);
   Lanes (*linear)(const Lanes&, double, double);
-  double (*greatest)(const Lanes&);
-  void (*order)(std::span<const std::int32_t>, std::span<std::int32_t>);
 };
 
 }  // namespace rookery
@@ -42,7 +36,6 @@ struct LaneKernels {
 
 HWY_BEFORE_NAMESPACE();
 namespace rookery::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr hn::CappedTag<double, 8> doubles;
 using Vector = hn::Vec<decltype(doubles)>;
@@ -69,24 +62,7 @@ HWY_INLINE Vector plus(Vector a, Vector b) { return hn::Add(a, b); }
 HWY_INLINE Vector minus(Vector a, Vector b) { return hn::Sub(a, b); }
 HWY_INLINE Vector times(Vector a, Vector b) { return hn::Mul(a, b); }
 HWY_INLINE Vector over(Vector a, Vector b) { return hn::Div(a, b); }
-HWY_INLINE Vector size_of(Vector x) { return hn::Abs(x); }
-HWY_INLINE Vector root_of(Vector x) { return hn::Sqrt(x); }
-HWY_INLINE Vector choice(Vector condition, Vector yes, Vector no) {
-  return hn::IfThenElse(hn::Gt(condition, all(0)), yes, no);
-}
-
-// Highway's functions say nothing outside their domains, where the models rely on infinities and NaN.
-HWY_INLINE Vector unless_overflow(Vector x, Vector result) {
-  return hn::IfThenElse(hn::Lt(x, all(706)), result, hn::Mul(x, all(infinity)));
-}
-HWY_INLINE Vector exp_of(Vector x) { return unless_overflow(x, hn::Exp(doubles, x)); }
-HWY_INLINE Vector expm1_of(Vector x) { return unless_overflow(x, hn::Expm1(doubles, hn::Max(x, all(-50)))); }
-HWY_INLINE Vector if_log_exists(Vector x, Vector result) {
-  const Vector outside = hn::IfThenElse(hn::Eq(x, all(0)), all(impossible), all(no_value));
-  return choice(x, hn::IfThenElse(hn::Lt(x, all(infinity)), result, x), outside);
-}
-HWY_INLINE Vector log_of(Vector x) { return if_log_exists(x, hn::Log(doubles, x)); }
-HWY_INLINE Vector log1p_of(Vector x) { return if_log_exists(hn::Add(x, all(1)), hn::Log1p(doubles, x)); }
+HWY_INLINE Vector plus_product(Vector total, Vector a, Vector b) { return hn::MulAdd(a, b, total); }
 
 Lanes add_lanes(const Lanes& a, const Lanes& b) { return each<plus>(a, b); }
 Lanes subtract_lanes(const Lanes& a, const Lanes& b) { return each<minus>(a, b); }
@@ -94,14 +70,18 @@ Lanes multiply_lanes(const Lanes& a, const Lanes& b) { return each<times>(a, b);
 Lanes divide_lanes(const Lanes& a, const Lanes& b) { return each<over>(a, b); }
 void increase_lanes(Lanes& a, const Lanes& b) { put<plus>(a, a, b); }
 void copy_lanes(Lanes& to, const Lanes& from) { put<same>(to, from); }
-Lanes abs_lanes(const Lanes& x) { return each<size_of>(x); }
-Lanes sqrt_lanes(const Lanes& x) { return each<root_of>(x); }
-Lanes exp_lanes(const Lanes& x) { return each<exp_of>(x); }
-Lanes expm1_lanes(const Lanes& x) { return each<expm1_of>(x); }
-Lanes log_lanes(const Lanes& x) { return each<log_of>(x); }
-Lanes log1p_lanes(const Lanes& x) { return each<log1p_of>(x); }
+Lanes exp_lanes(const Lanes& x) { return each<exp_of<Vector>>(x); }
+Lanes log_lanes(const Lanes& x) { return each<log_of<Vector>>(x); }
 Lanes choose_lanes(const Lanes& condition, const Lanes& yes, const Lanes& no) {
-  return each<choice>(condition, yes, no);
+  return each<choice<Vector>>(condition, yes, no);
+}
+
+void add_lane_product(Lanes& total, const Lanes& a, const Lanes& b) { put<plus_product>(total, total, a, b); }
+
+void add_lane_multiple(Lanes& total, const Lanes& a, double b) {
+  for (std::size_t i = 0; i < Lanes::width; i += hn::Lanes(doubles))
+    hn::Store(plus_product(hn::Load(doubles, &total.values[i]), hn::Load(doubles, &a.values[i]), all(b)),
+              doubles, &total.values[i]);
 }
 
 void fill_lanes(Lanes& lanes, double value) {
@@ -117,34 +97,10 @@ Lanes linear_lanes(const Lanes& x, double slope, double intercept) {
   return result;
 }
 
-double greatest_lane(const Lanes& x) {
-  Vector best = all(impossible);
-  for (std::size_t i = 0; i < Lanes::width; i += hn::Lanes(doubles)) {
-    const Vector next = hn::Load(doubles, &x.values[i]);
-    best = hn::IfThenElse(hn::Gt(next, best), next, best);
-  }
-  return hn::GetLane(hn::MaxOfLanes(doubles, best));
-}
-
-/// Counting the lesser keys takes no branch, and so beats sorting up to some hundreds of them.
-void order_keys(std::span<const std::int32_t> keys, std::span<std::int32_t> order) {
-  constexpr hn::CappedTag<std::int32_t, 16> integers;
-  std::array<std::int32_t, 16> ranks{};
-  for (std::size_t first = 0; first < keys.size(); first += hn::Lanes(integers)) {
-    const auto own = hn::LoadU(integers, &keys[first]);
-    auto lesser = hn::Zero(integers);
-    for (const std::int32_t key : keys)
-      lesser = hn::Sub(lesser, hn::VecFromMask(integers, hn::Lt(hn::Set(integers, key), own)));
-    hn::StoreU(lesser, integers, ranks.data());
-    for (std::size_t i = 0; i < hn::Lanes(integers); ++i)
-      order[static_cast<std::size_t>(ranks[i])] = static_cast<std::int32_t>(first + i);
-  }
-}
-
 LaneKernels lane_kernels() {
-  return {add_lanes,    subtract_lanes, multiply_lanes, divide_lanes,  increase_lanes, copy_lanes,
-          abs_lanes,    sqrt_lanes,     exp_lanes,      expm1_lanes,   log_lanes,      log1p_lanes,
-          choose_lanes, fill_lanes,     linear_lanes,   greatest_lane, order_keys};
+  return {add_lanes,         subtract_lanes, multiply_lanes, divide_lanes, increase_lanes,
+          copy_lanes,        exp_lanes,      log_lanes,      choose_lanes, add_lane_product,
+          add_lane_multiple, fill_lanes,     linear_lanes};
 }
 
 }  // namespace rookery::HWY_NAMESPACE
@@ -168,24 +124,31 @@ Lanes operator+(const Lanes& a, const Lanes& b) { return kernels.add(a, b); }
 Lanes operator-(const Lanes& a, const Lanes& b) { return kernels.subtract(a, b); }
 Lanes operator*(const Lanes& a, const Lanes& b) { return kernels.multiply(a, b); }
 Lanes operator/(const Lanes& a, const Lanes& b) { return kernels.divide(a, b); }
-Lanes operator/(double a, const Lanes& b) { return Lanes(a) / b; }
 Lanes& operator+=(Lanes& a, const Lanes& b) {
   kernels.increase(a, b);
   return a;
 }
+void add_product(Lanes& total, const Lanes& a, const Lanes& b) { kernels.add_product(total, a, b); }
+void add_product(Lanes& total, const Lanes& a, double b) { kernels.add_multiple(total, a, b); }
+double sum(const Lanes& x) {
+  std::array<double, 4> sums{};
+  for (std::size_t i = 0; i < Lanes::width; i += sums.size()) {
+    for (std::size_t j = 0; j < sums.size(); ++j) sums[j] += x[i + j];
+  }
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
 Lanes linear(const Lanes& x, double slope, double intercept) { return kernels.linear(x, slope, intercept); }
-Lanes abs(const Lanes& x) { return kernels.abs(x); }
-Lanes sqrt(const Lanes& x) { return kernels.sqrt(x); }
 Lanes exp(const Lanes& x) { return kernels.exp(x); }
-Lanes expm1(const Lanes& x) { return kernels.expm1(x); }
 Lanes log(const Lanes& x) { return kernels.log(x); }
-Lanes log1p(const Lanes& x) { return kernels.log1p(x); }
 Lanes where_positive(const Lanes& condition, const Lanes& yes, const Lanes& no) {
   return kernels.choose(condition, yes, no);
 }
-double greatest(const Lanes& x) { return kernels.greatest(x); }
-void order_of(std::span<const std::int32_t> keys, std::span<std::int32_t> order) {
-  kernels.order(keys, order);
+
+void transpose_rows(const Matrix& rows, std::size_t first, std::span<Lanes> columns) {
+  for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
+    const std::span<const double> row = rows.row(std::min(first + lane, rows.rows() - 1));
+    for (std::size_t j = 0; j < columns.size(); ++j) columns[j][lane] = row[j];
+  }
 }
 
 }  // namespace rookery

@@ -38,10 +38,31 @@ class Matrix {
     return result;
   }
 
+  /// Keeps that many evenly spaced rows, and the room of the others.
+  void thin_to(std::size_t count) {
+    for (std::size_t i = 1; i < count && count < rows_; ++i)
+      std::ranges::copy(row(i * rows_ / count), row(i).begin());
+    rows_ = count;
+    values_.resize(rows_ * columns_);
+  }
+
+  /// At most `most` rows, from `first` on.
+  [[nodiscard]] Matrix some_rows(std::size_t first, std::size_t most) const {
+    Matrix result(std::min(most, rows_ - first), columns_);
+    std::ranges::copy(values().subspan(first * columns_, result.values_.size()), result.values_.begin());
+    return result;
+  }
+
   /// Takes as many values as there are columns.
   void add_row(std::span<const double> values) {
     values_.insert(values_.end(), values.begin(), values.begin() + static_cast<std::ptrdiff_t>(columns_));
     ++rows_;
+  }
+
+  /// For workspace: there are then at least that many rows.
+  void make_room(std::size_t rows) {
+    rows_ = std::max(rows_, rows);
+    values_.resize(rows_ * columns_);
   }
 
   void reserve(std::size_t rows) { values_.reserve(rows * columns_); }

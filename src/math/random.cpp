@@ -31,6 +31,11 @@ Random::Random(std::uint64_t seed, Stream stream, std::uint64_t index)
 
 double Random::normal() { return boost::random::normal_distribution<double>()(engine_); }
 
+void Random::fill_normal(std::span<double> values) {
+  boost::random::normal_distribution<double> standard;
+  for (double& value : values) value = standard(engine_);
+}
+
 double Random::exponential() { return boost::random::exponential_distribution<double>()(engine_); }
 
 double Random::gamma(double shape) {

@@ -33,6 +33,7 @@ class Random {
     return static_cast<std::size_t>(uniform() * static_cast<double>(count));
   }
   double normal();
+  void fill_normal(std::span<double> values);
   double exponential();
   /// With scale 1.
   double gamma(double shape);

@@ -28,6 +28,7 @@ double stirling_error(double x) {
 }
 
 Dual stirling_error(const Dual& x) {
+  if (x.link == 0) return stirling_error(x.value);
   const double w = 1 / square(x.value);
   const double derivative =
       x.value < series_from ? digamma(x.value) - log(x.value) + 0.5 / x.value

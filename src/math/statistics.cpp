@@ -1,6 +1,7 @@
 #include "math/statistics.hpp"
 
 #include <algorithm>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <numeric>
 
 namespace rookery {
@@ -51,7 +52,7 @@ std::vector<double> softmax(Values values) {
 std::vector<double> sorted(Values values) {
   std::vector<double> ascending(values.begin(), values.end());
   std::erase_if(ascending, [](double value) { return std::isnan(value); });  // NaN has no place in an order
-  std::ranges::sort(ascending);
+  if (!std::ranges::is_sorted(ascending)) boost::sort::pdqsort_branchless(ascending.begin(), ascending.end());
   return ascending;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "math/interval.hpp"
@@ -8,6 +9,10 @@
 namespace rookery {
 
 using Values = std::span<const double>;
+
+inline void add_scaled(std::span<double> to, double factor, Values values) {
+  for (std::size_t i = 0; i < to.size(); ++i) to[i] += factor * values[i];
+}
 
 double sum(Values values);
 double mean(Values values);
@@ -27,6 +32,20 @@ double quantile(Values values, double probability);
 double median(Values values);
 /// The shortest interval that holds `mass` of the draws, as coda's HPDinterval.
 Interval highest_density_interval(Values ascending, double mass);
+
+/// The log of a product, with a logarithm only when it nears the limits of a double.
+class LogProduct {
+ public:
+  void multiply(double factor) {
+    product_ *= factor;
+    if (product_ < 1e-100 || product_ > 1e100) logs_ += log(std::exchange(product_, 1));
+  }
+  [[nodiscard]] double value() const { return logs_ + log(product_); }
+
+ private:
+  double product_ = 1;
+  double logs_ = 0;
+};
 
 /// The share of `values` that satisfy `condition`.
 template <class Condition>

@@ -35,26 +35,14 @@ T student_kernel(const T& e, const T& df) {
 /// y ln m, which is 0 for a count of 0 even from an extinct population.
 template <class T>
 T count_times_log(L<T> y, L<T> m) {
-  return value_of(y.value) == 0 ? T(0) : y.value * m.log;
+  return where_positive(y.value, y.value * m.log, T(0));
 }
-Lanes count_times_log(L<Lanes> y, L<Lanes> m) { return where_positive(y.value, y.value * m.log, 0.0); }
 
-template <class T>
-double log_factorial(const T& y) {
-  return log_gamma(value_of(y) + 1);
-}
-Lanes log_factorial(const Lanes& y) { return lane_by_lane(y + 1, log_gamma); }
-
-/// eᵈ − 1 − d for d = ln(y / m), which cancels near 0.
+/// eᵈ − 1 − d for d = ln(y / m), which is good to a few digits until d itself is mostly rounding.
 template <class T>
 T exp_shortfall(L<T> y, L<T> m) {
   const T d = y.log - m.log;
-  return abs(value_of(d)) < 1e-4 ? T(square(d) * (0.5 + d / 6)) : T(expm1(d) - d);
-}
-Lanes exp_shortfall(L<Lanes> y, L<Lanes> m) {
-  const Lanes d = y.log - m.log;
-  const Lanes squared = square(d);
-  return where_positive(1e-8 - squared, squared * linear(d, 1.0 / 6, 0.5), y.value / m.value - 1 - d);
+  return expm1(d) - d;
 }
 
 constexpr auto no_constant = []<class T>(const T& /*s*/, const T& /*df*/) -> T { return 0; };
@@ -220,7 +208,7 @@ std::vector<ErrorForm> additive_and_count_forms() {
        .support = Support::whole,
        .log_constant = no_constant,
        .kernel = []<class T>(L<T> y, L<T> m, S<T> /*s*/) -> T {
-         return count_times_log(y, m) - m.value - log_factorial(y.value);
+         return count_times_log(y, m) - m.value - log_gamma(y.value + 1);
        },
        .draw = [](double m, S<double> /*s*/, Random& random) { return random.poisson(m); },
        .relative_variance = []<class T>(const T& m, const T& /*s*/) -> T { return 1 / m; }},
@@ -233,7 +221,7 @@ std::vector<ErrorForm> additive_and_count_forms() {
        .kernel = []<class T>(L<T> y, L<T> m, S<T> s) -> T {
          const T size = 1 / square(s.scale);
          return log_gamma_excess(size, y.value) + count_times_log(y, m) -
-                (y.value + size) * log1p(m.value / size) - log_factorial(y.value);
+                (y.value + size) * log1p(m.value / size) - log_gamma(y.value + 1);
        },
        .draw =
            [](double m, S<double> s, Random& random) {

@@ -3,8 +3,8 @@
 #include <string_view>
 #include <vector>
 
-#include "math/lanes.hpp"
 #include "math/random.hpp"
+#include "math/special.hpp"
 
 namespace rookery {
 
@@ -36,11 +36,11 @@ struct ErrorForm {
   std::string_view help;
   ScaleKind scale;
   Support support;
-  WideFormula<ErrorConstantSignature> log_constant;
-  WideFormula<ErrorKernelSignature> kernel;
+  Formula<ErrorConstantSignature> log_constant;
+  Formula<ErrorKernelSignature> kernel;
   double (*draw)(double m, const Spread<double>& spread, Random& random);
   /// Of y/m, or of its log for the log forms. For heavy tails it is that of the distribution's core.
-  WideFormula<ErrorVarianceSignature> relative_variance;
+  Formula<ErrorVarianceSignature> relative_variance;
   /// The mean of ln(y/m) is about this many relative variances.
   double log_bias = 0;
   bool has_df = false;

@@ -133,7 +133,7 @@ T ParameterTable::constrain(std::span<const T> point, std::span<T> values) const
   for (std::size_t i = 0; i < free_.size(); ++i) {
     const auto& [index, prior, range, floor] = free_[i];
     const auto [value, log_jacobian] = free_[i].template constrain<T>(point[i], values);
-    if (!range.surrounds(value_of(value))) return impossible;
+    if (!range.must_surround(value)) return impossible;
     if (prior.discrete()) {
       values[index] = std::round(value_of(value));
       log_prior += log_jacobian + prior.log_density(value_of(values[index]));

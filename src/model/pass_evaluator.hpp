@@ -3,8 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "math/dual.hpp"
-#include "model/target.hpp"
+#include "model/recorded_pass.hpp"
 
 namespace rookery {
 
@@ -13,7 +12,11 @@ namespace rookery {
 template <template <class> class Pass, class Owner>
 class PassEvaluator : public Evaluator {
  public:
-  explicit PassEvaluator(const Owner& owner) : owner_(owner), plain_(owner) {}
+  /// `recorded` may be null, and must outlive it.
+  explicit PassEvaluator(const Owner& owner, const RecordedPass* recorded = nullptr)
+      : owner_(owner), plain_(owner) {
+    if (recorded != nullptr) replay_.emplace(*recorded);
+  }
 
   Density density(Values point) final { return plain_.run(point); }
 
@@ -23,6 +26,22 @@ class PassEvaluator : public Evaluator {
     const Density result = dual_->run(inputs_);
     if (result.total != impossible) chain_.gradient(dual_->total, derivatives);
     return result;
+  }
+
+  [[nodiscard]] bool is_wide() const final { return replay_.has_value(); }
+
+  void densities(const Matrix& points, std::span<Density> results) final {
+    replay_ ? replay_->densities(points, results) : Evaluator::densities(points, results);
+  }
+
+  void gradients(const Matrix& points, Matrix& derivatives, std::span<Density> results) final {
+    replay_ ? replay_->gradients(points, derivatives, results)
+            : Evaluator::gradients(points, derivatives, results);
+  }
+
+  void outputs_of_rows(const Matrix& points, std::size_t count, Matrix& parameters, Matrix& states) final {
+    replay_ ? replay_->outputs(points, count, parameters, states)
+            : Evaluator::outputs_of_rows(points, count, parameters, states);
   }
 
   void outputs(Values point, std::span<double> parameters, std::span<double> states) final {
@@ -39,6 +58,7 @@ class PassEvaluator : public Evaluator {
   std::optional<Pass<Dual>> dual_;
   Chain chain_;
   std::vector<Dual> inputs_;
+  std::optional<PassReplay> replay_;
 };
 
 /// The log density of standard normal scores.

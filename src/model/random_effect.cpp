@@ -66,7 +66,7 @@ T RandomEffect::constrain(std::span<const T> point, std::span<T> values) const {
   for (const auto& [index, coordinate] : members_) {
     const T& z = point[coordinate];
     values[index] = link_->constrain<T>(centre + spread * z).value;
-    if (!link_->surrounds(value_of(values[index]))) return impossible;
+    if (!link_->must_surround(values[index])) return impossible;
     total += -0.5 * square(z) - log_sqrt_two_pi;
   }
   return total;
@@ -113,6 +113,7 @@ double RandomEffect::derivative(std::size_t argument, std::span<const Dual> valu
 
 template double RandomEffect::constrain(std::span<const double>, std::span<double>) const;
 template Dual RandomEffect::constrain(std::span<const Dual>, std::span<Dual>) const;
+template Traced RandomEffect::constrain(std::span<const Traced>, std::span<Traced>) const;
 
 double RandomEffect::coordinate_of(double value, Values values) const {
   const double unconstrained = typical_.support().unconstrain(value);

@@ -67,8 +67,22 @@ class Evaluator {
 
   virtual Density density(Values point) = 0;
   virtual Density gradient(Values point, std::span<double> derivatives) = 0;
+  /// Whether several points cost little more than one.
+  [[nodiscard]] virtual bool is_wide() const { return false; }
+  /// These two are for as many of the first rows as there are `results`. A row's numbers may differ from
+  /// those above by rounding, but never depend on the other rows.
+  virtual void densities(const Matrix& points, std::span<Density> results) {
+    for (std::size_t i = 0; i < results.size(); ++i) results[i] = density(points.row(i));
+  }
+  virtual void gradients(const Matrix& points, Matrix& derivatives, std::span<Density> results) {
+    for (std::size_t i = 0; i < results.size(); ++i) results[i] = gradient(points.row(i), derivatives.row(i));
+  }
   /// The reported parameters and the states at a possible point.
   virtual void outputs(Values point, std::span<double> parameters, std::span<double> states) = 0;
+  /// The same for each of the first `count` rows.
+  virtual void outputs_of_rows(const Matrix& points, std::size_t count, Matrix& parameters, Matrix& states) {
+    for (std::size_t i = 0; i < count; ++i) outputs(points.row(i), parameters.row(i), states.row(i));
+  }
   /// Moves latent coordinates that are in no hierarchy between modes that only the target knows of. Returns
   /// ln q(back) − ln q(forth).
   virtual double propose(Random& /*random*/, std::span<double> /*point*/) { return impossible; }

@@ -3,27 +3,28 @@
 namespace rookery {
 namespace {
 
-std::vector<Walker> screened_prior_draws(const Target& target, Mover& mover, std::size_t count,
-                                         const Deadline& deadline) {
+std::vector<Walker> screened_prior_draws(const Target& target, Mover& mover, Supply& supply,
+                                         std::size_t count, const Deadline& deadline) {
   std::vector<Walker> walkers;
-  std::vector<double> point(target.coordinates().dimension());
-  for (std::size_t attempt = 0; attempt < 20 * count && walkers.size() < count && !deadline.passed();
-       ++attempt) {
-    target.draw_from_base(mover.random(), point);
-    if (Walker walker = mover.walker_at(point); walker.density.total != impossible)
-      walkers.push_back(std::move(walker));
+  Matrix points(Lanes::width, target.coordinates().dimension());
+  for (std::size_t drawn = 0; drawn < 20 * count && walkers.size() < count && !deadline.passed();
+       drawn += points.rows()) {
+    for (std::size_t i = 0; i < points.rows(); ++i) target.draw_from_base(supply.random, points.row(i));
+    for (Walker& walker : mover.walkers_at(points)) {
+      if (walker.density.total != impossible && walkers.size() < count) walkers.push_back(std::move(walker));
+    }
   }
   // Where little of the prior is possible, the rest is filled by short walks from points known to be.
   const Matrix& starts = target.starting_points();
   const std::size_t parameters = target.coordinates().parameters;
   const Ellipsoid unit(std::vector<double>(parameters), std::vector<double>(parameters, 1));
   mover.set_heat(0);
-  while (walkers.size() < count) {
-    Walker walker = mover.walker_at(starts.row(walkers.size() % starts.rows()));
-    for (int step = 0; step < 20 && !deadline.passed(); ++step)
-      mover.walk(walker, unit, exp(-8 * mover.random().uniform()));
-    walkers.push_back(std::move(walker));
-  }
+  const std::size_t drawn = walkers.size();
+  while (walkers.size() < count)
+    walkers.push_back(mover.walker_at(starts.row(walkers.size() % starts.rows())));
+  in_parties(std::span(walkers).subspan(drawn), supply, deadline, [&](Party party) {
+    for (int step = 0; step < 20; ++step) mover.walk(party, unit, exp(-8 * supply.random.uniform()));
+  });
   return walkers;
 }
 
@@ -70,25 +71,25 @@ Matrix positions_of(const std::vector<Walker>& walkers, std::size_t width) {
   return positions;
 }
 
-std::vector<Walker> anneal(const Target& target, Mover& mover, std::size_t count, const Deadline& deadline) {
+std::vector<Walker> anneal(const Target& target, Mover& mover, Supply& supply, std::size_t count,
+                           const Deadline& deadline) {
   constexpr int most_temperatures = 200;
   const std::size_t parameters = target.coordinates().parameters;
-  std::vector<Walker> walkers = screened_prior_draws(target, mover, count, deadline);
+  std::vector<Walker> walkers = screened_prior_draws(target, mover, supply, count, deadline);
   double scale = walk_scale(parameters) / 2;
   double heat = 0;
   for (int level = 1; heat < 1 && !deadline.passed(); ++level) {
     const double rise = level == most_temperatures ? 1 - heat : next_rise(walkers, 1 - heat);
     heat = rise == 1 - heat ? 1 : heat + rise;
-    walkers = resampled(walkers, weights_for(walkers, rise), count, mover.random());
+    walkers = resampled(walkers, weights_for(walkers, rise), count, supply.random);
     mover.set_heat(heat);
     const Ellipsoid shape = Ellipsoid::fit(positions_of(walkers, parameters), parameters);
     ScaleTuner tuner(scale);
     for (std::size_t sweep = 0; sweep < 2 + parameters / 2; ++sweep) {
-      for (Walker& walker : walkers) {
-        if (deadline.passed()) break;
-        tuner.record(mover.walk(walker, shape, tuner.scale() * (0.2 + 1.6 * mover.random().uniform())));
-        if (sweep % 2 == 0) mover.refresh_latents(walker);
-      }
+      in_parties(walkers, supply, deadline, [&](Party party) {
+        tuner.record(mover.walk(party, shape, tuner.scale(), 0.8), party.size());
+        if (sweep % 2 == 0) mover.refresh_latents(party);
+      });
     }
     scale = std::min(tuner.scale(), 3.0);
   }

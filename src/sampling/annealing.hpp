@@ -7,7 +7,8 @@ namespace rookery {
 
 /// Carries draws from the priors to the posterior by tempered sequential Monte Carlo, so that modes anywhere
 /// under the priors can be found. The result is rough; it only starts the chains and shapes their proposals.
-std::vector<Walker> anneal(const Target& target, Mover& mover, std::size_t count, const Deadline& deadline);
+std::vector<Walker> anneal(const Target& target, Mover& mover, Supply& supply, std::size_t count,
+                           const Deadline& deadline);
 
 /// Systematic resampling, for weights that sum to 1.
 std::vector<Walker> resampled(const std::vector<Walker>& walkers, Values weights, std::size_t count,

@@ -4,7 +4,7 @@
 
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
-#include "sampling/chain.hpp"
+#include "sampling/team.hpp"
 
 namespace rookery {
 namespace {
@@ -77,12 +77,13 @@ class Approacher {
   }
 
   Walker scattered_start(std::size_t chain) {
-    Mover mover(inner_, stream(chain));
+    Mover mover(inner_);
+    Random random = stream(chain);
     const Values start = inner_.starting_points().row(0);
     std::vector<double> point(start.size());
     for (int attempt = 0; attempt < 20; ++attempt) {
       const double reach = 0.5 * std::pow(0.7, attempt);
-      for (std::size_t i = 0; i < point.size(); ++i) point[i] = start[i] + reach * mover.random().normal();
+      for (std::size_t i = 0; i < point.size(); ++i) point[i] = start[i] + reach * random.normal();
       // A start far worse than the data's own would lead to the far, empty modes of a recursion.
       Walker walker = mover.walker_at(point);
       const double typical = mover.evaluator().density(start).total;
@@ -94,17 +95,18 @@ class Approacher {
   void walk(const Window& window) {
     ++rounds_;
     const Kernel kernel = hamiltonian_kernel(result_.metric, coordinates_, 0.8, window.doublings);
-    parallel_for(steps_.size(), plan_.threads, [&](std::size_t i) {
-      MarkovChain chain(*result_.target, result_.walkers[i], stream(i), steps_[i]);
-      visited_[i] = chain.warm_up(kernel, window.iterations, deadline_);
-      result_.walkers[i] = chain.walker();
-      steps_[i] = chain.step_size();
-    });
+    Chains chains;
+    for (std::size_t i = 0; i < steps_.size(); ++i)
+      chains.emplace_back(*result_.target, result_.walkers[i], stream(i), steps_[i]);
+    visited_ = warm_up_all(chains, kernel, window.iterations, plan_.threads, deadline_);
+    for (std::size_t i = 0; i < steps_.size(); ++i) {
+      result_.walkers[i] = chains[i].walker();
+      steps_[i] = chains[i].step_size();
+    }
     result_.iterations += window.iterations;
   }
 
   void recentre() {
-    if (inner_.hierarchies().empty()) return;
     const auto for_each_point = [&](const auto& convert) {
       for (std::size_t chain = 0; chain < visited_.size(); ++chain) {
         for (std::size_t i = 0; i < visited_[chain].rows(); ++i) convert(visited_[chain].row(i));
@@ -113,7 +115,7 @@ class Approacher {
     };
     for_each_point([&](std::span<double> point) { result_.target->to_inner(point); });
     result_.target =
-        std::make_shared<Recentred>(inner_, stacked(visited_).thinned(400, coordinates_.dimension()));
+        std::make_shared<Recentred>(inner_, stacked(visited_).thinned(600, coordinates_.dimension()));
     for_each_point([&](std::span<double> point) { result_.target->from_inner(point); });
     const std::unique_ptr<Evaluator> evaluator = result_.target->evaluator();
     for (Walker& walker : result_.walkers) walker.density = evaluator->density(walker.position);
@@ -123,9 +125,8 @@ class Approacher {
   [[nodiscard]] std::vector<Matrix> gradients() const {
     std::vector<Matrix> result = visited_;
     parallel_for(visited_.size(), plan_.threads, [&](std::size_t chain) {
-      const std::unique_ptr<Evaluator> evaluator = result_.target->evaluator();
-      for (std::size_t i = 0; i < visited_[chain].rows(); ++i)
-        evaluator->gradient(visited_[chain].row(i), result[chain].row(i));
+      std::vector<Density> densities(visited_[chain].rows());
+      result_.target->evaluator()->gradients(visited_[chain], result[chain], densities);
     });
     return result;
   }

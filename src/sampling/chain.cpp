@@ -1,14 +1,8 @@
 #include "sampling/chain.hpp"
 
+#include <utility>
+
 namespace rookery {
-namespace {
-
-/// Reading the clock costs a tenth of a cheap iteration, so cheap ones read it seldom.
-bool gives_up(const Kernel& kernel, std::size_t iteration, const Deadline& deadline) {
-  return (!kernel.plain_walk || iteration % 32 == 0) && deadline.passed();
-}
-
-}  // namespace
 
 Trace::Trace(const Target& target)
     : positions(0, target.coordinates().dimension()),
@@ -29,15 +23,14 @@ void Trace::reserve(std::size_t draws) {
 
 void Trace::halve() {
   const std::size_t kept = size() / 2;
-  for (Matrix* matrix : {&positions, &parameters, &states})
-    *matrix = matrix->thinned(kept, matrix->columns());
+  for (Matrix* matrix : {&positions, &parameters, &states}) matrix->thin_to(kept);
   for (std::size_t i = 0; i < kept; ++i) log_densities[i] = log_densities[i * log_densities.size() / kept];
   log_densities.resize(kept);
 }
 
 Kernel hamiltonian_kernel(Ellipsoid metric, Coordinates coordinates, double target_acceptance,
                           std::size_t doublings) {
-  return {.proposal = Mixture({{1, Ellipsoid()}}),
+  return {.proposal = {},
           .metric = std::move(metric),
           .hamiltonian = true,
           .held = coordinates.discrete,
@@ -46,69 +39,84 @@ Kernel hamiltonian_kernel(Ellipsoid metric, Coordinates coordinates, double targ
 }
 
 MarkovChain::MarkovChain(const Target& target, Walker start, Random random, double step_size)
-    : mover_(target, random),
-      nuts_(mover_),
+    : mover_(target),
       walker_(std::move(start)),
+      supply_{random},
+      nuts_(walker_, supply_.random),
+      plain_walk_(walker_, supply_.random),
       step_size_(step_size),
       trace_(target),
-      parameters_(target.parameter_count()),
-      states_(target.state_count()) {}
+      unreported_(Lanes::width, walker_.position.size()),
+      parameters_(Lanes::width, target.parameter_count()),
+      states_(Lanes::width, target.state_count()) {}
 
-double MarkovChain::iterate(const Kernel& kernel, double step_size) {
-  if (kernel.plain_walk) return mover_.walk(walker_, kernel.metric, step_size) ? 1 : 0;
-  // Parameters and states take turns twice, since each limits how far the other can move.
-  for (const int turn : {1, 0}) {
-    if (kernel.jumps + turn > 1) mover_.jump(walker_, kernel.proposal, (kernel.jumps + turn) / 2);
-    for (int i = 0; i < (kernel.redraws + turn) / 2; ++i) mover_.redraw_latents(walker_);
-  }
-  for (int i = 0; i < kernel.refreshes; ++i) mover_.refresh_latents(walker_);
-  if (!kernel.hamiltonian || kernel.held > mover_.coordinates().discrete)
-    mover_.walk_locally(walker_, kernel.proposal);
-  mover_.nudge_discrete(walker_);
-  mover_.move_between_modes(walker_);
-  if (!kernel.hamiltonian) return 1;
-  const Transition transition =
-      nuts_.transition(walker_, kernel.metric, kernel.held, step_size, kernel.doublings);
-  divergences_ += transition.divergent ? 1 : 0;
-  return transition.acceptance;
-}
-
-Matrix MarkovChain::warm_up(const Kernel& kernel, std::size_t iterations, const Deadline& deadline) {
+void MarkovChain::begin_warm_up(const Kernel& kernel, std::size_t iterations) {
   const std::size_t dimension = walker_.position.size();
   if (std::isnan(step_size_))
     step_size_ = kernel.plain_walk ? walk_scale(dimension) : std::pow(static_cast<double>(dimension), -0.25);
-  StepSizeTuner step(step_size_, kernel.target_acceptance);
-  ScaleTuner scale(step_size_);
-  Matrix visited(0, dimension);
-  const std::size_t spacing = iterations / 2000 + 1;
-  for (std::size_t i = 0; i < iterations && !gives_up(kernel, i, deadline); ++i) {
-    const double acceptance = iterate(kernel, kernel.plain_walk ? scale.scale() : step.current());
-    if (kernel.hamiltonian) step.record(acceptance);
-    if (kernel.plain_walk && i < 10'000) scale.record(acceptance > 0);
-    if (i % spacing == 0) visited.add_row(walker_.position);
-  }
-  step_size_ = kernel.plain_walk ? scale.scale() : step.settled();
-  divergences_ = 0;
-  return visited;
+  warm_up_ = {iterations, StepSizeTuner(step_size_, kernel.target_acceptance), ScaleTuner(step_size_),
+              Matrix(0, dimension)};
+  // The kernel may be new.
+  supply_.discard_offers();
+  nuts_.forget_force();
+  plain_walk_.discard_steps();
 }
 
-void MarkovChain::sample(const Kernel& kernel, std::size_t draws, std::size_t thin,
-                         const Deadline& deadline) {
-  while (trace_.size() < draws) {
-    for (std::size_t i = 0; i < thin; ++i, ++iterations_) {
-      if (gives_up(kernel, iterations_, deadline)) return;
-      iterate(kernel, step_size_);
-    }
-    keep_position();
+Matrix MarkovChain::end_warm_up(const Kernel& kernel) {
+  WarmUp done = std::exchange(warm_up_, std::nullopt).value();
+  if (kernel.hamiltonian) step_size_ = done.step.settled();
+  return std::move(done.visited);
+}
+
+void MarkovChain::begin_sampling(std::size_t draws, std::size_t thin) {
+  draws_ = draws;
+  thin_ = thin;
+}
+
+void MarkovChain::end_iteration(const Kernel& kernel, Transition transition) {
+  if (!warm_up_) {
+    ++iterations_;
+    divergences_ += transition.divergent ? 1 : 0;
+    if (++since_kept_ >= thin_) keep_position();
+    return;
   }
+  if (kernel.hamiltonian) {
+    warm_up_->step.record(transition.acceptance);
+    step_size_ = warm_up_->step.current();
+  } else if (kernel.plain_walk && is_tuning()) {
+    warm_up_->scale.record(transition.acceptance > 0 ? 1 : 0);
+    step_size_ = warm_up_->scale.scale();
+  }
+  if (warm_up_->done++ % (warm_up_->iterations / 2000 + 1) == 0) warm_up_->visited.add_row(walker_.position);
 }
 
 void MarkovChain::keep_position() {
-  mover_.evaluator().outputs(walker_.position, parameters_, states_);
+  if (repeats_.empty() || !std::ranges::equal(unreported_.row(repeats_.size() - 1), walker_.position)) {
+    if (repeats_.size() == unreported_.rows()) end_sampling();
+    std::ranges::copy(walker_.position, unreported_.row(repeats_.size()).begin());
+    repeats_.push_back(0);
+  }
+  ++repeats_.back();
+  ++kept_;
+  since_kept_ = 0;
   trace_.positions.add_row(walker_.position);
-  trace_.parameters.add_row(parameters_);
-  trace_.states.add_row(states_);
   trace_.log_densities.push_back(walker_.density.total);
+}
+
+void MarkovChain::end_sampling() {
+  mover_.evaluator().outputs_of_rows(unreported_, repeats_.size(), parameters_, states_);
+  for (std::size_t i = 0; i < repeats_.size(); ++i) {
+    for (std::size_t repeat = 0; repeat < repeats_[i]; ++repeat) {
+      trace_.parameters.add_row(parameters_.row(i));
+      trace_.states.add_row(states_.row(i));
+    }
+  }
+  repeats_.clear();
+}
+
+void MarkovChain::halve_trace() {
+  trace_.halve();
+  kept_ = trace_.size();
 }
 
 }  // namespace rookery

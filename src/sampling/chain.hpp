@@ -1,17 +1,20 @@
 #pragma once
 
-#include "sampling/control.hpp"
+#include <optional>
+
 #include "sampling/nuts.hpp"
+#include "sampling/plain_walk.hpp"
 
 namespace rookery {
 
 /// The moves that make one iteration. All chains share it, and it is fixed once draws are kept.
 struct Kernel {
   /// Over the parameters; unused by a plain random walk.
-  Mixture proposal;
+  Proposal proposal;
   /// Over all coordinates: the Hamiltonian metric, or the plain random walk's shape.
   Ellipsoid metric;
   int jumps = 0;
+  bool walks_locally = false;
   /// Whole new sets of latent coordinates, and moves of a run of them.
   int redraws = 0;
   int refreshes = 0;
@@ -42,19 +45,38 @@ struct Trace {
   void halve();
 };
 
+/// One chain's state, and its account of the task in hand: either a warm-up or draws to keep. A Team moves
+/// it.
 class MarkovChain {
  public:
   MarkovChain(const Target& target, Walker start, Random random, double step_size = no_value);
+  MarkovChain(const MarkovChain&) = delete;
+  MarkovChain& operator=(const MarkovChain&) = delete;
+  ~MarkovChain() = default;
 
-  /// Tunes the step size while it runs, and returns a thinned record of where it went.
-  Matrix warm_up(const Kernel& kernel, std::size_t iterations, const Deadline& deadline);
-  /// Keeps every `thin`th iteration until the trace has `draws`, or the deadline passes.
-  void sample(const Kernel& kernel, std::size_t draws, std::size_t thin, const Deadline& deadline);
+  /// The step size is tuned while it runs.
+  void begin_warm_up(const Kernel& kernel, std::size_t iterations);
+  /// Returns a thinned record of where it went.
+  Matrix end_warm_up(const Kernel& kernel);
+  /// Every `thin`th iteration is kept until the trace has `draws`.
+  void begin_sampling(std::size_t draws, std::size_t thin);
+  /// Completes the trace.
+  void end_sampling();
+  [[nodiscard]] bool has_work() const {
+    return warm_up_ ? warm_up_->done < warm_up_->iterations : kept_ < draws_;
+  }
+  /// Whether the next iteration may change the step size.
+  [[nodiscard]] bool is_tuning() const { return warm_up_ && warm_up_->done < 10'000; }
+  void end_iteration(const Kernel& kernel, Transition transition);
   /// Keeps where it is, so that even a run that was cut short has draws to show.
   void keep_position();
+  void reserve(std::size_t draws) { trace_.reserve(draws); }
+  void halve_trace();
 
-  void halve_trace() { trace_.halve(); }
-
+  [[nodiscard]] Member as_member() { return {&walker_, &supply_}; }
+  [[nodiscard]] Mover& mover() { return mover_; }
+  [[nodiscard]] Nuts& nuts() { return nuts_; }
+  [[nodiscard]] PlainWalk& plain_walk() { return plain_walk_; }
   [[nodiscard]] const Walker& walker() const { return walker_; }
   [[nodiscard]] double step_size() const { return step_size_; }
   [[nodiscard]] const Trace& trace() const { return trace_; }
@@ -62,18 +84,33 @@ class MarkovChain {
   [[nodiscard]] std::size_t divergences() const { return divergences_; }
 
  private:
-  /// Returns the acceptance that the step size is tuned on.
-  double iterate(const Kernel& kernel, double step_size);
+  struct WarmUp {
+    std::size_t iterations;
+    StepSizeTuner step;
+    ScaleTuner scale;
+    Matrix visited;
+    std::size_t done = 0;
+  };
 
   Mover mover_;
-  Nuts nuts_;
   Walker walker_;
+  Supply supply_;
+  Nuts nuts_;
+  PlainWalk plain_walk_;
   double step_size_;
-  Trace trace_;
+  std::optional<WarmUp> warm_up_;
+  std::size_t draws_ = 0;
+  std::size_t thin_ = 1;
+  std::size_t since_kept_ = 0;
+  std::size_t kept_ = 0;
   std::size_t iterations_ = 0;
   std::size_t divergences_ = 0;
-  std::vector<double> parameters_;
-  std::vector<double> states_;
+  Trace trace_;
+  /// The distinct positions whose outputs the trace still lacks, and how often each was kept.
+  Matrix unreported_;
+  std::vector<std::size_t> repeats_;
+  Matrix parameters_;
+  Matrix states_;
 };
 
 }  // namespace rookery

@@ -1,6 +1,7 @@
 #include "sampling/diagnostics.hpp"
 
 #include <bit>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <complex>
 #include <unsupported/Eigen/FFT>
 
@@ -24,18 +25,41 @@ bool is_usable(Values draws) {
          std::ranges::adjacent_find(draws, std::not_equal_to{}) != draws.end();
 }
 
-std::vector<double> rank_normalised(Values draws) {
-  std::vector<std::pair<double, std::size_t>> order(draws.size());
-  for (std::size_t i = 0; i < draws.size(); ++i) order[i] = {draws[i], i};
-  std::ranges::sort(order, {}, &std::pair<double, std::size_t>::first);
-  std::vector<double> scores(draws.size());
-  for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
-    while (end < order.size() && order[end].first == order[first].first) ++end;
-    const double rank = static_cast<double>(first + end + 1) / 2;
-    const double score = normal_quantile((rank - 0.375) / (static_cast<double>(order.size()) + 0.25));
-    for (std::size_t i = first; i < end; ++i) scores[order[i].second] = score;
+/// A value, and its place among the draws.
+using Ranked = std::pair<double, std::size_t>;
+
+/// The normal score of each whole or half rank among that many, by twice the rank. Each thread keeps its last
+/// table, since all the parameters of a fit have as many draws.
+Values normal_scores(std::size_t count) {
+  thread_local std::vector<double> scores;
+  if (scores.size() == 2 * count + 1) return scores;
+  scores.assign(2 * count + 1, 0);
+  for (std::size_t twice = 2; twice <= count; ++twice) {
+    scores[twice] =
+        normal_quantile((static_cast<double>(twice) / 2 - 0.375) / (static_cast<double>(count) + 0.25));
+    scores[2 * count + 2 - twice] = -scores[twice];
   }
   return scores;
+}
+
+std::vector<double> rank_normalised(std::span<const Ranked> ascending) {
+  const Values table = normal_scores(ascending.size());
+  std::vector<double> scores(ascending.size());
+  for (std::size_t first = 0, end = 0; first < ascending.size(); first = end) {
+    while (end < ascending.size() && ascending[end].first == ascending[first].first) ++end;
+    for (std::size_t i = first; i < end; ++i) scores[ascending[i].second] = table[first + end + 1];
+  }
+  return scores;
+}
+
+/// The distances from a centre are in order on either side of it, and so need only be merged.
+std::vector<Ranked> folded(std::vector<Ranked> ascending, double centre) {
+  const auto middle = std::ranges::lower_bound(ascending, centre, {}, &Ranked::first);
+  for (Ranked& one : ascending) one.first = abs(one.first - centre);
+  std::vector<Ranked> distances(ascending.size());
+  std::merge(std::reverse_iterator(middle), ascending.rend(), middle, ascending.end(), distances.begin(),
+             [](const Ranked& a, const Ranked& b) { return a.first < b.first; });
+  return distances;
 }
 
 struct Variances {
@@ -121,7 +145,17 @@ std::vector<double> autocovariances(Values series, std::size_t most_lags) {
 Convergence convergence_of(Values draws, std::size_t chains) {
   if (draws.size() < 4 * chains || !is_usable(draws)) return {};
   const std::vector<double> halves = split_in_halves(draws, chains);
-  const std::vector<double> ascending = sorted(draws);
+  std::vector<Ranked> order(halves.size());
+  for (std::size_t i = 0; i < order.size(); ++i) order[i] = {halves[i], i};
+  boost::sort::pdqsort_branchless(order.begin(), order.end(),
+                                  [](const Ranked& a, const Ranked& b) { return a.first < b.first; });
+  // The halves lack a draw of each chain of odd length, which the quantiles must count.
+  std::vector<double> ascending(order.size());
+  std::ranges::transform(order, ascending.begin(), &Ranked::first);
+  for (std::size_t chain = 0, length = draws.size() / chains; length % 2 == 1 && chain < chains; ++chain) {
+    const double middle = draws[chain * length + length / 2];
+    ascending.insert(std::ranges::lower_bound(ascending, middle), middle);
+  }
   const auto mapped = [&](auto function) {
     std::vector<double> result(halves.size());
     std::ranges::transform(halves, result.begin(), function);
@@ -132,9 +166,8 @@ Convergence convergence_of(Values draws, std::size_t chains) {
     return ess_of(mapped([&](double x) { return x <= limit ? 1.0 : 0.0; }), 2 * chains);
   };
   const double centre = sorted_quantile(ascending, 0.5);
-  const std::vector<double> scores = rank_normalised(halves);
-  const std::vector<double> folded_scores =
-      rank_normalised(mapped([&](double x) { return abs(x - centre); }));
+  const std::vector<double> scores = rank_normalised(order);
+  const std::vector<double> folded_scores = rank_normalised(folded(std::move(order), centre));
   const double lower = tail_ess(0.05);
   const double upper = tail_ess(0.95);
   return {std::fmax(rhat_of(scores, 2 * chains), rhat_of(folded_scores, 2 * chains)),

@@ -28,14 +28,14 @@ Ellipsoid widths_at(const Walker& summit, Mover& mover) {
 }
 
 /// The shape of a mode, from an adaptive random walk that starts on it.
-Ellipsoid shape_of_mode(Walker walker, Mover& mover, const Deadline& deadline) {
+Ellipsoid shape_of_mode(Walker walker, Mover& mover, Supply& supply, const Deadline& deadline) {
   const std::size_t parameters = mover.coordinates().parameters;
   Ellipsoid shape = widths_at(walker, mover);
   for (int window = 0; window < 4 && !deadline.passed(); ++window) {
     ScaleTuner tuner(walk_scale(parameters));
     Matrix visited(0, parameters);
     for (std::size_t step = 0; step < 100 * parameters; ++step) {
-      tuner.record(mover.walk(walker, shape, tuner.scale()));
+      tuner.record(mover.walk(std::array{Member{&walker, &supply}}, shape, tuner.scale()));
       visited.add_row(walker.position);
     }
     shape = Ellipsoid::fit(visited, parameters);
@@ -52,7 +52,8 @@ class Explorer {
         parameters_(target.coordinates().parameters),
         random_(plan.seed, Stream::learning, plan.stage) {
     for (std::size_t party = 0; party < party_count; ++party) {
-      movers_.emplace_back(target, Random(plan.seed, Stream::exploration, plan.stage * party_count + party));
+      movers_.emplace_back(target);
+      supplies_.push_back({Random(plan.seed, Stream::exploration, plan.stage * party_count + party)});
     }
     result_.parties.resize(party_count);
     result_.components = 6 + 8 * plan.stage;
@@ -63,7 +64,7 @@ class Explorer {
     const Matrix veterans = earlier.thinned(party_count * party_size / 2, earlier.columns());
     parallel_for(party_count, plan_.threads, [&](std::size_t party) {
       std::vector<Walker>& walkers = result_.parties[party] =
-          anneal(target_, movers_[party], party_size, deadline_);
+          anneal(target_, movers_[party], supplies_[party], party_size, deadline_);
       for (std::size_t i = party; i < veterans.rows(); i += party_count)
         walkers.push_back(movers_[party].walker_at(veterans.row(i)));
     });
@@ -103,12 +104,13 @@ class Explorer {
   /// enough. Climbing from the data finds it.
   void set_beacons() {
     const Matrix& starts = target_.starting_points();
-    const Mixture known = result_.proposal(result_.visited, random_);
+    const Proposal known = result_.proposal(result_.visited, random_);
     std::vector<double> usual_weights;
-    for (const Walker& walker : result_.parties.front()) {
-      usual_weights.push_back(walker.density.total + latent_penalty(walker) -
-                              known.log_density(walker.position));
-    }
+    const auto weight_of = [&](const Walker& walker) {
+      std::vector<double> work(parameters_);
+      return walker.density.total + latent_penalty(walker) - known.log_density(walker.position, work);
+    };
+    std::ranges::transform(result_.parties.front(), std::back_inserter(usual_weights), weight_of);
     const double usual_weight = median(usual_weights);
     std::vector<std::optional<Ellipsoid>> found(std::min(starts.rows(), party_count));
     parallel_for(found.size(), plan_.threads, [&](std::size_t i) {
@@ -119,9 +121,8 @@ class Explorer {
       const Summit summit =
           climb(height, starts.row(i), widths_at(mover.walker_at(starts.row(i)), mover), 0.01);
       const Walker walker = mover.walker_at(summit.position);
-      const double weight =
-          walker.density.total + latent_penalty(walker) - known.log_density(walker.position);
-      if (parameters_ > 0 && weight > usual_weight + 2) found[i] = shape_of_mode(walker, mover, deadline_);
+      if (parameters_ > 0 && weight_of(walker) > usual_weight + 2)
+        found[i] = shape_of_mode(walker, mover, supplies_[i], deadline_);
     });
     for (const auto& shape : found) {
       if (shape) result_.beacons.push_back(*shape);
@@ -132,24 +133,23 @@ class Explorer {
   void learn() {
     constexpr int sweeps = 3;
     constexpr int jumps = 2;
-    const Mixture proposal = result_.proposal(result_.visited, random_);
+    const Proposal proposal = result_.proposal(result_.visited, random_);
     std::vector<Matrix> visited(party_count, Matrix(0, parameters_));
     std::vector<double> accepted(party_count);
     std::vector<double> redrawn(party_count);
     parallel_for(party_count, plan_.threads, [&](std::size_t party) {
       Mover& mover = movers_[party];
-      for (Walker& walker : result_.parties[party]) {
-        for (int sweep = 0; sweep < sweeps; ++sweep) {
-          if (!deadline_.passed()) {
-            accepted[party] += mover.jump(walker, proposal, jumps);
-            mover.walk_locally(walker, proposal);
-            mover.nudge_discrete(walker);
-            mover.refresh_latents(walker);
-            mover.move_between_modes(walker);
-            redrawn[party] += mover.redraw_latents(walker) ? 1 : 0;
-          }
-          visited[party].add_row(walker.position);
-        }
+      supplies_[party].discard_offers();
+      for (int sweep = 0; sweep < sweeps; ++sweep) {
+        in_parties(result_.parties[party], supplies_[party], deadline_, [&](Party some) {
+          accepted[party] += mover.jump(some, proposal, jumps);
+          mover.walk_locally(some, proposal);
+          mover.nudge_discrete(some);
+          mover.refresh_latents(some);
+          mover.move_between_modes(some);
+          redrawn[party] += mover.redraw_latents(some, 1);
+        });
+        for (const Walker& walker : result_.parties[party]) visited[party].add_row(walker.position);
       }
     });
     result_.visited = Matrix(0, parameters_);
@@ -164,13 +164,17 @@ class Explorer {
   std::size_t parameters_;
   Random random_;
   std::vector<Mover> movers_;
+  std::vector<Supply> supplies_;
   Exploration result_;
 };
 
 }  // namespace
 
-Mixture Exploration::proposal(const Matrix& points, Random& random) const {
-  return Mixture::fit(points, components, random).defended(points).with(beacons, 0.05);
+Proposal Exploration::proposal(const Matrix& points, Random& random) const {
+  Proposal result(points, components, random);
+  result.add(beacons, 0.05);
+  result.add_about(neglected, 0.05);
+  return result;
 }
 
 Exploration explore(const Target& target, const ExplorationPlan& plan, const Matrix& earlier,

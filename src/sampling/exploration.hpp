@@ -15,13 +15,15 @@ struct Exploration {
   Matrix visited{};
   /// Around modes that climbing found and annealing did not.
   std::vector<Ellipsoid> beacons{};
+  /// Where a chain would otherwise stick longest.
+  Matrix neglected{};
   std::size_t components = 1;
   /// The shares of jumps, and of whole new sets of latent coordinates, accepted in the last round.
   double jump_rate = 0;
   double redraw_rate = 0;
 
   /// A proposal shaped to `points`, which can still reach every beacon.
-  [[nodiscard]] Mixture proposal(const Matrix& points, Random& random) const;
+  [[nodiscard]] Proposal proposal(const Matrix& points, Random& random) const;
 };
 
 struct ExplorationPlan {

@@ -10,7 +10,9 @@ namespace {
 constexpr std::size_t most_marginal_parameters = 12;
 /// Of the log density. A chain is most efficient near 1 (Doucet, Pitt, Deligiannidis and Kohn 2015), but the
 /// noise is worst in the tails, which must mix too; so more is borne only where less would be dear.
-double tolerable_variance(std::size_t effort) { return effort < 4 ? 0.6 : 1.5; }
+double tolerable_variance(std::size_t effort) {
+  return std::min(1.5, 0.15 * std::pow(static_cast<double>(effort), 0.75));
+}
 
 double effective_count(Values weights) {
   double squares = 0;
@@ -21,35 +23,25 @@ double effective_count(Values weights) {
 /// Every possible point drawn so far, weighed as if all had come from the sum of the proposals.
 class Pool {
  public:
-  Pool(const Target& target, const ExplorationPlan& plan, std::size_t attempt) : plan_(plan) {
-    for (std::size_t i = 0; i < teams; ++i)
-      movers_.emplace_back(target,
-                           Random(plan.seed, Stream::importance, (plan.stage * 100 + attempt) * teams + i));
+  Pool(const Target& target, const ExplorationPlan& plan)
+      : threads_(plan.threads), points_(0, target.coordinates().parameters) {
+    for (std::size_t i = 0; i < (plan.threads == 1 ? 1 : 4); ++i) evaluators_.push_back(target.evaluator());
   }
 
-  void add_round(Mixture proposal, std::size_t count, const Deadline& deadline) {
-    for (std::size_t i = 0; i < walkers_.size(); ++i)
-      log_reach_[i] = log_add(log_reach_[i], proposal.log_density(walkers_[i].position));
+  void add_round(Proposal proposal, std::size_t count, Random& random, const Deadline& deadline) {
+    std::ranges::transform(log_reach_, proposal.log_densities(points_), log_reach_.begin(), log_add<double>);
+    const Matrix drawn = proposal.draws(random, count);
+    const std::vector<Density> densities = densities_at(drawn, deadline);
     proposals_.push_back(std::move(proposal));
-    std::vector<Walker> drawn(count);
-    parallel_for(teams, plan_.threads, [&](std::size_t team) {
-      std::vector<double> point(proposals_.back().dimension());
-      std::vector<double> noise(point.size());
-      for (std::size_t i = team; i < count && !deadline.passed(); i += teams) {
-        proposals_.back().draw(movers_[team].random(), noise, point);
-        drawn[i] = movers_[team].walker_at(point);
-      }
-    });
+    Matrix heights(0, count);
+    for (const Proposal& one : proposals_) heights.add_row(one.log_densities(drawn));
     last_weights_.clear();
-    std::vector<double> heights(proposals_.size());
-    for (Walker& walker : drawn) {
-      last_weights_.push_back(impossible);
-      if (walker.density.total == impossible) continue;
-      std::ranges::transform(proposals_, heights.begin(),
-                             [&](const Mixture& one) { return one.log_density(walker.position); });
-      last_weights_.back() = walker.density.total - heights.back();
-      log_reach_.push_back(log_sum_exp(heights));
-      walkers_.push_back(std::move(walker));
+    for (std::size_t i = 0; i < count; ++i) {
+      last_weights_.push_back(densities[i].total - heights(heights.rows() - 1, i));
+      if (densities[i].total == impossible) continue;
+      log_reach_.push_back(log_sum_exp(heights.column(i)));
+      points_.add_row(drawn.row(i));
+      walkers_.push_back({{drawn.row(i).begin(), drawn.row(i).end()}, densities[i]});
     }
   }
 
@@ -78,14 +70,16 @@ class Pool {
   }
 
   /// The points at which a chain would stick longest under that proposal.
-  [[nodiscard]] std::vector<Values> starved_by(const Mixture& proposal, std::size_t count) const {
+  [[nodiscard]] Matrix starved_by(const Proposal& proposal, std::size_t count) const {
     std::vector<std::pair<double, std::size_t>> order;
     order.reserve(walkers_.size());
+    const std::vector<double> heights = proposal.log_densities(points_);
     for (std::size_t i = 0; i < walkers_.size(); ++i)
-      order.emplace_back(proposal.log_density(walkers_[i].position) - walkers_[i].density.total, i);
-    std::ranges::sort(order);
-    std::vector<Values> points(std::min(count, order.size()));
-    for (std::size_t k = 0; k < points.size(); ++k) points[k] = walkers_[order[k].second].position;
+      order.emplace_back(heights[i] - walkers_[i].density.total, i);
+    const std::size_t kept = std::min(count, order.size());
+    std::ranges::partial_sort(order, order.begin() + static_cast<std::ptrdiff_t>(kept));
+    Matrix points(0, points_.columns());
+    for (std::size_t k = 0; k < kept; ++k) points.add_row(points_.row(order[k].second));
     return points;
   }
 
@@ -99,49 +93,46 @@ class Pool {
   }
 
   /// The variance of the log density at posterior points, from neighbours too near to differ otherwise.
-  double noise(double heat, Random& random) {
+  double noise(double heat, Random& random, const Deadline& deadline) {
     constexpr double worst_gap = 5;
-    std::vector<double> gaps;
-    for (Walker& walker : draws(heat, 48, random)) {
-      const auto again = [&] {
+    Matrix pairs(0, points_.columns());
+    for (Walker& walker : draws(heat, 64, random)) {
+      for (int twin = 0; twin < 2; ++twin) {
         walker.position.back() += 1e-9 * random.normal() * (1 + abs(walker.position.back()));
-        return movers_.front().evaluator().density(walker.position).total;
-      };
-      const double first = again();
-      gaps.push_back(square(std::fmin(abs(again() - first), worst_gap)) / 2);
+        pairs.add_row(walker.position);
+      }
     }
+    const std::vector<Density> densities = densities_at(pairs, deadline);
+    std::vector<double> gaps;
+    for (std::size_t i = 0; i < densities.size(); i += 2)
+      gaps.push_back(square(std::fmin(abs(densities[i].total - densities[i + 1].total), worst_gap)) / 2);
     return mean(gaps);
   }
 
  private:
-  static constexpr std::size_t teams = 4;
+  std::vector<Density> densities_at(const Matrix& points, const Deadline& deadline) {
+    std::vector<Density> densities(points.rows());
+    parallel_for(evaluators_.size(), threads_, [&](std::size_t team) {
+      for (std::size_t first = team * Lanes::width; first < points.rows() && !deadline.passed();
+           first += evaluators_.size() * Lanes::width) {
+        const Matrix some = points.some_rows(first, Lanes::width);
+        evaluators_[team]->densities(some, std::span(densities).subspan(first, some.rows()));
+      }
+    });
+    return densities;
+  }
 
-  ExplorationPlan plan_;
-  std::vector<Mover> movers_;
-  std::vector<Mixture> proposals_;
+  unsigned threads_;
+  std::vector<std::unique_ptr<Evaluator>> evaluators_;
+  Matrix points_;
+  std::vector<Proposal> proposals_;
   std::vector<Walker> walkers_;
   std::vector<double> log_reach_;
   std::vector<double> last_weights_;
 };
 
-/// Shaped like all the points, at each of the places that a mixture fitted to them neglects most. A funnel or
-/// a flat tail holds too few points to earn a component, and yet is where chains stick.
-std::vector<Ellipsoid> tail_beacons(const Pool& pool, const Mixture& mixture, Matrix points) {
-  constexpr std::size_t count = 5;
-  std::vector<Ellipsoid> beacons;
-  Ellipsoid shape = Ellipsoid::fit(points, points.columns());
-  for (const Values centre : pool.starved_by(mixture, count)) {
-    for (std::size_t i = 0; i < points.rows(); ++i) {
-      for (std::size_t j = 0; j < points.columns(); ++j) points(i, j) += centre[j] - shape.centre()[j];
-    }
-    shape = Ellipsoid::fit(points, points.columns());
-    beacons.push_back(shape.scaled(0.8));
-  }
-  return beacons;
-}
-
 /// Around the prior, and around the starts in case little of the prior is possible.
-Mixture first_proposal(const Target& target, Random& random) {
+Proposal first_proposal(const Target& target, Random& random) {
   const std::size_t size = target.coordinates().parameters;
   Matrix points(40 + 4 * size, size);
   for (std::size_t i = 0; i < points.rows(); ++i) target.draw_from_base(random, points.row(i));
@@ -150,7 +141,9 @@ Mixture first_proposal(const Target& target, Random& random) {
     const Values start = target.starting_points().row(i);
     at_starts.emplace_back(std::vector(start.begin(), start.end()), std::vector(size, 0.5));
   }
-  return Mixture({{1, Ellipsoid::fit(points, 0)}}).with(at_starts, 0.15);
+  Proposal proposal(Ellipsoid::fit(points, 0));
+  proposal.add(at_starts, 0.15);
+  return proposal;
 }
 
 }  // namespace
@@ -164,15 +157,15 @@ std::optional<MarginalExploration> explore_marginal(const Target& target, std::s
                              least_effort,
                              {.components = 6 + 4 * plan.stage}};
   if (!result.target) return std::nullopt;
-  const std::size_t round_size = (1 + 2 * plan.stage) * (160 + 8 * size * size);
+  const std::size_t round_size = (1 + 2 * plan.stage) * Lanes::width * (5 + size * size / 4);
   const double enough = static_cast<double>(round_size) / 6;
   Random random(plan.seed, Stream::importance, 1'000'000 + plan.stage);
-  Mixture proposal = first_proposal(*result.target, random);
-  std::optional<Pool> pool(std::in_place, *result.target, plan, 0);
+  Proposal proposal = first_proposal(*result.target, random);
+  std::optional<Pool> pool(std::in_place, *result.target, plan);
   double heat = coldest;
   int warm_rounds = 0;
   for (std::size_t round = 1; round <= most_rounds; ++round) {
-    pool->add_round(proposal, round_size, deadline);
+    pool->add_round(proposal, round_size, random, deadline);
     if (pool->empty() || deadline.passed()) return std::nullopt;
     heat = pool->hottest(std::max(coldest, heat / 2), enough);
     const double effective = effective_count(pool->weights(heat));
@@ -181,11 +174,12 @@ std::optional<MarginalExploration> explore_marginal(const Target& target, std::s
     warm_rounds += heat == 1 ? 1 : 0;
     const bool is_done = warm_rounds >= 3 && (effective >= 6 * enough || warm_rounds >= 8);
     const bool checks_noise = is_done || (heat == 1 && warm_rounds == 1) || round % 10 == 0;
-    const double excess = checks_noise ? pool->noise(heat, random) / tolerable_variance(result.effort) : 0;
-    result.found.beacons.clear();
-    proposal = result.found.proposal(result.found.visited, random);
-    if (heat == 1) result.found.beacons = tail_beacons(*pool, proposal, result.found.visited);
-    proposal = proposal.with(result.found.beacons, 0.06);
+    const double excess =
+        checks_noise ? pool->noise(heat, random, deadline) / tolerable_variance(result.effort) : 0;
+    proposal = Proposal(result.found.visited, result.found.components, random);
+    // A funnel or a flat tail holds too few points to earn a component, and yet is where chains stick.
+    result.found.neglected = pool->starved_by(proposal, heat == 1 ? 5 : 0);
+    proposal.add_about(result.found.neglected, 0.05);
     if (is_done && excess <= 1) {
       result.found.parties = {std::move(draws)};
       result.found.jump_rate = pool->jump_rate();
@@ -196,7 +190,7 @@ std::optional<MarginalExploration> explore_marginal(const Target& target, std::s
     pool.reset();
     result.target = target.marginal(result.effort);
     if (!result.target) return std::nullopt;
-    pool.emplace(*result.target, plan, round);
+    pool.emplace(*result.target, plan);
     warm_rounds = 0;
   }
   return std::nullopt;

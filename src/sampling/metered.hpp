@@ -35,9 +35,9 @@ class Metered final : public Target {
     return std::make_unique<Meter>(*this);
   }
   [[nodiscard]] std::shared_ptr<const Target> marginal(std::size_t effort) const override {
-    // A filter of the least effort takes about as long as ten densities.
+    // A filter of the least effort takes about as long as two densities.
     std::shared_ptr<const Target> own = inner_.marginal(effort);
-    return own ? std::make_shared<Metered>(*this, std::move(own), 10 * effort) : nullptr;
+    return own ? std::make_shared<Metered>(*this, std::move(own), 1 + effort) : nullptr;
   }
   void derive(const Draw& draw, std::span<double> values) const override { inner_.derive(draw, values); }
   void draw_from_base(Random& random, std::span<double> point) const override {
@@ -60,6 +60,19 @@ class Metered final : public Target {
     }
     void outputs(Values point, std::span<double> parameters, std::span<double> states) override {
       inner_->outputs(point, parameters, states);
+    }
+    [[nodiscard]] bool is_wide() const override { return inner_->is_wide(); }
+    void densities(const Matrix& points, std::span<Density> results) override {
+      owner_.spend(std::ssize(results));
+      inner_->densities(points, results);
+    }
+    void gradients(const Matrix& points, Matrix& derivatives, std::span<Density> results) override {
+      owner_.spend(3 * std::ssize(results));
+      inner_->gradients(points, derivatives, results);
+    }
+    void outputs_of_rows(const Matrix& points, std::size_t count, Matrix& parameters,
+                         Matrix& states) override {
+      inner_->outputs_of_rows(points, count, parameters, states);
     }
     double propose(Random& random, std::span<double> point) override {
       return inner_->propose(random, point);

@@ -27,7 +27,53 @@ std::vector<std::size_t> seed_clusters(const Matrix& points, std::size_t count, 
 
 double least_members(std::size_t dimension) { return 3 * static_cast<double>(dimension) + 6; }
 
+/// Weighted sums of points' offsets from a centre, and of their products, with each lane summed apart.
+class Moments {
+ public:
+  explicit Moments(std::size_t size) : firsts_(size, 0.0), seconds_(size * (size + 1) / 2, 0.0) {}
+
+  void add(const Lanes& weight, std::span<const Lanes> offsets) {
+    weight_ += weight;
+    auto second = seconds_.begin();
+    for (std::size_t i = 0; i < offsets.size(); ++i) {
+      const Lanes weighted = weight * offsets[i];
+      firsts_[i] += weighted;
+      for (std::size_t j = 0; j <= i; ++j) add_product(*second++, weighted, offsets[j]);
+    }
+  }
+
+  [[nodiscard]] Ellipsoid shape(Values centre, Values least_variances) const {
+    const double total = sum(weight_);
+    std::vector<double> shift(firsts_.size());
+    Matrix covariance(shift.size(), shift.size());
+    auto second = seconds_.begin();
+    for (std::size_t i = 0; i < shift.size(); ++i) {
+      shift[i] = sum(firsts_[i]) / total;
+      for (std::size_t j = 0; j <= i; ++j) covariance(i, j) = sum(*second++) / total - shift[i] * shift[j];
+      covariance(i, i) = std::max(0.0, covariance(i, i)) + least_variances[i];
+    }
+    add_scaled(shift, 1, centre);
+    return {std::move(shift), covariance};
+  }
+
+ private:
+  Lanes weight_ = 0.0;
+  std::vector<Lanes> firsts_;
+  std::vector<Lanes> seconds_;
+};
+
 }  // namespace
+
+template <class T>
+T Mixture::height(std::size_t k, const T& nearness) const {
+  T result = peaks_[k];
+  T factor = nearness;
+  for (auto power = (static_cast<std::size_t>(df_) + dimension()) / 2; power > 0; power /= 2) {
+    if (power % 2 == 1) result = result * factor;
+    if (power > 1) factor = factor * factor;
+  }
+  return result;
+}
 
 Mixture::Mixture(std::vector<Component> components)
     : components_(std::move(components)), df_(dimension() % 2 == 0 ? 8 : 7) {
@@ -53,10 +99,12 @@ Mixture Mixture::fit(const Matrix& points, std::size_t most_components, Random& 
   const std::vector<std::size_t> cluster = seed_clusters(points, count, random);
   std::vector<Component> components;
   for (std::size_t k = 0; k < count; ++k) {
-    std::vector<double> member(points.rows());
-    for (std::size_t i = 0; i < points.rows(); ++i) member[i] = cluster[i] == k ? 1 : 0;
-    if (sum(member) >= least_members(size))
-      components.push_back({sum(member), Ellipsoid::fit(points, size, member)});
+    Matrix members(0, size);
+    for (std::size_t i = 0; i < points.rows(); ++i) {
+      if (cluster[i] == k) members.add_row(points.row(i));
+    }
+    if (const auto weight = static_cast<double>(members.rows()); weight >= least_members(size))
+      components.push_back({weight, Ellipsoid::fit(members, size)});
   }
   Mixture mixture(components.empty() ? std::vector<Component>{{1, overall}} : components);
   for (int iteration = 0; iteration < 8; ++iteration) mixture = mixture.improved(points);
@@ -66,19 +114,27 @@ Mixture Mixture::fit(const Matrix& points, std::size_t most_components, Random& 
 Mixture Mixture::improved(const Matrix& points) const {
   const std::size_t size = dimension();
   const std::size_t count = components_.size();
-  Matrix weights(count, points.rows());
-  std::vector<double> members(count);
-  std::vector<double> heights(count);
-  for (std::size_t i = 0; i < points.rows(); ++i) {
+  std::vector<Moments> moments(count, Moments(size));
+  std::vector<Lanes> members(count, 0.0);
+  std::vector<Lanes> x(size);
+  std::vector<Lanes> offsets(count * size);
+  std::vector<Lanes> nearness(count);
+  std::vector<Lanes> heights(count);
+  for (std::size_t first = 0; first < points.rows(); first += Lanes::width) {
+    transpose_rows(points, first, x);
+    Lanes total = 1e-300;
     for (std::size_t k = 0; k < count; ++k) {
-      const double distance = components_[k].shape.squared_distance(points.row(i));
-      heights[k] = height(k, distance);
-      weights(k, i) = (df_ + static_cast<double>(size)) / (df_ + distance);
+      const Lanes distance =
+          components_[k].shape.squared_distance(x, std::span(offsets).subspan(k * size, size));
+      nearness[k] = Lanes(df_) / linear(distance, 1, df_);
+      total += heights[k] = height(k, nearness[k]);
     }
-    const double inverse_total = 1 / (sum(heights) + 1e-300);
+    Lanes inverse_total = Lanes(1.0) / total;
+    for (std::size_t lane = points.rows() - first; lane < Lanes::width; ++lane) inverse_total[lane] = 0;
     for (std::size_t k = 0; k < count; ++k) {
-      members[k] += heights[k] * inverse_total;
-      weights(k, i) *= heights[k] * inverse_total;
+      const Lanes share = heights[k] * inverse_total;
+      members[k] += share;
+      moments[k].add(share * nearness[k], std::span(offsets).subspan(k * size, size));
     }
   }
   // A component that closes in on one repeated point would otherwise shrink to nothing.
@@ -89,8 +145,8 @@ Mixture Mixture::improved(const Matrix& points) const {
   }
   std::vector<Component> components;
   for (std::size_t k = 0; k < count; ++k) {
-    if (members[k] >= least_members(size))
-      components.push_back({members[k], Ellipsoid::fit(points, size, weights.row(k), least_variances)});
+    if (const double weight = sum(members[k]); weight >= least_members(size))
+      components.push_back({weight, moments[k].shape(components_[k].shape.centre(), least_variances)});
   }
   return components.empty() ? *this : Mixture(std::move(components));
 }
@@ -99,11 +155,6 @@ Mixture Mixture::with(const std::vector<Ellipsoid>& shapes, double weight) const
   std::vector<Component> components = components_;
   for (const Ellipsoid& shape : shapes) components.push_back({weight, shape});
   return Mixture(std::move(components));
-}
-
-Mixture Mixture::defended(const Matrix& points) const {
-  const Ellipsoid overall = Ellipsoid::fit(points, dimension());
-  return with({overall.scaled(1.1), overall.scaled(2)}, 0.04);
 }
 
 const Ellipsoid& Mixture::pick(Random& random) const {
@@ -115,21 +166,28 @@ const Ellipsoid& Mixture::pick(Random& random) const {
   return components_.back().shape;
 }
 
-double Mixture::height(std::size_t k, double squared_distance) const {
-  double result = peaks_[k];
-  double factor = df_ / (df_ + squared_distance);
-  for (auto power = (static_cast<std::size_t>(df_) + dimension()) / 2; power > 0;
-       power /= 2, factor *= factor) {
-    if (power % 2 == 1) result *= factor;
-  }
-  return result;
-}
-
 double Mixture::log_density(Values point) const {
   double total = 1e-300;
   for (std::size_t k = 0; k < components_.size(); ++k)
-    total += height(k, components_[k].shape.squared_distance(point));
+    total += height(k, df_ / (df_ + components_[k].shape.squared_distance(point)));
   return log_scale_ + log(total);
+}
+
+std::vector<double> Mixture::log_densities(const Matrix& points) const {
+  std::vector<double> result;
+  result.reserve(points.rows() + Lanes::width);
+  std::vector<Lanes> x(dimension());
+  std::vector<Lanes> offsets(dimension());
+  for (std::size_t first = 0; first < points.rows(); first += Lanes::width) {
+    transpose_rows(points, first, x);
+    Lanes total = 1e-300;
+    for (std::size_t k = 0; k < components_.size(); ++k)
+      total += height(k, Lanes(df_) / linear(components_[k].shape.squared_distance(x, offsets), 1, df_));
+    const Lanes logs = linear(log(total), 1, log_scale_);
+    result.insert(result.end(), logs.values.begin(), logs.values.end());
+  }
+  result.resize(points.rows());
+  return result;
 }
 
 void Mixture::draw(Random& random, std::span<double> noise, std::span<double> point) const {
@@ -139,7 +197,8 @@ void Mixture::draw(Random& random, std::span<double> noise, std::span<double> po
   const double chi_squared =
       -2 * log(product) + (static_cast<int>(df_) % 2 == 1 ? square(random.normal()) : 0);
   const double stretch = sqrt(df_ / chi_squared);
-  for (double& value : noise) value = stretch * random.normal();
+  random.fill_normal(noise);
+  for (double& value : noise) value *= stretch;
   pick(random).colour(noise, point);
 }
 

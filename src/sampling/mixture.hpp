@@ -5,8 +5,7 @@
 
 namespace rookery {
 
-/// A mixture of multivariate Student t densities over a point's parameters. It follows curved ridges and
-/// separate modes, and serves as an independence proposal and as the bridge to the evidence.
+/// A mixture of multivariate Student t densities, which follows curved ridges and separate modes.
 class Mixture {
  public:
   struct Component {
@@ -21,19 +20,21 @@ class Mixture {
 
   /// With each of `shapes` added at `weight`.
   [[nodiscard]] Mixture with(const std::vector<Ellipsoid>& shapes, double weight) const;
-  /// With wide components added, so that the target's tails are not starved where no point has yet been.
-  [[nodiscard]] Mixture defended(const Matrix& points) const;
 
   [[nodiscard]] std::size_t dimension() const { return components_.front().shape.dimension(); }
   [[nodiscard]] const Ellipsoid& pick(Random& random) const;
   /// Reads only the first `dimension()` coordinates.
   [[nodiscard]] double log_density(Values point) const;
+  /// The same for each row.
+  [[nodiscard]] std::vector<double> log_densities(const Matrix& points) const;
   /// Writes only the first `dimension()` coordinates. `noise` is workspace of that length.
   void draw(Random& random, std::span<double> noise, std::span<double> point) const;
 
  private:
-  /// Component k's share of the density at that squared distance, relative to exp(log_scale_).
-  [[nodiscard]] double height(std::size_t k, double squared_distance) const;
+  /// Component k's share of the density relative to exp(log_scale_), where `nearness` is df / (df + the
+  /// squared distance).
+  template <class T>
+  [[nodiscard]] T height(std::size_t k, const T& nearness) const;
   [[nodiscard]] Mixture improved(const Matrix& points) const;
 
   std::vector<Component> components_;

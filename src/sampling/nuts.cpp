@@ -1,5 +1,7 @@
 #include "sampling/nuts.hpp"
 
+#include <Eigen/Core>
+#include <bit>
 #include <utility>
 
 namespace rookery {
@@ -7,57 +9,99 @@ namespace {
 
 constexpr double divergent_energy_error = 1000;
 
+Eigen::Map<const Eigen::VectorXd> as_vector(Values values) { return {values.data(), std::ssize(values)}; }
+
 /// Whether both ends' momenta point along the sum a + b.
 bool moves_outwards(Values first, Values last, Values a, Values b) {
-  double along_first = 0;
-  double along_last = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    along_first += first[i] * (a[i] + b[i]);
-    along_last += last[i] * (a[i] + b[i]);
-  }
-  return along_first > 0 && along_last > 0;
-}
-
-void add_scaled(std::span<double> to, double factor, Values values) {
-  for (std::size_t i = 0; i < to.size(); ++i) to[i] += factor * values[i];
+  const auto both = as_vector(a) + as_vector(b);
+  return as_vector(first).dot(both) > 0 && as_vector(last).dot(both) > 0;
 }
 
 }  // namespace
 
-Nuts::Nuts(Mover& mover)
-    : mover_(mover), second_halves_(most_doublings), gradient_(mover.coordinates().dimension()) {
-  forward_.momentum = forward_.force = gradient_;
+Nuts::Nuts(Walker& walker, Random& random) : walker_(walker), random_(random), pending_(most_doublings + 1) {
+  for (End& one : ends_) one.momentum = one.force = walker.position;
 }
 
-double Nuts::energy(const Phase& phase) {
-  double squares = 0;
-  for (const double p : phase.momentum) squares += p * p;
-  return 0.5 * squares - phase.at.density.total;
+double Nuts::energy(const End& end) {
+  return 0.5 * as_vector(end.momentum).squaredNorm() - end.at.density.total;
 }
 
-void Nuts::evaluate(Phase& phase) {
-  phase.at.density = mover_.evaluator().gradient(phase.at.position, gradient_);
-  metric_->pull_back(gradient_, phase.force);
-  std::fill_n(phase.force.begin(), held_, 0);
+void Nuts::begin(const Ellipsoid& metric, std::size_t held, double step_size, std::size_t doublings) {
+  metric_ = &metric;
+  held_ = held;
+  step_size_ = step_size;
+  doublings_ = doublings;
+  phase_ = Phase::starting;
+  forwards_ = true;
+  end().at = walker_;
+  if (sample_.at.position != walker_.position) return;
+  static_cast<Point&>(end()) = sample_;
+  launch();
 }
 
-bool Nuts::leapfrog(Phase& end, double step, Stretch& result) {
-  add_scaled(end.momentum, step / 2, end.force);
-  metric_->add_step(end.momentum, step, end.at.position);
-  evaluate(end);
+void Nuts::launch() {
+  End& start = end();
+  std::fill_n(start.momentum.begin(), held_, 0);
+  random_.fill_normal(std::span(start.momentum).subspan(held_));
+  ends_.front() = start;
+  sample_ = start;
+  start_energy_ = energy(start);
+  whole_.first_momentum = whole_.last_momentum = whole_.momentum_sum = start.momentum;
+  whole_.log_weight = steps_ = accepted_ = 0;
+  divergent_ = false;
+  depth_ = 0;
+  phase_ = Phase::integrating;
+  begin_doubling();
+}
+
+void Nuts::begin_doubling() {
+  const bool forwards = random_.uniform() < 0.5;
+  if (std::exchange(forwards_, forwards) != forwards) std::swap(whole_.first_momentum, whole_.last_momentum);
+  leaps_ = 0;
+  leap();
+}
+
+void Nuts::leap() {
+  add_scaled(end().momentum, step() / 2, end().force);
+  metric_->add_step(end().momentum, step(), end().at.position);
+}
+
+bool Nuts::land() {
   ++steps_;
   // Leaving the possible (G ≤ 0) is a plain rejection; it says nothing about curvature.
-  if (end.at.density.total == impossible) return false;
-  add_scaled(end.momentum, step / 2, end.force);
-  result.log_weight = start_energy_ - energy(end);
-  if (!(result.log_weight > -divergent_energy_error)) {
-    transition_.divergent = true;
-    return false;
+  if (end().at.density.total == impossible) return false;
+  add_scaled(end().momentum, step() / 2, end().force);
+  auto top = static_cast<std::size_t>(std::popcount(leaps_++));
+  Stretch& leaf = pending_[top];
+  leaf.log_weight = start_energy_ - energy(end());
+  divergent_ = !(leaf.log_weight > -divergent_energy_error);
+  if (divergent_) return false;
+  accepted_ += exp(std::min(0.0, leaf.log_weight));
+  leaf.sample = end();
+  leaf.first_momentum = leaf.last_momentum = leaf.momentum_sum = end().momentum;
+  for (int joins = std::countr_zero(leaps_); joins > 0; --joins, --top) {
+    Stretch& earlier = pending_[top - 1];
+    if (!append(earlier, pending_[top])) return false;
+    if (random_.accepts(pending_[top].log_weight - earlier.log_weight))
+      std::swap(earlier.sample, pending_[top].sample);
   }
-  transition_.acceptance += exp(std::min(0.0, result.log_weight));
-  result.sample = end.at;
-  result.first_momentum = result.last_momentum = result.momentum_sum = end.momentum;
   return true;
+}
+
+void Nuts::take(Density density, Values gradient) {
+  end().at.density = density;
+  metric_->pull_back(gradient, end().force);
+  std::fill_n(end().force.begin(), held_, 0);
+  if (phase_ == Phase::starting) return launch();
+  if (land()) {
+    if (leaps_ < std::size_t{1} << depth_) return leap();
+    Stretch& added = pending_.front();
+    if (random_.accepts(added.log_weight - whole_.log_weight)) std::swap(sample_, added.sample);
+    if (append(whole_, added) && ++depth_ < doublings_) return begin_doubling();
+  }
+  if (sample_.at.position != walker_.position) walker_ = sample_.at;
+  phase_ = Phase::over;
 }
 
 bool Nuts::append(Stretch& stretch, const Stretch& later) {
@@ -71,43 +115,6 @@ bool Nuts::append(Stretch& stretch, const Stretch& later) {
   stretch.last_momentum = later.last_momentum;
   stretch.log_weight = log_add(stretch.log_weight, later.log_weight);
   return outwards;
-}
-
-bool Nuts::extend(Phase& end, double step, std::size_t depth, Stretch& result) {
-  if (depth == 0) return leapfrog(end, step, result);
-  Stretch& second = second_halves_[depth];
-  if (!extend(end, step, depth - 1, result) || !extend(end, step, depth - 1, second)) return false;
-  const bool outwards = append(result, second);
-  if (mover_.random().accepts(second.log_weight - result.log_weight)) std::swap(result.sample, second.sample);
-  return outwards;
-}
-
-Transition Nuts::transition(Walker& walker, const Ellipsoid& metric, std::size_t held, double step_size,
-                            std::size_t doublings) {
-  Random& random = mover_.random();
-  metric_ = &metric;
-  held_ = held;
-  transition_ = {};
-  steps_ = 0;
-  forward_.at = walker;
-  evaluate(forward_);
-  for (std::size_t i = 0; i < gradient_.size(); ++i) forward_.momentum[i] = i < held_ ? 0 : random.normal();
-  backward_ = forward_;
-  start_energy_ = energy(forward_);
-  whole_.first_momentum = whole_.last_momentum = whole_.momentum_sum = forward_.momentum;
-  whole_.log_weight = 0;
-
-  bool ends_forward = true;
-  for (std::size_t depth = 0; depth < doublings; ++depth) {
-    const bool forwards = random.uniform() < 0.5;
-    if (std::exchange(ends_forward, forwards) != forwards)
-      std::swap(whole_.first_momentum, whole_.last_momentum);
-    if (!extend(forwards ? forward_ : backward_, forwards ? step_size : -step_size, depth, added_)) break;
-    if (random.accepts(added_.log_weight - whole_.log_weight)) walker = added_.sample;
-    if (!append(whole_, added_)) break;
-  }
-  transition_.acceptance /= steps_;
-  return transition_;
 }
 
 void StepSizeTuner::record(double acceptance) {

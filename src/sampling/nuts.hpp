@@ -13,49 +13,73 @@ struct Transition {
 };
 
 /// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It works in the coordinates
-/// that `metric` makes standard, and leaves the first `held` of them as they are.
+/// that `metric` makes standard, and leaves the first `held` of them as they are. It asks for one gradient at
+/// a time, so that those of several chains can be worked out side by side.
 class Nuts {
  public:
-  explicit Nuts(Mover& mover);
+  /// The references must outlive it.
+  Nuts(Walker& walker, Random& random);
 
-  Transition transition(Walker& walker, const Ellipsoid& metric, std::size_t held, double step_size,
-                        std::size_t doublings = most_doublings);
+  /// `metric` must not change until `forget_force` is called. A transition is under way afterwards.
+  void begin(const Ellipsoid& metric, std::size_t held, double step_size, std::size_t doublings);
+  void forget_force() { sample_.at.position.clear(); }
+  [[nodiscard]] bool is_under_way() const { return phase_ != Phase::over; }
+  /// Where it needs a gradient.
+  [[nodiscard]] Values wanted() const { return end().at.position; }
+  void take(Density density, Values gradient);
+  /// Once it is over.
+  [[nodiscard]] Transition transition() const { return {accepted_ / steps_, divergent_}; }
 
  private:
   using Vector = std::vector<double>;
+  enum class Phase : std::uint8_t { over, starting, integrating };
 
-  struct Phase {
+  struct Point {
     Walker at;
-    Vector momentum;
     Vector force;
   };
-
+  struct End : Point {
+    Vector momentum;
+  };
   /// A stretch of trajectory, in the order in which it was integrated.
   struct Stretch {
-    Walker sample;
+    Point sample;
     Vector first_momentum, last_momentum, momentum_sum;
     double log_weight = 0;
   };
 
-  void evaluate(Phase& phase);
-  bool leapfrog(Phase& end, double step, Stretch& result);
-  /// False if the stretch turned back or failed, and must be discarded.
-  bool extend(Phase& end, double step, std::size_t depth, Stretch& result);
+  [[nodiscard]] const End& end() const { return ends_.at(forwards_ ? 1 : 0); }
+  End& end() { return ends_.at(forwards_ ? 1 : 0); }
+  [[nodiscard]] double step() const { return forwards_ ? step_size_ : -step_size_; }
+  void launch();
+  void begin_doubling();
+  void leap();
+  /// False if the new stretch turned back or failed, and must be discarded.
+  bool land();
   /// Appends `later` to `stretch`, all but the sample, and says whether the whole still moves outwards.
   static bool append(Stretch& stretch, const Stretch& later);
-  [[nodiscard]] static double energy(const Phase& phase);
+  [[nodiscard]] static double energy(const End& end);
 
-  Mover& mover_;
+  Walker& walker_;
+  Random& random_;
   const Ellipsoid* metric_ = nullptr;
   std::size_t held_ = 0;
-  Phase forward_, backward_;
-  Stretch whole_, added_;
-  /// One for each depth, so that nothing is allocated along a trajectory.
-  std::vector<Stretch> second_halves_;
-  Vector gradient_;
+  double step_size_ = 0;
+  std::size_t doublings_ = 0;
+  Phase phase_ = Phase::over;
+  bool forwards_ = true;
+  std::array<End, 2> ends_;
+  /// The next transition starts here, unless another move comes between.
+  Point sample_;
+  Stretch whole_;
+  /// The doubling under way, as stretches of falling length, which are joined as the digits of a count carry.
+  std::vector<Stretch> pending_;
+  std::size_t depth_ = 0;
+  std::size_t leaps_ = 0;
   double start_energy_ = 0;
   double steps_ = 0;
-  Transition transition_;
+  double accepted_ = 0;
+  bool divergent_ = false;
 };
 
 /// Dual averaging (Hoffman and Gelman 2014).

@@ -25,6 +25,15 @@ SourceValue value_at(const Hierarchy::Source& source, Values point) {
   return {spread, -result.slope * spread / (2 * result.value)};
 }
 
+/// A coordinate is left as it is below this.
+constexpr double least_skew = 0.3;
+
+/// The log of how much longer the upper tail is than the lower.
+double skew_of(Values ascending) {
+  const double middle = sorted_quantile(ascending, 0.5);
+  return log((sorted_quantile(ascending, 0.975) - middle) / (middle - sorted_quantile(ascending, 0.025)));
+}
+
 /// The belief under which the draws of one value are likeliest, given their centres and spreads.
 LevelBelief likeliest_belief(Values scores, Values centres, Values spreads) {
   const double typical_precision = 1 / square(median(spreads));
@@ -67,48 +76,89 @@ LevelBelief likeliest_belief(Values scores, Values centres, Values spreads) {
 
 class Recentred::Workspace final : public Evaluator {
  public:
-  explicit Workspace(const Recentred& target) : target_(target), inner_(target.inner_.evaluator()) {}
+  explicit Workspace(const Recentred& target)
+      : target_(target),
+        inner_(target.inner_.evaluator()),
+        centred_(0, target.coordinates().dimension()),
+        points_(centred_),
+        shapes_(0, 2 * target.warped_.size()) {}
+
+  [[nodiscard]] bool is_wide() const override { return inner_->is_wide(); }
 
   Density density(Values point) override {
-    const double log_jacobian = enter(point);
-    return shifted(inner_->density(point_), log_jacobian);
+    enter(0, point);
+    return shifted(0, inner_->density(points_.row(0)));
   }
 
   Density gradient(Values point, std::span<double> derivatives) override {
-    const double log_jacobian = enter(point);
-    const Density result = shifted(inner_->gradient(point_, derivatives), log_jacobian);
-    if (result.total != impossible) target_.pull_back(point, point_, derivatives);
-    return result;
+    enter(0, point);
+    return pulled_back(0, inner_->gradient(points_.row(0), derivatives), derivatives);
   }
 
   void outputs(Values point, std::span<double> parameters, std::span<double> states) override {
-    enter(point);
-    inner_->outputs(point_, parameters, states);
+    enter(0, point);
+    inner_->outputs(points_.row(0), parameters, states);
+  }
+
+  void densities(const Matrix& points, std::span<Density> results) override {
+    inner_->densities(entered(points, results.size()), results);
+    for (std::size_t i = 0; i < results.size(); ++i) results[i] = shifted(i, results[i]);
+  }
+
+  void gradients(const Matrix& points, Matrix& derivatives, std::span<Density> results) override {
+    inner_->gradients(entered(points, results.size()), derivatives, results);
+    for (std::size_t i = 0; i < results.size(); ++i)
+      results[i] = pulled_back(i, results[i], derivatives.row(i));
+  }
+
+  void outputs_of_rows(const Matrix& points, std::size_t count, Matrix& parameters, Matrix& states) override {
+    inner_->outputs_of_rows(entered(points, count), count, parameters, states);
   }
 
   double propose(Random& random, std::span<double> point) override {
-    enter(point);
-    before_ = point_;
-    const double log_correction = inner_->propose(random, point_);
-    for (std::size_t i = 0; i < point.size(); ++i) point[i] += point_[i] - before_[i];
+    enter(0, point);
+    enter(1, point);
+    const double log_correction = inner_->propose(random, points_.row(1));
+    for (std::size_t i = 0; i < point.size(); ++i) point[i] += points_(1, i) - points_(0, i);
     return log_correction;
   }
 
  private:
-  double enter(Values point) {
-    point_.assign(point.begin(), point.end());
-    return target_.to_inner(point_);
+  void enter(std::size_t row, Values point) {
+    if (row >= log_jacobians_.size()) {
+      log_jacobians_.resize(row + 1);
+      for (Matrix* matrix : {&centred_, &points_, &shapes_}) matrix->make_room(row + 1);
+    }
+    std::ranges::copy(point, centred_.row(row).begin());
+    log_jacobians_[row] = target_.unwarp(centred_.row(row), shapes_.row(row));
+    std::ranges::copy(centred_.row(row), points_.row(row).begin());
+    log_jacobians_[row] += target_.uncentre(points_.row(row));
   }
 
-  static Density shifted(Density density, double log_jacobian) {
-    const Density result{density.base + log_jacobian, density.total + log_jacobian};
+  const Matrix& entered(const Matrix& points, std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i) enter(i, points.row(i));
+    return points_;
+  }
+
+  [[nodiscard]] Density shifted(std::size_t row, Density density) const {
+    const Density result{density.base + log_jacobians_[row], density.total + log_jacobians_[row]};
     return std::isfinite(result.total) ? result : Density{};
+  }
+
+  Density pulled_back(std::size_t row, Density density, std::span<double> derivatives) const {
+    const Density result = shifted(row, density);
+    if (result.total != impossible)
+      target_.pull_back(centred_.row(row), points_.row(row), shapes_.row(row), derivatives);
+    return result;
   }
 
   const Recentred& target_;
   std::unique_ptr<Evaluator> inner_;
-  std::vector<double> point_;
-  std::vector<double> before_;
+  /// A row for each point in hand.
+  Matrix centred_;
+  Matrix points_;
+  Matrix shapes_;
+  std::vector<double> log_jacobians_;
 };
 
 Recentred::Recentred(const Target& inner, const Matrix& points)
@@ -122,17 +172,48 @@ Recentred::Recentred(const Target& inner, const Matrix& points)
       spreads[i] = value_at(hierarchy.spread, points.row(i)).value;
     }
     const std::optional<std::size_t> spread = hierarchy.spread.coordinate;
-    if (spread && hierarchy.spread.range == positive && !hierarchy.spread.is_weight &&
+    if (spread && skew_of(sorted(points.column(*spread))) < -least_skew &&
+        hierarchy.spread.range == positive && !hierarchy.spread.is_weight &&
         std::ranges::count(softened_, *spread, &Softened::coordinate) == 0)
       softened_.push_back({*spread, log(median(spreads) / 2)});
     Group& group = groups_.emplace_back(Group{std::move(hierarchy), {}});
     for (const std::size_t score : group.hierarchy.scores)
       group.beliefs.push_back(likeliest_belief(points.column(score), centres, spreads));
   }
+  Matrix centred = points;
+  for (std::size_t i = 0; i < centred.rows(); ++i) from_inner(centred.row(i));
+  warp_skewed(centred);
   for (std::size_t i = 0; i < starts_.rows(); ++i) from_inner(starts_.row(i));
 }
 
+void Recentred::warp_skewed(const Matrix& points) {
+  constexpr std::array knots{-2.0, -1.0, 0.0, 1.0, 2.0};
+  if (points.rows() < 250) return;
+  for (std::size_t j = coordinates().discrete; j < coordinates().parameters; ++j) {
+    const std::vector<double> ascending = sorted(points.column(j));
+    if (abs(skew_of(ascending)) > least_skew) warped_.push_back({j, Warp(ascending, knots)});
+  }
+}
+
 double Recentred::to_inner(std::span<double> point) const {
+  std::vector<double> shapes(2 * warped_.size());
+  const double of_warps = unwarp(point, shapes);
+  return of_warps + uncentre(point);
+}
+
+double Recentred::unwarp(std::span<double> point, std::span<double> shapes) const {
+  LogProduct jacobian;
+  for (std::size_t k = 0; k < warped_.size(); ++k) {
+    double& x = point[warped_[k].coordinate];
+    const Warp::Image image = warped_[k].warp.rounded_value_of(x, shapes[2 * k + 1]);
+    x = image.at;
+    jacobian.multiply(shapes[2 * k] = image.slope);
+  }
+  return jacobian.value();
+}
+
+double Recentred::uncentre(std::span<double> point) const {
+  LogProduct jacobian;
   double log_jacobian = 0;
   for (const auto& [coordinate, log_unit] : softened_) {
     const double log_soft = log(softplus(point[coordinate]));
@@ -146,10 +227,10 @@ double Recentred::to_inner(std::span<double> point) const {
       double& z = point[hierarchy.scores[i]];
       const GuidedScore guided = beliefs[i].guide(z, centre, spread);
       z = guided.score;
-      log_jacobian += log(guided.by_z);
+      jacobian.multiply(guided.by_z);
     }
   }
-  return log_jacobian;
+  return log_jacobian + jacobian.value();
 }
 
 void Recentred::from_inner(std::span<double> point) const {
@@ -166,9 +247,11 @@ void Recentred::from_inner(std::span<double> point) const {
     const double soft = exp(point[coordinate] - log_unit);
     point[coordinate] = soft + log(-expm1(-soft));
   }
+  for (const auto& [coordinate, warp] : warped_) point[coordinate] = warp.rounded_score_of(point[coordinate]);
 }
 
-void Recentred::pull_back(Values point, Values inner_point, std::span<double> gradient) const {
+void Recentred::pull_back(Values centred, Values inner_point, Values shapes,
+                          std::span<double> gradient) const {
   for (const auto& [hierarchy, beliefs] : groups_) {
     const SourceValue centre = value_at(hierarchy.centre, inner_point);
     const SourceValue spread = value_at(hierarchy.spread, inner_point);
@@ -176,7 +259,7 @@ void Recentred::pull_back(Values point, Values inner_point, std::span<double> gr
     double by_spread = 0;
     for (std::size_t i = 0; i < beliefs.size(); ++i) {
       double& by_score = gradient[hierarchy.scores[i]];
-      const GuidedScore guided = beliefs[i].guide(point[hierarchy.scores[i]], centre.value, spread.value);
+      const GuidedScore guided = beliefs[i].guide(centred[hierarchy.scores[i]], centre.value, spread.value);
       by_centre += by_score * guided.by_centre * beliefs[i].anchoring;
       by_spread += by_score * guided.by_spread + guided.log_jacobian_by_spread;
       by_score *= guided.by_z;
@@ -185,13 +268,17 @@ void Recentred::pull_back(Values point, Values inner_point, std::span<double> gr
     if (hierarchy.spread.coordinate) gradient[*hierarchy.spread.coordinate] += by_spread * spread.slope;
   }
   for (const auto& [coordinate, log_unit] : softened_) {
-    const double slope = logistic(point[coordinate]) / softplus(point[coordinate]);
-    gradient[coordinate] = (gradient[coordinate] - 1) * slope + logistic(-point[coordinate]);
+    const double rise = logistic(centred[coordinate]);
+    gradient[coordinate] = (gradient[coordinate] - 1) * rise / softplus(centred[coordinate]) + (1 - rise);
+  }
+  for (std::size_t k = 0; k < warped_.size(); ++k) {
+    double& derivative = gradient[warped_[k].coordinate];
+    derivative = derivative * shapes[2 * k] + shapes[2 * k + 1] / shapes[2 * k];
   }
 }
 
 std::unique_ptr<Evaluator> Recentred::evaluator() const {
-  return groups_.empty() ? inner_.evaluator() : std::make_unique<Workspace>(*this);
+  return groups_.empty() && warped_.empty() ? inner_.evaluator() : std::make_unique<Workspace>(*this);
 }
 
 void Recentred::draw_from_base(Random& random, std::span<double> point) const {

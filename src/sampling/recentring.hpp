@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "math/guided_score.hpp"
+#include "math/warp.hpp"
 #include "model/target.hpp"
 
 namespace rookery {
@@ -48,19 +49,31 @@ class Recentred final : public Target {
     std::vector<LevelBelief> beliefs;
   };
 
-  /// The log of a spread has a long tail on one side and a wall on the other. This coordinate is instead its
-  /// log where it is small, and the spread itself where it is large.
+  /// The log of a spread often has a long tail on one side and a wall on the other. This coordinate is
+  /// instead its log where it is small, and the spread itself where it is large.
   struct Softened {
     std::size_t coordinate;
     double log_unit;
   };
 
-  /// Turns the inner target's gradient, at `inner_point`, into this one's at `point`.
-  void pull_back(Values point, Values inner_point, std::span<double> gradient) const;
+  /// A skewed coordinate, in whose long tail a trajectory would only creep.
+  struct Warped {
+    std::size_t coordinate;
+    Warp warp;
+  };
+
+  /// `points` are in the centred coordinates.
+  void warp_skewed(const Matrix& points);
+  /// The two steps of `to_inner`. Each returns its log Jacobian; the first sets each warp's slope and bend.
+  double unwarp(std::span<double> point, std::span<double> shapes) const;
+  double uncentre(std::span<double> point) const;
+  /// Turns the inner target's gradient, at `inner_point`, into this one's.
+  void pull_back(Values centred, Values inner_point, Values shapes, std::span<double> gradient) const;
 
   const Target& inner_;
   std::vector<Group> groups_;
   std::vector<Softened> softened_;
+  std::vector<Warped> warped_;
   Matrix starts_;
 };
 

@@ -29,7 +29,8 @@ Convergence worst_convergence(const Target& target, const Stage& stage, unsigned
   for (const std::size_t j : target.last_states())
     monitored.emplace_back([&, j](std::size_t chain, std::size_t i) { return traces[chain]->states(i, j); });
   // The log density stands for all the other states. Among thousands of them it is the slowest thing to mix,
-  // and says little of any, so there only the chains' agreement on it counts.
+  // and says little of any; a filter's is mostly its own noise. There only the chains' agreement on it
+  // counts.
   const bool has_latents = target.coordinates().dimension() > target.parameter_count();
   if (has_latents)
     monitored.emplace_back([&](std::size_t chain, std::size_t i) { return traces[chain]->log_densities[i]; });
@@ -40,7 +41,7 @@ Convergence worst_convergence(const Target& target, const Stage& stage, unsigned
       draws[row] = monitored[j](row / length, row % length);
     each[j] = convergence_of(draws, traces.size());
   });
-  if (has_latents && stage.approached()) each.back() = {each.back().rhat};
+  if (has_latents && (stage.approached() || stage.marginal_effort() > 0)) each.back() = {each.back().rhat};
   Convergence worst;
   for (const Convergence& one : each) {
     worst = {std::fmax(worst.rhat, one.rhat), std::fmin(worst.ess_bulk, one.ess_bulk),
@@ -106,9 +107,8 @@ class Runner {
     const double affordable = static_cast<double>(limits::stored_values) / (chains * width);
     const double first = std::max(250.0, (stage.approached() ? 1.5 : 2) * settings_.target_ess / chains);
     const double most = std::min((stage.marginal_effort() > 0 ? 20 : 8) * first, affordable);
-    // A large model keeps few draws, and thins them more as it goes on.
-    const double most_kept =
-        stage.approached() ? std::clamp(4e6 / (chains * width), std::min(2.5 * first, most), most) : most;
+    // A long run is thinned as it goes on, since draws cost more to keep and examine than many do to make.
+    const double most_kept = std::min(3 * first, most);
     const double longest = stage.approached() ? 12 * first * std::exp2(static_cast<double>(number)) : most;
     double stride = 1;
     for (double goal = std::min(first, most);;) {
@@ -136,7 +136,7 @@ class Runner {
       if (converged || !complete || goal >= longest || (hopeless && number < last_stage_))
         return {converged && complete ? Ending::converged : Ending::effort_limit,
                 std::fmax(0, worst.least_ess())};
-      goal = std::min({needed, longest, by_steps ? 2 * goal : needed});
+      goal = std::min({needed, longest, by_steps ? 1.6 * goal : needed});
     }
   }
 

@@ -1,7 +1,6 @@
 #include "sampling/stage.hpp"
 
 #include "base/limits.hpp"
-#include "base/parallel.hpp"
 #include "sampling/annealing.hpp"
 #include "sampling/approach.hpp"
 #include "sampling/importance.hpp"
@@ -88,8 +87,7 @@ void Stage::start_by_approach() {
                          Random(settings_.seed, Stream::chain, number_ * limits::chains + chain));
   }
   const std::size_t tuning = settings_.burn_in.value_or(kernel_.plain_walk ? 2000 : 50 * (number_ + 1));
-  parallel_for(chains_.size(), control_.threads,
-               [&](std::size_t i) { chains_[i].warm_up(kernel_, tuning, deadline_); });
+  warm_up_all(chains_, kernel_, tuning, control_.threads, deadline_);
   report_.burn_in = settings_.burn_in.value_or(found.iterations + tuning);
   report_.thin = settings_.thin.value_or(kernel_.plain_walk && !settings_.draws ? 500 : 1);
   report_.proposals = kernel_.plain_walk ? "random-walk" : "Hamiltonian (NUTS)";
@@ -103,6 +101,7 @@ void Stage::choose_moves(const Exploration& exploration) {
       settings_.method == Method::hamiltonian && coordinates.dimension() > coordinates.discrete;
   kernel_.held = coordinates.discrete;
   if (settings_.method == Method::automatic) choose_automatically(kernel_, coordinates, exploration, number_);
+  kernel_.walks_locally = !kernel_.hamiltonian || kernel_.held > coordinates.discrete;
 
   const std::size_t usual_thin =
       kernel_.plain_walk ? 5 * std::min<std::size_t>(coordinates.dimension(), 100) : 1;
@@ -114,10 +113,13 @@ void Stage::choose_moves(const Exploration& exploration) {
       kernel_.plain_walk ? "random-walk" : (kernel_.hamiltonian ? "Hamiltonian (NUTS)" : "local random-walk");
   if (kernel_.jumps > 0) report_.proposals += " and mixture independence";
   if (marginal_effort_ == 0) return;
-  // A filter's densities are dear, and its chains start from posterior draws.
-  kernel_.jumps = (kernel_.jumps + 1) / 2;
-  report_.burn_in = settings_.burn_in.value_or(20 * (number_ + 1));
-  report_.proposals += ", with a particle filter";
+  // A filter is quick only for a full set of lanes, which jumps alone can fill. Its chains start from
+  // posterior draws.
+  kernel_.walks_locally = false;
+  kernel_.jumps = std::max(2, kernel_.jumps);
+  if (!settings_.draws) report_.thin = settings_.thin.value_or(1) * (number_ + 1);
+  report_.burn_in = settings_.burn_in.value_or(10 * (number_ + 1));
+  report_.proposals = "mixture independence, with a particle filter";
 }
 
 /// Between windows the kernel is fitted again to all chains together.
@@ -127,10 +129,8 @@ void Stage::warm_up(Exploration& exploration, Matrix scouted) {
   const std::array windows{total / 4, total - 2 * (total / 4), total / 4};
   for (std::size_t window = 0; window < windows.size(); ++window) {
     control_.tell({"Warming up", 0, no_value});
-    std::vector<Matrix> visited(chains_.size());
-    parallel_for(chains_.size(), control_.threads, [&](std::size_t i) {
-      visited[i] = chains_[i].warm_up(kernel_, windows.at(window), deadline_);
-    });
+    const std::vector<Matrix> visited =
+        warm_up_all(chains_, kernel_, windows.at(window), control_.threads, deadline_);
     if (window + 1 == windows.size() || deadline_.passed() || !(kernel_.hamiltonian || kernel_.plain_walk))
       continue;
     for (const Matrix& points : visited) {
@@ -146,11 +146,12 @@ void Stage::warm_up(Exploration& exploration, Matrix scouted) {
 void Stage::extend_to(std::size_t draws) {
   const double began = deadline_.elapsed();
   const std::size_t from = length();
+  for (MarkovChain& chain : chains_) chain.reserve(draws);
   for (std::size_t slice = 16; length() < draws && !deadline_.passed();) {
     const double slice_began = deadline_.elapsed();
-    const std::size_t goal = control_.on_progress ? std::min(draws, length() + slice) : draws;
-    parallel_for(chains_.size(), control_.threads,
-                 [&](std::size_t i) { chains_[i].sample(kernel_, goal, report_.thin, deadline_); });
+    // On one thread the chains take turns, so that none is left without draws when the work is cut short.
+    const std::size_t more = control_.on_progress ? slice : (control_.threads == 1 ? draws / 2 + 1 : draws);
+    draw_until(chains_, kernel_, std::min(draws, length() + more), report_.thin, control_.threads, deadline_);
     if (deadline_.elapsed() - slice_began < 0.05) slice *= 3;
     if (!control_.on_progress || length() == from) continue;
     const double pace = (deadline_.elapsed() - began) / static_cast<double>(length() - from);
@@ -192,7 +193,9 @@ SamplerReport Stage::report() const {
 
 Sample Stage::collect() {
   for (MarkovChain& chain : chains_) {
-    if (chain.trace().size() == 0) chain.keep_position();
+    if (chain.trace().size() > 0) continue;
+    chain.keep_position();
+    chain.end_sampling();
   }
   Sample sample{Trace(sampled()), report(), sampled_, approached()};
   const std::size_t kept = length();

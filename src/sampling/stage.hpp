@@ -1,10 +1,10 @@
 #pragma once
 
-#include <deque>
 #include <optional>
 
 #include "sampling/exploration.hpp"
 #include "sampling/runner.hpp"
+#include "sampling/team.hpp"
 
 namespace rookery {
 
@@ -53,7 +53,7 @@ class Stage {
   /// A recentred or marginal target, if the chains move on one.
   std::shared_ptr<const Target> sampled_;
   std::size_t marginal_effort_ = 0;
-  std::deque<MarkovChain> chains_;
+  Chains chains_;
   SamplerReport report_;
 };
 

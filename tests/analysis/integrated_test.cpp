@@ -193,6 +193,6 @@ TEST_CASE("Maunder's design gives back its parameters, with calibrated intervals
   check_calibration(40);
 }
 
-TEST_CASE("the same over many more data sets", "[.calibration]") { check_calibration(500); }
+TEST_CASE("the same over many more data sets", "[.maunder]") { check_calibration(500); }
 
 }  // namespace rookery::testing

@@ -4,16 +4,16 @@
 namespace rookery::testing {
 namespace {
 
-/// ln of the mean of the filter's estimates at a point, each from a neighbour too near to differ otherwise.
-double filtered_density(const Target& marginal, std::vector<double> point, int estimates) {
-  const std::unique_ptr<Evaluator> evaluator = marginal.evaluator();
-  std::vector<double> logs;
-  for (int i = 0; i < estimates; ++i) {
-    point.back() += 1e-11;
-    const Density density = evaluator->density(point);
-    logs.push_back(density.total - density.base);
-  }
-  return log_mean_exp(logs);
+/// The filter's log likelihoods at a point, each from a neighbour too near to differ otherwise.
+std::vector<double> filtered_estimates(const Target& marginal, std::vector<double> point, std::size_t count) {
+  Matrix points(0, point.size());
+  for (; points.rows() < count; point.back() += 1e-11) points.add_row(point);
+  std::vector<Density> densities(count);
+  marginal.evaluator()->densities(points, densities);
+  std::vector<double> logs(count);
+  std::ranges::transform(densities, logs.begin(),
+                         [](Density density) { return density.total - density.base; });
+  return logs;
 }
 
 }  // namespace
@@ -40,7 +40,7 @@ TEST_CASE("the particle filter gives the Kalman filter's likelihood", "[model]")
     variance = 0.36 * variance * square(sigma_obs) / total + square(sigma_proc);
   }
   const auto marginal = dynamic_cast<const abundance::AbundanceModel&>(*model).filtered(1);
-  CHECK(filtered_density(*marginal, {log(sigma_obs)}, 200) == Approx(exact).margin(0.015));
+  CHECK(log_mean_exp(filtered_estimates(*marginal, {log(sigma_obs)}, 200)) == Approx(exact).margin(0.015));
 }
 
 TEST_CASE("the particle filter integrates the density that the other samplers use", "[model]") {
@@ -76,7 +76,8 @@ TEST_CASE("the particle filter integrates the density that the other samplers us
   const std::shared_ptr<const Target> marginal = model->marginal(2);
   REQUIRE(marginal);
   const double prior = marginal->evaluator()->density(own).base;
-  CHECK(prior + filtered_density(*marginal, own, 2000) == Approx(log_mean_exp(logs)).margin(0.03));
+  CHECK(prior + log_mean_exp(filtered_estimates(*marginal, own, 4000)) ==
+        Approx(log_mean_exp(logs)).margin(0.03));
 }
 
 TEST_CASE("the particle filter stays quiet on small counts as the process error vanishes", "[model]") {
@@ -84,12 +85,32 @@ TEST_CASE("the particle filter stays quiet on small counts as the process error 
       counts_csv({18, 11, 15, 9, 14, 8, 12, 6, 9, 10, 4, 7, 3, 8, 5, 2, 6, 1, 4, 3}),
       R"("growth": "exponential", "observation": {"error": "poisson"}, "process": {"error": "lognormal"})"));
   const std::shared_ptr<const Target> marginal = model->marginal(1);
-  for (const double log_sigma : {-7.0, -3.5, -1.5}) {
-    std::vector<double> estimates(100);
-    for (std::size_t i = 0; i < estimates.size(); ++i)
-      estimates[i] = filtered_density(*marginal, {-0.07 + 1e-10 * static_cast<double>(i), log_sigma}, 1);
-    CHECK(standard_deviation(estimates) < 0.3);
+  for (const double log_sigma : {-7.0, -3.5, -1.5})
+    CHECK(standard_deviation(filtered_estimates(*marginal, {-0.07, log_sigma}, 100)) < 0.3);
+}
+
+TEST_CASE("a filter's estimate and states do not depend on the points beside it", "[model]") {
+  const auto model = model_of(project_of(
+      sample_csv,
+      R"("growth": "theta_logistic", "observation": {"error": "gamma"}, "process": {"error": "gamma"})"));
+  const std::shared_ptr<const Target> marginal = model->marginal(1);
+  const std::unique_ptr<Evaluator> evaluator = marginal->evaluator();
+  Random random(5);
+  Matrix points(40, marginal->coordinates().dimension());
+  for (std::size_t i = 0; i < points.rows(); ++i) marginal->draw_from_base(random, points.row(i));
+  std::vector<Density> together(points.rows());
+  evaluator->densities(points, together);
+  Matrix possible(0, points.columns());
+  for (std::size_t i = 0; i < points.rows(); ++i) {
+    CHECK(evaluator->density(points.row(i)).total == together[i].total);
+    if (together[i].total != impossible) possible.add_row(points.row(i));
   }
+  Matrix parameters(possible.rows(), model->parameter_count());
+  Matrix states(possible.rows(), model->state_count());
+  evaluator->outputs_of_rows(possible, possible.rows(), parameters, states);
+  std::vector<double> alone(model->state_count());
+  evaluator->outputs(possible.row(3), parameters.row(0), alone);
+  CHECK(std::ranges::equal(alone, states.row(3)));
 }
 
 TEST_CASE("a filtered fit has the posterior, states and evidence of a Hamiltonian one", "[model]") {

@@ -109,8 +109,15 @@ TEST_CASE(
 }
 
 TEST_CASE("results depend on the seed, and not on threads or on being watched", "[sampling]") {
-  Project project = project_of(sample_csv, state_space);
-  project.sampler.method = GENERATE(Method::automatic, Method::hamiltonian);
+  const std::string filtered =
+      R"("growth": "ricker", "observation": {"error": "gamma"}, "process": {"error": "gamma"})";
+  const std::string plain = R"("growth": "ricker", "observation": {"error": "lognormal"})";
+  const auto choice =
+      GENERATE_COPY(std::pair(state_space, Method::automatic), std::pair(state_space, Method::hamiltonian),
+                    std::pair(filtered, Method::automatic), std::pair(plain, Method::automatic),
+                    std::pair(plain, Method::random_walk));
+  Project project = project_of(sample_csv, choice.first);
+  project.sampler.method = choice.second;
   project.sampler.target_ess = 200;
   const NamedFit alone = fit_of(project, 0, {1});
   int reports = 0;

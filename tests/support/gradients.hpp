@@ -5,8 +5,43 @@
 
 namespace rookery::testing {
 
+/// Rows worked out side by side against each on its own, at points near the first start and far from it.
+inline void check_rows(const Target& target) {
+  const auto evaluator = target.evaluator();
+  Random random(8);
+  Matrix points(11, target.coordinates().dimension());
+  for (std::size_t i = 0; i < points.rows(); ++i) {
+    for (std::size_t j = 0; j < points.columns(); ++j)
+      points(i, j) = target.starting_points()(0, j) + 0.01 * static_cast<double>(i * i) * random.normal();
+  }
+  std::vector<Density> densities(points.rows());
+  Matrix gradients = points;
+  evaluator->gradients(points, gradients, densities);
+  evaluator->densities(points, densities);
+  std::vector<double> gradient(points.columns());
+  for (std::size_t i = 0; i < points.rows(); ++i) {
+    const Density alone = evaluator->gradient(points.row(i), gradient);
+    CAPTURE(i);
+    REQUIRE((densities[i].total == impossible) == (alone.total == impossible));
+    if (alone.total == impossible) continue;
+    CHECK(densities[i].total == Approx(alone.total).epsilon(1e-9));
+    CHECK(densities[i].base == Approx(alone.base).epsilon(1e-9));
+    for (std::size_t j = 0; j < gradient.size(); ++j)
+      CHECK(gradients(i, j) == Approx(gradient[j]).epsilon(1e-6).margin(1e-9 * abs(alone.total)));
+  }
+  Matrix parameters(2, target.parameter_count());
+  Matrix states(2, target.state_count());
+  evaluator->outputs_of_rows(points, 1, parameters, states);
+  evaluator->outputs(points.row(0), parameters.row(1), states.row(1));
+  for (const Matrix* outputs : {&parameters, &states}) {
+    for (std::size_t j = 0; j < outputs->columns(); ++j)
+      CHECK((*outputs)(0, j) == Approx((*outputs)(1, j)).epsilon(1e-10));
+  }
+}
+
 /// Against finite differences, at a point near the target's first start.
 inline void check_gradient(const Target& target, double scatter = 0.05) {
+  check_rows(target);
   const auto evaluator = target.evaluator();
   Random random(7);
   const Values start = target.starting_points().row(0);

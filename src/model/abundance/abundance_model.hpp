@@ -15,7 +15,9 @@ class AbundanceModel final : public Model {
   [[nodiscard]] std::optional<Posterior::Collapse> collapse() const { return starts_.collapse; }
 
   [[nodiscard]] Coordinates coordinates() const override { return posterior_.coordinates(); }
-  [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override { return posterior_.evaluator(); }
+  [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
+    return posterior_.evaluator(starting_points().row(0));
+  }
   [[nodiscard]] std::shared_ptr<const Target> marginal(std::size_t effort) const override;
   [[nodiscard]] const Matrix& starting_points() const override { return starts_.points; }
   [[nodiscard]] const ParameterTable& parameters() const override { return posterior_.table(); }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "model/abundance/blueprint.hpp"
 
 namespace rookery::abundance {
@@ -49,11 +51,29 @@ class Dynamics {
         change_steps_(blueprint.change_times.size()) {}
 
   void set(std::span<const T> values) {
-    for (std::size_t i = 0; i < regimes_.size(); ++i) fill(regimes_[i], blueprint_.regimes[i], values);
-    const Timeline& timeline = blueprint_.series.timeline;
-    for (std::size_t i = 0; i < change_steps_.size(); ++i) {
-      change_steps_[i] =
-          (common_value(values[blueprint_.change_times[i]]) - timeline.times.front()) / timeline.step - 1e-6;
+    for (std::size_t i = 0; i < regimes_.size(); ++i)
+      fill(regimes_[i], [&](const auto& slot_in) { return at(values, slot_in(blueprint_.regimes[i])); });
+    for (std::size_t i = 0; i < change_steps_.size(); ++i)
+      change_steps_[i] = value_of(change_step(values, i));
+  }
+
+  /// In place of `set`, for a recording that must hold for any change points: each step has a regime of its
+  /// own.
+  void set_for_each_step(std::span<const T> values) {
+    regimes_.resize(blueprint_.series.steps());
+    change_steps_.clear();
+    for (std::size_t t = 0; t < regimes_.size(); ++t) {
+      if (t > 0) change_steps_.push_back(static_cast<double>(t));
+      fill(regimes_[t], [&](const auto& slot_in) {
+        T value = at(values, slot_in(blueprint_.regimes.front()));
+        for (std::size_t i = 1; i < blueprint_.regimes.size(); ++i) {
+          const Slot later = slot_in(blueprint_.regimes[i]);
+          if (later != slot_in(blueprint_.regimes[i - 1]))
+            value =
+                where_positive(static_cast<double>(t) - change_step(values, i - 1), at(values, later), value);
+        }
+        return value;
+      });
     }
   }
 
@@ -154,37 +174,60 @@ class Dynamics {
     return regime(count.step).methods[count.method];
   }
 
+  /// ln p(count | the state at its step).
+  [[nodiscard]] T log_observation(const Count& count, const Logged<T>& state) const {
+    const CountingMethod<T>& method = method_of(count);
+    return structure_.observation.form->template log_density<T>(
+        {count.size.value, count.size.log}, {method.q.value * state.value, method.q.log + state.log},
+        spread_of(count, method));
+  }
+
  private:
   /// 1 for a parameter that the model lacks.
   static T at(std::span<const T> values, Slot slot) { return slot ? values[*slot] : T(1); }
 
-  void fill(Regime<T>& regime, const RegimeSlots& slots, std::span<const T> values) const {
-    for (std::size_t i = 0; i < slots.growth.size(); ++i) regime.rates.at(i) = at(values, slots.growth[i]);
-    regime.has_capacity = slots.capacity.has_value();
-    if (regime.has_capacity) regime.inverse_capacity = logged<T>(1 / at(values, slots.capacity));
-    regime.betas.resize(slots.betas.size());
-    for (std::size_t i = 0; i < slots.betas.size(); ++i) regime.betas[i] = at(values, slots.betas[i]);
-    const ErrorChoice& process = structure_.process;
-    const T df = at(values, slots.df_proc);
-    if (process) regime.process = process.form->spread(at(values, slots.sigma_proc), df, process.robust);
-    if (structure_.catastrophes) {
-      const T chance = at(values, slots.p_cat);
-      regime.catastrophe = {logged(chance), log1p(-chance), logged<T>(1 - at(values, slots.loss_cat)),
-                            process.form->spread(at(values, slots.sigma_cat), df, process.robust)};
-    }
-    regime.methods.resize(slots.methods.size());
-    for (std::size_t i = 0; i < slots.methods.size(); ++i) fill(regime.methods[i], slots.methods[i], values);
+  /// Just short of the first step of the later regime.
+  [[nodiscard]] T change_step(std::span<const T> values, std::size_t change) const {
+    const Timeline& timeline = blueprint_.series.timeline;
+    return (values[blueprint_.change_times[change]] - timeline.times.front()) / timeline.step - 1e-6;
   }
 
-  void fill(CountingMethod<T>& method, const MethodSlots& slots, std::span<const T> values) const {
-    method.q = logged(at(values, slots.q));
+  /// `read` is given a function that picks a slot from a regime's, and returns its value.
+  void fill(Regime<T>& regime, const auto& read) const {
+    const auto value = [&](Slot RegimeSlots::*member) { return read(std::mem_fn(member)); };
+    const RegimeSlots& layout = blueprint_.regimes.front();
+    for (std::size_t i = 0; i < layout.growth.size(); ++i)
+      regime.rates.at(i) = read([&](const RegimeSlots& slots) { return slots.growth[i]; });
+    regime.has_capacity = layout.capacity.has_value();
+    if (regime.has_capacity) regime.inverse_capacity = logged<T>(1 / value(&RegimeSlots::capacity));
+    regime.betas.resize(layout.betas.size());
+    for (std::size_t i = 0; i < layout.betas.size(); ++i)
+      regime.betas[i] = read([&](const RegimeSlots& slots) { return slots.betas[i]; });
+    const ErrorChoice& process = structure_.process;
+    const T df = value(&RegimeSlots::df_proc);
+    if (process) regime.process = process.form->spread(value(&RegimeSlots::sigma_proc), df, process.robust);
+    if (structure_.catastrophes) {
+      const T chance = value(&RegimeSlots::p_cat);
+      regime.catastrophe = {logged(chance), log1p(-chance), logged<T>(1 - value(&RegimeSlots::loss_cat)),
+                            process.form->spread(value(&RegimeSlots::sigma_cat), df, process.robust)};
+    }
+    regime.methods.resize(layout.methods.size());
+    for (std::size_t i = 0; i < layout.methods.size(); ++i) {
+      fill_method(regime.methods[i], layout.methods[i], [&](Slot MethodSlots::*member) {
+        return read([&](const RegimeSlots& slots) { return slots.methods[i].*member; });
+      });
+    }
+  }
+
+  void fill_method(CountingMethod<T>& method, const MethodSlots& layout, const auto& value) const {
+    method.q = logged(value(&MethodSlots::q));
     const ErrorChoice& observation = structure_.observation;
     if (!observation) return;
-    method.se_scale = at(values, slots.se_scale);
-    method.sigma_extra = at(values, slots.sigma_extra);
-    T scale = at(values, slots.sigma_obs);
-    if (slots.sigma_extra) scale = sqrt(square(scale) + square(method.sigma_extra));
-    method.spread = observation.form->spread(scale, at(values, slots.df_obs), observation.robust);
+    method.se_scale = value(&MethodSlots::se_scale);
+    method.sigma_extra = value(&MethodSlots::sigma_extra);
+    T scale = value(&MethodSlots::sigma_obs);
+    if (layout.sigma_extra) scale = sqrt(square(scale) + square(method.sigma_extra));
+    method.spread = observation.form->spread(scale, value(&MethodSlots::df_obs), observation.robust);
   }
 
   const Blueprint& blueprint_;

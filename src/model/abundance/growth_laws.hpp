@@ -1,6 +1,6 @@
 #pragma once
 
-#include "math/lanes.hpp"
+#include "math/special.hpp"
 #include "model/parameter_table.hpp"
 
 namespace rookery::abundance {
@@ -33,7 +33,7 @@ struct GrowthLaw {
   std::string_view formula;
   std::string_view help;
   std::vector<ParameterInfo (*)(const DataScale&)> parameters;
-  WideFormula<GrowthSignature> growth;
+  Formula<GrowthSignature> growth;
 
   [[nodiscard]] bool has_capacity() const;
 };

@@ -104,14 +104,14 @@ class Guide {
   }
 
   static T log_with_additive_error(const T& expected, const T& scale) {
-    const T size = value_of(expected) > 0 ? expected : T(0);
+    const T size = where_positive(expected, expected, T(0));
     return 0.5 * log(square(size) + 0.3 * square(scale));
   }
 
   /// ln(G / the next reference), continued smoothly where the reference path would collapse.
   static T log_ratio(const T& ratio) {
     constexpr double least = 0.02;
-    return value_of(ratio) >= least ? log(ratio) : log(least) - log(2 - ratio / least);
+    return log(where_positive(ratio - least, ratio, least / (2 - ratio / least)));
   }
 
   /// The variance of the log reference about the log state, where the counts there have that precision.

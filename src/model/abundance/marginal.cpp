@@ -10,30 +10,19 @@ class FilterEvaluator final : public Evaluator {
   FilterEvaluator(const Model& model, const Posterior& posterior, std::size_t particles)
       : model_(model),
         posterior_(posterior),
-        values_(posterior.table().infos().size()),
-        in_lanes_(values_.size()) {
-    const std::vector<Blueprint>& populations = posterior.community().populations;
-    filters_.reserve(populations.size());
-    for (std::size_t p = 0; p < populations.size(); ++p)
-      filters_.emplace_back(populations[p], posterior.guided_first(p), particles);
-    for (Recent& recent : recent_) recent.states.resize(model.state_count());
+        values_(Lanes::width, posterior.table().infos().size()),
+        in_lanes_(values_.columns()) {
+    filters_.reserve(posterior.filter_programs().size());
+    for (const FilterProgram& program : posterior.filter_programs())
+      filters_.emplace_back(program, particles);
   }
 
+  [[nodiscard]] bool is_wide() const override { return true; }
+
   Density density(Values point) override {
-    const auto base = posterior_.table().constrain<double>(point, values_);
-    if (!std::isfinite(base)) return {};
-    std::ranges::copy(values_, in_lanes_.begin());
-    Recent& recent = recent_.at(1 + evaluations_++ % (recent_.size() - 1));
-    recent.point.clear();
-    Uniforms uniforms(point);
-    double total = base;
-    for (std::size_t p = 0; p < filters_.size(); ++p) {
-      total += filters_[p].run(values_, in_lanes_, uniforms);
-      if (!std::isfinite(total)) return {};
-      filters_[p].write_path(uniforms, model_.populations()[p].among(std::span(recent.states)));
-    }
-    recent.point.assign(point.begin(), point.end());
-    return {base, total};
+    Density result;
+    densities(as_row(point), {&result, 1});
+    return result;
   }
 
   Density gradient(Values /*point*/, std::span<double> /*derivatives*/) override {
@@ -41,33 +30,67 @@ class FilterEvaluator final : public Evaluator {
   }
 
   void outputs(Values point, std::span<double> parameters, std::span<double> states) override {
-    const auto is_at_point = [&](const Recent& recent) { return std::ranges::equal(recent.point, point); };
-    if (std::ranges::none_of(recent_, is_at_point) && density(point).total == impossible)
-      throw std::logic_error("a chain stands on an impossible point");
-    recent_.front() = *std::ranges::find_if(recent_, is_at_point);
-    std::ranges::copy(recent_.front().states, states.begin());
-    posterior_.table().constrain<double>(point, values_);
-    for (std::size_t p = 0; p < filters_.size(); ++p) {
-      if (const GuidedFirstSize* first = posterior_.guided_first(p))
-        values_[first->slot] = states[model_.populations()[p].first_state];
+    Matrix parameter_rows(1, parameters.size());
+    Matrix state_rows(1, states.size());
+    outputs_of_rows(as_row(point), 1, parameter_rows, state_rows);
+    std::ranges::copy(parameter_rows.values(), parameters.begin());
+    std::ranges::copy(state_rows.values(), states.begin());
+  }
+
+  void densities(const Matrix& points, std::span<Density> results) override {
+    for (std::size_t first = 0; first < results.size(); first += Lanes::width)
+      filter(points, first, results.subspan(first, std::min(Lanes::width, results.size() - first)), false);
+  }
+
+  void outputs_of_rows(const Matrix& points, std::size_t count, Matrix& parameters, Matrix& states) override {
+    std::array<Density, Lanes::width> results;
+    for (std::size_t row = 0; row < count; ++row) {
+      const std::size_t lane = row % Lanes::width;
+      if (lane == 0) filter(points, row, std::span(results).first(std::min(Lanes::width, count - row)), true);
+      if (results.at(lane).total == impossible)
+        throw std::logic_error("a chain stands on an impossible point");
+      for (std::size_t p = 0; p < filters_.size(); ++p) {
+        const std::span<double> own = model_.populations()[p].among(states.row(row));
+        filters_[p].write_path(lane, uniforms_[lane], own);
+        if (const GuidedFirstSize* first = posterior_.guided_first(p))
+          values_(lane, first->slot) = own.front();
+      }
+      posterior_.table().report(values_.row(lane), parameters.row(row));
     }
-    posterior_.table().report(values_, parameters);
   }
 
  private:
-  struct Recent {
-    std::vector<double> point;
-    std::vector<double> states;
-  };
+  static Matrix as_row(Values point) {
+    Matrix row(0, point.size());
+    row.add_row(point);
+    return row;
+  }
+
+  void filter(const Matrix& points, std::size_t first, std::span<Density> results, bool keeps_paths) {
+    uniforms_.clear();
+    for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
+      const Values point = points.row(first + std::min(lane, results.size() - 1));
+      const auto base = posterior_.table().constrain<double>(point, values_.row(lane));
+      if (lane >= results.size()) continue;
+      results[lane].base = base;
+      uniforms_.emplace_back(point);
+    }
+    transpose_rows(values_, 0, in_lanes_);
+    Lanes total = 0.0;
+    for (ParticleFilter& one : filters_) total += one.run(in_lanes_, uniforms_, keeps_paths);
+    for (std::size_t lane = 0; lane < results.size(); ++lane) {
+      results[lane].total = results[lane].base + total[lane];
+      if (!std::isfinite(results[lane].total)) results[lane] = {};
+    }
+  }
 
   const Model& model_;
   const Posterior& posterior_;
-  std::vector<double> values_;
+  /// A row for each lane.
+  Matrix values_;
   std::vector<Lanes> in_lanes_;
+  std::vector<Uniforms> uniforms_;
   std::vector<ParticleFilter> filters_;
-  /// The last point reported, then the last few evaluated: a chain seldom asks for the states of any other.
-  std::array<Recent, 8> recent_;
-  std::size_t evaluations_ = 0;
 };
 
 class Marginal final : public Target {
@@ -109,7 +132,7 @@ std::shared_ptr<const Target> marginal_of(const Model& model, const Posterior& p
   constexpr std::size_t most_particle_steps = 40'000;
   const Community& community = posterior.community();
   const Coordinates coordinates = posterior.coordinates();
-  const std::size_t particles = effort * Lanes::width;
+  const std::size_t particles = effort * ParticleFilter::fewest_particles;
   const Structure& structure = community.structure();
   const auto is_plain = [](const ErrorChoice& error) {
     return error && !error.form->heavy_tails && error.robust == 0;
@@ -119,7 +142,7 @@ std::shared_ptr<const Target> marginal_of(const Model& model, const Posterior& p
                      coordinates.parameters > 0 && community.crowds.empty() &&
                      model.state_count() <= most_steps;
   if (!suits || particles > ParticleFilter::most_particles ||
-      particles * model.state_count() > most_particle_steps)
+      particles * model.state_count() > most_particle_steps || posterior.filter_programs().empty())
     return nullptr;
   return std::make_shared<Marginal>(model, posterior, particles);
 }

@@ -1,26 +1,9 @@
 #include "model/abundance/particle_filter.hpp"
 
-#include <bit>
 #include <utility>
 
 namespace rookery::abundance {
 namespace {
-
-/// At this scale a logistic covers a standard normal most evenly, and its heavier tails bound the weights.
-constexpr double logistic_scale = 0.6;
-
-/// A logistic for the log state, between what the process and the counts say of it.
-struct Proposal {
-  Proposal(const Belief<double>& process, const Belief<double>& state, const Lanes& log_expected)
-      : variance(1 / (process.precision + state.precision)),
-        width(logistic_scale * sqrt(variance)),
-        centre(linear(log_expected, variance * process.precision,
-                      variance * (process.information + state.information))) {}
-
-  double variance;
-  double width;
-  Lanes centre;
-};
 
 /// The step that spreads (i, i × step mod count) most evenly: that with the least continued fraction.
 std::size_t lattice_step(std::size_t count) {
@@ -33,226 +16,101 @@ std::size_t lattice_step(std::size_t count) {
   return best.second;
 }
 
-}  // namespace
-
-ParticleFilter::ParticleFilter(const Blueprint& blueprint, const GuidedFirstSize* first,
-                               std::size_t particles)
-    : series_(blueprint.series),
-      structure_(blueprint.structure),
-      first_(first),
-      particles_(particles),
-      blocks_(particles / Lanes::width),
-      plain_(blueprint),
-      dynamics_(blueprint),
-      mode_(blueprint, first),
-      lattice_(blocks_),
-      alternate_{},
-      sizes_(series_.steps() * blocks_),
-      log_sizes_(blocks_),
-      expected_(blocks_),
-      log_favours_(blocks_),
-      parents_(series_.steps() * particles),
-      weights_(blocks_),
-      log_weights_(blocks_),
-      keys_(particles),
-      order_(particles),
-      firsts_(particles + 1) {
-  for (const Count& count : series_.counts) counts_.push_back({count.size.value, count.size.log});
-  const std::size_t step = lattice_step(particles);
-  for (std::size_t i = 0; i < particles; ++i) {
-    lattice_[i / Lanes::width][i % Lanes::width] =
-        static_cast<double>(i * step % particles) / static_cast<double>(particles);
-    alternate_.at(i % 2)[i % Lanes::width] = 1;
-  }
+Lanes next_of(std::span<Uniforms> uniforms) {
+  Lanes next = 0.5;
+  for (std::size_t lane = 0; lane < uniforms.size(); ++lane) next[lane] = uniforms[lane].next();
+  return next;
 }
 
-double ParticleFilter::run(Values values, std::span<const Lanes> in_lanes, Uniforms& uniforms) {
-  plain_.set(values);
-  dynamics_.set(in_lanes);
-  const std::vector<StepApproximation>& steps = mode_.approximate(values, plain_, dynamics_);
-  double total = 0;
-  for (std::size_t t = 0; t < steps.size(); ++t) {
-    t == 0 ? start(values, steps[t], uniforms.next()) : advance(t, steps[t], uniforms);
-    for (std::size_t block = 0; block < blocks_; ++block) score_counts(t, block);
-    if (t + 1 < steps.size()) look_ahead(t, steps[t + 1]);
-    total += settle_weights();
-    if (!std::isfinite(total)) return impossible;
+}  // namespace
+
+ParticleFilter::ParticleFilter(const FilterProgram& program, std::size_t particles)
+    : program_(program),
+      replay_(program.program),
+      resampler_(particles),
+      particles_(particles),
+      moved_(program.steps + 1) {
+  const std::size_t step = lattice_step(particles);
+  for (std::size_t i = 0; i < particles; ++i)
+    lattice_.push_back(static_cast<double>(i * step % particles) / static_cast<double>(particles));
+}
+
+Lanes ParticleFilter::run(std::span<const Lanes> values, std::span<Uniforms> uniforms, bool keeps_paths) {
+  std::ranges::copy(values, replay_.inputs().begin() + 1);
+  replay_.run_prologue();
+  if (program_.seeks_mode) aim();
+  if (keeps_paths) ancestors_.resize(program_.steps * particles_.size());
+  Lanes total = 0.0;
+  std::span<const Lanes> parents;
+  for (std::size_t t = 0; t < program_.steps; ++t) {
+    if (t > 0) parents = resampler_.draw(particles_, next_of(uniforms));
+    make_particles(t, parents, next_of(uniforms), keeps_paths);
+    total += resampler_.settle(particles_);
+    for (std::size_t i = 0; keeps_paths && i < particles_.size(); ++i) {
+      ancestors_[t * particles_.size() + i].key = particles_[i].key;
+      ancestors_[t * particles_.size() + i].weight = particles_[i].weight;
+    }
   }
   return total;
 }
 
-ParticleFilter::Noise ParticleFilter::noise_for(std::size_t block, double shift) const {
-  const Lanes wrapped = lattice_[block] + (shift - 1);
-  const Lanes below = where_positive(wrapped, wrapped, wrapped + 1);
-  const Lanes above = 1 - below;
-  const Lanes rarity = 1 / (below * above);
-  return {log(square(below) * rarity), rarity};
+// A lane that has settled stays as it is, so that its result does not depend on how long the others take.
+void ParticleFilter::aim() {
+  constexpr double near_enough = 1;
+  constexpr std::size_t most_moves = 7;
+  const std::span<Lanes> inputs = replay_.inputs();
+  const FilterProgram::Inputs& at = program_.inputs;
+  const std::span<Lanes> log_states = inputs.subspan(at.log_states, program_.steps);
+  Lanes& settled = inputs[at.settled] = 0.0;
+  replay_.run(FilterProgram::first_move, log_states);
+  for (std::size_t move = 1; move < most_moves && sum(settled) < Lanes::width; ++move) {
+    inputs[at.reach] = FilterProgram::reach_of_move(move);
+    replay_.run(FilterProgram::further_move, moved_);
+    for (std::size_t t = 0; t < log_states.size(); ++t)
+      log_states[t] = where_positive(settled, log_states[t], moved_[t]);
+    settled = where_positive(linear(moved_.back(), -1, near_enough), 1.0, settled);
+  }
+  replay_.run(FilterProgram::aiming, inputs.subspan(at.aims, at.end - at.aims));
 }
 
-void ParticleFilter::start(Values values, const StepApproximation& step, double shift) {
-  for (std::size_t block = 0; block < blocks_; ++block) {
-    Lanes& size = sizes(0, block);
-    Lanes& log_size = log_sizes_[block];
-    if (first_ == nullptr) {
-      const Logged<double> given = logged(plain_.expected_first(values));
-      size = given.value;
-      log_size = given.log;
-      weights_[block] = 1;
-      log_weights_[block] = 0;
-      if (plain_.blueprint().depletion) perturb(0, block, {size, log_size}, step, shift);
-      continue;
+void ParticleFilter::make_particles(std::size_t t, std::span<const Lanes> parents, const Lanes& shift,
+                                    bool keeps_paths) {
+  constexpr std::size_t group = FilterProgram::group;
+  static_assert(sizeof(Particle) == 3 * sizeof(Lanes));
+  const std::span<Lanes> inputs = replay_.inputs();
+  for (std::size_t first = 0; first < particles_.size(); first += group) {
+    for (std::size_t i = 0; i < group; ++i) {
+      if (t > 0) inputs[program_.inputs.parents + i] = parents[first + i];
+      inputs[program_.inputs.uniforms + i] = linear(shift, 1, lattice_[first + i] - 1);
     }
-    const double variance = 1 / (step.state.precision + first_->approximation.precision);
-    const Placement<double> placement{variance * (step.state.information + first_->approximation.information),
-                                      logistic_scale * sqrt(variance)};
-    const Noise noise = noise_for(block, shift);
-    for (std::size_t i = 0; i < Lanes::width; ++i) {
-      const Constrained<double> bent = first_->log_size(placement, noise.value[i]);
-      log_size[i] = bent.value;
-      log_weights_[block][i] = bent.value + bent.log_jacobian;
-    }
-    size = exp(log_size);
-    for (std::size_t i = 0; i < Lanes::width; ++i)
-      log_weights_[block][i] += first_->prior.support().surrounds(size[i])
-                                    ? first_->prior.log_density_inside<double>({size[i], log_size[i]})
-                                    : impossible;
-    weights_[block] = noise.rarity;
-  }
-}
-
-void ParticleFilter::look_ahead(std::size_t t, const StepApproximation& next) {
-  // The approximation's tails are too light to be believed in full.
-  constexpr double faith = 0.8;
-  const Belief<double> later = next.of_expected();
-  for (std::size_t block = 0; block < blocks_; ++block) {
-    const Lanes& size = sizes(t, block);
-    expected_[block].value = dynamics_.expected_next(t, size, {size, log_sizes_[block]});
-    // It is NaN for a population that has collapsed, which so comes to weigh nothing.
-    expected_[block].log = log(expected_[block].value);
-    const Lanes offset = expected_[block].log - next.log_expected;
-    log_favours_[block] = offset * linear(offset, -0.5 * faith * later.precision,
-                                          later.information - later.precision * next.log_expected);
-    log_weights_[block] += log_favours_[block];
-  }
-}
-
-void ParticleFilter::advance(std::size_t t, const StepApproximation& step, Uniforms& uniforms) {
-  resample(t, uniforms.next());
-  const double shift = uniforms.next();
-  // Every second particle has a catastrophe, and chance decides which.
-  const Lanes* struck = structure_.catastrophes ? &alternate_.at(uniforms.next() < 0.5 ? 0 : 1) : nullptr;
-  for (std::size_t block = 0; block < blocks_; ++block) {
-    Logged<Lanes> expected;
-    Lanes log_disfavour;
-    for (std::size_t i = 0; i < Lanes::width; ++i) {
-      const std::size_t parent = parent_of(t, block * Lanes::width + i);
-      expected.value[i] = expected_[parent / Lanes::width].value[parent % Lanes::width];
-      expected.log[i] = expected_[parent / Lanes::width].log[parent % Lanes::width];
-      log_disfavour[i] = -log_favours_[parent / Lanes::width][parent % Lanes::width];
-    }
-    struck == nullptr ? perturb(t, block, expected, step, shift)
-                      : perturb_or_strike(t, block, expected, step, *struck, shift);
-    log_weights_[block] += log_disfavour;
-  }
-}
-
-void ParticleFilter::perturb(std::size_t t, std::size_t block, const Logged<Lanes>& expected,
-                             const StepApproximation& step, double shift) {
-  const Noise noise = noise_for(block, shift);
-  const Proposal proposal(step.process, step.state, expected.log);
-  const Logged<Lanes> state = from_log(proposal.centre + proposal.width * noise.value);
-  sizes(t, block) = state.value;
-  log_sizes_[block] = state.log;
-  weights_[block] = proposal.width * noise.rarity;
-  log_weights_[block] =
-      structure_.process.form->log_density(state, expected, dynamics_.regime(t == 0 ? 0 : t - 1).process) +
-      state.log;
-}
-
-void ParticleFilter::perturb_or_strike(std::size_t t, std::size_t block, const Logged<Lanes>& expected,
-                                       const StepApproximation& step, const Lanes& struck, double shift) {
-  const ErrorForm& form = *structure_.process.form;
-  const Regime<Lanes>& regime = dynamics_.regime(t - 1);
-  const auto& [chance, log_no_chance, spared, severe] = regime.catastrophe;
-  const Logged<Lanes> location{where_positive(struck, expected.value * spared.value, expected.value),
-                               where_positive(struck, expected.log + spared.log, expected.log)};
-  const Proposal usual(step.process, step.state, location.log);
-  const Proposal after_loss(usual_error(form, severe.scale[0]), step.state, location.log);
-  const Lanes width = where_positive(struck, after_loss.width, usual.width);
-  const Noise noise = noise_for(block, shift);
-  const Logged<Lanes> state =
-      from_log(where_positive(struck, after_loss.centre, usual.centre) + width * noise.value);
-  sizes(t, block) = state.value;
-  log_sizes_[block] = state.log;
-  weights_[block] = 2 * width * noise.rarity;
-  const Spread<Lanes> spread{
-      where_positive(struck, severe.scale, regime.process.scale), severe.df, severe.robust,
-      where_positive(struck, severe.log_constant + chance.log, regime.process.log_constant + log_no_chance)};
-  log_weights_[block] = form.log_density(state, location, spread) + state.log;
-}
-
-void ParticleFilter::score_counts(std::size_t t, std::size_t block) {
-  const ErrorForm& form = *structure_.observation.form;
-  for (std::size_t k = series_.first_count[t]; k < series_.first_count[t + 1]; ++k) {
-    const Count& count = series_.counts[k];
-    const CountingMethod<Lanes>& method = dynamics_.method_of(count);
-    const Logged<Lanes> location{method.q.value * sizes(t, block), method.q.log + log_sizes_[block]};
-    log_weights_[block] += std::isnan(count.own_scale)
-                               ? form.log_density(counts_[k], location, method.spread)
-                               : form.log_density(counts_[k], location, dynamics_.spread_of(count, method));
-  }
-}
-
-double ParticleFilter::settle_weights() {
-  double highest = impossible;
-  for (std::size_t block = 0; block < blocks_; ++block)
-    highest = std::max(highest, greatest(log_weights_[block]));
-  std::array<double, 4> sums{};
-  for (std::size_t block = 0; block < blocks_; ++block) {
-    const Lanes weights = weights_[block] * exp(log_weights_[block] - highest);
-    weights_[block] = where_positive(weights, weights, 0.0);
-    for (std::size_t i = 0; i < Lanes::width; i += sums.size()) {
-      for (std::size_t j = 0; j < sums.size(); ++j) sums[j] += weights_[block][i + j];
+    replay_.run(FilterProgram::first_step + t, {reinterpret_cast<Lanes*>(&particles_[first]), 3 * group});
+    if (!keeps_paths) continue;
+    std::array<Lanes, group> states;
+    replay_.run(FilterProgram::first_step + program_.steps + t, states);
+    for (std::size_t i = 0; i < group; ++i) {
+      Ancestor& ancestor = ancestors_[t * particles_.size() + first + i];
+      ancestor.state = states.at(i);
+      ancestor.parent_key = inputs[program_.inputs.parents + i];
     }
   }
-  total_weight_ = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-  return highest + log(total_weight_ / static_cast<double>(particles_));
 }
 
-/// Systematic resampling in order of G, without a branch that the weights could upset.
-void ParticleFilter::resample(std::size_t t, double offset) {
-  constexpr auto index_bits = static_cast<std::int32_t>(most_particles - 1);
-  for (std::size_t i = 0; i < particles_; ++i) {
-    const auto rough = std::bit_cast<std::int32_t>(
-        static_cast<float>(std::min(1e38, abs(expected_[i / Lanes::width].value[i % Lanes::width]))));
-    keys_[i] = (rough & ~index_bits) | static_cast<std::int32_t>(i);
+// A parent is known by its key. Those that share one are told apart by weight, as are all of the last step.
+void ParticleFilter::write_path(std::size_t lane, Uniforms& uniforms, std::span<double> states) const {
+  double key = 0;
+  for (std::size_t t = states.size(); t-- > 0;) {
+    const std::span<const Ancestor> all =
+        std::span(ancestors_).subspan(t * particles_.size(), particles_.size());
+    const Ancestor* chosen = &all.front();
+    double total = 0;
+    for (const Ancestor& one : all) {
+      if (one.key[lane] != key) continue;
+      total += one.weight[lane];
+      if (uniforms.next() * total <= one.weight[lane]) chosen = &one;
+    }
+    states[t] = chosen->state[lane];
+    key = chosen->parent_key[lane];
   }
-  order_of(keys_, order_);
-  // Each particle claims the children from its first on, until a later one with any weight takes over.
-  std::ranges::fill(firsts_, 0);
-  const double scale = static_cast<double>(particles_) / total_weight_;
-  double reach = offset;
-  for (std::size_t rank = 0; rank < particles_; ++rank) {
-    const double weight = weight_of(static_cast<std::size_t>(order_[rank]));
-    const auto first = static_cast<std::size_t>(static_cast<std::int32_t>(reach));
-    firsts_[weight > 0 ? std::min(first, particles_) : particles_] = static_cast<std::int32_t>(rank);
-    reach += weight * scale;
-  }
-  std::int32_t rank = 0;
-  for (std::size_t child = 0; child < particles_; ++child) {
-    rank = std::max(rank, firsts_[child]);
-    parents_[t * particles_ + child] = order_[static_cast<std::size_t>(rank)];
-  }
-}
-
-void ParticleFilter::write_path(Uniforms& uniforms, std::span<double> states) const {
-  double remaining = uniforms.next() * total_weight_;
-  std::size_t particle = 0;
-  for (std::size_t i = 0; i < particles_ && remaining > 0; remaining -= weight_of(i++)) {
-    if (weight_of(i) > 0) particle = i;
-  }
-  for (std::size_t t = states.size(); t-- > 0; particle = parent_of(t, particle))
-    states[t] = size_of(t, particle);
 }
 
 }  // namespace rookery::abundance

@@ -4,6 +4,15 @@
 #include "model/pass_evaluator.hpp"
 
 namespace rookery::abundance {
+namespace {
+
+std::size_t all_steps(const Community& community) {
+  std::size_t steps = 0;
+  for (const Blueprint& own : community.populations) steps += own.series.steps();
+  return steps;
+}
+
+}  // namespace
 
 /// One evaluation of all the populations.
 template <class T>
@@ -22,32 +31,40 @@ class Posterior::Pass {
   }
 
   Density run(std::span<const T> point) {
+    if (!add_up(point) || !std::isfinite(value_of(total))) return {};
+    return {value_of(prior) + log_density_of_scores(point.subspan(posterior_.coordinates_.parameters)),
+            value_of(total)};
+  }
+
+  /// Sets `prior` and `total`; false if the point is impossible.
+  bool add_up(std::span<const T> point) {
     collapse.reset();
-    total = posterior_.table_.template constrain<T>(point, values_);
-    if (!std::isfinite(value_of(total))) return {};
-    const double base =
-        value_of(total) + log_density_of_scores(point.subspan(posterior_.coordinates_.parameters));
+    total = prior = posterior_.table_.template constrain<T>(point, values_);
+    if (!must_be_finite(prior)) return false;
     for (Trajectory<T>& own : trajectories) own.dynamics.set(values_);
     if (posterior_.coordinates_.latents > 0) look_ahead();
     for (std::size_t p = 0; p < trajectories.size(); ++p)
       trajectories[p].start(values_, posterior_.latents_of(p, point));
-    if (!(crowds_.empty() ? advance_apart() : advance_together())) return {};
+    if (!(crowds_.empty() ? advance_apart() : advance_together())) return false;
     for (Trajectory<T>& own : trajectories) {
       own.score_counts();
       total += own.total;
-      if (!std::isfinite(value_of(own.states.back().value))) return {};
+      if (!must_be_finite(own.states.back().value)) return false;
     }
-    return std::isfinite(value_of(total)) ? Density{base, value_of(total)} : Density{};
+    return true;
   }
 
-  void write(std::span<double> parameters, std::span<double> states) const {
-    posterior_.table_.report(values_, parameters);
+  void write(std::span<T> parameters, std::span<T> states) const {
+    std::ranges::transform(
+        posterior_.table_.reported(), parameters.begin(),
+        [&](const ParameterTable::Estimated& estimated) { return values_[estimated.index]; });
     auto next = states.begin();
     for (const Trajectory<T>& own : trajectories)
       next = std::ranges::transform(own.states, next, &Logged<T>::value).out;
   }
 
   std::vector<Trajectory<T>> trajectories;
+  T prior{};
   T total{};
   std::optional<Collapse> collapse;
 
@@ -104,8 +121,8 @@ class Posterior::Pass {
 
 class Posterior::Workspace final : public PassEvaluator<Pass, Posterior> {
  public:
-  explicit Workspace(const Posterior& posterior)
-      : PassEvaluator(posterior),
+  Workspace(const Posterior& posterior, const RecordedPass* recorded)
+      : PassEvaluator(posterior, recorded),
         posterior_(posterior),
         log_states_(posterior.community_.populations.size()) {}
 
@@ -188,14 +205,41 @@ void Posterior::list_places(std::size_t population) {
   }
 }
 
-std::unique_ptr<Evaluator> Posterior::evaluator() const { return std::make_unique<Workspace>(*this); }
+std::unique_ptr<const RecordedPass> Posterior::record(Values start) const {
+  const Recording recording(start);
+  Pass<Traced> pass(*this);
+  if (start.empty() || !pass.add_up(recording.inputs())) return nullptr;
+  Traced base = pass.prior;
+  for (const Traced& z : recording.inputs().last(coordinates_.latents))
+    base += -0.5 * square(z) - log_sqrt_two_pi;
+  const std::size_t parameters = table_.reported().size();
+  std::vector<Traced> outputs(parameters + all_steps(community_));
+  pass.write(std::span(outputs).first(parameters), std::span(outputs).subspan(parameters));
+  auto recorded = std::make_unique<RecordedPass>(recording, pass.total, base, outputs);
+  return recording.holds_everywhere() ? std::move(recorded) : nullptr;
+}
+
+std::unique_ptr<Evaluator> Posterior::evaluator(Values start) const {
+  std::call_once(recording_tried_, [&] { recorded_ = record(start); });
+  return std::make_unique<Workspace>(*this, recorded_.get());
+}
+
+const std::vector<FilterProgram>& Posterior::filter_programs() const {
+  std::call_once(filters_tried_, [&] {
+    for (std::size_t p = 0; p < community_.populations.size(); ++p) {
+      std::optional<FilterProgram> program =
+          FilterProgram::record(community_.populations[p], table_, guided_first(p));
+      if (!program) return filter_programs_.clear();
+      filter_programs_.push_back(std::move(*program));
+    }
+  });
+  return filter_programs_;
+}
 
 Posterior::Starts Posterior::find_starts() const {
   Pass<double> pass(*this);
-  std::size_t steps = 0;
-  for (const Blueprint& own : community_.populations) steps += own.series.steps();
   std::optional<Collapse> latest;
-  Matrix points = possible_starts(table_, coordinates_, steps, [&](Values point) {
+  Matrix points = possible_starts(table_, coordinates_, all_steps(community_), [&](Values point) {
     const bool possible = pass.run(point).total != impossible;
     latest = std::max(latest, pass.collapse);
     return possible;

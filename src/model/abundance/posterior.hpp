@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 
-#include "model/abundance/first_size.hpp"
+#include "model/abundance/filter_program.hpp"
+#include "model/recorded_pass.hpp"
 #include "model/starts.hpp"
 
 namespace rookery::abundance {
@@ -15,7 +17,10 @@ class Posterior {
   [[nodiscard]] const Community& community() const { return community_; }
   [[nodiscard]] const ParameterTable& table() const { return table_; }
   [[nodiscard]] Coordinates coordinates() const { return coordinates_; }
-  [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const;
+  /// The first call records an evaluation at `start`, which must be possible.
+  [[nodiscard]] std::unique_ptr<Evaluator> evaluator(Values start) const;
+  /// One for each population, recorded at the first call; or none. The model must suit a filter.
+  [[nodiscard]] const std::vector<FilterProgram>& filter_programs() const;
   /// Null unless that population's first size is placed like a state.
   [[nodiscard]] const GuidedFirstSize* guided_first(std::size_t population) const {
     const std::optional<GuidedFirstSize>& first = guided_firsts_[population];
@@ -49,6 +54,7 @@ class Posterior {
     std::size_t step;
   };
 
+  [[nodiscard]] std::unique_ptr<const RecordedPass> record(Values start) const;
   void list_places(std::size_t population);
   /// One population's latent coordinates.
   template <class T>
@@ -65,6 +71,11 @@ class Posterior {
   std::vector<Place> gaps_;
   std::vector<Place> counted_;
   Coordinates coordinates_;
+  /// Null where the steps of an evaluation depend on the point, as with an unknown change point.
+  mutable std::unique_ptr<const RecordedPass> recorded_;
+  mutable std::once_flag recording_tried_;
+  mutable std::vector<FilterProgram> filter_programs_;
+  mutable std::once_flag filters_tried_;
 };
 
 }  // namespace rookery::abundance

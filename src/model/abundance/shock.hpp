@@ -19,10 +19,11 @@ struct Shock {
         rule.chance.log - rule.log_no_chance +
         0.5 * (square(surprise) / (ordinary + noise) - square(surprise - rule.spared.log) / (severe + noise) +
                log((ordinary + noise) / (severe + noise)));
-    if (!std::isfinite(value_of(log_odds))) return {T(0), T(1)};
+    const T is_usable = infinity - abs(log_odds);
     const T chance = logistic(log_odds);
-    return {square(chance) * rule.spared.log,
-            exp(chance * log((severe + (1 - chance) * square(rule.spared.log)) / ordinary))};
+    const T log_widening = chance * log((severe + (1 - chance) * square(rule.spared.log)) / ordinary);
+    return {where_positive(is_usable, square(chance) * rule.spared.log, T(0)),
+            exp(where_positive(is_usable, log_widening, T(0)))};
   }
 
   void apply(T& centre, T& variance) const {

@@ -3,241 +3,146 @@
 namespace rookery::abundance {
 namespace {
 
-constexpr std::size_t lane_count = Lanes::width;
 /// Of its usual precision, so that an error's flat tail still gives a proper normal.
 constexpr double least_precision_share = 0.01;
 
-std::size_t sets_for(std::size_t count) { return (count + lane_count - 1) / lane_count; }
-
-Lanes lanes_from(Values values, std::size_t first) {
-  Lanes lanes;
-  std::copy_n(values.begin() + static_cast<std::ptrdiff_t>(first), lane_count, lanes.values.begin());
-  return lanes;
+Logged<Traced> shifted(const Logged<Traced>& x, double shift) {
+  return {x.value * std::exp(shift), x.log + shift};
 }
 
-/// The slope and the curvature of a log density along a log, by central differences.
-struct Expansion {
-  Lanes slope;
-  Lanes precision;
-
-  Expansion(const Lanes& at, const auto& log_density) {
-    constexpr double reach = 1e-3;
-    const Logged<Lanes> centre = from_log(at);
-    const Lanes above = log_density(Logged<Lanes>{centre.value * std::exp(reach), at + reach});
-    const Lanes below = log_density(Logged<Lanes>{centre.value * std::exp(-reach), at - reach});
-    slope = (above - below) / (2 * reach);
-    precision = (2 * log_density(centre) - above - below) / square(reach);
-  }
-
-  [[nodiscard]] Belief<double> belief(std::size_t lane, double at, double least_precision) const {
-    const double kept = precision[lane] > least_precision ? precision[lane] : least_precision;
-    return {kept, kept * at + slope[lane]};
-  }
-};
+/// The normal with the slope and the curvature of a log density along a log, by central differences.
+Belief<Traced> expansion_of(const auto& log_density, const Logged<Traced>& at,
+                            const Traced& usual_precision) {
+  constexpr double reach = 1e-2;
+  const Traced above = log_density(shifted(at, reach));
+  const Traced below = log_density(shifted(at, -reach));
+  const Traced precision = greater_of((2 * log_density(at) - (above + below)) / square(reach),
+                                      least_precision_share * usual_precision);
+  return {precision, precision * at.log + (above - below) / (2 * reach)};
+}
 
 }  // namespace
 
-StateMode::StateMode(const Blueprint& blueprint, const GuidedFirstSize* first)
-    : series_(blueprint.series),
-      structure_(blueprint.structure),
-      first_(first),
-      first_is_given_(first == nullptr && !blueprint.depletion),
-      guide_(blueprint),
-      harvests_(sets_for(series_.steps()), 0.0),
-      effects_(harvests_.size(), 1.0),
-      counts_(sets_for(series_.counts.size()), {1.0, 0.0}),
-      count_spreads_(counts_.size(), {1.0, 1.0, 0, 0.0}),
-      log_states_(harvests_.size() * lane_count + 1),
-      growth_(series_.steps()),
-      from_counts_(series_.steps()),
-      least_precisions_(series_.steps()),
-      steps_(series_.steps()) {
-  for (std::size_t t = 0; t < series_.steps(); ++t)
-    harvests_[t / lane_count][t % lane_count] = series_.harvest(t);
-  for (std::size_t k = 0; k < series_.counts.size(); ++k) {
-    counts_[k / lane_count].value[k % lane_count] = series_.counts[k].size.value;
-    counts_[k / lane_count].log[k % lane_count] = series_.counts[k].size.log;
-  }
-}
-
-const std::vector<StepApproximation>& StateMode::approximate(Values values, const Dynamics<double>& plain,
-                                                             const Dynamics<Lanes>& dynamics) {
-  constexpr int most_steps = 8;
-  constexpr double near_enough = 1;
-  prepare(values, plain);
-  if (structure_.catastrophes) return steps_;
-  for (StepApproximation& step : steps_) step.doubt = 0;
-  for (int step = 0; step < most_steps; ++step) {
-    linearise_growth(dynamics);
-    if (step > 0) {
-      expand_process(dynamics);
-      expand_counts(plain);
-    }
-    gather_backwards();
-    // Ever shorter moves keep a state from leaping to and fro across the size at which G reaches 0.
-    if (!(step_forwards(2 * std::pow(0.75, step)) < near_enough) || step == 0) continue;
-    doubt_tangents(dynamics);
-    gather_backwards();
-    return steps_;
-  }
-  prepare(values, plain);
-  return steps_;
-}
-
-void StateMode::prepare(Values values, const Dynamics<double>& plain) {
+StateMode::StateMode(const Dynamics<Traced>& dynamics, std::span<const Traced> values,
+                     const GuidedFirstSize* first)
+    : dynamics_(dynamics),
+      series_(dynamics.blueprint().series),
+      structure_(dynamics.blueprint().structure),
+      first_(first) {
+  const Guide<Traced> guide(dynamics.blueprint());
   for (std::size_t t = 0; t < series_.steps(); ++t) {
-    const Regime<double>& regime = plain.regime(t);
-    steps_[t].state = from_counts_[t] = guide_.from_counts(plain, t);
-    steps_[t].process = usual_error(*structure_.process.form, plain.regime(t == 0 ? 0 : t - 1).process.scale);
-    steps_[t].log_expected = 0;
-    steps_[t].doubt = infinity;
-    least_precisions_[t] = least_precision_share * from_counts_[t].precision;
-    log_states_[t] = series_.levels[t].log - regime.q().log;
-    double effect = 0;
-    for (std::size_t c = 0; c < regime.betas.size(); ++c)
-      effect += regime.betas[c] * series_.covariates(t, c);
-    if (!regime.betas.empty()) effects_[t / lane_count][t % lane_count] = exp(effect);
+    own_.push_back({usual_error(*structure_.process.form, dynamics.regime(t == 0 ? 0 : t - 1).process.scale),
+                    guide.from_counts(dynamics, t)});
+    counted_.push_back(guide.reference(dynamics, t).log);
   }
-  for (std::size_t k = 0; k < series_.counts.size(); ++k)
-    count_spreads_[k / lane_count].scale[k % lane_count] =
-        plain.scale_of(series_.counts[k], plain.method_of(series_.counts[k]));
-  if (first_ == nullptr) log_states_[0] = steps_[0].log_expected = log(plain.expected_first(values));
+  if (first == nullptr) counted_[0] = own_[0].log_expected = log(dynamics.expected_first(values));
 }
 
-void StateMode::for_each_run(const Dynamics<Lanes>& dynamics, const auto& visit) const {
-  for (std::size_t from = 0, end = 0; from + 1 < series_.steps(); from = end) {
-    const std::size_t first = from - from % lane_count;
-    const std::size_t most = std::min(first + lane_count, series_.steps() - 1);
-    end = dynamics.changes_by(most - 1) == dynamics.changes_by(from) ? most : from + 1;
-    while (end < most && dynamics.changes_by(end) == dynamics.changes_by(from)) ++end;
-    visit(dynamics.regime(from), first, from, end);
+StateMode::Move StateMode::first_move(double reach) const {
+  return step_forwards(linearised(counted_), counted_, reach);
+}
+
+StateMode::Move StateMode::move(const LogStates& from, const Traced& reach) const {
+  return step_forwards(expanded(from), from, reach);
+}
+
+std::vector<StepApproximation> StateMode::about(const LogStates& mode) const {
+  Outline outline = expanded(mode);
+  for (std::size_t t = 0; t + 1 < series_.steps(); ++t) {
+    const Traced& counted = outline.steps[t].state.precision;
+    // Two SDs of a state, about as the counts up to it would leave it.
+    const Logged<Traced> reach =
+        from_log(2 / sqrt(counted + 0.5 * sqrt((counted + 1) * outline.steps[t].process.precision) + 1));
+    const Logged<Traced> size = from_log(mode[t]);
+    const auto expected_at = [&](const Logged<Traced>& at) {
+      return dynamics_.expected_next(t, at.value, at);
+    };
+    const Traced above = expected_at({size.value * reach.value, size.log + reach.log});
+    const Traced below = expected_at({size.value / reach.value, size.log - reach.log});
+    const Traced bend = log(greater_of(above, 0) * below) - 2 * outline.steps[t + 1].log_expected;
+    outline.steps[t + 1].doubt = lesser_of(square(bend), 4);
   }
+  gather_backwards(outline, mode);
+  return outline.steps;
 }
 
-Lanes StateMode::expected_from(const Dynamics<Lanes>& dynamics, const Regime<Lanes>& regime,
-                               std::size_t first, const Logged<Lanes>& size) const {
-  return dynamics.grown(regime, size.value, size, {}) * effects_[first / lane_count] -
-         harvests_[first / lane_count];
-}
-
-void StateMode::doubt_tangents(const Dynamics<Lanes>& dynamics) {
-  for_each_run(
-      dynamics, [&](const Regime<Lanes>& regime, std::size_t first, std::size_t from, std::size_t end) {
-        Lanes counted = 1.0;
-        Lanes stepped = 1.0;
-        for (std::size_t t = from; t < end; ++t) {
-          counted[t - first] = from_counts_[t].precision;
-          stepped[t - first] = steps_[t].process.precision;
-        }
-        // Two SDs of a state, about as the counts up to it would leave it.
-        const Lanes reach = 2 / sqrt(counted + 0.5 * sqrt((counted + 1) * stepped) + 1);
-        const Lanes centre = lanes_from(log_states_, first);
-        const auto log_expected_at = [&](const Lanes& at) {
-          return log(expected_from(dynamics, regime, first, from_log(at)));
-        };
-        const Lanes bend =
-            log_expected_at(centre + reach) + log_expected_at(centre - reach) - 2 * log_expected_at(centre);
-        for (std::size_t t = from; t < end; ++t)
-          steps_[t + 1].doubt = std::fmin(square(bend[t - first]), 4.0);
-      });
-}
-
-void StateMode::linearise_growth(const Dynamics<Lanes>& dynamics) {
+StateMode::Outline StateMode::linearised(const LogStates& at) const {
   constexpr double reach = 1e-6;
-  for_each_run(
-      dynamics, [&](const Regime<Lanes>& regime, std::size_t first, std::size_t from, std::size_t end) {
-        const auto expected_at = [&](const Logged<Lanes>& size) {
-          return expected_from(dynamics, regime, first, size);
-        };
-        const Logged<Lanes> size = from_log(lanes_from(log_states_, first));
-        const Logged<Lanes> expected = logged(expected_at(size));
-        const Lanes gain = expected_at({size.value * std::exp(reach), size.log + reach}) - expected.value;
-        const Lanes slope = gain / expected.value / reach;
-        for (std::size_t t = from, i = from - first; t < end; ++t, ++i) {
-          growth_[t] = std::isfinite(expected.log[i] + slope[i])
-                           ? Growth{size.log[i], expected.log[i], slope[i]}
-                           : Growth{size.log[i], log_states_[t + 1], 0, gain[i] > 0 ? 1.0 : -1.0};
-          steps_[t + 1].log_expected = growth_[t].log_expected;
-        }
-      });
+  Outline outline{own_, std::vector<Tangent>(own_.size())};
+  for (std::size_t t = 0; t + 1 < series_.steps(); ++t) {
+    const Logged<Traced> size = from_log(at[t]);
+    const Logged<Traced> larger = shifted(size, reach);
+    const Traced expected = dynamics_.expected_next(t, size.value, size);
+    const Traced gain = dynamics_.expected_next(t, larger.value, larger) - expected;
+    outline.steps[t + 1].log_expected = where_positive(expected, log(expected), at[t + 1]);
+    outline.tangents[t] = {where_positive(expected, gain / expected, 0) / reach,
+                           where_positive(expected, 0, where_positive(gain, 2, 0) - 1)};
+  }
+  return outline;
 }
 
-void StateMode::expand_process(const Dynamics<Lanes>& dynamics) {
+StateMode::Outline StateMode::expanded(const LogStates& at) const {
   // Further above G, a gamma's wall is so steep that Newton's steps would creep.
   constexpr double highest_error = 3;
-  static const Logged<Lanes> one{1.0, 0.0};
-  const ErrorForm& form = *structure_.process.form;
-  for_each_run(
-      dynamics, [&](const Regime<Lanes>& regime, std::size_t first, std::size_t from, std::size_t end) {
-        Lanes errors = 0.0;
-        for (std::size_t t = from; t < end; ++t)
-          errors[t - first] = std::min(highest_error, log_states_[t + 1] - growth_[t].log_expected);
-        const Expansion expansion(errors, [&](const Logged<Lanes>& ratio) {
-          return form.kernel.over<Lanes>()(ratio, one, regime.process) + ratio.log;
-        });
-        const double least = least_precision_share * usual_error(form, regime.process.scale[0]).precision;
-        for (std::size_t t = from; t < end; ++t)
-          steps_[t + 1].process = expansion.belief(t - first, errors[t - first], least);
-      });
-}
-
-void StateMode::expand_counts(const Dynamics<double>& plain) {
-  const ErrorForm& form = *structure_.observation.form;
-  std::ranges::fill(from_counts_, Belief<double>{});
-  for (std::size_t set = 0; set < counts_.size(); ++set) {
-    const std::span<const Count> counts =
-        std::span(series_.counts)
-            .subspan(set * lane_count, std::min(lane_count, series_.counts.size() - set * lane_count));
-    Lanes locations = 0.0;
-    for (std::size_t i = 0; i < counts.size(); ++i)
-      locations[i] = log_states_[counts[i].step] + plain.method_of(counts[i]).q.log;
-    const Expansion expansion(locations, [&](const Logged<Lanes>& location) {
-      return form.kernel.over<Lanes>()(counts_[set], location, count_spreads_[set]);
-    });
-    for (std::size_t i = 0; i < counts.size(); ++i) {
-      const std::size_t t = counts[i].step;
-      const Belief<double> own = expansion.belief(i, log_states_[t], least_precisions_[t]);
-      if (!std::isfinite(own.information)) continue;
-      from_counts_[t] = {from_counts_[t].precision + own.precision,
-                         from_counts_[t].information + own.information};
+  Outline outline = linearised(at);
+  const auto process = structure_.process.form->kernel.over<Traced>();
+  for (std::size_t t = 0; t < series_.steps(); ++t) {
+    StepApproximation& step = outline.steps[t];
+    if (t > 0) {
+      const Spread<Traced>& spread = dynamics_.regime(t - 1).process;
+      step.process = expansion_of(
+          [&](const Logged<Traced>& ratio) {
+            return process(ratio, {1, 0}, spread) + ratio.log;
+          },
+          from_log(lesser_of(at[t] - step.log_expected, highest_error)), step.process.precision);
     }
+    const auto log_likelihood = [&](const Logged<Traced>& size) {
+      Traced total;
+      for (const Count& count : series_.counts_at(t)) total += dynamics_.log_observation(count, size);
+      return total;
+    };
+    step.state = expansion_of(log_likelihood, from_log(at[t]), step.state.precision);
   }
+  return outline;
 }
 
-void StateMode::gather_backwards() {
+void StateMode::gather_backwards(Outline& outline, const LogStates& at) {
   constexpr double stride = 0.4;
-  steps_.back().state = from_counts_.back();
-  for (std::size_t t = series_.steps() - 1; t-- > 0;) {
-    const auto [log_state, log_expected, slope, escape] = growth_[t];
-    const Belief<double> later = steps_[t + 1].of_expected();
-    const double intercept = log_expected - slope * log_state;
-    steps_[t].state = {
-        from_counts_[t].precision + square(slope) * later.precision,
-        from_counts_[t].information + slope * (later.information - later.precision * intercept)};
-    if (escape == 0) continue;
-    const double precision = std::max(1 / square(stride), from_counts_[t].precision);
-    steps_[t].state = {precision, precision * (log_states_[t] + escape * stride)};
+  for (std::size_t t = at.size() - 1; t-- > 0;) {
+    const auto& [slope, escape] = outline.tangents[t];
+    const Belief<Traced> later = outline.steps[t + 1].of_expected();
+    const Traced intercept = outline.steps[t + 1].log_expected - slope * at[t];
+    Belief<Traced>& state = outline.steps[t].state;
+    const Traced must_escape = abs(escape);
+    const Traced precision = state.precision + square(slope) * later.precision + must_escape / square(stride);
+    state = {precision,
+             where_positive(must_escape, precision * (at[t] + escape * stride),
+                            state.information + slope * (later.information - later.precision * intercept))};
   }
 }
 
-double StateMode::step_forwards(double reach) {
-  double longest = 0;
-  double move = 0;
-  for (std::size_t t = first_is_given_ ? 1 : 0; t < series_.steps(); ++t) {
-    const StepApproximation& step = steps_[t];
-    const double log_expected = step.log_expected + (t == 0 ? 0 : growth_[t - 1].slope * move);
-    const Belief<double> before =
+StateMode::Move StateMode::step_forwards(Outline outline, const LogStates& from, const Traced& reach) const {
+  gather_backwards(outline, from);
+  Move result{from, 0};
+  Traced move;
+  const bool first_is_given = first_ == nullptr && !dynamics_.blueprint().depletion;
+  for (std::size_t t = first_is_given ? 1 : 0; t < series_.steps(); ++t) {
+    const StepApproximation& step = outline.steps[t];
+    const Traced log_expected =
+        t == 0 ? step.log_expected : step.log_expected + outline.tangents[t - 1].slope * move;
+    const Belief<Traced> before =
         t == 0 && first_ != nullptr
-            ? first_->approximation
-            : Belief<double>{step.process.precision,
+            ? Belief<Traced>{first_->approximation.precision, first_->approximation.information}
+            : Belief<Traced>{step.process.precision,
                              step.process.precision * log_expected + step.process.information};
-    const double precision = before.precision + step.state.precision;
-    move = (before.information + step.state.information) * (1 / precision) - log_states_[t];
+    const Traced precision = before.precision + step.state.precision;
+    move = (before.information + step.state.information) / precision - from[t];
     // A short move changes no curvature, however sure the state is.
-    longest = std::max(longest, growth_[t].escape == 0 ? square(move) * std::min(precision, 25.0) : infinity);
-    log_states_[t] += std::clamp(move, -reach, reach);
+    result.restlessness +=
+        square(square(move) * lesser_of(precision, 25)) + 100 * abs(outline.tangents[t].escape);
+    result.to[t] += greater_of(lesser_of(move, reach), -reach);
   }
-  return sqrt(longest);
+  return result;
 }
 
 }  // namespace rookery::abundance

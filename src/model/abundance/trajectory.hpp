@@ -29,7 +29,7 @@ class Trajectory {
           first_->log_size(guide.place_first(first_->approximation), latents_[used_++]);
       states[0] = from_log(log_size.value);
       values[first_->slot] = states[0].value;
-      const bool inside = first_->prior.support().surrounds(value_of(states[0].value));
+      const bool inside = first_->prior.support().must_surround(states[0].value);
       total = inside ? first_->prior.log_density_inside(states[0]) + log_size.value + log_size.log_jacobian
                      : T(impossible);
       return;
@@ -41,21 +41,14 @@ class Trajectory {
   /// From t to t + 1; false if the population collapses.
   bool advance(std::size_t t, const Logged<T>& density) {
     const T expected = dynamics.expected_next(t, states[t].value, density);
-    if (!(value_of(expected) > 0)) return false;
+    if (!must_be_positive(expected)) return false;
     states[t + 1] = structure_.process ? perturbed(t + 1, logged(expected)) : logged(expected);
     return true;
   }
 
   void score_counts() {
     if (!structure_.observation) return;
-    const ErrorForm& form = *structure_.observation.form;
-    for (const Count& count : series_.counts) {
-      const CountingMethod<T>& method = dynamics.method_of(count);
-      const Logged<T>& state = states[count.step];
-      total += form.log_density<T>({count.size.value, count.size.log},
-                                   {method.q.value * state.value, method.q.log + state.log},
-                                   dynamics.spread_of(count, method));
-    }
+    for (const Count& count : series_.counts) total += dynamics.log_observation(count, states[count.step]);
   }
 
   /// Until it is called with empty spans, later states are put at `log_states`, and the coordinates that give
@@ -86,7 +79,7 @@ class Trajectory {
       state = from_log<T>(aims_.empty() ? placement.centre + placement.width * latents_[used_] : T(aims_[t]));
       ++used_;
       const T log_width = log(placement.width);
-      log_widths += value_of(log_width);
+      if constexpr (std::is_same_v<T, double>) log_widths += log_width;
       total += state.log + log_width;
       if (structure_.process.form->support == Support::whole) {
         // A whole state owns the cell of width 1 around it; that of 0 is half as wide.

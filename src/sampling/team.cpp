@@ -1,0 +1,138 @@
+#include "sampling/team.hpp"
+
+#include "base/parallel.hpp"
+#include "math/replay.hpp"
+
+namespace rookery {
+namespace {
+
+class Team {
+ public:
+  Team(std::vector<MarkovChain*> chains, const Kernel& kernel)
+      : chains_(std::move(chains)),
+        kernel_(kernel),
+        mover_(chains_.front()->mover()),
+        points_(kernel.plain_walk ? Lanes::width : chains_.size(), mover_.coordinates().dimension()),
+        gradients_(kernel.hamiltonian ? chains_.size() : 0, points_.columns()),
+        densities_(points_.rows()) {}
+
+  void run(const Deadline& deadline) {
+    for (std::size_t round = 0;; ++round) {
+      std::erase_if(chains_, [](const MarkovChain* chain) { return !chain->has_work(); });
+      // Reading the clock costs a tenth of a cheap round.
+      if (chains_.empty() ||
+          (round % (kernel_.hamiltonian || kernel_.plain_walk ? 16 : 1) == 0 && deadline.passed()))
+        return;
+      if (kernel_.plain_walk) {
+        walk_plainly();
+      } else {
+        begin_iterations();
+        if (kernel_.hamiltonian) leap();
+      }
+    }
+  }
+
+ private:
+  void walk_plainly() {
+    const std::size_t ahead = mover_.evaluator().is_wide() ? (chains_.size() > 2 ? 4 : 8) : 1;
+    std::array<std::size_t, Replay::derivative_lanes + 1> firsts{};
+    for (std::size_t i = 0; i < chains_.size(); ++i) {
+      MarkovChain& chain = *chains_[i];
+      firsts.at(i + 1) =
+          firsts.at(i) + chain.plain_walk().propose(kernel_.metric, chain.step_size(),
+                                                    chain.is_tuning() ? 1 : ahead, points_, firsts.at(i));
+    }
+    mover_.evaluator().densities(points_, std::span(densities_).first(firsts.at(chains_.size())));
+    for (std::size_t i = 0; i < chains_.size(); ++i) {
+      bool accepted = false;
+      for (std::size_t row = firsts.at(i); row < firsts.at(i + 1) && !accepted && chains_[i]->has_work();
+           ++row) {
+        accepted = chains_[i]->plain_walk().decide(points_.row(row), densities_[row]);
+        chains_[i]->end_iteration(kernel_, {accepted ? 1.0 : 0.0});
+      }
+    }
+  }
+
+  /// For the chains that are not in the middle of a trajectory.
+  void begin_iterations() {
+    party_.clear();
+    for (MarkovChain* chain : chains_) {
+      if (!chain->nuts().is_under_way()) party_.push_back(chain->as_member());
+    }
+    if (party_.empty()) return;
+    move_without_gradients();
+    for (MarkovChain* chain : chains_) {
+      if (!kernel_.hamiltonian) {
+        chain->end_iteration(kernel_, {1});
+      } else if (!chain->nuts().is_under_way()) {
+        chain->nuts().begin(kernel_.metric, kernel_.held, chain->step_size(), kernel_.doublings);
+      }
+    }
+  }
+
+  void move_without_gradients() {
+    // Parameters and states take turns twice, since each limits how far the other can move.
+    const int turns = kernel_.redraws > 0 ? 2 : 1;
+    for (int turn = turns - 1; turn >= 0; --turn) {
+      mover_.jump(party_, kernel_.proposal, (kernel_.jumps + turn) / turns);
+      mover_.redraw_latents(party_, (kernel_.redraws + turn) / turns);
+    }
+    for (int i = 0; i < kernel_.refreshes; ++i) mover_.refresh_latents(party_);
+    if (kernel_.walks_locally) mover_.walk_locally(party_, kernel_.proposal);
+    if (kernel_.walks_locally || kernel_.hamiltonian) mover_.nudge_discrete(party_);
+    mover_.move_between_modes(party_);
+  }
+
+  void leap() {
+    for (std::size_t i = 0; i < chains_.size(); ++i)
+      std::ranges::copy(chains_[i]->nuts().wanted(), points_.row(i).begin());
+    mover_.evaluator().gradients(points_, gradients_, std::span(densities_).first(chains_.size()));
+    for (std::size_t i = 0; i < chains_.size(); ++i) {
+      Nuts& nuts = chains_[i]->nuts();
+      nuts.take(densities_[i], gradients_.row(i));
+      if (!nuts.is_under_way()) chains_[i]->end_iteration(kernel_, nuts.transition());
+    }
+  }
+
+  std::vector<MarkovChain*> chains_;
+  const Kernel& kernel_;
+  Mover& mover_;
+  std::vector<Member> party_;
+  Matrix points_;
+  Matrix gradients_;
+  std::vector<Density> densities_;
+};
+
+/// `finish` is called for each chain, by its index, on its team's thread.
+void run_in_teams(Chains& chains, const Kernel& kernel, unsigned threads, const Deadline& deadline,
+                  const std::function<void(std::size_t)>& finish) {
+  const std::size_t most_members =
+      chains.front().mover().evaluator().is_wide() ? Replay::derivative_lanes : 1;
+  const std::size_t teams = std::clamp<std::size_t>(
+      thread_count(threads), (chains.size() + most_members - 1) / most_members, chains.size());
+  parallel_for(teams, threads, [&](std::size_t team) {
+    std::vector<MarkovChain*> members;
+    for (std::size_t i = team; i < chains.size(); i += teams) members.push_back(&chains[i]);
+    Team(std::move(members), kernel).run(deadline);
+    for (std::size_t i = team; i < chains.size(); i += teams) finish(i);
+  });
+}
+
+}  // namespace
+
+std::vector<Matrix> warm_up_all(Chains& chains, const Kernel& kernel, std::size_t iterations,
+                                unsigned threads, const Deadline& deadline) {
+  for (MarkovChain& chain : chains) chain.begin_warm_up(kernel, iterations);
+  std::vector<Matrix> visited(chains.size());
+  run_in_teams(chains, kernel, threads, deadline,
+               [&](std::size_t i) { visited[i] = chains[i].end_warm_up(kernel); });
+  return visited;
+}
+
+void draw_until(Chains& chains, const Kernel& kernel, std::size_t draws, std::size_t thin, unsigned threads,
+                const Deadline& deadline) {
+  for (MarkovChain& chain : chains) chain.begin_sampling(draws, thin);
+  run_in_teams(chains, kernel, threads, deadline, [&](std::size_t i) { chains[i].end_sampling(); });
+}
+
+}  // namespace rookery
