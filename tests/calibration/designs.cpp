@@ -1,0 +1,94 @@
+#include "calibration/designs.hpp"
+
+#include <fmt/format.h>
+
+#include "model/abundance/growth_laws.hpp"
+#include "model/error_forms.hpp"
+
+namespace rookery::testing {
+namespace {
+
+Project on_one_series(std::string_view options) {
+  return project_of(counts_csv({30, 36, 44, 52, 58, 67, 75, 81, 86, 90, 93, 96, 97, 99, 100}), options);
+}
+
+void add_laws(std::vector<Design>& designs) {
+  constexpr std::array proportional{"gamma", "lognormal", "normal_cv", "lognormal_median"};
+  const std::vector<ErrorForm>& forms = error_forms();
+  for (std::size_t i = 0; i < abundance::growth_laws().size(); ++i) {
+    const std::string_view law = abundance::growth_laws()[i].name;
+    const auto add = [&](std::string_view observation, std::string_view process) {
+      const auto error = [](std::string_view form) {
+        return form == "none" ? "null" : fmt::format(R"({{"error": "{}"}})", form);
+      };
+      designs.push_back({fmt::format("{} | {} | {}", law, observation, process),
+                         on_one_series(fmt::format(R"("growth": "{}", "observation": {}, "process": {})", law,
+                                                   error(observation), error(process)))});
+    };
+    add(forms[i % forms.size()].name, "none");
+    add("none", forms[(i + 4) % forms.size()].name);
+    add(forms[(i + 8) % forms.size()].name, proportional.at(i % proportional.size()));
+  }
+}
+
+void add_options(std::vector<Design>& designs) {
+  designs.push_back(
+      {"exponential, catastrophes | lognormal | lognormal", on_one_series(R"("growth": "exponential",
+    "observation": {"error": "lognormal"}, "process": {"error": "lognormal", "catastrophes": true})")});
+  designs.push_back({"exponential, a change point | gamma | gamma", on_one_series(R"("growth": "exponential",
+    "observation": {"error": "gamma"}, "process": {"error": "gamma"}, "change_points": [["r"]])")});
+  designs.push_back({"logistic, harvest, a covariate, a gap | lognormal | lognormal",
+                     project_of(sample_csv, R"("growth": "logistic", "covariates": ["rain"],
+    "observation": {"error": "lognormal", "se": "ignore"}, "process": {"error": "lognormal"})")});
+  designs.push_back({"three exponentials, random r | lognormal | none",
+                     project_of(three_sites_csv, R"("growth": "exponential",
+    "observation": {"error": "lognormal"}, "parameters": {"r": {"by": "population", "prior": "normal", "mean": {}, "sd": {}}})")});
+  designs.push_back({"three Beverton-Holts, competing | lognormal | none",
+                     project_of(three_sites_csv, R"("growth": "beverton_holt",
+    "observation": {"error": "lognormal"}, "competition": "all")")});
+}
+
+void add_other_families(std::vector<Design>& designs) {
+  designs.push_back({"site trends | Poisson-lognormal | yearly",
+                     project_of(three_sites_csv, R"("covariates": [])", "site_trend")});
+  const std::string counts = counts_csv({200, 210, 205, 220, 228, 225, 240, 251, 247, 260});
+  const std::string_view rates = R"("observation": {"error": "lognormal"})";
+  designs.push_back(
+      {"two stages | lognormal | none",
+       project_of(
+           counts,
+           fmt::format(R"("stages": [{{"name": "young"}}, {{"name": "old", "adult": true}}], {})", rates),
+           "stage")});
+  designs.push_back({"four ages | lognormal | none",
+                     project_of(counts, fmt::format(R"("ages": 4, "maturity": 2, {})", rates), "age")});
+  std::string pairs = "spawners,recruits\n";
+  for (int i = 1; i <= 20; ++i)
+    pairs += fmt::format("{},{}\n", 50 * i, 50 * i * exp(1.2 - i / 15.0 + 0.3 * std::sin(2.0 * i)));
+  for (const std::string_view curve : {"ricker", "sigmoid_beverton_holt", "gp_conditional"}) {
+    designs.push_back(
+        {fmt::format("recruitment, {} | none | lognormal", curve),
+         project_of(pairs, fmt::format(R"("curve": "{}", "same_units": true)", curve), "stock_recruit")});
+  }
+}
+
+/// The two lognormals differ only by σ² / 2 in their centres.
+Design with_wrong_likelihood() {
+  Project project = on_one_series(R"("growth": "exponential", "observation": {"error": "lognormal"},
+    "parameters": {"sigma_obs": {"prior": "uniform", "min": 0.4, "max": 0.8}})");
+  AbundanceSpec fitted = std::get<AbundanceSpec>(project.models.front().options);
+  fitted.observation.value().error = "lognormal_median";
+  return {"**wrong on purpose** | lognormal, fitted as lognormal_median | none", std::move(project), fitted};
+}
+
+}  // namespace
+
+std::vector<Design> calibration_designs() {
+  std::vector<Design> designs;
+  add_laws(designs);
+  add_options(designs);
+  add_other_families(designs);
+  designs.push_back(with_wrong_likelihood());
+  return designs;
+}
+
+}  // namespace rookery::testing

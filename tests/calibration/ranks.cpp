@@ -1,0 +1,88 @@
+#include "calibration/ranks.hpp"
+
+#include <boost/math/special_functions/legendre.hpp>
+
+#include "analysis/lab/simulation.hpp"
+#include "base/parallel.hpp"
+
+namespace rookery::testing {
+namespace {
+
+/// Among draws that are far enough apart to be nearly independent. Ties are broken at random.
+double rank_of(double truth, Values draws, Random& random) {
+  const std::size_t kept = std::min<std::size_t>(99, draws.size());
+  double below = 0;
+  double ties = 1;
+  for (std::size_t i = 0; i < kept; ++i) {
+    const double draw = draws[i * draws.size() / kept];
+    below += draw < truth ? 1 : 0;
+    ties += draw == truth ? 1 : 0;
+  }
+  return (below + ties * random.uniform()) / static_cast<double>(kept + 1);
+}
+
+Calibration one_replicate(const DataSpec& design, const ModelSpec& maker, const ModelSpec& fitted,
+                          Random random) {
+  const Simulation simulation = simulate(design, {maker}, random);
+  const Project project{.data = simulation.data,
+                        .models = {fitted},
+                        .sampler = {.seed = random.index(1U << 30U), .target_ess = 400}};
+  const std::shared_ptr<const Model> model = model_of(project);
+  const Fit fit = fit_among_many(inputs_for(project, fitted, *model), model, Depth::trial, {});
+  Calibration result{fit.verdict.trusted ? 1U : 0U, {}};
+  for (std::size_t j = 0; j < fit.summary.size(); ++j) {
+    if (const TrueValue* truth = find_named(simulation.truth.parameters, fit.summary[j].name))
+      result.ranks[truth->name] = {rank_of(truth->value, fit.draws.parameters.column(j), random)};
+  }
+  // Without observation error the last size is the count, as it was rounded.
+  const std::vector<double> sizes = fit.draws.states.column(model->last_states().front());
+  if (model->has_dynamics() && std::ranges::min(sizes) < std::ranges::max(sizes))
+    result.ranks["last size"] = {rank_of(simulation.truth.populations.front().sizes.back(), sizes, random)};
+  return result;
+}
+
+}  // namespace
+
+double uniformity(Values ranks) {
+  double statistic = 0;
+  for (int order = 1; order <= 4; ++order) {
+    double total = 0;
+    for (const double rank : ranks) total += boost::math::legendre_p(order, 2 * rank - 1);
+    statistic += (2 * order + 1) * square(total) / static_cast<double>(ranks.size());
+  }
+  return exp(-statistic / 2) * (1 + statistic / 2);
+}
+
+std::pair<std::string, double> Calibration::worst() const {
+  std::pair<std::string, double> result{"", infinity};
+  for (const auto& [name, own] : ranks) {
+    if (const double p = uniformity(own); p < result.second) result = {name, p};
+  }
+  return {result.first, std::min(1.0, result.second * static_cast<double>(ranks.size()))};
+}
+
+double Calibration::coverage(double mass) const {
+  std::vector<double> all;
+  for (const auto& named : ranks) all.insert(all.end(), named.second.begin(), named.second.end());
+  return share(all, [&](double rank) { return abs(rank - 0.5) < mass / 2; });
+}
+
+Calibration calibrate(const Project& design, std::size_t replicates, std::uint64_t seed,
+                      const std::optional<FamilySpec>& fitted) {
+  ModelSpec maker = inputs_for(design, design.models.front(), *model_of(design)).model;
+  maker.name = "m";
+  ModelSpec tested = maker;
+  if (fitted) tested.options = *fitted;
+  std::vector<Calibration> each(replicates);
+  parallel_for(replicates, 0, [&](std::size_t i) {
+    each[i] = one_replicate(design.data, maker, tested, Random(seed, Stream::study, i));
+  });
+  Calibration all;
+  for (const Calibration& one : each) {
+    all.converged += one.converged;
+    for (const auto& [name, ranks] : one.ranks) all.ranks[name].push_back(ranks.front());
+  }
+  return all;
+}
+
+}  // namespace rookery::testing
