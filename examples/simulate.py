@@ -41,15 +41,17 @@ def table_of(columns: Columns) -> list[Json]:
 
 
 def write(name: str, title: str, columns: Columns, roles: dict[str, str], models: list[Json], projection: Json | None,
-          further: dict[str, Columns] | None = None) -> None:
+          further: dict[str, Columns] | None = None, left_out: range = range(0)) -> None:
     data: Json = {"columns": roles, "table": table_of(columns)}
+    if left_out:
+        data["exclude"] = list(left_out)
     if further:
         data["tables"] = [{"name": key, "table": table_of(own)} for key, own in further.items()]
     parts = {"format": 1, "title": title, "data": data, "models": models}
     if projection:
         parts |= {"projection": projection, "decision": DECISION}
     lines = ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in parts.items())
-    Path(__file__).with_name(f"{name}.rookery").write_text("{\n" + lines + "\n}\n", encoding="utf-8")
+    (Path(__file__).parent / f"{name}.rookery").write_text("{\n" + lines + "\n}\n", encoding="utf-8")
 
 
 def seals() -> None:
@@ -310,6 +312,51 @@ def salmon() -> None:
           {"any shape": "gp", "greatest rate": "gp_conditional", "Ricker": "ricker", "Saila-Lorda": "saila_lorda"})
 
 
+def lab_priors() -> None:
+    """Logistic growth, r = 0.3 and K = 1200, counted with an SD of 0.12. The first eight years say little of K."""
+    rng, size = random.Random(21), 60.0
+    columns: Columns = {}
+    for year in range(2001, 2025):
+        add_row(columns, year=year, count=round(size * noise(rng, 0.12)))
+        size *= 1 + 0.3 * (1 - size / 1200)
+    write("labs/priors", "Lab 1: priors and data (simulated)", columns, {"time": "year", "count": "count"},
+          [model(name, "logistic", observation={"error": "lognormal"},
+                 parameters={"K": {"prior": "lognormal", "meanlog": round(math.log(guess), 2), "sdlog": 0.4}})
+           for name, guess in (("small island", 600), ("large island", 3000))],
+          {"years": 15, "scenarios": [{"name": "no harvest"}]}, left_out=range(9, 25))
+
+
+def lab_errors() -> None:
+    """A decline of 2% a year with a process SD of 0.08, counted with an SD of 0.25."""
+    rng, size = random.Random(22), 400.0
+    columns: Columns = {}
+    for year in range(1990, 2025):
+        add_row(columns, year=year, count=round(size * noise(rng, 0.25)))
+        size *= math.exp(-0.02) * noise(rng, 0.08)
+    error = {"error": "lognormal"}
+    write("labs/errors", "Lab 2: observation against process error (simulated)", columns, {"time": "year", "count": "count"},
+          [model("both", "exponential", observation=error, process=error), model("counting only", "exponential", observation=error),
+           model("nature only", "exponential", process=error)],
+          {"years": 20, "quasi_extinction": 50, "scenarios": [{"name": "no harvest"}]})
+
+
+def lab_harvest() -> None:
+    """Logistic growth, r = 0.4 and K = 2000, so that MSY = 200; a process SD of 0.05, and a counting SD of 0.1."""
+    rng, size = random.Random(23), 2000.0
+    columns: Columns = {}
+    for year in range(1995, 2025):
+        take = round((235 if year < 2009 else 110) * noise(rng, 0.1))
+        add_row(columns, year=year, count=round(size * noise(rng, 0.1)), harvest=take)
+        size = (size * (1 + 0.4 * (1 - size / 2000)) - take) * noise(rng, 0.05)
+    errors = {"observation": {"error": "lognormal"}, "process": {"error": "lognormal"}}
+    write("labs/harvest", "Lab 3: a harvest decision (simulated)", columns, {"time": "year", "count": "count", "harvest": "harvest"},
+          [model("logistic", "logistic", **errors), model("Gompertz", "gompertz", **errors)],
+          {"years": 25, "quasi_extinction": 400,
+           "scenarios": [{"name": "take 150", "harvest": 150}, {"name": "take 220", "harvest": 220},
+                         {"name": "take 17%", "harvest_rate": 0.17}]})
+
+
 if __name__ == "__main__":
-    for example in (seals, plovers, deer, terns, bays, islands, surveys, haulouts, geese, trout, owls, herring, salmon):
+    for example in (seals, plovers, deer, terns, bays, islands, surveys, haulouts, geese, trout, owls, herring, salmon,
+                    lab_priors, lab_errors, lab_harvest):
         example()

@@ -29,6 +29,9 @@ set_source_files_properties(math/lanes.cpp math/replay.cpp math/resampling.cpp P
 if(NOT MSVC)
   # Every number of lanes must round alike, or results would depend on how chains are shared among threads.
   set_source_files_properties(math/replay.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+endif()
+if(NOT MSVC AND NOT ROOKERY_SANITIZERS AND NOT ROOKERY_FUZZ)
+  # Their plain loops are then vectorised.
   foreach(layer math sampling)
     target_compile_options(rookery_${layer} PRIVATE $<$<CONFIG:Release>:-O3>)
   endforeach()
@@ -39,7 +42,7 @@ target_link_libraries(rookery_sampling PRIVATE Eigen3::Eigen PkgConfig::C_LIBRAR
 target_link_libraries(rookery_cli PRIVATE CLI11::CLI11 ${CMAKE_DL_LIBS})
 
 if(NOT ROOKERY_FUZZ)
-  add_executable(rookery main.cpp)
+  add_executable(rookery main.cpp ${utf8_manifest})
   set_target_properties(rookery PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   target_link_libraries(rookery PRIVATE rookery_cli)
 endif()

@@ -36,6 +36,8 @@ endforeach()
 
 add_shared_test(reference_populations tests/reference-with-seed $<TARGET_FILE:rookery> 1 harbor_seals catastrophes)
 
+add_executable(write_exports write_exports.cpp)
+target_link_libraries(write_exports PRIVATE rookery_test_support)
 add_executable(calibration_table calibration/table.cpp)
 target_link_libraries(calibration_table PRIVATE rookery_test_support)
 

@@ -17,7 +17,10 @@ std::vector<double> column_means(const Matrix& matrix) {
 }
 
 /// From the best draws. It climbs past discrete parameters by starting from their different values.
-Summit maximum_likelihood(const Model& model, const Trace& trace, Values deviances, const Control& control) {
+Summit maximum_likelihood(const Model& model, const Sample& sample, Values deviances,
+                          const Control& control) {
+  const Trace& trace = sample.trace;
+  const Matrix positions = sample.own_positions();
   const std::unique_ptr<Evaluator> evaluator = model.evaluator();
   const auto log_likelihood = [&](Values point) {
     const Density density = control.stop.stop_requested() ? Density{} : evaluator->density(point);
@@ -27,7 +30,7 @@ Summit maximum_likelihood(const Model& model, const Trace& trace, Values devianc
   Chain chain;
   std::vector<Dual> inputs;
   std::vector<Dual> values(model.parameters().infos().size());
-  std::vector<double> of_prior(trace.positions.columns());
+  std::vector<double> of_prior(positions.columns());
   const auto with_gradient = [&](Values point, std::span<double> gradient) {
     const Density density = control.stop.stop_requested() ? Density{} : evaluator->gradient(point, gradient);
     if (density.total == impossible) return impossible;
@@ -36,13 +39,13 @@ Summit maximum_likelihood(const Model& model, const Trace& trace, Values devianc
     std::ranges::transform(gradient, of_prior, gradient.begin(), std::minus{});
     return density.total - density.base;
   };
-  const bool is_large = trace.positions.columns() > 10;
+  const bool is_large = positions.columns() > 10;
   std::vector<std::size_t> order(trace.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t row) { return deviances[row]; });
 
   const std::vector<ParameterTable::Estimated>& reported = model.parameters().reported();
-  const Ellipsoid shape = Ellipsoid::fit_as_supported(trace.positions, trace.positions.columns()).scaled(0.3);
+  const Ellipsoid shape = Ellipsoid::fit_as_supported(positions, positions.columns()).scaled(0.3);
   std::map<std::vector<double>, int> tries;
   Summit best;
   int climbs = 0;
@@ -53,8 +56,8 @@ Summit maximum_likelihood(const Model& model, const Trace& trace, Values devianc
     }
     if (++tries[discrete_values] > (discrete_values.empty() ? 4 : 2)) continue;
     ++climbs;
-    if (Summit summit = is_large ? climb_gradient(with_gradient, trace.positions.row(*row), shape, 1e-7)
-                                 : climb(log_likelihood, trace.positions.row(*row), shape, 1e-7);
+    if (Summit summit = is_large ? climb_gradient(with_gradient, positions.row(*row), shape, 1e-7)
+                                 : climb(log_likelihood, positions.row(*row), shape, 1e-7);
         summit.height > best.height)
       best = std::move(summit);
   }
@@ -106,7 +109,7 @@ Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t see
   if (!sample.approached || target.coordinates().dimension() <= 100)
     criteria.gelfand_dey = gelfand_dey_evidence(target, sample);
   if (model.has_latent_states() || model.parameters().has_random_effects()) return criteria;
-  const Summit maximum = maximum_likelihood(model, trace, deviances, control);
+  const Summit maximum = maximum_likelihood(model, sample, deviances, control);
   if (control.stop.stop_requested()) return criteria;
   const auto n = static_cast<double>(model.observations().size());
   const auto k = static_cast<double>(model.parameter_count());

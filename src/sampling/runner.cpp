@@ -2,6 +2,7 @@
 
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
+#include "sampling/recentring.hpp"
 #include "sampling/stage.hpp"
 
 namespace rookery {
@@ -148,6 +149,14 @@ class Runner {
 };
 
 }  // namespace
+
+Matrix Sample::own_positions() const {
+  Matrix positions = trace.positions;
+  if (const auto* recentred = dynamic_cast<const Recentred*>(sampled.get())) {
+    for (std::size_t i = 0; i < positions.rows(); ++i) recentred->to_inner(positions.row(i));
+  }
+  return positions;
+}
 
 Sample sample_posterior(const Target& target, const SamplerSettings& settings, const Control& control,
                         std::size_t stages) {

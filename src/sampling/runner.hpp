@@ -21,6 +21,9 @@ struct Sample {
   std::shared_ptr<const Target> sampled{};
   /// It had too many parameters to explore, and was warmed up along gradients.
   bool approached = false;
+
+  /// In the coordinates of the target that was given, unless its states were integrated out.
+  [[nodiscard]] Matrix own_positions() const;
 };
 
 /// Runs chains on worker threads until they converge, or exactly as `settings.draws` asks. If they mix badly

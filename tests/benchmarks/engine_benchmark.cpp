@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "analysis/saved_work.hpp"
+#include "math/lanes.hpp"
 #include "support/fixtures.hpp"
 #include "table/import.hpp"
 
@@ -21,42 +22,48 @@ Project long_series(std::int64_t years) {
       R"("growth": "gompertz", "observation": {"error": "lognormal"}, "process": {"error": "lognormal"})");
 }
 
-void density(benchmark::State& state) {
-  const auto model = model_of(long_series(state.range()));
-  const auto evaluator = model->evaluator();
-  while (state.KeepRunning()) benchmark::DoNotOptimize(evaluator->density(model->starting_points().row(0)));
-}
+enum class Task { density, gradient, densities_side_by_side, gradients_side_by_side };
 
-void time_gradient(benchmark::State& state, const Project& project) {
+/// `point` is the time for each, which is what a sampler pays.
+void time_evaluation(benchmark::State& state, const Project& project, Task work) {
   const auto model = model_of(project);
   const auto evaluator = model->evaluator();
-  std::vector<double> derivatives(model->coordinates().dimension());
-  while (state.KeepRunning())
-    benchmark::DoNotOptimize(evaluator->gradient(model->starting_points().row(0), derivatives));
+  const std::size_t count =
+      work == Task::densities_side_by_side ? Lanes::width : (work == Task::gradients_side_by_side ? 4 : 1);
+  Matrix points(0, model->coordinates().dimension());
+  while (points.rows() < count) points.add_row(model->starting_points().row(0));
+  Matrix derivatives = points;
+  std::vector<Density> results(count);
+  while (state.KeepRunning()) {
+    if (work == Task::density) results[0] = evaluator->density(points.row(0));
+    if (work == Task::gradient) results[0] = evaluator->gradient(points.row(0), derivatives.row(0));
+    if (work == Task::densities_side_by_side) evaluator->densities(points, results);
+    if (work == Task::gradients_side_by_side) evaluator->gradients(points, derivatives, results);
+    benchmark::DoNotOptimize(results);
+  }
+  state.counters["point"] = {static_cast<double>(count),
+                             benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
 }
-
-void gradient(benchmark::State& state) { time_gradient(state, long_series(state.range())); }
 
 /// Thirty years of that many populations, with random growth rates.
-void populations_gradient(benchmark::State& state, std::string_view competition) {
+Project many_populations(std::int64_t populations, std::string_view competition) {
   Random random(1);
   std::string csv = "site,year,count\n";
-  for (std::int64_t row = 0; row < 30 * state.range(); ++row)
+  for (std::int64_t row = 0; row < 30 * populations; ++row)
     csv +=
         fmt::format("s{},{},{}\n", row / 30, 1991 + row % 30, std::round(100 * exp(0.2 * random.normal())));
-  time_gradient(state,
-                project_of(csv, fmt::format(R"("growth": "ricker", "observation": {{"error": "lognormal"}},
+  return project_of(csv, fmt::format(R"("growth": "ricker", "observation": {{"error": "lognormal"}},
     "process": {{"error": "lognormal"}}, "competition": {}, "parameters": {{"r": {{"by": "population",
     "prior": "lognormal", "meanlog": {{}}, "sdlog": {{}}}}}})",
-                                            competition)));
+                                     competition));
 }
 
-void sites_gradient(benchmark::State& state) {
+Project many_sites(std::int64_t sites) {
   Random random(1);
   std::string csv = "site,year,count\n";
-  for (std::int64_t row = 0; row < 90 * state.range(); ++row)
+  for (std::int64_t row = 0; row < 90 * sites; ++row)
     csv += fmt::format("s{},{},{}\n", row / 90, 1991 + row % 30, random.poisson(20));
-  time_gradient(state, project_of(csv, R"("covariates": [])", "site_trend"));
+  return project_of(csv, R"("covariates": [])", "site_trend");
 }
 
 /// Fifty years of totals, and of the first class.
@@ -75,11 +82,71 @@ Project many_classes(std::string_view family, std::string_view options, bool rec
       family);
 }
 
-void stages_gradient(benchmark::State& state) {
+Project many_stages(std::int64_t count) {
   Cells stages;
-  for (std::int64_t i = 1; i <= state.range(); ++i)
+  for (std::int64_t i = 1; i <= count; ++i)
     stages.push_back(fmt::format(R"({{"name": "{}", "adult": {}}})", i, i > 4));
-  time_gradient(state, many_classes("stage", fmt::format(R"("stages": [{}])", fmt::join(stages, ",")), true));
+  return many_classes("stage", fmt::format(R"("stages": [{}])", fmt::join(stages, ",")), true);
+}
+
+Project many_ages(std::int64_t ages) {
+  return many_classes("age", fmt::format(R"("ages": {}, "maturity": 5)", ages), true);
+}
+
+Project many_pairs(std::int64_t pairs, std::string_view curve) {
+  Random random(1);
+  std::string csv = "spawners,recruits\n";
+  for (std::int64_t i = 0; i < pairs; ++i) {
+    const double spawners = 20 + 980 * random.uniform();
+    csv += fmt::format("{},{}\n", spawners, spawners * exp(1.2 - spawners / 600 + 0.5 * random.normal()));
+  }
+  return project_of(csv, fmt::format(R"("curve": "{}")", curve), "stock_recruit");
+}
+
+/// Each family at sizes ten times apart. Only abundance models gain by taking points side by side.
+bool register_evaluations() {
+  struct Case {
+    std::string name;
+    Project (*make)(std::int64_t size);
+    std::vector<std::int64_t> sizes;
+    bool is_wide = false;
+  };
+  const std::vector<Case> cases{
+      {"years", long_series, {30, 300, 3000}, true},
+      {"populations", [](std::int64_t size) { return many_populations(size, "null"); }, {10, 100}, true},
+      {"competitors", [](std::int64_t size) { return many_populations(size, R"("all")"); }, {10, 100}, true},
+      {"sites", many_sites, {10, 100}},
+      {"stages", many_stages, {10, 100}},
+      {"ages", many_ages, {10, 100}},
+      {"ricker_pairs", [](std::int64_t size) { return many_pairs(size, "ricker"); }, {30, 300}},
+      {"gp_pairs", [](std::int64_t size) { return many_pairs(size, "gp"); }, {30, 300}}};
+  for (const Case& one : cases) {
+    for (const auto& named : {std::pair(Task::density, "/density"), std::pair(Task::gradient, "/gradient"),
+                              std::pair(Task::densities_side_by_side, "/densities"),
+                              std::pair(Task::gradients_side_by_side, "/gradients")}) {
+      if (named.first > Task::gradient && !one.is_wide) continue;
+      benchmark::RegisterBenchmark((one.name + named.second).c_str(),
+                                   [make = one.make, work = named.first](benchmark::State& state) {
+                                     time_evaluation(state, make(state.range()), work);
+                                   })
+          ->ArgsProduct({one.sizes})
+          ->MinTime(0.1)
+          ->Unit(benchmark::kMicrosecond);
+    }
+  }
+  return true;
+}
+
+void filter(benchmark::State& state) {
+  Project project = long_series(30);
+  std::get<AbundanceSpec>(project.models.front().options).observation.value().error = "gamma";
+  const auto model = model_of(project);
+  const auto marginal = model->marginal(static_cast<std::size_t>(state.range() / 8));
+  const auto evaluator = marginal->evaluator();
+  Matrix points(0, marginal->coordinates().dimension());
+  while (points.rows() < Lanes::width) points.add_row(marginal->starting_points().row(0));
+  std::vector<Density> results(points.rows());
+  while (state.KeepRunningBatch(Lanes::width)) evaluator->densities(points, results);
 }
 
 void time_fit(benchmark::State& state, const Project& project) {
@@ -92,14 +159,17 @@ void hundred_ages_fit(benchmark::State& state, bool recruitment_varies) {
   time_fit(state, many_classes("age", R"("ages": 100, "maturity": 8)", recruitment_varies));
 }
 
-void curve_fit(benchmark::State& state) {
-  Random random(1);
-  std::string csv = "spawners,recruits\n";
-  for (std::int64_t i = 0; i < state.range(); ++i) {
-    const double spawners = 20 + 980 * random.uniform();
-    csv += fmt::format("{},{}\n", spawners, spawners * exp(1.2 - spawners / 600 + 0.5 * random.normal()));
-  }
-  time_fit(state, project_of(csv, R"("curve": "gp")", "stock_recruit"));
+void curve_fit(benchmark::State& state) { time_fit(state, many_pairs(state.range(), "gp")); }
+
+/// The run of Ward's thesis: twenty million random-walk iterations of a theta-logistic on 13 counts.
+void thesis_run(benchmark::State& state) {
+  Project project = project_of(counts_csv({1, 4, 6, 12, 25, 33, 45, 52, 49, 66, 58, 63, 60}),
+                               R"("growth": "theta_logistic", "observation": {"error": "lognormal"})");
+  project.sampler.method = Method::random_walk;
+  project.sampler.chains = static_cast<int>(state.range());
+  project.sampler.draws = 20'000 / state.range();
+  project.sampler.thin = 1000;
+  time_fit(state, project);
 }
 
 void whole_fit(benchmark::State& state) {
@@ -123,15 +193,9 @@ void save_and_open(benchmark::State& state) {
   while (state.KeepRunning()) benchmark::DoNotOptimize(parse_work(work_text(project, fits), "saved", {}));
 }
 
-BENCHMARK(density)->Arg(30)->Arg(300)->Arg(3000)->Unit(benchmark::kMicrosecond);
-BENCHMARK(gradient)->Arg(30)->Arg(300)->Arg(3000)->Unit(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(populations_gradient, apart, "null")->Arg(10)->Arg(100)->Unit(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(populations_gradient, competing, R"("all")")
-    ->Arg(10)
-    ->Arg(100)
-    ->Unit(benchmark::kMicrosecond);
-BENCHMARK(sites_gradient)->Arg(10)->Arg(100)->Unit(benchmark::kMicrosecond);
-BENCHMARK(stages_gradient)->Arg(10)->Arg(100)->Unit(benchmark::kMicrosecond);
+const bool evaluations_are_registered = register_evaluations();
+BENCHMARK(filter)->Arg(8)->Arg(64)->Unit(benchmark::kMicrosecond);
+BENCHMARK(thesis_run)->Arg(4)->Arg(1)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(hundred_ages_fit, steady, false)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(hundred_ages_fit, varying, true)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK(curve_fit)->Arg(30)->Arg(300)->UseRealTime()->Unit(benchmark::kMillisecond);

@@ -4,6 +4,7 @@
 
 #include "ui/driver.hpp"
 #include "window/application.hpp"
+#include "window/manual.hpp"
 
 namespace {
 
@@ -37,6 +38,30 @@ void take_lab(const QString& folder) {
   driver.go_to(ui::Step::lab);
   driver.show_tab("Reveal the truth");
   take("truth");
+}
+
+/// The manual's pictures are of a project that nobody has changed.
+void take_tutorial(const QString& folder) {
+  ui::choose_theme(ui::Theme::light);
+  testing::Driver driver;
+  const auto take = [&](QWidget& widget, const QString& name) {
+    QTest::qWait(60);
+    widget.grab().save(QString("%1/%2.png").arg(folder, name));
+  };
+  driver.open_example("A recovering seal colony");
+  take(driver.window(), "tutorial-data");
+  driver.click("Fit and decide");
+  driver.wait_for_results();
+  for (const auto& [step, name] :
+       {std::pair(ui::Step::fit, "fit"), std::pair(ui::Step::compare, "compare"),
+        std::pair(ui::Step::project, "project"), std::pair(ui::Step::decide, "decide")}) {
+    driver.go_to(step);
+    take(driver.window(), QString("tutorial-") + name);
+  }
+  driver.press(QKeySequence("F1"));
+  take(driver.front(), "manual");
+  dynamic_cast<ui::Manual&>(driver.front()).go_to("tutorial.md");
+  take(driver.front(), "manual-tutorial");
 }
 
 void take_all(const QString& folder, const QString& example) {
@@ -75,7 +100,9 @@ int main(int argc, char** argv) try {
   const testing::ScratchFolder scratch;
   testing::set_up_isolated(scratch.path());
   take_all(arguments.value(1, "."), arguments.value(2, default_example));
-  if (arguments.size() < 3) take_lab(arguments.value(1, "."));
+  if (arguments.size() > 2) return 0;
+  take_lab(arguments.value(1, "."));
+  take_tutorial(arguments.value(1, "."));
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

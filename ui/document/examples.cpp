@@ -39,6 +39,13 @@ const std::vector<Example>& examples() {
   return all;
 }
 
+const std::vector<Example>& teaching_labs() {
+  static const std::vector<Example> all{{"labs/priors", "1. Priors and data", ""},
+                                        {"labs/errors", "2. Observation against process error", ""},
+                                        {"labs/harvest", "3. A harvest decision", ""}};
+  return all;
+}
+
 const std::vector<Example>& example_studies() {
   static const std::vector<Example> all{
       {"ward_criteria", "Which criterion picks the true model? (Ward 2006, chapter 2)", ""},

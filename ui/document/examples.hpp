@@ -13,6 +13,7 @@ struct Example {
 };
 
 const std::vector<Example>& examples();
+const std::vector<Example>& teaching_labs();
 Work load_example(const Example& example);
 
 const std::vector<Example>& example_studies();

@@ -24,6 +24,7 @@ void set_up_application() {
   QApplication::setOrganizationName("Rookery");
   QApplication::setApplicationName("Rookery");
   QApplication::setApplicationVersion(qt(release));
+  QApplication::setDesktopFileName("rookery");
   QApplication::setWindowIcon(QIcon(":/rookery.svg"));
   const bool desktop_is_dark = QApplication::palette().color(QPalette::Window).lightness() < 128;
   QApplication::setStyle("Fusion");

@@ -9,6 +9,7 @@
 #include "window/application.hpp"
 #include "window/batch_dialog.hpp"
 #include "window/main_window.hpp"
+#include "window/manual.hpp"
 
 namespace rookery::ui {
 
@@ -23,10 +24,14 @@ void MainWindow::add_file_menu() {
                         [this, name] { files_.open(as_path(name)); });
     recent->setEnabled(!recent->isEmpty());
   });
-  QMenu& gallery = *file.addMenu("Open an e&xample");
-  for (const Example& example : examples())
-    gallery.addAction(qt(example.title), this,
-                      [this, example] { files_.open_example(load_example(example)); });
+  const auto add_gallery = [&](const QString& title, const std::vector<Example>& all) {
+    QMenu& gallery = *file.addMenu(title);
+    for (const Example& example : all)
+      gallery.addAction(qt(example.title), this,
+                        [this, example] { files_.open_example(load_example(example)); });
+  };
+  add_gallery("Open an e&xample", examples());
+  add_gallery("Open a &teaching lab", teaching_labs());
   file.addAction("&Paste as a new table…", QKeySequence("Ctrl+Shift+V"), this, [this] { files_.paste(); });
   project_actions_.push_back(file.addAction("Replace the &data…", this, [this] { files_.replace_data(); }));
   file.addSeparator();
@@ -85,6 +90,20 @@ void MainWindow::add_other_menus() {
   connect(&fitter_, &Fitter::progressed, stop, [this, stop] { stop->setEnabled(fitter_.busy()); });
 
   QMenu& help = *menuBar()->addMenu("&Help");
+  const auto open_manual = [this](const char* page) {
+    return [this, page] {
+      auto* manual = new Manual(this, [this](const QString& name) {
+        files_.open_example(load_example({name.toStdString(), {}, {}}));
+        raise();
+      });
+      manual->go_to(page);
+      manual->show();
+    };
+  };
+  help.addAction("&Manual", QKeySequence("F1"), this, open_manual("README.md"));
+  help.addAction("Ten-minute &tutorial", this, open_manual("tutorial.md"));
+  help.addAction("Reading a &decision table", this, open_manual("managers.md"));
+  help.addSeparator();
   help.addAction("&What is this control?", QKeySequence::WhatsThis, this, QWhatsThis::enterWhatsThisMode);
   help.addAction("&About Rookery", this, [this] {
     QMessageBox::about(this, "About Rookery",

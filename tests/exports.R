@@ -1,0 +1,15 @@
+# Rscript exports.R ROOT: runs the code of docs/r.md on a real fit, and holds R's figures against Rookery's own.
+root <- normalizePath(commandArgs(TRUE)[1])
+setwd(tempdir())
+stopifnot(system2(file.path(root, "build/tests/write_exports"), shQuote(file.path(root, "examples/albacore.rookery"))) == 0)
+page <- readLines(file.path(root, "docs/r.md"))
+pdf(NULL)
+eval(parse(text = page[startsWith(page, "    ")]))
+
+own <- subset(read.csv("results/summary.csv"), model == "Schaefer")
+found <- summarise_draws(draws)
+stopifnot(identical(found$variable, own$parameter), nchains(draws) == 4, nchain(chains) == 4)
+for (column in c("mean", "rhat", "ess_bulk", "ess_tail"))
+  stopifnot(isTRUE(all.equal(as.numeric(found[[column]]), own[[column]], tolerance = 1e-9)))
+stopifnot(isTRUE(all.equal(unname(colMeans(as.matrix(chains))), own$mean, tolerance = 1e-9)))
+cat("R reads the exports, and agrees with their summary.\n")
