@@ -124,7 +124,7 @@ Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64
   const bool is_marginal = sample.sampled && !sample.approached;
   for (std::size_t batches = is_marginal ? 1 : 4;
        batches <= (is_marginal ? 16 : 64) && !(estimate.standard_error < 0.03) && !needs_paths();
-       batches *= 4) {
+       batches *= is_marginal ? 2 : 4) {
     const std::size_t done = at_bridge.size() / batch;
     at_bridge.resize(batches * batch);
     parallel_for(batches - done, control.threads, [&](std::size_t index) {

@@ -62,8 +62,10 @@ class MarkovChain {
   void begin_sampling(std::size_t draws, std::size_t thin);
   /// Completes the trace.
   void end_sampling();
-  [[nodiscard]] bool has_work() const {
-    return warm_up_ ? warm_up_->done < warm_up_->iterations : kept_ < draws_;
+  /// In iterations.
+  [[nodiscard]] std::size_t work_left() const {
+    if (warm_up_) return warm_up_->iterations - warm_up_->done;
+    return kept_ < draws_ ? (draws_ - kept_) * thin_ - since_kept_ : 0;
   }
   /// Whether the next iteration may change the step size.
   [[nodiscard]] bool is_tuning() const { return warm_up_ && warm_up_->done < 10'000; }

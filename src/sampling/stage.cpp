@@ -1,6 +1,7 @@
 #include "sampling/stage.hpp"
 
 #include "base/limits.hpp"
+#include "base/parallel.hpp"
 #include "sampling/annealing.hpp"
 #include "sampling/approach.hpp"
 #include "sampling/importance.hpp"
@@ -113,10 +114,10 @@ void Stage::choose_moves(const Exploration& exploration) {
       kernel_.plain_walk ? "random-walk" : (kernel_.hamiltonian ? "Hamiltonian (NUTS)" : "local random-walk");
   if (kernel_.jumps > 0) report_.proposals += " and mixture independence";
   if (marginal_effort_ == 0) return;
-  // A filter is quick only for a full set of lanes, which jumps alone can fill. Its chains start from
-  // posterior draws.
+  // A filter's densities are dear, so fewer are tried for each draw. It is quick only for a full set of
+  // lanes, which jumps alone can fill. Its chains start from posterior draws.
   kernel_.walks_locally = false;
-  kernel_.jumps = std::max(2, kernel_.jumps);
+  kernel_.jumps = std::max(2, (2 * kernel_.jumps + 1) / 3);
   if (!settings_.draws) report_.thin = settings_.thin.value_or(1) * (number_ + 1);
   report_.burn_in = settings_.burn_in.value_or(10 * (number_ + 1));
   report_.proposals = "mixture independence, with a particle filter";
@@ -146,7 +147,7 @@ void Stage::warm_up(Exploration& exploration, Matrix scouted) {
 void Stage::extend_to(std::size_t draws) {
   const double began = deadline_.elapsed();
   const std::size_t from = length();
-  for (MarkovChain& chain : chains_) chain.reserve(draws);
+  parallel_for(chains_.size(), control_.threads, [&](std::size_t i) { chains_[i].reserve(draws); });
   for (std::size_t slice = 16; length() < draws && !deadline_.passed();) {
     const double slice_began = deadline_.elapsed();
     // On one thread the chains take turns, so that none is left without draws when the work is cut short.

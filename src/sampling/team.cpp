@@ -1,5 +1,7 @@
 #include "sampling/team.hpp"
 
+#include <mutex>
+
 #include "base/parallel.hpp"
 #include "math/replay.hpp"
 
@@ -16,12 +18,21 @@ class Team {
         gradients_(kernel.hamiltonian ? chains_.size() : 0, points_.columns()),
         densities_(points_.rows()) {}
 
-  void run(const Deadline& deadline) {
-    for (std::size_t round = 0;; ++round) {
-      std::erase_if(chains_, [](const MarkovChain* chain) { return !chain->has_work(); });
+  /// In iterations, of the chain that has most.
+  [[nodiscard]] std::size_t work_left() const {
+    std::size_t most = 0;
+    for (const MarkovChain* chain : chains_) most = std::max(most, chain->work_left());
+    return most;
+  }
+
+  /// It can stop at any round, and go on later from there.
+  void run(const Deadline& deadline, double seconds) {
+    const double until = deadline.elapsed() + seconds;
+    for (std::size_t round = 1;; ++round) {
+      std::erase_if(chains_, [](const MarkovChain* chain) { return chain->work_left() == 0; });
       // Reading the clock costs a tenth of a cheap round.
-      if (chains_.empty() ||
-          (round % (kernel_.hamiltonian || kernel_.plain_walk ? 16 : 1) == 0 && deadline.passed()))
+      const bool looks = round % 16 == 0 || !(kernel_.hamiltonian || kernel_.plain_walk);
+      if (chains_.empty() || (looks && (deadline.passed() || (round > 1 && deadline.elapsed() > until))))
         return;
       if (kernel_.plain_walk) {
         walk_plainly();
@@ -45,7 +56,7 @@ class Team {
     mover_.evaluator().densities(points_, std::span(densities_).first(firsts.at(chains_.size())));
     for (std::size_t i = 0; i < chains_.size(); ++i) {
       bool accepted = false;
-      for (std::size_t row = firsts.at(i); row < firsts.at(i + 1) && !accepted && chains_[i]->has_work();
+      for (std::size_t row = firsts.at(i); row < firsts.at(i + 1) && !accepted && chains_[i]->work_left() > 0;
            ++row) {
         accepted = chains_[i]->plain_walk().decide(points_.row(row), densities_[row]);
         chains_[i]->end_iteration(kernel_, {accepted ? 1.0 : 0.0});
@@ -110,11 +121,31 @@ void run_in_teams(Chains& chains, const Kernel& kernel, unsigned threads, const 
       chains.front().mover().evaluator().is_wide() ? Replay::derivative_lanes : 1;
   const std::size_t teams = std::clamp<std::size_t>(
       thread_count(threads), (chains.size() + most_members - 1) / most_members, chains.size());
-  parallel_for(teams, threads, [&](std::size_t team) {
+  std::vector<Team> all;
+  all.reserve(teams);
+  std::vector<std::size_t> waiting;
+  for (std::size_t team = 0; team < teams; ++team) {
     std::vector<MarkovChain*> members;
     for (std::size_t i = team; i < chains.size(); i += teams) members.push_back(&chains[i]);
-    Team(std::move(members), kernel).run(deadline);
-    for (std::size_t i = team; i < chains.size(); i += teams) finish(i);
+    all.emplace_back(std::move(members), kernel);
+    waiting.push_back(team);
+  }
+  // Short turns, each for the team that is furthest behind, keep all threads busy to the end.
+  const std::size_t workers = std::min<std::size_t>(thread_count(threads), teams);
+  const double turn = workers == 1 || workers == teams ? infinity : 0.01;
+  std::mutex guard;
+  parallel_for(workers, threads, [&](std::size_t /*worker*/) {
+    for (std::unique_lock lock(guard); !waiting.empty();) {
+      const std::size_t team =
+          *std::ranges::max_element(waiting, {}, [&](std::size_t i) { return all[i].work_left(); });
+      std::erase(waiting, team);
+      lock.unlock();
+      all[team].run(deadline, turn);
+      const bool goes_on = all[team].work_left() > 0 && !deadline.passed();
+      for (std::size_t i = team; !goes_on && i < chains.size(); i += teams) finish(i);
+      lock.lock();
+      if (goes_on) waiting.push_back(team);
+    }
   });
 }
 

@@ -36,10 +36,11 @@ TEST_CASE("the manual is searched from the Help menu, and opens a lab that fits"
   driver.press(QKeySequence("F1"));
   auto& page = driver.find<QTextBrowser>("Manual page");
   driver.type("Find in the manual", "Lab 3");
+  QTest::keyClick(&driver.find("Find in the manual"), Qt::Key_Return);
   CHECK(page.textCursor().selectedText() == "Lab 3");
   const ui::Example& lab = ui::teaching_labs().at(GENERATE(as<std::size_t>(), 0, 1, 2));
   emit page.anchorClicked(QUrl("../examples/" + ui::qt(lab.file) + ".rookery"));
-  driver.front().close();
+  page.window()->close();
   CHECK_THAT(driver.document().project().title, says("simulated"));
   for (const NamedFit& named : results_of(driver.document().project()).fits)
     CHECK(named.fit->verdict.trusted);

@@ -59,9 +59,10 @@ void take_tutorial(const QString& folder) {
     take(driver.window(), QString("tutorial-") + name);
   }
   driver.press(QKeySequence("F1"));
-  take(driver.front(), "manual");
-  dynamic_cast<ui::Manual&>(driver.front()).go_to("tutorial.md");
-  take(driver.front(), "manual-tutorial");
+  auto& manual = dynamic_cast<ui::Manual&>(*driver.find("Manual page").window());
+  take(manual, "manual");
+  manual.go_to("tutorial.md");
+  take(manual, "manual-tutorial");
 }
 
 void take_all(const QString& folder, const QString& example) {

@@ -40,8 +40,11 @@ QStringList dress(QTextDocument& document) {
       named.setAnchorNames({anchors.emplace_back(anchor_of(block.text()))});
       cursor.movePosition(QTextCursor::EndOfBlock, QTextCursor::KeepAnchor);
       cursor.mergeCharFormat(named);
-    } else if (block.begin().fragment().charFormat().isImageFormat()) {
-      QTextImageFormat picture = block.begin().fragment().charFormat().toImageFormat();
+    } else if (!block.begin().atEnd() && block.begin().fragment().charFormat().isImageFormat()) {
+      spacing.setTopMargin(12);
+      spacing.setBottomMargin(12);
+      cursor.setBlockFormat(spacing);
+      const QTextImageFormat picture = block.begin().fragment().charFormat().toImageFormat();
       const QImage image(":/docs/" + picture.name());
       document.addResource(QTextDocument::ImageResource, picture.name(),
                            image.scaledToWidth(picture_width, Qt::SmoothTransformation));

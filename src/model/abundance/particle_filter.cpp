@@ -57,7 +57,7 @@ Lanes ParticleFilter::run(std::span<const Lanes> values, std::span<Uniforms> uni
 // A lane that has settled stays as it is, so that its result does not depend on how long the others take.
 void ParticleFilter::aim() {
   constexpr double near_enough = 1;
-  constexpr std::size_t most_moves = 7;
+  const std::size_t most_moves = particles_.size() > fewest_particles ? 7 : 5;
   const std::span<Lanes> inputs = replay_.inputs();
   const FilterProgram::Inputs& at = program_.inputs;
   const std::span<Lanes> log_states = inputs.subspan(at.log_states, program_.steps);
