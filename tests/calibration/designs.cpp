@@ -14,6 +14,10 @@ Project on_one_series(std::string_view options) {
 
 void add_laws(std::vector<Design>& designs) {
   constexpr std::array proportional{"gamma", "lognormal", "normal_cv", "lognormal_median"};
+  // Beside a process error, an additive counting error takes ten times as long on the wildest of the prior's
+  // draws.
+  constexpr std::array relative{"gamma",     "log_student_t", "lognormal_median", "poisson",
+                                "normal_cv", "lognormal",     "half_normal"};
   const std::vector<ErrorForm>& forms = error_forms();
   for (std::size_t i = 0; i < abundance::growth_laws().size(); ++i) {
     const std::string_view law = abundance::growth_laws()[i].name;
@@ -27,7 +31,7 @@ void add_laws(std::vector<Design>& designs) {
     };
     add(forms[i % forms.size()].name, "none");
     add("none", forms[(i + 4) % forms.size()].name);
-    add(forms[(i + 8) % forms.size()].name, proportional.at(i % proportional.size()));
+    add(relative.at(i % relative.size()), proportional.at(i % proportional.size()));
   }
 }
 
