@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Rookery VERSION 0.1.0 LANGUAGES C CXX)
+project(Rookery VERSION 1.0.0 LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -23,11 +23,15 @@ if(NOT MSVC)
   endif()
 else()
   add_compile_options(/utf-8 /permissive- /bigobj)
-  # Arguments and the paths that C libraries take are then UTF-8, as they are elsewhere.
-  set(utf8_manifest ${PROJECT_SOURCE_DIR}/resources/utf8.manifest)
 endif()
 if(WIN32)
   add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN)
+  # Arguments and the paths that C libraries take are then UTF-8, as they are elsewhere.
+  set(utf8_manifest ${PROJECT_SOURCE_DIR}/resources/utf8.manifest)
+  if(NOT MSVC)
+    enable_language(RC)
+    set(utf8_manifest ${PROJECT_SOURCE_DIR}/resources/utf8.rc)
+  endif()
 endif()
 
 if(ROOKERY_SANITIZERS)

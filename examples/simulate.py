@@ -82,7 +82,7 @@ def plovers() -> None:
     errors = {"observation": {"error": "poisson"}, "process": {"error": "lognormal"}}
     write("plovers", "A rare shorebird in decline (simulated)", columns, {"time": "year", "count": "pairs"},
           [model("trend", "exponential", **errors), model("no trend", "random_drift", **errors)],
-          {"years": 20, "quasi_extinction": 1, "bins": [1, 5, 10], "scenarios": [{"name": "no harvest"}]})
+          {"years": 20, "quasi_extinction": 1, "bins": [1, 5, 10], "demographic": True, "scenarios": [{"name": "no harvest"}]})
 
 
 def deer() -> None:
@@ -221,8 +221,8 @@ def geese() -> None:
           [{"name": "crowding cuts breeding", **shared, "influences": [{"on": "fecundity", "kind": "beverton_holt"}]},
            {"name": "no crowding", **shared}],
           {"years": 20, "quasi_extinction": 1000, "adults_only": True,
-           "scenarios": [{"name": "no harvest"}, {"name": "250 adults", "harvest": 250},
-                         {"name": "250 juveniles", "harvest": 250, "classes": ["juvenile"]}]}, {"flocks": flocks})
+           "scenarios": [{"name": "no harvest"}, {"name": "400 adults", "harvest": 400},
+                         {"name": "400 juveniles", "harvest": 400, "classes": ["juvenile"]}]}, {"flocks": flocks})
 
 
 def trout() -> None:
@@ -253,7 +253,7 @@ def trout() -> None:
           [{"name": "good and bad years", **shared, "influences": [{"on": "recruitment", "kind": "random"}]},
            {"name": "steady recruitment", **shared}],
           {"years": 15, "quasi_extinction": 500, "adults_only": True,
-           "scenarios": [{"name": "no harvest"}, {"name": "200 adults", "harvest": 200, "classes": ["adults"]}]},
+           "scenarios": [{"name": "no more netting"}, {"name": "200 adults", "harvest": 200, "classes": ["adults"]}]},
           {"netting": netted})
 
 

@@ -31,7 +31,10 @@ int main(int argc, char** argv) {
       [&](const std::optional<Path>& file) { return open_window(argv[0], file); },
       [&](const Path& path, const rookery::Project& project, const rookery::Results& results,
           const rookery::Problems& problems) {
+#if !defined(Q_OS_WIN) && !defined(Q_OS_MACOS)
+        // A report needs no display. On those two there always is one, and their fonts come with it.
         qputenv("QT_QPA_PLATFORM", "offscreen");
+#endif
         int count = 1;
         const QApplication application(count, argv);
         rookery::ui::set_up_application();

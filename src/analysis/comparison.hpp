@@ -15,6 +15,11 @@ struct Standing {
   double bic_weight = no_value;
   /// Why it is not in group 1.
   std::string set_apart;
+
+  /// It has a probability in group 1.
+  [[nodiscard]] bool is_ranked() const { return group == 1 && !std::isnan(probability); }
+  /// It has next to no say in the average.
+  [[nodiscard]] bool is_negligible() const { return is_ranked() && probability < 0.01; }
 };
 
 /// One for each fit, in the same order.

@@ -96,8 +96,12 @@ Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t see
   Criteria criteria;
   criteria.mean_deviance = mean(deviances);
   criteria.p_v = variance(deviances) / 2;
-  if (const double at_means = deviance_at({column_means(trace.parameters), column_means(trace.states)});
-      std::isfinite(at_means)) {
+  // A change point a little after a year would act as the next year.
+  std::vector<double> means = column_means(trace.parameters);
+  for (std::size_t j = 0; j < means.size(); ++j) {
+    if (model.parameters().reported_info(j).ordered_time) means[j] = std::round(means[j]);
+  }
+  if (const double at_means = deviance_at({means, column_means(trace.states)}); std::isfinite(at_means)) {
     criteria.p_d = criteria.mean_deviance - at_means;
     criteria.dic = criteria.mean_deviance + criteria.p_d;
   }

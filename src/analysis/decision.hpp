@@ -24,4 +24,9 @@ struct Decision {
 /// draws.
 Decision decide(Values trends, const DecisionSettings& settings, double effective_draws);
 
+/// Whether a cost could come to its tipping value, without turning into a gain.
+inline bool is_within_reach(double tipping, double cost) {
+  return std::isfinite(tipping) && (tipping >= 0 || cost < 0);
+}
+
 }  // namespace rookery

@@ -93,7 +93,7 @@ std::optional<std::size_t> Fit::column_of(std::string_view name) const {
   return std::nullopt;
 }
 
-FitInputs inputs_for(const Project& project, const ModelSpec& /*spec*/, const Model& model) {
+FitInputs inputs_for(const Project& project, const Model& model) {
   const Entries& entries = model.parameters().resolved();
   Cells tables;
   if (const auto* spec = options_as<StructuredSpec>(model.options()))

@@ -18,7 +18,7 @@ struct FitInputs {
   bool operator==(const FitInputs&) const = default;
 };
 
-FitInputs inputs_for(const Project& project, const ModelSpec& spec, const Model& model);
+FitInputs inputs_for(const Project& project, const Model& model);
 
 /// Builds the model that `inputs` describe. Throws InputError.
 std::shared_ptr<const Model> model_for(const FitInputs& inputs);

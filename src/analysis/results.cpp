@@ -90,9 +90,26 @@ const SubjectResults* Results::find(std::string_view name) const {
 const SubjectResults* Results::leading() const {
   if (subjects.empty()) return nullptr;
   if (subjects.back().subject.is_average()) return &subjects.back();
-  const auto trusted =
-      std::ranges::find_if(subjects, [](const SubjectResults& s) { return s.subject.trusted(); });
-  return trusted == subjects.end() ? &subjects.front() : &*trusted;
+  const auto merit = [&](const SubjectResults& s) {
+    const auto i = static_cast<std::size_t>(&s - subjects.data());
+    return std::pair(s.subject.trusted(),
+                     i < standings.size() && standings[i].is_ranked() ? standings[i].probability : 0);
+  };
+  return &*std::ranges::max_element(subjects, {}, merit);
+}
+
+std::optional<double> Results::log_bayes_factor(std::size_t fit, std::size_t against) const {
+  if (fit == against || standings[fit].group == 0 || standings[fit].group != standings[against].group)
+    return std::nullopt;
+  return fits[fit].fit->criteria.evidence.value - fits[against].fit->criteria.evidence.value;
+}
+
+std::vector<std::reference_wrapper<const SubjectResults>> Results::projected() const {
+  std::vector<std::reference_wrapper<const SubjectResults>> all;
+  for (const SubjectResults& subject : subjects) {
+    if (!subject.scenarios.empty()) all.emplace_back(subject);
+  }
+  return all;
 }
 
 std::vector<std::reference_wrapper<const SubjectResults>> Results::parts() const {

@@ -47,6 +47,10 @@ struct OutlookSettings {
   std::uint64_t seed = 1;
   Conditions conditions{};
 
+  [[nodiscard]] std::optional<double> quasi_extinction() const {
+    return projection ? projection->quasi_extinction : std::nullopt;
+  }
+
   bool operator==(const OutlookSettings&) const = default;
 };
 
@@ -62,8 +66,13 @@ struct Results {
   std::vector<SubjectResults> subjects;
 
   [[nodiscard]] const SubjectResults* find(std::string_view name) const;
-  /// The one to advise from: the average, or else the first that is trusted. Null if there is none at all.
+  /// The one to advise from: the average, or else the most probable that is trusted. Null if there is none at
+  /// all.
   [[nodiscard]] const SubjectResults* leading() const;
+  /// Nothing unless they are two comparable fits.
+  [[nodiscard]] std::optional<double> log_bayes_factor(std::size_t fit, std::size_t against) const;
+  /// The subjects that have scenarios.
+  [[nodiscard]] std::vector<std::reference_wrapper<const SubjectResults>> projected() const;
   /// For each subject: its populations if it has several, then itself.
   [[nodiscard]] std::vector<std::reference_wrapper<const SubjectResults>> parts() const;
 };

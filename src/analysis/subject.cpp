@@ -18,6 +18,15 @@ std::pair<const Fit*, std::size_t> locate(const std::vector<Subject::Member>& me
   return {member->fit.get(), std::min(static_cast<std::size_t>(row), draws - 1)};
 }
 
+std::vector<Subject::Member> members_of_average(const std::vector<NamedFit>& fits,
+                                                const std::vector<Standing>& standings) {
+  std::vector<Subject::Member> members;
+  for (std::size_t i = 0; i < standings.size(); ++i) {
+    if (standings[i].is_ranked()) members.push_back({fits[i].fit, standings[i].probability});
+  }
+  return members;
+}
+
 }  // namespace
 
 bool Subject::trusted() const {
@@ -89,22 +98,28 @@ std::vector<Course> Subject::courses() const {
       count, [&](std::size_t i) { return pick(i, count); }, lengths, 1);
 }
 
-std::vector<Subject> subjects_of(const std::vector<NamedFit>& fits, const std::vector<Standing>& standings) {
-  std::vector<Subject> subjects;
-  std::vector<Subject::Member> members;
-  for (std::size_t i = 0; i < fits.size(); ++i) {
-    subjects.emplace_back(fits[i].name, std::vector<Subject::Member>{{fits[i].fit, 1}});
-    if (standings[i].group == 1 && !std::isnan(standings[i].probability))
-      members.push_back({fits[i].fit, standings[i].probability});
-  }
-  const auto is_alike = [&](const Subject::Member& member) {
+std::string why_no_average(const std::vector<NamedFit>& fits, const std::vector<Standing>& standings) {
+  const std::vector<Subject::Member> members = members_of_average(fits, standings);
+  for (const Subject::Member& member : members) {
     const Model& model = *member.fit->model;
     const Model& first = *members.front().fit->model;
-    return model.timeline().times.back() == first.timeline().times.back() &&
-           model.timeline().step == first.timeline().step &&
-           names_in(model.populations()) == names_in(first.populations());
-  };
-  if (members.size() > 1 && std::ranges::all_of(members, is_alike))
+    if (model.has_uncounted_classes() != first.has_uncounted_classes())
+      return "The models are not averaged, since some give the size of what is counted, and others that of "
+             "all classes.";
+    if (model.timeline().times.back() != first.timeline().times.back() ||
+        model.timeline().step != first.timeline().step ||
+        names_in(model.populations()) != names_in(first.populations()))
+      return "The models are not averaged, since they differ in their populations or their last time.";
+  }
+  return "";
+}
+
+std::vector<Subject> subjects_of(const std::vector<NamedFit>& fits, const std::vector<Standing>& standings) {
+  std::vector<Subject> subjects;
+  for (const NamedFit& named : fits)
+    subjects.emplace_back(named.name, std::vector<Subject::Member>{{named.fit, 1}});
+  std::vector<Subject::Member> members = members_of_average(fits, standings);
+  if (members.size() > 1 && why_no_average(fits, standings).empty())
     subjects.emplace_back(std::string(averaged_model_name), std::move(members));
   return subjects;
 }

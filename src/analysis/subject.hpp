@@ -60,6 +60,9 @@ class Subject {
   Part part_;
 };
 
+/// Empty unless the comparable models' sizes are of different things.
+std::string why_no_average(const std::vector<NamedFit>& fits, const std::vector<Standing>& standings);
+
 /// Each fit and then, if two or more can be compared, their average.
 std::vector<Subject> subjects_of(const std::vector<NamedFit>& fits, const std::vector<Standing>& standings);
 

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "model/parameter_info.hpp"
 #include "sampling/diagnostics.hpp"
 
 namespace rookery {
@@ -18,8 +19,7 @@ struct ParameterSummary {
   double mcse = no_value;
   Convergence convergence{};
 
-  /// "Carrying capacity (K)".
-  [[nodiscard]] std::string title() const { return label + " (" + name + ")"; }
+  [[nodiscard]] std::string title() const { return parameter_title(label, name); }
   /// `value` without the digits that Monte Carlo error makes meaningless.
   [[nodiscard]] double supported(double value) const;
 };

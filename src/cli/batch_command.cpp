@@ -6,7 +6,6 @@
 
 #include "analysis/batch/batch_run.hpp"
 #include "base/text.hpp"
-#include "cli/lab_commands.hpp"
 #include "cli/slurm.hpp"
 #include "project/project_file.hpp"
 
@@ -21,9 +20,7 @@ Batch read_batch(const FitRequest& request, const BatchRequest& options, std::os
   if (!is_project_file(path_from_utf8(request.input.file))) project = {.data = project.data};
   if (request.seed) project.sampler.seed = *request.seed;
   for (const std::string& name : request.models) {
-    if (find_named(project.models, name) == nullptr)
-      throw InputError("--model", fmt::format("the project has no model {}.{}", in_quotes(name),
-                                              suggestion(name, names_in(project.models))));
+    if (find_named(project.models, name) == nullptr) throw InputError({no_such_model(project, name)});
   }
   std::erase_if(project.models, [&](const ModelSpec& model) {
     return !request.models.empty() && !contains(request.models, model.name);
@@ -43,36 +40,6 @@ Exit conclude(const BatchTally& tally, const std::string& ending, Console consol
 }
 
 }  // namespace
-
-Shard Sharing::own_shard() const {
-  if (shard.empty()) return {};
-  const Cells parts = split(shard, '/');
-  const double number = parse_number(parts.front()).value_or(0);
-  const double count = parse_number(parts.back()).value_or(0);
-  if (parts.size() != 2 || number < 1 || number > count || count > 1e6 || number != std::floor(number) ||
-      count != std::floor(count))
-    throw InputError("--shard",
-                     fmt::format("{} must have the form I/N, with I from 1 to N.", in_quotes(shard)));
-  return {static_cast<std::size_t>(number), static_cast<std::size_t>(count)};
-}
-
-PartProgress::PartProgress(const BatchFolder& folder, Shard shard, unsigned threads, Console console)
-    : noun_(entry_of(folder.record().job).label),
-      line_(console, "Fitting"),
-      control_(line_.control(threads)) {
-  for (std::size_t part = shard.number - 1; part < folder.record().parts; part += shard.count, ++total_)
-    resumed_ += folder.has(part) ? 1U : 0U;
-  if (resumed_ > 0)
-    console.err << fmt::format("note: {} of {} {} are done already.\n", resumed_, total_, noun_);
-}
-
-void PartProgress::count_one() {
-  const double share = static_cast<double>(++done_) / static_cast<double>(total_);
-  const double left = done_ > resumed_ ? clock_.elapsed() * static_cast<double>(total_ - done_) /
-                                             static_cast<double>(done_ - resumed_)
-                                       : no_value;
-  control_.tell({fmt::format("{} of {} {},", done_, total_, noun_), share, left});
-}
 
 Exit batch_command(const FitRequest& request, const BatchRequest& options, const Sharing& sharing,
                    Console console) {
@@ -100,16 +67,11 @@ Exit batch_command(const FitRequest& request, const BatchRequest& options, const
   if (!sharing.shard.empty())
     return conclude(tally, fmt::format("When every shard is done, run: rookery merge {}", request.out),
                     console);
-  return conclude(merge_batch({folder}, folder.path()), "Results are in " + request.out, console);
+  return merge_batch_command({folder}, request.out, console);
 }
 
-Exit merge_command(const std::vector<std::string>& folders, const std::string& out, Console console) {
-  std::vector<BatchFolder> opened;
-  opened.reserve(folders.size());
-  for (const std::string& folder : folders) opened.emplace_back(path_from_utf8(folder));
-  const std::string& target = out.empty() ? folders.front() : out;
-  if (opened.front().record().job == Job::study) return merge_study_command(opened, target, console);
-  return conclude(merge_batch(opened, path_from_utf8(target)), "Results are in " + target, console);
+Exit merge_batch_command(const std::vector<BatchFolder>& folders, const std::string& out, Console console) {
+  return conclude(merge_batch(folders, path_from_utf8(out)), "Results are in " + out, console);
 }
 
 }  // namespace rookery::cli

@@ -5,10 +5,21 @@
 
 #include "base/release.hpp"
 #include "base/text.hpp"
+#include "cli/batch_command.hpp"
 #include "cli/lab_commands.hpp"
 
 namespace rookery::cli {
 namespace {
+
+/// An empty `out` is the first of the folders.
+Exit merge_command(const std::vector<std::string>& folders, const std::string& out, Console console) {
+  std::vector<BatchFolder> opened;
+  opened.reserve(folders.size());
+  for (const std::string& folder : folders) opened.emplace_back(path_from_utf8(folder));
+  const auto merge_all =
+      opened.front().record().job == Job::study ? merge_study_command : merge_batch_command;
+  return merge_all(opened, out.empty() ? folders.front() : out, console);
+}
 
 template <NamedEnum Enum>
 void add_choice(CLI::App& group, const std::string& flag, std::optional<Enum>& value,

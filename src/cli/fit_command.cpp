@@ -31,9 +31,7 @@ class Run {
         contains(request.models, averaged_model_name) ? names_in(project.models) : request.models;
     for (const std::string& name : wanted) {
       if (find_named(project.models, name) != nullptr || project.models.empty()) continue;
-      work_.notes.push_back({Severity::error, "--model",
-                             fmt::format("the project has no model {}.{}", in_quotes(name),
-                                         suggestion(name, names_in(project.models)))});
+      work_.notes.push_back(no_such_model(project, name));
     }
     for (std::size_t i = 0; i < project.models.size(); ++i) {
       if (!wanted.empty() && !contains(wanted, project.models[i].name)) continue;
@@ -54,7 +52,7 @@ class Run {
                                   fmt::format("[{}/{}] {}", fits.size() + 1, chosen_.size(), chosen.name));
       const Control control = progress.control(request_.threads);
       const ModelSpec& spec = project().models[chosen.index];
-      const FitInputs inputs = inputs_for(project(), spec, *chosen.model);
+      const FitInputs inputs = inputs_for(project(), *chosen.model);
       const NamedFit* saved = find_named(work_.fits, spec.name);
       const bool reusable = saved != nullptr && saved->fit->inputs == inputs &&
                             saved->fit->draws.report.ending != Ending::stopped;
@@ -117,7 +115,8 @@ Exit fit_command(const FitRequest& request, Console console) {
   } else {
     results = run.fit_and_analyse();
     std::vector<OutputFile> files = run_files(run.project(), results, run.problems(), clock.elapsed());
-    if (truth) files.push_back({names.back(), to_csv(recovery_table(*truth, results.fits))});
+    // The last file marks the folder as complete.
+    if (truth) files.insert(files.begin(), {names.back(), to_csv(recovery_table(*truth, results.fits))});
     write_output_folder(folder, files);
   }
   print_summary(run.project(), results, console.out);

@@ -62,6 +62,12 @@ Work read_input(const InputRequest& request, SavedResults results) {
   return {std::move(project), {}, std::move(import.notes)};
 }
 
+Problem no_such_model(const Project& project, const std::string& name) {
+  return {Severity::error, "--model",
+          fmt::format("the project has no model {}.{}", in_quotes(name),
+                      suggestion(name, names_in(project.models)))};
+}
+
 void print_problems(const Problems& problems, std::ostream& err) {
   // Errors come last, where the eye falls.
   constexpr std::array<std::pair<Severity, std::string_view>, 3> order{

@@ -20,6 +20,8 @@ struct InputRequest {
 /// A project as it was saved, or a bare table with the default analysis. Throws InputError.
 Work read_input(const InputRequest& request, SavedResults results);
 
+Problem no_such_model(const Project& project, const std::string& name);
+
 void print_problems(const Problems& problems, std::ostream& err);
 /// Prints notes and warnings, or throws them all if one is an error.
 void report_problems(const Problems& problems, std::ostream& err);

@@ -24,9 +24,7 @@ std::size_t one_model_of(const Project& project, const std::vector<std::string>&
   }
   if (named.size() > 1) throw InputError("--model", "may be given only once here.");
   const ModelSpec* model = named.empty() ? project.models.data() : find_named(project.models, named.front());
-  if (model == nullptr)
-    throw InputError("--model", fmt::format("the project has no model {}.{}", in_quotes(named.front()),
-                                            suggestion(named.front(), names_in(project.models))));
+  if (model == nullptr) throw InputError({no_such_model(project, named.front())});
   return static_cast<std::size_t>(model - project.models.data());
 }
 
@@ -106,7 +104,7 @@ Exit study_command(const FitRequest& request, const StudyRequest& options, const
   if (sharing.shard.empty()) return merge_study_command({folder}, request.out, console);
   console.out << fmt::format("{} When every shard is done, run: rookery merge {}\n", tally.in_words(),
                              request.out);
-  return Exit::done;
+  return tally.of(SeriesStatus::not_converged) > 0 ? Exit::untrusted : Exit::done;
 }
 
 Exit merge_study_command(const std::vector<BatchFolder>& folders, const std::string& out, Console console) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "cli/batch_command.hpp"
+#include "cli/fit_command.hpp"
+#include "cli/sharing.hpp"
 
 namespace rookery::cli {
 

@@ -7,8 +7,8 @@
 #include <iostream>
 
 #ifdef _WIN32
-#include <io.h>
 #include <process.h>
+#include <windows.h>
 #else
 #include <unistd.h>
 #endif
@@ -43,7 +43,19 @@ int execute(const Path& path, char* const* words) { return execv(path.c_str(), w
 
 }  // namespace
 
-Console standard_console() { return {std::cout, std::cerr, isatty(2) != 0}; }
+Console standard_console() {
+#ifdef _WIN32
+  SetConsoleOutputCP(CP_UTF8);
+  // The progress line needs escape codes, which a console obeys only when it is asked to.
+  const HANDLE errors = GetStdHandle(STD_ERROR_HANDLE);
+  DWORD mode = 0;
+  const bool is_terminal =
+      GetConsoleMode(errors, &mode) && SetConsoleMode(errors, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+#else
+  const bool is_terminal = isatty(2) != 0;
+#endif
+  return {std::cout, std::cerr, is_terminal};
+}
 
 void keep_freed_memory() {
 #ifdef __GLIBC__

@@ -38,7 +38,7 @@ void print_summary(const Project& project, const Results& results, std::ostream&
                        fit.verdict.trusted ? "converged" : "NOT TO BE TRUSTED", fit.seconds)
         << to_aligned_text(readable_summary(summary_in_brief(fit))
                                .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk"}));
-    Cells sentences{catastrophes_in_words(fit), life_cycle_in_words(fit),
+    Cells sentences{changes_in_words(fit), catastrophes_in_words(fit), life_cycle_in_words(fit),
                     fit.classes ? unidentified_in_words(fit) : ""};
     if (const SubjectResults* own = results.find(named.name))
       sentences.insert(sentences.end(), {depensation_in_words(*own), allee_in_words(*own, project.advice)});

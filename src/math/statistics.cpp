@@ -39,6 +39,12 @@ double log_sum_exp(Values values) {
 
 double log_mean_exp(Values values) { return log_sum_exp(values) - log(static_cast<double>(values.size())); }
 
+double effective_count(Values weights) {
+  double squares = 0;
+  for (const double weight : weights) squares += square(weight);
+  return squares > 0 ? 1 / squares : 0;
+}
+
 std::vector<double> softmax(Values values) {
   std::vector<double> weights(values.begin(), values.end());
   if (values.empty()) return weights;

@@ -24,6 +24,8 @@ double log_sum_exp(Values values);
 double log_mean_exp(Values values);
 /// exp(values), scaled to sum to 1.
 std::vector<double> softmax(Values values);
+/// Kish's, of weights that sum to 1.
+double effective_count(Values weights);
 
 std::vector<double> sorted(Values values);
 /// R's default (type 7) quantile.

@@ -16,7 +16,7 @@ struct BuiltModel {
   std::vector<std::string> changeable;
 };
 
-/// The one place that knows every family. `path` is the model's in the project, for messages.
+/// `path` is the model's in the project, for messages.
 BuiltModel build_model(const ModelSpec& spec, const Dataset& data, const std::string& path = "model");
 
 }  // namespace rookery

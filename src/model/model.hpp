@@ -122,6 +122,8 @@ class Model : public Target {
   /// For each state; empty if the model has none.
   [[nodiscard]] virtual std::vector<Catastrophe> catastrophes(const Draw& /*draw*/) const { return {}; }
   [[nodiscard]] virtual bool has_classes() const { return false; }
+  /// Its sizes take in classes that the main counts leave out.
+  [[nodiscard]] virtual bool has_uncounted_classes() const { return false; }
   /// In the order of `derive`.
   [[nodiscard]] virtual std::vector<Derived> derived() const { return {}; }
 

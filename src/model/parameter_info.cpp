@@ -41,6 +41,15 @@ PriorSpec default_hyperprior(const ParameterInfo& info, const Distribution& dist
 
 }  // namespace
 
+std::string parameter_title(const std::string& label, const std::string& name) {
+  std::string plain = ascii_lower(label);
+  std::ranges::replace(plain, ' ', '_');
+  if (name == plain) return label;
+  const bool repeats = name.starts_with(plain + "[") && name.ends_with(']');
+  return label + " (" + (repeats ? name.substr(plain.size() + 1, name.size() - plain.size() - 2) : name) +
+         ")";
+}
+
 PriorSpec lognormal_around(double median, double sdlog) {
   return prior_spec("lognormal", {std::round(1000 * log(median)) / 1000, rounded(sdlog, 3)});
 }

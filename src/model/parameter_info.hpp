@@ -8,6 +8,9 @@
 
 namespace rookery {
 
+/// "Carrying capacity (K)" or, where the name only repeats the label, "Survival (adults)".
+std::string parameter_title(const std::string& label, const std::string& name);
+
 /// Rows of the dataset that a parameter applies to, with the default prior that suits them.
 struct Use {
   std::vector<std::size_t> rows;
@@ -41,8 +44,7 @@ struct ParameterInfo {
   std::string group{};
   std::string level{};
 
-  /// "Carrying capacity (K)".
-  [[nodiscard]] std::string title() const { return label + " (" + name + ")"; }
+  [[nodiscard]] std::string title() const { return parameter_title(label, name); }
 };
 
 /// Unless the project says otherwise: for sizes, which populations seldom share.

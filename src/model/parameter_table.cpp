@@ -15,13 +15,6 @@ std::string range_in_words(Interval domain) {
                                   : fmt::format("between {} and {}", domain.lower, domain.upper);
 }
 
-/// The median of the default prior, which lies near the data, as far as `prior` allows.
-double nearest_to_data(const ParameterInfo& info, const Prior& prior) {
-  const double wanted = make_prior(info.default_prior, info.domain).quantile(0.5);
-  return prior.support().surrounds(wanted) ? wanted
-                                           : prior.quantile(wanted < prior.quantile(0.5) ? 0.05 : 0.95);
-}
-
 }  // namespace
 
 ParameterTable::ParameterTable(const std::vector<ParameterInfo>& declared, const Entries& entries,
@@ -161,6 +154,7 @@ void ParameterTable::resolve_ascent(std::size_t index) {
     if (k > 0) free->floor = chain[k - 1];
   }
   log_order_probability_ += log_probability_of_ascent(terms);
+  ascending_ = std::move(chain);
 }
 
 std::optional<Hierarchy::Source> ParameterTable::source_for(std::size_t index) const {
@@ -247,101 +241,6 @@ std::vector<double> ParameterTable::expanded(Values reported) const {
 
 void ParameterTable::report(Values values, std::span<double> reported) const {
   for (std::size_t i = 0; i < reported_.size(); ++i) reported[i] = values[reported_[i].index];
-}
-
-void ParameterTable::draw_values(Random& random, std::span<double> values, Values given) const {
-  const auto keep_given = [&] {
-    for (std::size_t i = 0; i < given.size(); ++i) {
-      if (!std::isnan(given[i])) values[reported_[i].index] = given[i];
-    }
-  };
-  std::ranges::copy(fixed_, values.begin());
-  for (const Estimated& estimated : reported_) {
-    if (!estimated.random_effect) values[estimated.index] = estimated.prior.quantile(random.uniform());
-  }
-  keep_given();
-  for (const auto& [index, source] : aliases_) values[index] = values[source];
-  for (const RandomEffect& effect : effects_) effect.draw(random, values);
-  // One pass of a bubble sort for each value puts an ascending set in order.
-  for (const Free& pass : free_) {
-    for (std::size_t i = 0; pass.floor && i < free_.size(); ++i) {
-      const Slot floor = free_[i].floor;
-      if (floor && std::isnan(fixed_[*floor]) && values[*floor] > values[free_[i].index])
-        std::swap(values[*floor], values[free_[i].index]);
-    }
-  }
-  // Sorting is exact for equal priors and a fair start for others; redrawing could take factorially long.
-  for (const std::vector<std::size_t>& indices : ordered_) {
-    std::vector<double> times;
-    for (const std::size_t index : indices) {
-      if (prior_of(index) != nullptr) times.push_back(values[index]);
-    }
-    std::ranges::sort(times, std::greater{});
-    for (const std::size_t index : indices) {
-      if (prior_of(index) == nullptr) continue;
-      if (prior_of(index)->support().contains(times.back())) values[index] = times.back();
-      times.pop_back();
-    }
-  }
-  keep_given();
-}
-
-double ParameterTable::coordinate_of(const Free& free, double value, Values values) {
-  Interval range = free.range;
-  if (free.floor) range.lower = std::max(range.lower, values[*free.floor]);
-  // A value out of order has no coordinate, and any that is in order serves as a start.
-  if (range != free.prior.support() && !free.prior.discrete() && !range.surrounds(value)) return 0;
-  const double coordinate = range.unconstrain(value);
-  return std::isfinite(coordinate) ? coordinate : std::copysign(30, coordinate);
-}
-
-void ParameterTable::draw_point(Random& random, std::span<double> point) const {
-  std::vector<double> values(infos_.size());
-  draw_values(random, values);
-  for (std::size_t i = 0; i < free_.size(); ++i) {
-    const double within_cell = free_[i].prior.discrete() ? random.uniform() - 0.5 : 0;
-    point[i] = coordinate_of(free_[i], values[free_[i].index] + within_cell, values);
-  }
-  for (const RandomEffect& effect : effects_) {
-    for (const auto& [index, coordinate] : effect.members())
-      point[free_.size() + coordinate] = effect.coordinate_of(values[index], values);
-  }
-}
-
-void ParameterTable::draw_reported(Random& random, std::span<double> reported) const {
-  std::vector<double> values(infos_.size());
-  draw_values(random, values);
-  report(values, reported);
-}
-
-void ParameterTable::complete_reported(Random& random, std::span<double> reported) const {
-  std::vector<double> values(infos_.size());
-  draw_values(random, values, reported);
-  report(values, reported);
-}
-
-void ParameterTable::typical_point(bool near_data, std::span<double> point) const {
-  std::vector<double> values = fixed_;
-  for (const auto& [index, prior, range, floor] : free_)
-    values[index] =
-        near_data && !prior.discrete() ? nearest_to_data(infos_[index], prior) : prior.quantile(0.5);
-  for (const std::vector<std::size_t>& indices : ordered_) {
-    for (std::size_t rank = 0; rank < indices.size(); ++rank) {
-      if (const Prior* prior = prior_of(indices[rank]))
-        values[indices[rank]] =
-            prior->quantile(static_cast<double>(rank + 1) / static_cast<double>(indices.size() + 1));
-    }
-  }
-  for (std::size_t i = 0; i < free_.size(); ++i)
-    point[i] = coordinate_of(free_[i], values[free_[i].index], values);
-  for (const RandomEffect& effect : effects_) {
-    const Prior& prior = effect.typical_prior();
-    const double middle = prior.quantile(0.5);
-    for (const auto& [index, coordinate] : effect.members()) {
-      point[free_.size() + coordinate] =
-          effect.coordinate_of(near_data ? nearest_to_data(infos_[index], prior) : middle, values);
-    }
-  }
 }
 
 }  // namespace rookery

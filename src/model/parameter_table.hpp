@@ -43,6 +43,8 @@ class ParameterTable {
   }
   /// NaN unless that value is fixed.
   [[nodiscard]] double fixed_value(std::size_t index) const { return fixed_[index]; }
+  /// Null unless that value is estimated.
+  [[nodiscard]] const Prior* prior_of(std::size_t index) const;
   [[nodiscard]] bool has_random_effects() const { return !effects_.empty(); }
   [[nodiscard]] std::vector<Hierarchy> hierarchies() const;
   /// Nothing unless that value is fixed, or a smooth function of one coordinate.
@@ -64,8 +66,9 @@ class ParameterTable {
   void report(Values values, std::span<double> reported) const;
   void draw_point(Random& random, std::span<double> point) const;
   void draw_reported(Random& random, std::span<double> reported) const;
-  /// Draws only those that are NaN, with random effects given their hyperparameters.
-  void complete_reported(Random& random, std::span<double> reported) const;
+  /// Draws only those that are NaN, with random effects given their hyperparameters. False if the result is
+  /// out of order.
+  [[nodiscard]] bool complete_reported(Random& random, std::span<double> reported) const;
   /// The priors' medians or, if `near_data`, those of the default priors as far as the priors allow.
   void typical_point(bool near_data, std::span<double> point) const;
 
@@ -98,8 +101,11 @@ class ParameterTable {
   void resolve_order(std::size_t index);
   void resolve_ascent(std::size_t index);
   [[nodiscard]] std::size_t source_of(std::size_t index) const;
-  [[nodiscard]] const Prior* prior_of(std::size_t index) const;
-  void draw_values(Random& random, std::span<double> values, Values given = {}) const;
+  /// `given` is empty, or has each value that is not to be drawn and NaN for the others.
+  void draw_separately(Random& random, std::span<double> values, Values given) const;
+  void sort_ordered(std::span<double> values) const;
+  [[nodiscard]] bool redraw_into_order(const std::vector<std::size_t>& indices, bool strictly, Random& random,
+                                       std::span<double> values, Values given) const;
   [[nodiscard]] static double coordinate_of(const Free& free, double value, Values values);
 
   template <class T>
@@ -122,6 +128,8 @@ class ParameterTable {
   std::vector<Alias> aliases_;
   /// The change points of each level.
   std::vector<std::vector<std::size_t>> ordered_;
+  /// The values that must ascend, without repeats.
+  std::vector<std::size_t> ascending_;
   /// ln Pr(in order) under the separate priors, by which their product is renormalised.
   double log_order_probability_ = 0;
 };

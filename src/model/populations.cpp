@@ -70,16 +70,4 @@ void check_population_name(const Dataset& data, const std::string& name, const s
                                       suggestion(name, data.levels(Role::population))));
 }
 
-std::vector<double> covariate_values(const Dataset& data, const std::string& name, const std::string& place) {
-  const std::optional<std::size_t> column = data.table().index_of(name);
-  if (!column) {
-    throw InputError(place, fmt::format("the table has no column {}.{}", in_quotes(name),
-                                        suggestion(name, names_in(data.table().columns))));
-  }
-  Problems unreadable;
-  std::vector<double> values = data.numbers_in(*column, unreadable);
-  throw_on_error(unreadable);
-  return values;
-}
-
 }  // namespace rookery

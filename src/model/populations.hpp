@@ -28,7 +28,4 @@ std::size_t step_in(const Timeline& timeline, const Dataset& data, std::size_t r
 /// Throws InputError at `place` unless some row of the table, in use or not, names that population.
 void check_population_name(const Dataset& data, const std::string& name, const std::string& place);
 
-/// The numbers of a covariate for each row. Throws InputError; `place` is where the project names it.
-std::vector<double> covariate_values(const Dataset& data, const std::string& name, const std::string& place);
-
 }  // namespace rookery

@@ -57,7 +57,7 @@ struct Density {
   double total = impossible;
 };
 
-/// One thread's workspace for a target. Once warm it allocates nothing.
+/// One thread's workspace for a target. It keeps its working memory from call to call.
 class Evaluator {
  public:
   Evaluator() = default;

@@ -4,6 +4,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "model/by_step.hpp"
 #include "model/populations.hpp"
 #include "model/structured/classes.hpp"
 #include "project/settings_checks.hpp"

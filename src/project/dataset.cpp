@@ -6,7 +6,9 @@
 #include <unordered_set>
 
 #include "base/text.hpp"
+#include "math/statistics.hpp"
 #include "table/numbers.hpp"
+#include "table/vocabulary.hpp"
 
 namespace rookery {
 namespace {
@@ -15,13 +17,6 @@ namespace {
 std::string comparable(const std::string& cell) {
   const std::optional<double> number = parse_number(cell);
   return number ? exact_text(*number) : cell;
-}
-
-Problem no_such_column(const Table& table, std::string place, const std::string& name) {
-  const Cells names = names_in(table.columns);
-  return {Severity::error, std::move(place),
-          fmt::format("the table has no column {}.{} Its columns are {}.", in_quotes(name),
-                      suggestion(name, names), listed(names, 12))};
 }
 
 void check_references(const DataSpec& data, Problems& problems) {
@@ -65,6 +60,13 @@ void check_references(const DataSpec& data, Problems& problems) {
 }
 
 }  // namespace
+
+Problem no_such_column(const Table& table, std::string place, const std::string& name) {
+  const Cells names = names_in(table.columns);
+  return {Severity::error, std::move(place),
+          fmt::format("the table has no column {}.{} Its columns are {}.", in_quotes(name),
+                      suggestion(name, names), listed(names, 12))};
+}
 
 std::vector<std::size_t> kept_rows(const DataSpec& data) {
   std::vector<bool> kept(data.table.rows(), true);
@@ -127,32 +129,53 @@ Dataset::Dataset(const DataSpec& data, Problems& problems)
 void Dataset::read_role(Role role, Problems& problems) {
   const Column& column = table_.columns[columns_.at(role)];
   if (role == Role::time && column.doubt.empty()) return;
-  if (holds_labels(role)) {
-    const auto blank =
-        std::ranges::find_if(rows_, [&](std::size_t row) { return (*column.cells)[row].empty(); });
-    if (blank == rows_.end()) return;
-    problems.push_back(table_.problem_at(
-        {*blank, columns_.at(role)},
-        fmt::format("this row names no {}. Fill it in, or leave the row out.", name_of(role))));
+  if (holds_labels(role)) return check_labels(role, problems);
+  numbers_[role] = numbers_in(columns_.at(role), problems);
+  if (role == Role::cv) settle_percent(numbers_[role], problems);
+}
+
+void Dataset::check_labels(Role role, Problems& problems) const {
+  const auto first_with = [&](const std::string& text) {
+    std::size_t i = 0;
+    while (label(role, i) != text) ++i;
+    return i;
+  };
+  const Cells labels = levels(role);
+  for (const std::string& name : labels) {
+    if (name.empty()) {
+      problems.push_back(
+          problem_at(first_with(name), role,
+                     fmt::format("this row names no {}. Fill it in, or leave the row out.", name_of(role))));
+    } else if (role == Role::population && labels.size() > 1 && names_a_total(name)) {
+      problems.push_back(problem_at(first_with(name), role,
+                                    fmt::format("{} looks like a sum or a mean of the other populations, yet "
+                                                "is added to them. If it is one, leave its rows out.",
+                                                in_quotes(name)),
+                                    Severity::warning));
+    }
+  }
+}
+
+/// Cells that were written as 12%, or formatted so in a workbook, are fractions already, whatever the
+/// column's name.
+void Dataset::settle_percent(std::vector<double>& cvs, Problems& problems) const {
+  const std::string name = ascii_lower(column_name(Role::cv));
+  const auto mentions = [&](std::string_view word) { return name.find(word) != std::string::npos; };
+  std::vector<double> given = cvs;
+  std::erase_if(given, [](double cv) { return std::isnan(cv); });
+  if (given.empty() || !(mentions("%") || mentions("percent") || mentions("pct"))) return;
+  constexpr double largest_fraction = 5;
+  const bool is_plain = std::ranges::max(given) > largest_fraction;
+  if (!is_plain && median(given) < 1) {
+    problems.push_back(problem_at(0, Role::cv,
+                                  "the name says percent, but the values are so small that they are taken as "
+                                  "fractions: 0.5 is 50%. If they are percentages, divide them by 100.",
+                                  Severity::warning));
     return;
   }
-  std::vector<double>& values = numbers_[role] = numbers_in(columns_.at(role), problems);
-  const std::string name = ascii_lower(column.name);
-  const bool in_percent = name.find('%') != std::string::npos || name.find("percent") != std::string::npos ||
-                          name.find("pct") != std::string::npos;
-  if (role == Role::cv && in_percent && std::ranges::any_of(values, [](double cv) { return cv >= 1; })) {
-    for (double& cv : values) cv = rounded(cv / 100, 15);
-    problems.push_back(
-        problem_at(0, role, "the column is in percent, and is divided by 100.", Severity::note));
-  }
-  const auto code = std::ranges::find_if(
-      values, [](double v) { return v == -99 || v == -999 || v == -9999 || v == -99999; });
-  if (code != values.end() && std::ranges::none_of(values, [&](double v) { return v < 0 && v != *code; })) {
-    problems.push_back(problem_at(static_cast<std::size_t>(code - values.begin()), role,
-                                  fmt::format("{0} looks like a code for a missing value. Empty such cells, "
-                                              "or declare the code (--missing={0}).",
-                                              *code)));
-  }
+  for (double& cv : cvs) cv = rounded(cv / 100, 15);
+  problems.push_back(problem_at(0, Role::cv, "the column is in percent, and is divided by 100.",
+                                is_plain ? Severity::note : Severity::warning));
 }
 
 std::vector<double> Dataset::numbers_in(std::size_t column, Problems& problems) const {
@@ -176,6 +199,16 @@ std::vector<double> Dataset::numbers_in(std::size_t column, Problems& problems) 
                                     fmt::format("{} is {}. Correct it, or empty the cell.", in_quotes(cell),
                                                 number ? "too large" : "not a number")));
     }
+  }
+  // Such a number is believed only beside others of its order.
+  const auto is_code = [](double v) { return v == -99 || v == -999 || v == -9999 || v == -99999; };
+  const auto code = std::ranges::find_if(values, is_code);
+  if (code != values.end() &&
+      std::ranges::none_of(values, [&](double v) { return v < *code / 10 && !is_code(v); })) {
+    problems.push_back(problem_at(static_cast<std::size_t>(code - values.begin()), column,
+                                  fmt::format("{0} looks like a code for a missing value. Empty such cells, "
+                                              "or declare the code (--missing={0}).",
+                                              *code)));
   }
   return values;
 }

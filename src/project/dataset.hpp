@@ -48,6 +48,8 @@ class Dataset {
 
  private:
   void read_role(Role role, Problems& problems);
+  void check_labels(Role role, Problems& problems) const;
+  void settle_percent(std::vector<double>& cvs, Problems& problems) const;
   void sort_rows();
 
   Table table_;
@@ -57,6 +59,8 @@ class Dataset {
   std::map<Role, std::vector<double>> numbers_;
   double time_step_ = 1;
 };
+
+Problem no_such_column(const Table& table, std::string place, const std::string& name);
 
 /// The rows of the table that `where` and `exclude` keep. A filter on an unknown column keeps all.
 std::vector<std::size_t> kept_rows(const DataSpec& data);

@@ -65,6 +65,8 @@ Study parse_study(std::string_view text, const std::string& source, const Path& 
   if (file.is_object() && file.contains("format") && !file.contains("study"))
     throw InputError(source, "is a project, not a study. To make a study of a project, use --more-years.");
   auto study = json::read<Study>(file, "");
+  if (!file.contains(json::Json::json_pointer("/sampler/target_ess")))
+    study.sampler.target_ess = Study{}.sampler.target_ess;
   Problems notes;
   if (study.data) load_table(*study.data, folder, notes);
   throw_on_error(notes);

@@ -39,9 +39,7 @@ std::vector<double> weights_for(const std::vector<Walker>& walkers, double added
 /// The largest rise in heat, up to `most`, that keeps half the walkers effective.
 double next_rise(const std::vector<Walker>& walkers, double most) {
   const auto keeps_half = [&](double rise) {
-    double squares = 0;
-    for (const double weight : weights_for(walkers, rise)) squares += square(weight);
-    return squares * static_cast<double>(walkers.size()) <= 2;
+    return effective_count(weights_for(walkers, rise)) >= static_cast<double>(walkers.size()) / 2;
   };
   if (keeps_half(most)) return most;
   double low = -700;

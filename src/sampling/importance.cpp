@@ -14,12 +14,6 @@ double tolerable_variance(std::size_t effort) {
   return std::min(1.5, 0.15 * std::pow(static_cast<double>(effort), 0.75));
 }
 
-double effective_count(Values weights) {
-  double squares = 0;
-  for (const double weight : weights) squares += square(weight);
-  return squares > 0 ? 1 / squares : 0;
-}
-
 /// Every possible point drawn so far, weighed as if all had come from the sum of the proposals.
 class Pool {
  public:

@@ -64,6 +64,7 @@ class Runner {
   Sample run() {
     Sample best{Trace(target_), {}};
     double best_ess = 0;
+    bool best_is_sound = false;
     std::size_t marginal_effort = settings_.method == Method::automatic ? 1 : 0;
     for (std::size_t number = 0;; ++number) {
       control_.tell({number == 0 ? "Exploring" : "Exploring with more effort", 0, no_value});
@@ -74,7 +75,9 @@ class Runner {
           settings_.draws ? as_asked(stage, *settings_.draws) : until_converged(stage, number);
       const bool finished = ending != Ending::effort_limit;
       const bool calm = is_calm(stage, number);
-      if (number == 0 || finished || ess > best_ess) {
+      const bool sound = finished && stage.report().divergent_share() <= divergence_limit;
+      if (number == 0 || sound || (!best_is_sound && (finished || ess > best_ess))) {
+        best_is_sound = sound;
         best = stage.collect();
         best.report.ending = ending;
         best_ess = ess;

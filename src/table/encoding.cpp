@@ -102,6 +102,13 @@ std::string composed(std::string utf8) {
   return as_utf8(normaliser->normalize(from_utf8(utf8), status));
 }
 
+bool is_utf8(std::string_view bytes) {
+  UErrorCode status = U_ZERO_ERROR;
+  std::int32_t length = 0;
+  if (!bytes.empty()) u_strFromUTF8(nullptr, 0, &length, bytes.data(), length_of(bytes), &status);
+  return status != U_INVALID_CHAR_FOUND;
+}
+
 std::string converted(std::string_view bytes, const std::string& encoding, const std::string& source) {
   if (encoding == "UTF-8" && is_utf8(bytes)) return std::string(bytes);
   UErrorCode status = U_ZERO_ERROR;
@@ -120,13 +127,6 @@ std::string converted(std::string_view bytes, const std::string& encoding, const
 }
 
 }  // namespace
-
-bool is_utf8(std::string_view bytes) {
-  UErrorCode status = U_ZERO_ERROR;
-  std::int32_t length = 0;
-  if (!bytes.empty()) u_strFromUTF8(nullptr, 0, &length, bytes.data(), length_of(bytes), &status);
-  return status != U_INVALID_CHAR_FOUND;
-}
 
 std::string as_valid_utf8(std::string_view bytes) {
   return is_utf8(bytes) ? std::string(bytes) : as_utf8(from_utf8(bytes));

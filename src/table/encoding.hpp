@@ -16,7 +16,6 @@ struct DecodedText {
 DecodedText decode(std::string_view bytes, const std::optional<std::string>& encoding,
                    const std::string& source);
 
-bool is_utf8(std::string_view bytes);
 /// With U+FFFD in place of whatever is not UTF-8.
 std::string as_valid_utf8(std::string_view bytes);
 

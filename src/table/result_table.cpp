@@ -77,6 +77,15 @@ ResultTable ResultTable::where(std::string_view column, const std::string& text)
   return result;
 }
 
+ResultTable as_result_table(std::string name, const Table& table) {
+  ResultTable copy{std::move(name), {}, std::vector<std::vector<ResultCell>>(table.rows())};
+  for (const Column& column : table.columns) {
+    copy.columns.push_back({column.name, column.name});
+    for (std::size_t row = 0; row < table.rows(); ++row) copy.rows[row].emplace_back((*column.cells)[row]);
+  }
+  return copy;
+}
+
 void append_csv_text(std::string& csv, std::string_view text, char separator) {
   const bool formula = !text.empty() &&
                        std::string_view("=+-@\t\r").find(text.front()) != std::string_view::npos &&

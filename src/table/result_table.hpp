@@ -4,6 +4,8 @@
 #include <variant>
 #include <vector>
 
+#include "table/table.hpp"
+
 namespace rookery {
 
 /// A number (NaN where none applies) or text.
@@ -46,6 +48,9 @@ struct ResultTable {
   [[nodiscard]] ResultTable with_columns(const std::vector<std::string>& kept) const;
   [[nodiscard]] ResultTable where(std::string_view column, const std::string& text) const;
 };
+
+/// Every cell as the text that it is.
+ResultTable as_result_table(std::string name, const Table& table);
 
 /// UTF-8 with decimal points and every digit. Text that a spreadsheet would run as a formula gets an
 /// apostrophe.

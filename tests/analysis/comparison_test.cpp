@@ -1,4 +1,5 @@
 #include "analysis/output/tables.hpp"
+#include "analysis/output/words.hpp"
 #include "model/error_forms.hpp"
 #include "support/testing.hpp"
 
@@ -139,6 +140,33 @@ TEST_CASE("Bayes factors get Kass and Raftery's words", "[analysis]") {
   CHECK(evidence_in_words(-log(10)) == "positive");
   CHECK(evidence_in_words(log(100)) == "strong");
   CHECK(evidence_in_words(log(151)) == "very strong");
+}
+
+TEST_CASE("the size of the adults is not averaged with that of all classes", "[analysis]") {
+  const std::string csv = counts_csv({200, 210, 205, 220, 228, 225, 240, 251});
+  Project project = project_of(csv, R"("growth": "random_drift", "observation": {"error": "lognormal"})");
+  project.models.push_back(project_of(csv, R"("stages": [{"name": "young"}, {"name": "old", "adult": true}],
+      "counted": ["old"], "observation": {"error": "lognormal"})",
+                                      "stage")
+                               .models[0]);
+  project.models[1].name = "stages";
+  project.sampler.target_ess = 200;
+  const Results results = results_of(project);
+  CHECK(results.standings[1].probability > 0.5);
+  CHECK(results.find(averaged_model_name) == nullptr);
+  CHECK(results.leading()->name() == "stages");
+  CHECK_THAT(join(warnings_in_words(results, {}), " "), says("not averaged"));
+}
+
+TEST_CASE("a comparison with an unconverged fit is marked as such", "[analysis]") {
+  Project project = project_of(sample_csv, R"("growth": "logistic", "observation": {"error": "lognormal"})");
+  project.models.push_back(project.models[0]);
+  project.models[1].name = "again";
+  project.sampler.draws = 100;
+  const Results results = results_of(project);
+  CHECK(bayes_factor_table(results).number(0, "trusted") == 0);
+  CHECK(kobe_table(results).number(0, "trusted") == 0);
+  CHECK_THAT(comparison_in_words(results), says("not to be trusted"));
 }
 
 }  // namespace rookery::testing

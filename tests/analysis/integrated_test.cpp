@@ -102,7 +102,7 @@ void check_calibration(std::uint64_t replicates) {
     project.sampler.target_ess = 400;
     project.sampler.seed = seed;
     const auto model = model_of(project);
-    const Fit fit = fit_model(inputs_for(project, project.models[0], *model), model, Depth::draws_only, {});
+    const Fit fit = fit_model(inputs_for(project, *model), model, Depth::draws_only, {});
     CHECK(fit.verdict.trusted);
     for (std::size_t j = 0; j < fit.summary.size(); ++j) {
       const double value = truth.at(fit.summary[j].name);

@@ -158,6 +158,21 @@ TEST_CASE("the standard error of a rate allows for steps of one data set going t
   CHECK(always.error_of_rate() > 0.05);
 }
 
+TEST_CASE("a simulated composition has the shares of the classes", "[analysis]") {
+  Project project = project_of(counts_csv({100, 100, 100}),
+                               R"("stages": [{"name": "young"}, {"name": "old", "adult": true}],
+      "observation": {"error": "lognormal"}, "sources": [{"name": "flocks", "kind": "composition", "table": "flocks"}],
+      "parameters": {"survival[young]": {"fixed": 0.4}, "survival[old]": {"fixed": 0.8}, "fecundity[old]": {"fixed": 0.5}})",
+                               "stage");
+  add_table(project, "flocks", "year,young,old\n2002,45000,45000\n");
+  Random random(3);
+  const Table flocks = simulate(project.data, {project.models[0]}, random).data.tables.at(0).table;
+  const double young = std::stod(flocks.cell(0, 1));
+  CHECK(young + std::stod(flocks.cell(0, 2)) == 90'000);
+  // Lambda is 1, and there is half a young for each adult.
+  CHECK(young == near(30'000, 4 * sqrt(90'000 * 2.0 / 9)));
+}
+
 TEST_CASE("the papers' studies are sound, and are written back as they were read", "[analysis]") {
   const std::string name = GENERATE("ward_criteria", "ward_catastrophes", "sugeno_rates", "sugeno_allee");
   const Study study = load_study(source_path("examples/studies/" + name + ".study"));

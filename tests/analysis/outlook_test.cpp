@@ -1,4 +1,5 @@
 #include "analysis/output/tables.hpp"
+#include "analysis/output/words.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
@@ -206,6 +207,51 @@ TEST_CASE("a decision matches one worked by hand", "[analysis]") {
   CHECK(decide(trends, settings, 10).close_rival == 0);
   settings.actions[1].costs[0] = 4.51;
   CHECK(decide(trends, settings, 1e6).best == 0);
+}
+
+TEST_CASE("a change point after the data acts at its time, and leaves today's MSY alone", "[analysis]") {
+  Project project = project_of(counts_csv({990, 1020, 1000}),
+                               R"("growth": "logistic", "observation": {"error": "lognormal"},
+      "change_points": [["K"]], "parameters": {"r": {"fixed": 0.4}, "K": {"fixed": 1000}, "N0": {"fixed": 1000},
+      "K_2": {"fixed": 500}, "change_1": {"fixed": 2005}})");
+  project.projection = {.years = 3};
+  CHECK_THAT(messages_of(project), says("change_1: does not lie between the first and last times"));
+  const SubjectResults subject = results_of(project).subjects[0];
+  const std::vector<Band>& sizes = subject.scenarios[0].projection.bands;
+  CHECK(sizes[2].q50 == about(1000, 1e-12));
+  CHECK(sizes[3].q50 == about(1000 * (1 + 0.4 * (1 - 1000.0 / 500)), 1e-12));
+  CHECK(subject.productivity.reference.msy.q50 == about(0.4 * 1000 / 4, 1e-9));
+}
+
+TEST_CASE("a safe harvest above the MSY is said not to last", "[analysis]") {
+  const Results results = results_of(known_logistic());
+  CHECK(results.subjects[0].safe_harvest.take > 100);
+  CHECK_THAT(safe_harvest_in_words(results, results.subjects[0]),
+             says("more than the maximum sustainable yield (100)"));
+}
+
+TEST_CASE("a population at risk is named beside a total that is safe", "[analysis]") {
+  Project project =
+      project_of(three_sites_csv, R"("growth": "random_drift", "observation": {"error": "lognormal"})");
+  project.projection = {.years = 2, .quasi_extinction = 50};
+  const Results results = results_of(project);
+  CHECK(results.subjects[0].scenarios[0].risk.p_quasi_extinct == 0);
+  CHECK_THAT(projection_in_words(results, results.subjects[0], 0), says("For North alone"));
+  CHECK_THAT(safe_harvest_in_words(results, results.subjects[0]),
+             says("the risk is over its limit for North."));
+}
+
+TEST_CASE("the Red List takes a life cycle's own generation time, unless one is given", "[analysis]") {
+  Project project =
+      project_of(counts_csv({100, 104, 98, 101}), R"("ages": 5, "maturity": 5, "plus_group": false,
+      "observation": {"error": "lognormal"}, "parameters": {"survival[juveniles]": {"fixed": 0.8}, "fecundity": {"fixed": 2.44}})",
+                 "age");
+  project.projection = {.years = 2};
+  const auto listed_for = [&] { return results_of(project).subjects[0].scenarios[0].red_list.value(); };
+  // Animals that breed once, at five.
+  CHECK(listed_for().horizons[0] == about(3 * 5, 1e-6));
+  project.advice.generation_time = 7;
+  CHECK(listed_for().horizons[0] == 21);
 }
 
 }  // namespace rookery::testing

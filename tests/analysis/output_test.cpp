@@ -72,7 +72,7 @@ TEST_CASE("an output folder holds one run, and whatever else the user put there"
 
   const std::string states = scratch.write("states.csv", "mine");
   CHECK_THROWS_WITH(write_output_folder(scratch.path(), {{"summary.csv", "newer"}, {"states.csv", "newer"}}),
-                    says("Rookery did not write it"));
+                    says("is not the result of an earlier fit"));
   CHECK(contents_of(states) == "mine");
   CHECK(contents_of(scratch / "summary.csv") == "new");
 }

@@ -51,8 +51,7 @@ TEST_CASE("the project saved by the first release opens whole, with its results"
   REQUIRE(work.fits.size() == 3);
   const Validation validation(work.project);
   for (std::size_t i = 0; i < work.fits.size(); ++i) {
-    CHECK(work.fits[i].fit->inputs ==
-          inputs_for(work.project, work.project.models[i], *validation.models[i].model));
+    CHECK(work.fits[i].fit->inputs == inputs_for(work.project, *validation.models[i].model));
     CHECK(work.fits[i].hindcast->peels.size() == 1);
   }
   const Results results = analyse(work.fits, outlook_settings(work.project), {});

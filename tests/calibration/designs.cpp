@@ -57,22 +57,25 @@ void add_other_families(std::vector<Design>& designs) {
                      project_of(three_sites_csv, R"("covariates": [])", "site_trend")});
   const std::string counts = counts_csv({200, 210, 205, 220, 228, 225, 240, 251, 247, 260});
   const std::string_view rates = R"("observation": {"error": "lognormal"})";
+  const std::string_view stages = R"("stages": [{"name": "young"}, {"name": "old", "adult": true}])";
+  const std::string_view ages = R"("ages": 4, "maturity": 2)";
   designs.push_back(
-      {"two stages | lognormal | none",
-       project_of(
-           counts,
-           fmt::format(R"("stages": [{{"name": "young"}}, {{"name": "old", "adult": true}}], {})", rates),
-           "stage")});
-  designs.push_back({"four ages | lognormal | none",
-                     project_of(counts, fmt::format(R"("ages": 4, "maturity": 2, {})", rates), "age")});
+      {"two stages | lognormal | none", project_of(counts, fmt::format("{}, {}", stages, rates), "stage")});
+  designs.push_back(
+      {"four ages | lognormal | none", project_of(counts, fmt::format("{}, {}", ages, rates), "age")});
   std::string pairs = "spawners,recruits\n";
   for (int i = 1; i <= 20; ++i)
     pairs += fmt::format("{},{}\n", 50 * i, 50 * i * exp(1.2 - i / 15.0 + 0.3 * std::sin(2.0 * i)));
-  for (const std::string_view curve : {"ricker", "sigmoid_beverton_holt", "gp_conditional"}) {
+  for (const std::string_view curve : {"ricker", "sigmoid_beverton_holt", "gp_conditional", "gp"}) {
     designs.push_back(
         {fmt::format("recruitment, {} | none | lognormal", curve),
          project_of(pairs, fmt::format(R"("curve": "{}", "same_units": true)", curve), "stock_recruit")});
   }
+  const std::string both = fmt::format(R"({}, "process": {{"error": "lognormal"}})", rates);
+  designs.push_back({"two stages | lognormal | lognormal",
+                     project_of(counts, fmt::format("{}, {}", stages, both), "stage")});
+  designs.push_back(
+      {"four ages | lognormal | lognormal", project_of(counts, fmt::format("{}, {}", ages, both), "age")});
 }
 
 /// The two lognormals differ only by σ² / 2 in their centres.

@@ -28,7 +28,7 @@ Calibration one_replicate(const DataSpec& design, const ModelSpec& maker, const 
                         .models = {fitted},
                         .sampler = {.seed = random.index(1U << 30U), .target_ess = 400}};
   const std::shared_ptr<const Model> model = model_of(project);
-  const Fit fit = fit_among_many(inputs_for(project, fitted, *model), model, Depth::trial, {});
+  const Fit fit = fit_among_many(inputs_for(project, *model), model, Depth::trial, {});
   Calibration result{fit.verdict.trusted ? 1U : 0U, {}};
   for (std::size_t j = 0; j < fit.summary.size(); ++j) {
     if (const TrueValue* truth = find_named(simulation.truth.parameters, fit.summary[j].name))
@@ -69,7 +69,7 @@ double Calibration::coverage(double mass) const {
 
 Calibration calibrate(const Project& design, std::size_t replicates, std::uint64_t seed,
                       const std::optional<FamilySpec>& fitted) {
-  ModelSpec maker = inputs_for(design, design.models.front(), *model_of(design)).model;
+  ModelSpec maker = inputs_for(design, *model_of(design)).model;
   maker.name = "m";
   ModelSpec tested = maker;
   if (fitted) tested.options = *fitted;

@@ -46,6 +46,11 @@ TEST_CASE("simulated data are handed out without their truth, which a fit can th
   CHECK_THAT(reveal("one/truth.json").out, Catch::Contains("of 3 true values"));
   CHECK_THAT(contents_of(scratch / "fit/recovery.csv"), Catch::Contains("m,r,0.0731,"));
 
+  const std::string handed_out = contents_of(scratch / "one/data.csv");
+  CHECK(make("one", "r=0.02").status == 2);
+  CHECK(run_command({"fit", at("one/exercise.rookery"), "--draws-only", "--out", at("one")}).status == 0);
+  CHECK(contents_of(scratch / "one/data.csv") == handed_out);
+
   CHECK_THAT(make("bad", "K=5").err, Catch::Contains("K: ") && Catch::Contains("has no such parameter"));
   CHECK_THAT(make("bad", "sigma_obs=-1").err, Catch::Contains("cannot be -1"));
   CHECK_THAT(make("bad", "r").err, Catch::Contains("NAME=NUMBER"));

@@ -182,4 +182,24 @@ TEST_CASE("the prior of ordered change points is renormalised", "[model]") {
                   -14, 14, 1500) == near(1, 0.005));
 }
 
+TEST_CASE("change points are drawn from their joint prior, and never tie", "[model]") {
+  const auto model = model_of(
+      project_of(sample_csv, R"("growth": "random_drift", "harvest": false, "process": {"error": "lognormal"},
+      "change_points": [["sigma_proc"], ["sigma_proc"]], "parameters": {"sigma_proc": {"fixed": 1}, "sigma_proc_2": {"fixed": 1}, "sigma_proc_3": {"fixed": 1},
+      "change_1": {"prior": "discrete_uniform", "min": 2003, "max": 2006}, "change_2": {"prior": "discrete_uniform", "min": 2005, "max": 2006}})"));
+  Random random(4);
+  std::map<std::vector<double>, double> shares;
+  std::vector<double> times(model->parameter_count());
+  for (int draw = 0; draw < 5000; ++draw) {
+    model->parameters().draw_reported(random, times);
+    shares[times] += 1.0 / 5000;
+  }
+  // Two first times lie before 2005, and three before 2006.
+  CHECK(shares.size() == 5);
+  for (const auto& [pair, found] : shares) {
+    CHECK(pair[0] < pair[1]);
+    CHECK(found == near(0.2, 0.025));
+  }
+}
+
 }  // namespace rookery::testing

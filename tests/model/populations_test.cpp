@@ -164,12 +164,15 @@ TEST_CASE("a row of totals is not added to the populations, and a filter may lea
     "parameters": {"K": {"by": "population", "levels": {"South": {"fixed": 900}}}})");
   project.data.where["site"] = {"North", "Middle"};
   const auto model = model_of(project);
-  CHECK(model_for(inputs_for(project, project.models[0], *model))->options() == model->options());
+  CHECK(model_for(inputs_for(project, *model))->options() == model->options());
   Cells names = *project.data.table.columns[0].cells;
   std::ranges::replace(names, std::string("South"), std::string("Total"));
   project.data.table.columns[0].cells = names;
   project.data.where.clear();
   CHECK_THAT(messages_of(project), says("would be added to the other populations"));
+  std::ranges::replace(names, std::string("Total"), std::string("Total of both"));
+  project.data.table.columns[0].cells = names;
+  CHECK_THAT(messages_of(project), says("looks like a sum or a mean"));
 }
 
 }  // namespace rookery::testing

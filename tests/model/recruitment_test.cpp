@@ -175,6 +175,8 @@ TEST_CASE("doubtful pairs are refused or warned of", "[model]") {
       {"spawners,recruits\n50,60\n70,\n90,99\n100,80\n", R"("curve": "ricker")", "needs four pairs"},
       {"year,count\n2001,5\n2002,7\n2003,9\n2005,12\n2006,11\n2007,14\n", R"("curve": "ricker")",
        "the gap after 2003 is not fitted"},
+      {"year,count,catch\n2001,5,1\n2002,7,1\n2002,,3\n2003,9,1\n2004,12,1\n2005,11,1\n",
+       R"("curve": "ricker")", "2002 has two values"},
   }));
   CHECK_THAT(messages_of(project_of(csv, options, "stock_recruit")), Catch::Contains(message));
 }

@@ -244,6 +244,7 @@ TEST_CASE(
 TEST_CASE("a faulty stage model or table is refused, with the place and the cause", "[model]") {
   const auto [options, table_csv, message] = GENERATE(table<std::string, std::string, std::string>({
       {R"("counted": ["d"], "observation": {"error": "lognormal"})", "", "counted: \"d\" is no class"},
+      {R"("counted": [""], "observation": {"error": "lognormal"})", "", "counted: \"\" is no class"},
       {R"("lag": 1)", "", "the model has no data"},
       {R"("sources": [{"name": "s", "kind": "m_array", "table": "mark"}])", "", "Did you mean \"marks\""},
       {R"("sources": [{"name": "s", "kind": "m_array", "table": "marks"}])", "", "say when the first was"},

@@ -115,4 +115,23 @@ TEST_CASE("an index beside a catch gets an estimated q", "[model]") {
   CHECK_FALSE(contains(model_of(starter_for(sample_csv))->parameters().reported_names(), "q"));
 }
 
+TEST_CASE("a code for a missing value is no covariate", "[model]") {
+  const std::string_view csv = "year,count,rain\n2001,10,-0.4\n2002,12,-999\n2003,13,0.3\n2004,15,0.1\n";
+  CHECK_THAT(complaints(csv, R"(, "covariates": ["rain"])"),
+             says("line 3") && says("code for a missing value"));
+}
+
+TEST_CASE("a CV in percent is divided by 100 once, and doubt about it is said", "[model]") {
+  const auto [cells, first, severity] =
+      GENERATE(table<Cells, double, Severity>({{{"12", "0.8", "30"}, 0.12, Severity::note},
+                                               {{"2", "3", "1.5"}, 0.02, Severity::warning},
+                                               {{"12%", "130%", "30%"}, 0.12, Severity::warning}}));
+  const Project project = project_of(
+      fmt::format("year,count,cv (%)\n2001,10,{}\n2002,12,{}\n2003,13,{}\n", cells[0], cells[1], cells[2]),
+      plain_model);
+  Problems problems;
+  CHECK(Dataset(project.data, problems).number(Role::cv, 0) == first);
+  CHECK(problems.at(0).severity == severity);
+}
+
 }  // namespace rookery::testing

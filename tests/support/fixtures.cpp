@@ -87,10 +87,9 @@ NamedFit fit_of(const Project& project, std::size_t index, const Control& contro
   throw_on_error(validation.all_problems());
   const ModelSpec& spec = project.models.at(index);
   const std::shared_ptr<const Model>& model = validation.models[index].model;
-  return {
-      spec.name,
-      std::make_shared<const Fit>(fit_model(inputs_for(project, spec, *model), model, Depth::full, control)),
-      spec.prior_weight};
+  return {spec.name,
+          std::make_shared<const Fit>(fit_model(inputs_for(project, *model), model, Depth::full, control)),
+          spec.prior_weight};
 }
 
 Results results_of(const Project& project) {

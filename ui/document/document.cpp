@@ -1,5 +1,8 @@
 #include "document/document.hpp"
 
+#include <utility>
+
+#include "base/text.hpp"
 #include "document/qt_text.hpp"
 
 namespace rookery::ui {
@@ -53,12 +56,14 @@ void Document::open(Work work, Path path) {
   path_ = std::move(path);
   unsaved_ = false;
   project_ = std::move(work.project);
-  notes_ = std::move(work.notes);
+  notes_ = {{project_.data.file, std::move(work.notes)}};
+  last_merge_key_.clear();
   validation_ = std::make_unique<Validation>(project_);
   focus_ = {};
   results_ = std::make_shared<Results>();
   analyst_.abandon();
   analysed_fits_.clear();
+  analysed_settings_ = {};
   shelf_ = {};
   shelf_.match(project_, *validation_);
   for (const NamedFit& named : work.fits) {
@@ -89,12 +94,31 @@ void Document::edit(const QString& description, const std::function<void(Project
   Project after = project_;
   change(after);
   if (after == project_) return;
+  if (merge_key != last_merge_key_) before_merging_ = project_;
   merging_ = !merge_key.isEmpty() && merge_key == last_merge_key_ &&
              since_last_edit_.elapsed() < pause_that_ends_an_edit;
   undo_stack_.push(new Edit(*this, description, std::move(after)));
   merging_ = false;
   last_merge_key_ = merge_key;
   since_last_edit_.start();
+}
+
+void Document::amend(const QString& description, const std::function<void(Project&)>& change,
+                     const QString& merge_key) {
+  const auto from_the_start = [&](Project& project) {
+    if (merge_key == last_merge_key_) project = before_merging_;
+    change(project);
+  };
+  edit(description, from_the_start, merge_key);
+}
+
+void Document::replace_data(const DataSpec& data, Problems notes) {
+  notes_[data.file] = std::move(notes);
+  edit("Replace the data", [&](Project& project) {
+    project.data.tables = std::exchange(project.data, data).tables;
+    std::erase_if(project.conditions,
+                  [&](const auto& condition) { return !data.table.index_of(condition.first); });
+  });
 }
 
 void Document::adopt(const Project& project) {
@@ -111,7 +135,7 @@ void Document::adopt(const Project& project) {
 Problems Document::problems() const {
   if (!is_open_) return {};
   Problems all = validation_->all_problems();
-  merge(all, notes_);
+  if (notes_.contains(project_.data.file)) merge(all, notes_.at(project_.data.file));
   return all;
 }
 
@@ -140,8 +164,34 @@ std::vector<std::string> Document::stale_models() const {
   return names;
 }
 
+bool Document::is_outdated(const NamedFit& named) const {
+  const ModelState* state = find_named(models(), named.name);
+  return state != nullptr && (state->stale || state->fit != named.fit);
+}
+
+std::optional<Account> Document::account() const {
+  if (results_->fits.empty() || is_analysing() || !stale_models().empty() ||
+      results_->settings != outlook_settings(project_) ||
+      !std::ranges::equal(fits(), results_->fits, are_the_same))
+    return std::nullopt;
+  Account account{project_, problems()};
+  account.project.decision = sound_decision();
+  Cells unfitted;
+  for (const ModelState& state : models()) {
+    if (!state.fit) unfitted.push_back(in_quotes(state.name));
+  }
+  if (!unfitted.empty())
+    account.problems.push_back({Severity::warning, "models",
+                                "these results leave out what is not fitted: " + listed(unfitted) + "."});
+  return account;
+}
+
 void Document::add_fit(const std::string& name, std::shared_ptr<const Fit> fit) {
   shelf_.add(name, std::move(fit));
+  // That a saved result could not be restored no longer matters once every model has a fit.
+  if (fits().size() == models().size())
+    std::erase_if(notes_[project_.data.file],
+                  [](const Problem& note) { return note.place.starts_with("results"); });
   unsaved_ = true;
   analyse_if_needed();
   emit changed(Change::fits);
@@ -188,6 +238,11 @@ void Document::refocus(const std::function<void(Focus&)>& change) {
 
 const SubjectResults* Document::focused_subject() const {
   return focused_whole() == nullptr ? nullptr : &focused_whole()->part(focus_.population);
+}
+
+const SubjectResults* Document::focused_model_results() const {
+  if (focused_average() != nullptr) return focused_average();
+  return focused_model() == nullptr ? nullptr : results_->find(focused_model()->name);
 }
 
 const SubjectResults* Document::focused_whole() const {

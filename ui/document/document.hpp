@@ -24,6 +24,13 @@ struct Focus {
   std::string population{};
 };
 
+/// What a report or an export says beside the results.
+struct Account {
+  /// Without a decision that cannot be worked out.
+  Project project;
+  Problems problems;
+};
+
 /// The open project with its undo stack, its validation and its results. Every edit goes through `edit`.
 class Document : public QObject {
   Q_OBJECT
@@ -46,6 +53,13 @@ class Document : public QObject {
   /// Edits that follow each other quickly under one `merge_key` are undone together.
   void edit(const QString& description, const std::function<void(Project&)>& change,
             const QString& merge_key = {});
+  /// The same, but in place of the edits just made under that key: for a value whose first digits would
+  /// discard what the whole of it keeps.
+  void amend(const QString& description, const std::function<void(Project&)>& change,
+             const QString& merge_key);
+  /// Keeps the further tables, and the conditions that still have a column. `notes` are from reading the
+  /// file.
+  void replace_data(const DataSpec& data, Problems notes);
   [[nodiscard]] QUndoStack& undo_stack() { return undo_stack_; }
 
   [[nodiscard]] const Validation& validation() const { return *validation_; }
@@ -64,6 +78,10 @@ class Document : public QObject {
   /// From the fits and the settings; it lags behind them while `is_analysing`.
   [[nodiscard]] const Results& results() const { return *results_; }
   [[nodiscard]] bool is_analysing() const { return analyst_.busy(); }
+  /// That fit is stale, or its model has had another since.
+  [[nodiscard]] bool is_outdated(const NamedFit& named) const;
+  /// Nothing unless there are results, and they rest on the project as it stands.
+  [[nodiscard]] std::optional<Account> account() const;
 
   [[nodiscard]] const Focus& focus() const { return focus_; }
   void set_focus(Focus focus);
@@ -73,6 +91,8 @@ class Document : public QObject {
   [[nodiscard]] const SubjectResults* focused_whole() const;
   /// The population in focus, or else the whole.
   [[nodiscard]] const SubjectResults* focused_subject() const;
+  /// Of the model or average that the pages which go by `model` show; null until they have been worked out.
+  [[nodiscard]] const SubjectResults* focused_model_results() const;
   [[nodiscard]] const SubjectResults* focused_average() const {
     return focus_.on_average ? results_->find(averaged_model_name) : nullptr;
   }
@@ -91,7 +111,10 @@ class Document : public QObject {
   Path path_;
   bool unsaved_ = false;
   Project project_;
-  Problems notes_;
+  /// Before the edits under `last_merge_key_`.
+  Project before_merging_;
+  /// For each file that the data have come from, so that an undo brings its notes back.
+  std::map<std::string, Problems> notes_;
   QUndoStack undo_stack_;
   QString last_merge_key_;
   QElapsedTimer since_last_edit_;

@@ -194,4 +194,9 @@ void settle_doubts(Table& table, std::optional<DecimalMark> mark) {
   }
 }
 
+void add_default_outlook(Project& project) {
+  if (!project.projection) project.projection = starter_projection(dataset_of(project));
+  if (!project.decision) project.decision = starter_decision();
+}
+
 }  // namespace rookery::ui

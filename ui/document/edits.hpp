@@ -34,4 +34,7 @@ void assign_role(Roles& roles, Role role, const std::string& column);
 /// Reads the columns whose numbers were in doubt again, with `mark` if it is given.
 void settle_doubts(Table& table, std::optional<DecimalMark> mark);
 
+/// Gives the project the default projection and decision, as far as it lacks them.
+void add_default_outlook(Project& project);
+
 }  // namespace rookery::ui

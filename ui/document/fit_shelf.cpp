@@ -1,5 +1,6 @@
 #include "document/fit_shelf.hpp"
 
+#include <numeric>
 #include <utility>
 
 namespace rookery::ui {
@@ -12,16 +13,21 @@ constexpr std::size_t most_spare_values = 20'000'000;
 
 void FitShelf::match(const Project& project, const Validation& validation) {
   const std::vector<ModelState> before = std::exchange(states_, {});
+  // A name that is being typed may pass through another model's.
+  const bool one_renamed =
+      before.size() == project.models.size() &&
+      std::transform_reduce(
+          before.begin(), before.end(), project.models.begin(), 0, std::plus{},
+          [](const ModelState& was, const ModelSpec& now) { return was.name == now.name ? 0 : 1; }) <= 1;
   for (std::size_t i = 0; i < project.models.size(); ++i) {
     const ModelSpec& spec = project.models[i];
     const ModelState* known = find_named(before, spec.name);
-    const bool renamed =
-        before.size() == project.models.size() && (known == nullptr || before[i].name == spec.name);
+    const bool renamed = one_renamed || (before.size() == project.models.size() && known == nullptr);
     ModelState& state =
         states_.emplace_back(renamed ? before[i] : (known != nullptr ? *known : ModelState{}));
     state.name = spec.name;
     state.inputs.reset();
-    if (const auto& model = validation.models[i].model) state.inputs = inputs_for(project, spec, *model);
+    if (const auto& model = validation.models[i].model) state.inputs = inputs_for(project, *model);
   }
   show_current_fits();
 }

@@ -7,6 +7,9 @@
 
 namespace rookery::ui {
 
+/// A fit that takes fewer seconds is redone live, and shows no traces meanwhile.
+constexpr double quick_fit_seconds = 1;
+
 /// What the window has for one model of the project.
 struct ModelState {
   std::string name;
@@ -17,6 +20,11 @@ struct ModelState {
   /// The fit before the last change.
   std::shared_ptr<const Fit> ghost{};
   bool stale = false;
+
+  /// Its fit is current, and was not stopped.
+  [[nodiscard]] bool is_finished() const {
+    return fit && !stale && fit->draws.report.ending != Ending::stopped;
+  }
 };
 
 /// Matches fits to models by their inputs, so that a renamed model keeps its fit and an undo brings the old

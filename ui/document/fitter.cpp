@@ -2,22 +2,17 @@
 
 #include <utility>
 
+#include "document/edits.hpp"
 #include "document/qt_text.hpp"
 
 namespace rookery::ui {
 namespace {
 
-constexpr double live_refit_seconds = 1;
-
-bool is_finished(const ModelState& state) {
-  return state.fit && !state.stale && state.fit->draws.report.ending != Ending::stopped;
-}
-
 bool wants_live_refit(const ModelState& state) {
   if (!state.stale || !state.inputs) return false;
   const FitInputs& fitted = state.fit->inputs;
   const bool was_quick =
-      state.fit->seconds < live_refit_seconds || (state.ghost && state.ghost->seconds < live_refit_seconds);
+      state.fit->seconds < quick_fit_seconds || (state.ghost && state.ghost->seconds < quick_fit_seconds);
   return was_quick && state.fit->draws.report.ending != Ending::stopped &&
          fitted.sampler == state.inputs->sampler && fitted.model.options == state.inputs->model.options &&
          fitted.data == state.inputs->data;
@@ -49,7 +44,7 @@ void Fitter::fit(std::size_t model) { enqueue({Kind::fit, document_.models().at(
 
 void Fitter::fit_all() {
   for (std::size_t i = 0; i < document_.models().size(); ++i) {
-    if (!is_finished(document_.models()[i])) fit(i);
+    if (!document_.models()[i].is_finished()) fit(i);
   }
   for (std::size_t i = 0; i < document_.models().size(); ++i) run_hindcast(i);
 }
@@ -66,7 +61,8 @@ void Fitter::run_longer(std::size_t model) {
     if (sampler.draws || ran_out_of_time) return;
     // Raising the target would only move the goal of a fit that missed it.
     if (last && last->draws.report.ending == Ending::effort_limit) {
-      sampler.thin = 4 * sampler.thin.value_or(1);
+      sampler.thin =
+          4 * sampler.thin.value_or(sampler.method == Method::random_walk ? last->draws.report.thin : 1);
     } else {
       sampler.target_ess = std::min(1e6, 2 * sampler.target_ess);
     }
@@ -123,13 +119,13 @@ bool Fitter::start(const Job& job) {
   if (state == nullptr) return false;
   const auto model = static_cast<std::size_t>(state - document_.models().data());
   if (job.kind != Kind::hindcast) {
-    const bool needed = document_.validation().can_fit(model) && !is_finished(*state);
+    const bool needed = document_.validation().can_fit(model) && !state->is_finished();
     if (needed) start_fit(job, model);
     return needed;
   }
   const int years = document_.project().checks.hindcast_years;
   const bool done = state->hindcast && state->hindcast->years == years;
-  if (done || years == 0 || !is_finished(*state) || !state->fit->verdict.trusted ||
+  if (done || years == 0 || !state->is_finished() || !state->fit->verdict.trusted ||
       !document_.validation().is_sound("checks"))
     return false;
   worker_.start([this, fit = state->fit, years](const std::stop_token& stop) {
@@ -143,7 +139,7 @@ bool Fitter::start(const Job& job) {
 
 void Fitter::start_fit(const Job& job, std::size_t model) {
   const std::shared_ptr<const Model> built = document_.validation().models[model].model;
-  const FitInputs inputs = inputs_for(document_.project(), document_.project().models[model], *built);
+  const FitInputs inputs = document_.models()[model].inputs.value();
   traced_names_ = built->parameters().reported_names();
   worker_.start([this, job, built, inputs](const std::stop_token& stop) {
     return [this, job,
@@ -155,6 +151,12 @@ void Fitter::start_fit(const Job& job, std::size_t model) {
       finish();
     };
   });
+}
+
+void fit_everything(Document& document, Fitter& fitter) {
+  if (document.project().models.empty() && document.validation().data.size() > 0)
+    document.edit("Add the usual candidates", add_usual_candidates);
+  fitter.fit_all();
 }
 
 }  // namespace rookery::ui

@@ -15,7 +15,7 @@ class Fitter : public QObject {
   /// Those that have no current, finished fit.
   void fit_all();
   void run_hindcast(std::size_t model);
-  /// Doubles the draws that the project asks for, as an edit that can be undone, and fits again.
+  /// Asks for more of whatever the last fit lacked, as an edit that can be undone, and fits again.
   void run_longer(std::size_t model);
   /// Keeps the draws so far, and drops what is waiting.
   void stop();
@@ -60,5 +60,8 @@ class Fitter : public QObject {
   bool live_ = true;
   Background worker_;
 };
+
+/// "Fit all" as a user means it: a project without models first gets the usual ones.
+void fit_everything(Document& document, Fitter& fitter);
 
 }  // namespace rookery::ui

@@ -3,6 +3,7 @@
 #include "analysis/output/readable.hpp"
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
+#include "base/text.hpp"
 #include "plots/outlook_figures.hpp"
 #include "plots/plot_view.hpp"
 #include "widgets/result_view.hpp"
@@ -58,24 +59,24 @@ void AdvisePage::add_limit_tabs() {
                                 "In the Kobe plot, green is above the most productive size and below the "
                                 "harvest rate that holds it there.");
   points->fit_height(7);
-  tabs_->add("Reference points", column_of({{kobe, 1}, {points, 0}}), [=, this] {
-    sentence().say(reference_points_in_words(subject()));
-    kobe->show_figure(kobe_figure(subject()));
-    points->show_table(rows_of(reference_point_table(results()), subject())
-                           .with_columns({"meaning", "mean", "q2.5", "q50", "q97.5"}));
-  });
+  tabs_->add(
+      "Reference points", column_of({{kobe, 1}, {points, 0}}),
+      [=, this] {
+        sentence().say(reference_points_in_words(subject()));
+        kobe->show_figure(kobe_figure(subject()));
+        points->show_table(readable_reference_points(results(), subject()));
+      },
+      [this] { return subject().productivity.reference.share > 0; });
   auto* limits = new ResultView("Harvest limits",
-                                "The safe take and rate keep the risk within its limit over "
-                                "the projection, and no further.");
+                                "The take and rate keep the risk within its limit over the projection, and "
+                                "no further. They are empty where no harvest does.");
   tabs_->add("Harvest limits", limits, [=, this] {
-    sentence().say(safe_harvest_in_words(results(), subject()) + (subject().scenarios.empty() ? "" : "\n") +
-                   removal_in_words(results(), subject()));
-    const bool of_total = subject().subject.is_sum();
-    const ResultTable all = harvest_limit_table(results());
-    limits->show_table((of_total ? all.where("model", subject().name())
-                                 : all.where("population", subject().subject.population()))
-                           .with_columns({of_total ? "population" : "model", "safe_harvest",
-                                          "safe_harvest_rate", "n_min", "r_max", "pbr"}));
+    Cells lines{safe_harvest_in_words(results(), subject()), removal_in_words(results(), subject()),
+                subject().productivity.reference.share > 0 ? "" : reference_points_in_words(subject())};
+    std::erase(lines, "");
+    sentence().say(join(lines, "\n"));
+    if (!subject().subject.is_sum()) warn_about(results().fits);
+    limits->show_table(readable_harvest_limits(results(), subject()));
   });
 }
 

@@ -7,6 +7,7 @@
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
 #include "base/text.hpp"
+#include "plots/check_figures.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/plot_view.hpp"
 #include "widgets/result_view.hpp"
@@ -61,9 +62,10 @@ void CheckPage::add_details() {
                      qt(loo_in_words(shown().fit->model->has_latent_states())));
   });
   auto* densities = new PlotView("Priors and posteriors plot");
-  auto* sensitivity = new ResultView("Prior sensitivity",
-                                     "How far the posterior moves when the prior, or the data, are given "
-                                     "slightly more weight; 0.05 and more is notable.");
+  auto* sensitivity =
+      new ResultView("Prior sensitivity",
+                     "A parameter is set by its prior at an overlap of 75%. A sensitivity is how far it "
+                     "moves when the prior, or the data, weigh slightly more; 0.1 is notable.");
   sensitivity->fit_height(6);
   tabs_->add("Priors", column_of({{densities, 1}, {sensitivity, 0}}), [=, this] {
     densities->show_plot(posteriors_plot(*shown().fit, nullptr, document().focus().population));

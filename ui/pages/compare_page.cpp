@@ -6,7 +6,8 @@
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
 #include "base/text.hpp"
-#include "plots/fit_figures.hpp"
+#include "plots/comparison_figure.hpp"
+#include "plots/plot_view.hpp"
 #include "widgets/result_view.hpp"
 
 namespace rookery::ui {

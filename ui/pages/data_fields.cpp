@@ -76,4 +76,10 @@ void add_time_fields(Form& form, const DataAccess& access) {
   form.always();
 }
 
+std::string heading_of(const DataSpec& data, const std::string& column) {
+  const auto held =
+      std::ranges::find_if(data.columns, [&](const auto& entry) { return entry.second == column; });
+  return column + "\n" + (held == data.columns.end() ? "" : "▸ " + name_of(held->first));
+}
+
 }  // namespace rookery::ui

@@ -14,4 +14,7 @@ void add_role_fields(Form& form, const DataAccess& access);
 /// Those for seasons and dates appear only if the time column holds them.
 void add_time_fields(Form& form, const DataAccess& access);
 
+/// A column's name, and under it its role.
+std::string heading_of(const DataSpec& data, const std::string& column);
+
 }  // namespace rookery::ui

@@ -9,6 +9,7 @@
 
 #include "base/text.hpp"
 #include "document/edits.hpp"
+#include "pages/data_fields.hpp"
 #include "table/delimited.hpp"
 #include "table/number_format.hpp"
 #include "widgets/basics.hpp"
@@ -79,11 +80,7 @@ class DataGrid::GridModel : public QAbstractTableModel {
     if (section == 0) return role == Qt::DisplayRole ? "Use" : QVariant();
     if (role == Qt::TextAlignmentRole) return (Qt::AlignRight | Qt::AlignTop).toInt();
     const std::string& name = data_.table.columns.at(static_cast<std::size_t>(section) - 1).name;
-    const auto held =
-        std::ranges::find_if(data_.columns, [&](const auto& entry) { return entry.second == name; });
-    return role == Qt::DisplayRole
-               ? qt(name + "\n" + (held == data_.columns.end() ? "" : "▸ " + name_of(held->first)))
-               : QVariant();
+    return role == Qt::DisplayRole ? qt(heading_of(data_, name)) : QVariant();
   }
 
   [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override {
@@ -151,7 +148,7 @@ void DataGrid::refresh() {
   ensurePolished();
   for (int column = 0; column < std::min(60, model_->columnCount({})); ++column) {
     resizeColumnToContents(column);
-    setColumnWidth(column, std::min(130, columnWidth(column) + (column == 0 ? 0 : 10)));
+    setColumnWidth(column, std::min(190, columnWidth(column) + (column == 0 ? 0 : 10)));
   }
 }
 
@@ -224,9 +221,13 @@ void DataGrid::paste(std::optional<DecimalMark> mark) {
       for (std::size_t column = 0; column < table.columns.size(); ++column)
         block[row].push_back(table.cell(row, column));
     }
+    // After a drag the current cell is where it ended.
+    CellPosition corner = position_of(currentIndex());
+    for (const QItemSelectionRange& range : selectionModel()->selection()) {
+      if (range.contains(currentIndex())) corner = position_of(range.topLeft());
+    }
     if (!block.empty())
-      document_.edit(
-          "Paste", [&](Project& project) { write_cells(project.data, position_of(currentIndex()), block); });
+      document_.edit("Paste", [&](Project& project) { write_cells(project.data, corner, block); });
   });
 }
 

@@ -67,7 +67,7 @@ DataPage::DataPage(Document& document, Fitter& fitter, const std::function<void(
   splitter->setHandleWidth(10);
   splitter->addWidget(column_of({{grid_, 1}, {buttons, 0}}));
   splitter->addWidget(plot_);
-  splitter->setSizes({4500, 5500});
+  splitter->setSizes({5000, 5000});
 
   const DataAccess access{
       [&document]() -> const DataSpec& { return document.project().data; },
@@ -148,14 +148,10 @@ void DataPage::add_filter_fields() {
 }
 
 void DataPage::export_table() {
-  const Table& table = document().project().data.table;
-  ResultTable copy{"data", {}, std::vector<std::vector<ResultCell>>(table.rows())};
-  for (const Column& column : table.columns) {
-    copy.columns.push_back({column.name, column.name});
-    for (std::size_t row = 0; row < table.rows(); ++row) copy.rows[row].emplace_back((*column.cells)[row]);
-  }
   ask_to_save(this, "Export the table", "data.csv",
-              [csv = to_csv(copy)](const Path& path) { write_file_atomically(path, csv); });
+              [csv = to_csv(as_result_table("data", document().project().data.table))](const Path& path) {
+                write_file_atomically(path, csv);
+              });
 }
 
 void DataPage::reveal(const Problem& problem) {

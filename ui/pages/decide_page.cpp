@@ -3,8 +3,8 @@
 #include "analysis/output/readable.hpp"
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
+#include "document/edits.hpp"
 #include "model/starter.hpp"
-#include "pages/project_page.hpp"
 #include "plots/outlook_figures.hpp"
 #include "plots/plot_view.hpp"
 
@@ -44,6 +44,7 @@ void DecidePage::add_tabs() {
       [this] { return !document().focused_whole()->populations.empty(); });
   auto* by_model = new ResultView("Best actions", "The best action under each model and scenario.");
   tabs_->add("By model", by_model, [this, by_model] {
+    warn_about(document().results().fits);
     by_model->show_table(best_actions(document().results(), settings(), document().focus().population));
   });
   auto* tipping = new ResultView(
@@ -51,9 +52,7 @@ void DecidePage::add_tabs() {
       "The value that one cost would have to reach, the others staying, for the best action to change.");
   tabs_->add("Tipping costs", tipping, [this, tipping] {
     tipping->show_table(
-        rows_of(cost_sensitivity_table(document().results(), settings()), subject())
-            .where("scenario", subject().scenarios[scenario_of(subject())].projection.scenario.name)
-            .with_columns({"action", "state", "cost", "tipping_cost"}));
+        readable_tipping_costs(subject().decision(scenario_of(subject()), settings()), settings()));
   });
 }
 
@@ -105,7 +104,8 @@ void DecidePage::refresh() {
     const bool asked = document().project().decision && document().project().projection;
     show_empty(
         asked ? "The decision appears here once its settings are sound." : "The project has no decision yet.",
-        asked ? "" : "Add a decision", [this] { add_default_outlook(document()); });
+        asked ? "" : "Add a decision",
+        [this] { document().edit("Add a projection and a decision", add_default_outlook); });
     return;
   }
   show_content();

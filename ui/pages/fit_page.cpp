@@ -2,41 +2,25 @@
 
 #include <fmt/format.h>
 
-#include "analysis/output/draw_files.hpp"
 #include "analysis/output/readable.hpp"
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
 #include "base/text.hpp"
 #include "pages/exhibit_view.hpp"
+#include "pages/fit_form.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/layers.hpp"
-#include "widgets/dialogs.hpp"
 
 namespace rookery::ui {
-namespace {
-
-std::string run_in_words(const Fit& fit) {
-  const SamplerReport& report = fit.draws.report;
-  return fmt::format("{} of {} draws, after {} iterations of burn-in{}; {} proposals; {}; {:.1f} s.",
-                     counted(report.chains, "chain"), fit.draws.size() / report.chains, report.burn_in,
-                     report.thin > 1 ? fmt::format(", keeping one in {}", report.thin) : "", report.proposals,
-                     counted(report.divergences, "divergence"), fit.seconds);
-}
-
-}  // namespace
 
 FitPage::FitPage(Document& document, Fitter& fitter)
     : Page("Fit", document, fitter),
       tabs_(new Tabs("Fit views", [this] { refresh_soon(); })),
       live_(new PlotView("Live traces")),
-      form_(new Form) {
+      form_(new FitForm(document, fitter)) {
   add_population_chooser();
   add_model_chooser();
   add_tabs();
-  add_buttons();
-  add_condition_fields();
-  add_allee_costs();
-  add_sampler_fields();
   set_content(column_of({{live_, 1}, {tabs_, 1}}), form_, 226);
   live_timer_.setSingleShot(true);
   live_timer_.setInterval(150);
@@ -103,9 +87,10 @@ void FitPage::add_tabs() {
       return Highlight{Tone::bad, weak ? 0.5 : 0};
     });
   });
-  auto* diagnostics = new ResultView("Diagnostics",
-                                     "Geweke's and Heidelberger and Welch's tests for each chain. About one "
-                                     "test in twenty fails by chance.");
+  auto* diagnostics =
+      new ResultView("Diagnostics",
+                     "Geweke's and Heidelberger and Welch's tests for each chain. About one "
+                     "test in twenty fails by chance, and the half-width test whenever a mean is near 0.");
   tabs_->add("Diagnostics", diagnostics, [this, diagnostics] {
     Results one;
     if (document().focused_average() == nullptr) one.fits = {{state().name, state().fit}};
@@ -113,18 +98,16 @@ void FitPage::add_tabs() {
         {"parameter", "chain", "geweke_z", "stationary", "stationary_from", "stationary_p", "half_width",
          "half_width_passed"}));
   });
-  auto* states = new ResultView("States", "The real population at each time.");
-  tabs_->add("States", states, [this, states] {
-    if (subject() == nullptr) return states->show_table({});
-    states->show_table(
-        rows_of(states_table(document().results()), subject()->part(document().focus().population))
-            .with_columns({"time", "mean", "q2.5", "q50", "q97.5"}));
-  });
-}
-
-const SubjectResults* FitPage::subject() const {
-  if (document().focused_average() != nullptr) return document().focused_average();
-  return document().focused_model() == nullptr ? nullptr : document().results().find(state().name);
+  auto* states = new ResultView("States", "The estimated size of the population at each time.");
+  tabs_->add(
+      "States", states,
+      [this, states] {
+        if (subject() == nullptr) return states->show_table({});
+        states->show_table(
+            rows_of(states_table(document().results()), subject()->part(document().focus().population))
+                .with_columns({"time", "mean", "q2.5", "q50", "q97.5"}));
+      },
+      [this] { return subject() == nullptr || subject()->subject.leading_model().has_dynamics(); });
 }
 
 void FitPage::add_findings() {
@@ -141,153 +124,10 @@ void FitPage::add_findings() {
   }
 }
 
-void FitPage::add_condition_fields() {
-  constexpr std::size_t most_fields = 12;
-  const auto conditions = [this] {
-    const SubjectResults* shown = subject();
-    return shown != nullptr && shown->sites ? shown->sites->conditions : Conditions{};
-  };
-  form_->only_if([conditions] { return !conditions().empty(); });
-  form_->add_heading("Totals at");
-  for (std::size_t i = 0; i < most_fields; ++i) {
-    const auto name = [conditions, i] {
-      const Conditions all = conditions();
-      return std::next(all.begin(), static_cast<std::ptrdiff_t>(i))->first;
-    };
-    form_->only_if([conditions, i] { return i < conditions().size(); });
-    condition_fields_.push_back(form_->add_number(
-        {"Covariate", "conditions",
-         "The value of this covariate at which the yearly totals are given. It needs no refit.",
-         "Its centre"},
-        {[=, this]() -> std::optional<double> {
-           form_->relabel(condition_fields_[i], fontMetrics().elidedText(qt(name()), Qt::ElideMiddle, 110));
-           const Conditions& chosen = document().project().conditions;
-           return chosen.contains(name()) ? std::optional(chosen.at(name())) : std::nullopt;
-         },
-         [=, this](const std::optional<double>& value) {
-           document().edit(
-               "Change the conditions",
-               [&](Project& project) {
-                 project.conditions.erase(name());
-                 if (value) project.conditions[name()] = *value;
-               },
-               "conditions");
-         }}));
-  }
-  form_->always();
-}
-
-void FitPage::add_allee_costs() {
-  const auto cost = [this](double AdviceSettings::*member) {
-    return bound(
-        document(),
-        "Change the cost of a mistake", [member](auto& project) -> auto& { return project.advice.*member; });
-  };
-  form_->only_if([this] { return subject() != nullptr && subject()->curves && subject()->curves->allee; });
-  form_->add_heading("The cost of");
-  form_->add_number({"A missed effect", "advice.missed_allee_cost",
-                     "Managing as if there is no Allee effect when there is one, which risks extinction."},
-                    cost(&AdviceSettings::missed_allee_cost));
-  form_->add_number({"A false alarm", "advice.false_alarm_cost",
-                     "Holding the harvest back for an Allee effect that is not there."},
-                    cost(&AdviceSettings::false_alarm_cost));
-  form_->always();
-}
-
-void FitPage::add_buttons() {
-  const auto model = [this] { return document().focus().model; };
-  const auto can_fit = [=, this] {
-    return document().focused_model() != nullptr && document().focused_average() == nullptr &&
-           document().validation().can_fit(model());
-  };
-  QPushButton* one = make_button("Fit this model", "Fit the model that is shown (Ctrl+R).",
-                                 [=, this] { fitter().fit(model()); });
-  QPushButton* all = make_button(
-      "Fit all", "Fit every model that has no current fit (F5).",
-      [this] { fit_everything(document(), fitter()); }, Look::primary);
-  QPushButton* longer = make_button("Run longer", "Ask for more draws, and fit this model again.",
-                                    [=, this] { fitter().run_longer(model()); });
-  QPushButton* stop =
-      make_button("Stop", "Stop, and keep the draws so far (Esc).", [this] { fitter().stop(); });
-  QPushButton* csv = make_button(
-      "Draws as CSV…", "Export this model's draws, for R's posterior package or a spreadsheet.",
-      [this] { export_draws(false); }, Look::quiet);
-  QPushButton* coda = make_button(
-      "As CODA…", "Export this model's draws as CODA files.", [this] { export_draws(true); }, Look::quiet);
-  form_->add_wide(row_of({all, one}));
-  form_->add_wide(row_of({longer, stop}));
-  auto* exports = new QWidget;
-  exports->setLayout(row_of({csv, coda, nullptr}));
-  form_->add_wide(exports, [=, this] {
-    const bool fitted =
-        document().focused_model() != nullptr && state().fit && document().focused_average() == nullptr;
-    one->setEnabled(can_fit() &&
-                    (!state().fit || state().stale || state().fit->draws.report.ending == Ending::stopped));
-    longer->setEnabled(can_fit() && fitted);
-    stop->setEnabled(fitter().busy());
-    csv->setEnabled(fitted);
-    coda->setEnabled(fitted);
-  });
-  form_->add_note([this] {
-    return document().focused_model() != nullptr && state().fit && document().focused_average() == nullptr
-               ? run_in_words(*state().fit)
-               : "";
-  });
-}
-
-void FitPage::add_sampler_fields() {
-  const auto setting = [this](auto SamplerSettings::*member) {
-    return bound(
-        document(),
-        "Change the sampler", [member](auto& project) -> auto& { return project.sampler.*member; });
-  };
-  form_->add_heading("Sampler");
-  form_->add_number({"Effective draws", "sampler.target_ess",
-                     "A fit runs until every parameter has this many effectively independent draws."},
-                    setting(&SamplerSettings::target_ess));
-  form_->add_whole({"Seed", "sampler.seed", "The same seed gives the same numbers."},
-                   setting(&SamplerSettings::seed));
-  form_->add_number({"Time limit (s)", "sampler.time_limit",
-                     "For each model. A fit that reaches it is marked as not converged.", "300"},
-                    setting(&SamplerSettings::time_limit));
-  form_->add_heading("By hand");
-  form_->add_enum<Method>(
-      {"Proposals", "sampler.method", "How the chains move. Automatic suits nearly every model."},
-      setting(&SamplerSettings::method));
-  form_->add_whole({"Chains", "sampler.chains", "Independent runs, whose agreement shows convergence."},
-                   setting(&SamplerSettings::chains));
-  form_->add_whole(
-      {"Burn-in", "sampler.burn_in", "Iterations that each chain discards at its start.", "Automatic"},
-      setting(&SamplerSettings::burn_in));
-  form_->add_whole({"Thinning", "sampler.thin", "Keep one iteration in this many.", "Automatic"},
-                   setting(&SamplerSettings::thin));
-  form_->add_whole(
-      {"Draws", "sampler.draws", "Save exactly this many from each chain, converged or not.", "Automatic"},
-      setting(&SamplerSettings::draws));
-}
-
-void FitPage::export_draws(bool as_coda) {
-  const std::string stem = safe_file_name(state().name);
-  const std::shared_ptr<const Fit> fit = state().fit;
-  if (!as_coda) {
-    ask_to_save(this, "Export the draws", qt(stem + ".csv"),
-                [fit](const Path& path) { write_file_atomically(path, draws_csv(*fit)); });
-    return;
-  }
-  ask_to_save(this, "Export the draws as CODA: name the index, and the chains go beside it",
-              qt(stem + "_index.txt"), [fit](const Path& path) {
-                std::string chosen = to_utf8(path.stem());
-                if (chosen.ends_with("_index")) chosen.resize(chosen.size() - 6);
-                for (const OutputFile& file : coda_files(*fit, chosen))
-                  write_file_atomically(path.parent_path() / path_from_utf8(file.name), file.contents);
-              });
-}
-
 bool FitPage::shows_live_traces() const {
-  const bool current = state().fit && !state().stale && state().fit->draws.report.ending != Ending::stopped;
-  const bool was_quick = state().fit && state().inputs && state().fit->seconds < 1 &&
+  const bool was_quick = state().fit && state().inputs && state().fit->seconds < quick_fit_seconds &&
                          state().fit->inputs.sampler == state().inputs->sampler;
-  return fitter().is_fitting() && !current && !was_quick;
+  return fitter().is_fitting() && !state().is_finished() && !was_quick;
 }
 
 void FitPage::refresh() {
@@ -324,11 +164,13 @@ void FitPage::refresh_verdict() {
     return;
   }
   const Verdict& verdict = state().fit->verdict;
-  warning().say(
-      state().stale ? "Out of date: the data or settings changed after this fit. Fit again (F5)." : "",
-      Tone::caution);
+  const bool lags = subject() != nullptr && subject()->subject.members().front().fit != state().fit;
+  warning().say(state().stale ? "Out of date: the data or settings changed after this fit. Fit again (F5)."
+                              : (lags ? "Out of date: some tabs still show the fit before this one." : ""),
+                Tone::caution);
   sentence().say(verdict.trusted ? "Trustworthy draws. " + verdict.reason +
-                                       " The Check page asks whether the model suits the data."
+                                       " The Check page asks whether the model suits the data. " +
+                                       changes_in_words(*state().fit)
                                  : "Not to be trusted. " + verdict.reason + " " + verdict.remedy,
                  verdict.trusted ? Tone::good : Tone::bad);
 }

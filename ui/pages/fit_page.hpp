@@ -17,22 +17,15 @@ class FitPage : public Page {
   [[nodiscard]] const ModelState& state() const { return document().models()[document().focus().model]; }
   void add_tabs();
   void add_findings();
-  void add_condition_fields();
-  void add_allee_costs();
-  /// What follows from the model or average in focus; null until it has been worked out.
-  [[nodiscard]] const SubjectResults* subject() const;
-  void add_buttons();
-  void add_sampler_fields();
+  [[nodiscard]] const SubjectResults* subject() const { return document().focused_model_results(); }
   void refresh_verdict();
   /// Live traces stand in for the results while a model that has no current fit is being fitted.
   [[nodiscard]] bool shows_live_traces() const;
-  void export_draws(bool as_coda);
 
   Tabs* tabs_;
   PlotView* live_;
   Form* form_;
   QTimer live_timer_;
-  std::vector<TextField*> condition_fields_;
 };
 
 }  // namespace rookery::ui

@@ -91,7 +91,7 @@ ModelsPage::ModelsPage(Document& document, Fitter& fitter)
   builders->setLayout(row_of({usual, cross}));
   auto* content = new QWidget;
   content->setLayout(
-      row_of({scrolling(column_of({{list_, 0}, {builders, 0}, {structure_, 0}, {nullptr, 1}}), 310),
+      row_of({scrolling(column_of({{list_, 0}, {builders, 0}, {structure_, 0}, {nullptr, 1}}), 324),
               scrolling(column_of({{parameters_, 0}, {editor_, 0}, {nullptr, 1}}), 345),
               column_of({{density_, 1}, {trajectories_, 1}})}));
   content->layout()->setSpacing(10);

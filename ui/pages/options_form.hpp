@@ -27,12 +27,17 @@ class OptionsForm : public Form {
 
   void edit(const QString& description, const std::function<void(Spec&)>& change,
             const QString& merge_key = {}) {
-    if (own_spec() == nullptr) return;
-    const auto apply = [&](Project& project) {
-      change(*options_as<Spec>(project.models[document_.focus().model].options));
-      drop_lost_parameters(project, document_.focus().model);
-    };
-    document_.edit(description, apply, merge_key);
+    if (own_spec() != nullptr)
+      document_.edit(
+          description, [&](Project& project) { apply(change, project); }, merge_key);
+  }
+
+  /// For a size that is typed: 30 passes through 3, which must not cost the priors of the older ages.
+  void amend(const QString& description, const std::function<void(Spec&)>& change) {
+    const QString key = description + QString::number(document_.focus().model);
+    if (own_spec() != nullptr)
+      document_.amend(
+          description, [&](Project& project) { apply(change, project); }, key);
   }
 
   /// Binds a field to the option that `member` picks out.
@@ -60,6 +65,11 @@ class OptionsForm : public Form {
   }
 
  private:
+  void apply(const std::function<void(Spec&)>& change, Project& project) const {
+    change(*options_as<Spec>(project.models[document_.focus().model].options));
+    drop_lost_parameters(project, document_.focus().model);
+  }
+
   [[nodiscard]] const Spec* own_spec() const {
     const ModelSpec* model = document_.focused_model();
     return model == nullptr ? nullptr : options_as<Spec>(model->options);

@@ -4,12 +4,10 @@
 
 #include <QRegularExpression>
 #include <QScrollArea>
-#include <QTabBar>
 
 #include <utility>
 
 #include "base/text.hpp"
-#include "document/edits.hpp"
 
 namespace rookery::ui {
 
@@ -86,7 +84,7 @@ void Page::reveal(const Problem& problem) {
 
 void Page::set_content(QWidget* centre, QWidget* side, int side_width) {
   stack_->addWidget(centre);
-  if (side != nullptr) body_->addWidget(scrolling(column_of({{side, 0}, {nullptr, 1}}), side_width));
+  if (side != nullptr) body_->addWidget(side_ = scrolling(column_of({{side, 0}, {nullptr, 1}}), side_width));
 }
 
 void Page::add_to_header(QWidget* widget) { header_->addWidget(widget); }
@@ -118,8 +116,10 @@ bool Page::lacks_results() {
 }
 
 bool Page::lacks_outlook() {
-  if (lacks_results()) return true;
-  if (document_.focused_subject()->subject.leading_model().has_dynamics()) return false;
+  const bool has_no_future = document_.focused_subject() != nullptr &&
+                             !document_.focused_subject()->subject.leading_model().has_dynamics();
+  if (side_ != nullptr) side_->setVisible(!has_no_future || document_.project().projection);
+  if (!has_no_future) return lacks_results();
   show_empty(
       "Spawners and recruits alone cannot be projected. The Fit page has the replacement and MSY levels "
       "under Curves, and weighs a missed Allee effect against a false alarm.");
@@ -150,7 +150,7 @@ void Page::add_subject_chooser() {
   });
 }
 
-void Page::add_model_chooser() {
+void Page::add_model_chooser(bool with_average) {
   ChoiceField* chooser =
       add_chooser("Model", "The model whose fit is shown.", [this](const std::string& name) {
         const std::vector<std::string> names = names_in(document_.models());
@@ -160,11 +160,12 @@ void Page::add_model_chooser() {
           if (!focus.on_average) focus.model = model;
         });
       });
-  header_refreshes_.emplace_back([this, chooser] {
+  header_refreshes_.emplace_back([this, chooser, with_average] {
     std::vector<std::string> names = names_in(document_.models());
     const ModelSpec* model = document_.focused_model();
-    if (document_.results().find(averaged_model_name) != nullptr) names.emplace_back(averaged_model_name);
-    chooser->show_value(options_from(names), document_.focused_average() != nullptr
+    if (with_average && document_.results().find(averaged_model_name) != nullptr)
+      names.emplace_back(averaged_model_name);
+    chooser->show_value(options_from(names), with_average && document_.focused_average() != nullptr
                                                  ? names.back()
                                                  : (model == nullptr ? "" : model->name));
   });
@@ -225,7 +226,7 @@ void Page::warn_about(const std::vector<NamedFit>& fits) {
   std::vector<std::string> stale;
   for (const NamedFit& named : fits) {
     if (!named.fit->verdict.trusted) untrusted.push_back(in_quotes(named.name));
-    if (contains(document_.stale_models(), named.name)) stale.push_back(in_quotes(named.name));
+    if (document_.is_outdated(named)) stale.push_back(in_quotes(named.name));
   }
   if (!untrusted.empty()) {
     warning_->say(
@@ -233,9 +234,11 @@ void Page::warn_about(const std::vector<NamedFit>& fits) {
                     listed(untrusted)),
         Tone::bad);
   } else if (!stale.empty()) {
-    warning_->say(fmt::format("Out of date: the data or settings of {} changed after the fit. {}",
-                              listed(stale), fitter_.is_fitting() ? "Fitting again…" : "Fit again (F5)."),
-                  Tone::caution);
+    warning_->say(
+        fmt::format(
+            "Out of date: the data or settings of {} changed after the fit. {}", listed(stale),
+            fitter_.is_fitting() || document_.stale_models().empty() ? "Fitting again…" : "Fit again (F5)."),
+        Tone::caution);
   } else if (!document_.validation().is_sound("projection") || !document_.validation().is_sound("advice")) {
     warning_->say("Out of date: a setting has a problem, so these results are for the last sound one.",
                   Tone::caution);
@@ -243,35 +246,6 @@ void Page::warn_about(const std::vector<NamedFit>& fits) {
     warning_->say(fitter_.is_fitting() ? "Models are still being fitted, so these results will change." : "",
                   Tone::caution);
   }
-}
-
-Tabs::Tabs(const QString& name, const std::function<void()>& on_switch) {
-  setObjectName(name);
-  describe(tabBar(), name, "Other views of the same results.");
-  connect(this, &QTabWidget::currentChanged, this, on_switch);
-}
-
-void Tabs::add(const QString& title, QWidget* content, std::function<void()> refresh,
-               std::function<bool()> condition) {
-  refreshes_.push_back(std::move(refresh));
-  conditions_.push_back(std::move(condition));
-  addTab(content, title);
-}
-
-void Tabs::refresh() {
-  for (int tab = 0; tab < count(); ++tab) {
-    const std::function<bool()>& condition = conditions_[static_cast<std::size_t>(tab)];
-    const bool offered = !condition || condition();
-    if (!offered && tab == currentIndex()) setCurrentIndex(0);
-    if (offered != isTabVisible(tab)) setTabVisible(tab, offered);
-  }
-  refreshes_.at(static_cast<std::size_t>(currentIndex()))();
-}
-
-void fit_everything(Document& document, Fitter& fitter) {
-  if (document.project().models.empty() && document.validation().data.size() > 0)
-    document.edit("Add the usual candidates", add_usual_candidates);
-  fitter.fit_all();
 }
 
 }  // namespace rookery::ui

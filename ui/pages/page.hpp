@@ -1,11 +1,11 @@
 #pragma once
 
 #include <QStackedWidget>
-#include <QTabWidget>
 #include <QTimer>
 
 #include "document/fitter.hpp"
 #include "widgets/form.hpp"
+#include "widgets/tabs.hpp"
 
 namespace rookery::ui {
 
@@ -37,7 +37,7 @@ class Page : public QWidget {
   /// A chooser in the header for the model or average that the page shows.
   void add_subject_chooser();
   /// The same among the project's models, fitted or not.
-  void add_model_chooser();
+  void add_model_chooser(bool with_average = true);
   [[nodiscard]] ChoiceField* add_chooser(const QString& label, std::string_view help,
                                          const std::function<void(const std::string&)>& choose);
   /// Shows in `warning` whether the subject's results are untrusted or stale.
@@ -62,6 +62,7 @@ class Page : public QWidget {
   Banner* sentence_;
   QHBoxLayout* body_;
   QStackedWidget* stack_;
+  QWidget* side_ = nullptr;
   QLabel* empty_message_;
   QPushButton* empty_button_;
   std::function<void()> empty_action_;
@@ -69,23 +70,5 @@ class Page : public QWidget {
   QTimer timer_;
   bool outdated_ = true;
 };
-
-/// Tabs of which only the one in front is kept up to date.
-class Tabs : public QTabWidget {
- public:
-  /// `on_switch` should lead to a `refresh`.
-  Tabs(const QString& name, const std::function<void()>& on_switch);
-  /// The tab is offered only while `condition`, if there is one, holds.
-  void add(const QString& title, QWidget* content, std::function<void()> refresh,
-           std::function<bool()> condition = {});
-  void refresh();
-
- private:
-  std::vector<std::function<void()>> refreshes_;
-  std::vector<std::function<bool()>> conditions_;
-};
-
-/// "Fit all" as a user means it: a project without models first gets the usual ones.
-void fit_everything(Document& document, Fitter& fitter);
 
 }  // namespace rookery::ui

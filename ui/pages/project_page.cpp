@@ -6,9 +6,8 @@
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
 #include "base/text.hpp"
-#include "document/class_edits.hpp"
 #include "document/edits.hpp"
-#include "model/starter.hpp"
+#include "pages/projection_form.hpp"
 #include "plots/outlook_figures.hpp"
 #include "plots/plot_view.hpp"
 #include "plots/population_figures.hpp"
@@ -16,22 +15,13 @@
 
 namespace rookery::ui {
 
-void add_default_outlook(Document& document) {
-  document.edit("Add a projection and a decision", [&](Project& project) {
-    if (!project.projection) project.projection = starter_projection(document.validation().data);
-    if (!project.decision) project.decision = starter_decision();
-  });
-}
-
 ProjectPage::ProjectPage(Document& document, Fitter& fitter)
     : Page("Project", document, fitter),
       tabs_(new Tabs("Projection views", [this] { refresh_soon(); })),
-      form_(new Form) {
+      form_(new ProjectionForm(document)) {
   add_population_chooser();
   add_subject_chooser();
   add_tabs();
-  add_settings();
-  add_scenarios();
   set_content(column_of({{tabs_, 1}, {question_box(), 0}}), form_);
 }
 
@@ -82,140 +72,6 @@ void ProjectPage::add_tabs() {
     numbers->show_table(rows_of(projection_table(document().results()), subject())
                             .with_columns({"scenario", "time", "mean", "q2.5", "q50", "q97.5", "p_decline",
                                            "p_quasi_extinct"}));
-  });
-}
-
-void ProjectPage::add_settings() {
-  const auto setting = [this](auto ProjectionSettings::*member) {
-    return bound(
-        document(), "Change the projection", [member](auto& project) -> auto& {
-          return project.projection.value().*member;
-        });
-  };
-  form_->add_check({"Project the population", "projection",
-                    "Carry the fit into the future. Without a projection there is no decision either."},
-                   {[this] { return document().project().projection.has_value(); },
-                    [this](const bool& on) {
-                      if (on) add_default_outlook(document());
-                      if (on) return;
-                      document().edit("Remove the projection", [](Project& project) {
-                        project.projection.reset();
-                        project.decision.reset();
-                      });
-                    }});
-  form_->only_if([this] { return document().project().projection.has_value(); });
-  form_->add_number({"Years ahead", "projection.years", "How far to project, in the time column's units."},
-                    setting(&ProjectionSettings::years));
-  form_->add_number({"Quasi-extinct at", "projection.quasi_extinction",
-                     "A size so low that reaching it counts as losing the population.", "Zero"},
-                    setting(&ProjectionSettings::quasi_extinction));
-  form_->add_numbers({"Size classes", "projection.bins",
-                      "Upper limits for the size table, such as: 50, 100, 200", "Automatic"},
-                     setting(&ProjectionSettings::bins));
-  form_->add_check(
-      {"Demographic chance", "projection.demographic",
-       "Adds the luck of single births and deaths. For small populations counted in individuals."},
-      setting(&ProjectionSettings::demographic));
-  form_->only_if([this] {
-    const Project& project = document().project();
-    return project.projection && (project.projection->adults_only || !classes_in_common(project).empty());
-  });
-  form_->add_check({"Quasi-extinction is of the adults", "projection.adults_only",
-                    "In stage and age models, hold only the adults against the threshold."},
-                   setting(&ProjectionSettings::adults_only));
-  form_->only_if([this] { return document().project().projection.has_value(); });
-}
-
-std::size_t ProjectPage::edited_scenario() const {
-  return std::min(document().focus().scenario, document().project().projection.value().scenarios.size() - 1);
-}
-
-ItemList::Actions ProjectPage::scenario_actions() {
-  const auto select = [this](std::size_t scenario) {
-    document().refocus([scenario](Focus& focus) { focus.scenario = scenario; });
-  };
-  const auto add = [=, this](Scenario scenario) {
-    document().edit("Add a scenario", [&](Project& project) {
-      std::vector<Scenario>& scenarios = project.projection.value().scenarios;
-      if (scenarios.empty()) scenarios.push_back({"no harvest"});
-      scenario.name = unused_name(scenario.name, names_in(scenarios));
-      scenarios.push_back(scenario);
-    });
-    select(document().project().projection.value().scenarios.size() - 1);
-  };
-  return {select, [=] { add({"new scenario"}); },
-          [=, this] { add(document().project().projection.value().scenarios[edited_scenario()]); },
-          [this] {
-            document().edit("Remove a scenario", [this](Project& project) {
-              std::vector<Scenario>& scenarios = project.projection.value().scenarios;
-              scenarios.erase(scenarios.begin() + static_cast<std::ptrdiff_t>(edited_scenario()));
-            });
-          }};
-}
-
-void ProjectPage::add_scenarios() {
-  auto* list = new ItemList("scenario", "projection.scenarios", scenario_actions());
-  form_->add_heading("Harvest scenarios");
-  form_->add_wide(list, [this, list] {
-    std::vector<ItemList::Item> items;
-    for (const Scenario& scenario : document().project().projection.value().scenarios)
-      items.push_back({scenario.name});
-    list->show_items(items, edited_scenario());
-  });
-  const auto field = [this](auto Scenario::*member) {
-    return bound(
-        document(), "Change a scenario", [ this, member ](auto& project) -> auto& {
-          return project.projection.value().scenarios[edited_scenario()].*member;
-        });
-  };
-  form_->only_if([this] {
-    return document().project().projection && !document().project().projection->scenarios.empty();
-  });
-  form_->add_text({"Name", "projection.scenarios.name", "What the scenario is called in tables and plots."},
-                  field(&Scenario::name));
-  form_->add_number(
-      {"Take each step", "projection.scenarios.harvest", "A constant harvest, in the population's units."},
-      field(&Scenario::harvest));
-  form_->add_number({"Plus a share (%)", "projection.scenarios.harvest_rate",
-                     "A share of the population, taken each step."},
-                    field(&Scenario::harvest_rate), 100);
-  form_->add_numbers(
-      {"First takes", "projection.scenarios.schedule",
-       "A schedule that stands in for the constant take in the first steps, such as: 30, 20, 10",
-       "No schedule"},
-      field(&Scenario::schedule));
-  form_->add_number({"Only above", "projection.scenarios.threshold",
-                     "Take only from what the population has above this size.", "No floor"},
-                    field(&Scenario::threshold));
-  const auto populations = [this] { return document().validation().data.levels(Role::population); };
-  const auto has_scenario = [this] {
-    return document().project().projection && !document().project().projection->scenarios.empty();
-  };
-  form_->only_if([=] { return has_scenario() && populations().size() > 1; });
-  form_->add_ticks(
-      {"Only from", "projection.scenarios.populations",
-       "Each ticked population is harvested as above, and the others not at all. With no tick, every one "
-       "is."},
-      [=] { return options_from(populations()); }, field(&Scenario::populations));
-  form_->only_if([=, this] {
-    return has_scenario() &&
-           (!classes_in_common(document().project()).empty() ||
-            !document().project().projection.value().scenarios[edited_scenario()].classes.empty());
-  });
-  form_->add_ticks(
-      {"From the classes", "projection.scenarios.classes",
-       "The stages or ages that are taken. With no tick, those that the model harvests."},
-      [this] { return options_from(classes_in_common(document().project())); }, field(&Scenario::classes));
-  form_->only_if(has_scenario);
-  form_->add_note([=, this] {
-    const SubjectResults* shown = document().focused_subject();
-    const bool recorded = shown != nullptr && !std::isnan(shown->subject.timeline().harvest.back());
-    const Dataset& counts = document().validation().data;
-    const std::string_view per =
-        per_step(counts.time_step(), counts.size() > 0 ? counts.number(Role::time, 0) : 0);
-    return scenario_in_words(document().project().projection.value().scenarios[edited_scenario()], per,
-                             populations().size() > 1) +
-           (recorded ? " The first step takes the last recorded harvest instead." : "");
   });
 }
 
@@ -274,7 +130,8 @@ void ProjectPage::refresh() {
     const bool asked = document().project().projection.has_value();
     show_empty(asked ? "The projection appears here once its settings are sound."
                      : "The project has no projection yet.",
-               asked ? "" : "Add a projection", [this] { add_default_outlook(document()); });
+               asked ? "" : "Add a projection",
+               [this] { document().edit("Add a projection and a decision", add_default_outlook); });
     return;
   }
   show_content();

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "pages/page.hpp"
-#include "widgets/item_list.hpp"
 
 namespace rookery::ui {
 
@@ -17,11 +16,7 @@ class ProjectPage : public Page {
   [[nodiscard]] const Projection& projection() const {
     return subject().scenarios[scenario_of(subject())].projection;
   }
-  [[nodiscard]] std::size_t edited_scenario() const;
   void add_tabs();
-  void add_settings();
-  void add_scenarios();
-  [[nodiscard]] ItemList::Actions scenario_actions();
   [[nodiscard]] QWidget* question_box();
   void answer();
 
@@ -33,8 +28,5 @@ class ProjectPage : public Page {
   QLabel* answer_ = nullptr;
   bool conditional_ = false;
 };
-
-/// Gives the project the default projection and decision, as far as it lacks them.
-void add_default_outlook(Document& document);
 
 }  // namespace rookery::ui

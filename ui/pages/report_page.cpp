@@ -21,7 +21,7 @@ ReportPage::ReportPage(Document& document, Fitter& fitter, const std::function<v
   describe(preview_, "Report preview", "The report as it will be saved.");
   preview_->setToolTip({});
   preview_->setStyleSheet("QTextBrowser { background: white; color: black; }");
-  preview_->setFixedWidth(report_width + 90);
+  preview_->setFixedWidth(report_width + 104);
   auto* centred = new QWidget;
   centred->setLayout(row_of({nullptr, preview_, nullptr}));
   set_content(centred);
@@ -35,13 +35,12 @@ void ReportPage::save(const QString& extension) {
 
 void ReportPage::refresh() {
   drawing_.stop();
-  const bool ready = !lacks_results() && !fitter().is_fitting() && !document().is_analysing() &&
-                     document().stale_models().empty() &&
-                     document().results().settings == outlook_settings(document().project());
-  for (QPushButton* button : buttons_) button->setEnabled(ready);
+  const std::optional<Account> account =
+      lacks_results() || fitter().is_fitting() ? std::nullopt : document().account();
+  for (QPushButton* button : buttons_) button->setEnabled(account.has_value());
   if (document().focused_subject() == nullptr) return;
   // A document that may be signed must not mix today's settings with yesterday's results.
-  if (!ready) {
+  if (!account) {
     const bool working = fitter().is_fitting() || document().is_analysing();
     show_empty(
         working
@@ -51,9 +50,7 @@ void ReportPage::refresh() {
     return;
   }
   show_content();
-  Project project = document().project();
-  project.decision = document().sound_decision();
-  report_ = compose_report(project, document().results(), document().problems());
+  report_ = compose_report(account->project, document().results(), account->problems);
   pictures_.clear();
   drawing_.start();
 }

@@ -40,6 +40,7 @@ Interval extent_of(const Figure& figure, bool across) {
     if (across) continue;
     for (const auto* values : {&layer.y, &layer.low, &layer.high}) include(*values);
   }
+  if (!across && figure.log_y && extent.lower > 0) return {extent.lower / 1.3, extent.upper * 1.3};
   if (!across && figure.y_from_zero) include({0.0});
   if (extent.lower > extent.upper) return {0, 1};
   if (across && figure.log_x)
@@ -64,9 +65,10 @@ class PanelPainter {
   void set_up_axes(const Figure& figure) {
     style_axis(*x_, figure.x_label, figure.whole_x);
     style_axis(*y_, figure.y_label, false);
-    if (figure.log_x) {
-      x_->setScaleType(QCPAxis::stLogarithmic);
-      x_->setTicker(QSharedPointer<QCPAxisTickerLog>::create());
+    for (const auto& [axis, is_log] : {std::pair(x_, figure.log_x), std::pair(y_, figure.log_y)}) {
+      if (!is_log) continue;
+      axis->setScaleType(QCPAxis::stLogarithmic);
+      axis->setTicker(QSharedPointer<QCPAxisTickerLog>::create());
     }
     const Interval across = figure.x_range.value_or(extent_of(figure, true));
     const Interval up = figure.y_range.value_or(extent_of(figure, false));
@@ -258,6 +260,17 @@ class PanelPainter {
   QCPAxis* y_;
 };
 
+/// Where only the first column names the categories, it needs room for them beside its share.
+double first_column_stretch(const QCustomPlot& widget, const Plot& plot) {
+  if (plot.panels.size() < 2 || !plot.panels[1].hide_y_ticks) return 1;
+  int names = 0;
+  for (const std::string& name : plot.panels.front().categories)
+    names = std::max(names, std::min(CategoryTicker::widest_name,
+                                     QFontMetrics(font_of(&widget, 11)).horizontalAdvance(qt(name))));
+  constexpr double usual_width = 760;
+  return 1 + names * static_cast<double>(plot.column_count()) / (usual_width - names);
+}
+
 void add_legend(QCustomPlot& plot, const std::vector<QCPAbstractPlottable*>& entries,
                 const Colours& colours) {
   auto* strip = new QCPLayoutGrid;
@@ -333,6 +346,7 @@ void Canvas::draw(const Plot& plot, const Colours& colours) {
       legend_names.push_back(layer.name);
     }
   }
+  if (columns > 2) grid->setColumnStretchFactor(0, first_column_stretch(*plot_, plot));
   if (!legend.empty()) add_legend(*plot_, legend, colours);
   // Tickers go by the room they have, which is known only once the panels have been laid out.
   plot_->plotLayout()->update(QCPLayoutElement::upLayout);

@@ -80,6 +80,7 @@ struct Figure {
   std::vector<std::string> categories{};
   /// Shown instead of the layers.
   std::string message{};
+  bool log_y = false;
 
   bool operator==(const Figure&) const = default;
 };

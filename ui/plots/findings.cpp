@@ -61,14 +61,18 @@ Exhibit catastrophes_exhibit(const Results& results, const SubjectResults& subje
 
 Figure forest_figure(const Fit& fit, const std::string& parameter) {
   Figure figure{.x_label = parameter, .layers = {{Mark::sideways_points, "", Ink::series_0}}};
+  bool is_positive = false;
   for (std::size_t j = 0; j < fit.summary.size(); ++j) {
     const ParameterInfo& info = fit.model->parameters().reported_info(j);
-    if (info.group == parameter) add_category(figure, figure.layers.front(), info.level, fit.summary[j].band);
+    if (info.group != parameter) continue;
+    add_category(figure, figure.layers.front(), info.level, fit.summary[j].band);
+    is_positive = info.domain.lower >= 0;
   }
   const Layer& levels = figure.layers.front();
   if (levels.x.empty()) return message_figure("", "Its levels appear here once the model is fitted.");
-  figure.log_x =
-      std::ranges::min(levels.low) > 0 && std::ranges::max(levels.high) > 30 * std::ranges::min(levels.low);
+  figure.log_x = is_positive && std::ranges::min(levels.low) > 0 &&
+                 std::ranges::max(levels.high) > 30 * std::ranges::min(levels.low) &&
+                 std::ranges::max(levels.x) > 5 * std::ranges::min(levels.x);
   return figure;
 }
 

@@ -4,7 +4,7 @@
 #include "plots/figure.hpp"
 #include "plots/population_figures.hpp"
 
-/// Figures of fits, their checks and their comparison.
+/// Figures of a fit's draws.
 namespace rookery::ui {
 
 /// Where a fit has more parameters than panels, these show the shared ones and those of `population`.
@@ -17,14 +17,5 @@ Plot traces_plot(const Fit& fit, const std::string& population = {});
 Plot autocorrelation_plot(const Fit& fit, const std::string& population = {});
 /// The most strongly correlated pairs, if there are too many to show.
 Plot pairs_plot(const Fit& fit, const std::string& population = {});
-
-/// The residuals through time, and their autocorrelation.
-Plot residuals_plot(const Fit& fit, const std::string& population = {});
-Figure pareto_figure(const Fit& fit, const std::string& population = {});
-/// The retrospective, and the forecasts over the counts.
-Plot hindcast_plot(const NamedFit& named, const std::string& population = {});
-
-/// For the largest set of comparable models: what each criterion makes of them.
-Plot comparison_plot(const Results& results);
 
 }  // namespace rookery::ui

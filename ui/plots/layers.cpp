@@ -59,6 +59,16 @@ Figure message_figure(std::string title, std::string message) {
   return {.title = std::move(title), .message = std::move(message)};
 }
 
+Plot or_message(Plot plot, std::string message) {
+  return plot.panels.empty() ? Plot{{message_figure("", std::move(message))}} : std::move(plot);
+}
+
+std::vector<double> counting(std::size_t count, double first, double step) {
+  std::vector<double> numbers(count);
+  for (std::size_t i = 0; i < count; ++i) numbers[i] = first + step * static_cast<double>(i);
+  return numbers;
+}
+
 std::vector<double> thinned(Values values, std::size_t most) {
   std::vector<double> kept(std::min(most, values.size()));
   for (std::size_t i = 0; i < kept.size(); ++i) kept[i] = values[i * values.size() / kept.size()];

@@ -22,6 +22,10 @@ Layer rule_at_x(double x, std::string name = {}, Ink ink = Ink::muted);
 Layer rule_at_y(double y, std::string name = {}, Ink ink = Ink::muted);
 
 Figure message_figure(std::string title, std::string message);
+/// The message stands in for a plot without panels.
+Plot or_message(Plot plot, std::string message);
+
+std::vector<double> counting(std::size_t count, double first, double step = 1);
 
 /// Evenly picked, at most that many.
 std::vector<double> thinned(Values values, std::size_t most);

@@ -80,6 +80,20 @@ Figure count_axes(const Dataset& data) {
           .y_from_zero = true};
 }
 
+bool surveys_differ_in_scale(const Dataset& data) {
+  std::map<std::string, double> largest;
+  for (std::size_t i = 0; data.has(Role::survey) && i < data.size(); ++i) {
+    const double count = data.number(Role::count, i);
+    if (count <= 0) return false;
+    if (count > 0)
+      largest[data.label(Role::survey, i)] = std::max(largest[data.label(Role::survey, i)], count);
+  }
+  if (largest.size() < 2) return false;
+  const auto [least, most] =
+      std::ranges::minmax_element(largest, {}, [](const auto& survey) { return survey.second; });
+  return most->second > 8 * least->second;
+}
+
 Layer fitted_points(const Model& model, const Dataset& data, const std::string& population) {
   if (model.has_dynamics())
     return model.fits_main_counts() ? count_points(data, population) : Layer{Mark::points};
@@ -129,6 +143,7 @@ Plot data_plot(const Dataset& data) {
     return {{message_figure("", "The counts appear here once they can be read.")}};
 
   Figure counts = count_axes(data);
+  counts.log_y = surveys_differ_in_scale(data);
   const Role grouping = data.levels(Role::population).size() > 1 ? Role::population : Role::survey;
   const Cells groups = data.levels(grouping);
   if (groups.size() < 2 || groups.size() > 7) {

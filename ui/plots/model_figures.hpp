@@ -10,6 +10,8 @@ namespace rookery::ui {
 
 /// Axes named after the data's columns, with no layers yet.
 Figure count_axes(const Dataset& data);
+/// So much that only a log axis shows them all.
+bool surveys_differ_in_scale(const Dataset& data);
 /// Of one population, if it is named; with 95% whiskers where there are standard errors.
 Layer count_points(const Dataset& data, const std::string& population = {});
 /// The same as far as the model fits them, or the recruits if it fits those.

@@ -36,7 +36,7 @@ Figure ranked_bars(std::string title, std::string label, std::vector<std::string
 }  // namespace
 
 Figure fan_figure(const Results& results, const SubjectResults& subject, std::size_t scenario) {
-  const double threshold = results.settings.projection.value().quasi_extinction.value_or(0);
+  const double threshold = results.settings.quasi_extinction().value_or(0);
   // The far tail of an exponential future would otherwise squash all that matters.
   double highest = 0;
   double typical = 0;
@@ -121,7 +121,9 @@ Plot risk_plot(const Results& results, const SubjectResults& subject) {
 }
 
 Figure yield_and_risk_figure(const Results& results, const SubjectResults& subject) {
-  Figure figure{.x_label = "Mean yield in a step", .y_label = "Risk of quasi-extinction (%)"};
+  Figure figure{.title = subject.subject.is_sum() ? "For the total; a population can be at more risk" : "",
+                .x_label = "Mean yield in a step",
+                .y_label = "Risk of quasi-extinction (%)"};
   double highest = results.settings.advice.risk_limit;
   double largest_yield = 0;
   for (std::size_t s = 0; s < subject.scenarios.size(); ++s) {
@@ -136,7 +138,10 @@ Figure yield_and_risk_figure(const Results& results, const SubjectResults& subje
   }
   figure.layers.push_back(rule_at_y(100 * results.settings.advice.risk_limit, "Risk limit"));
   figure.y_range = {-5 * highest, 112 * highest};
-  if (largest_yield > 0) figure.x_range = {-0.03 * largest_yield, 1.08 * largest_yield};
+  if (largest_yield == 0)
+    return message_figure("",
+                          "Add a harvest scenario on the Project page, to see its yield against its risk.");
+  figure.x_range = {-0.03 * largest_yield, 1.08 * largest_yield};
   return figure;
 }
 

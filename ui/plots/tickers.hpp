@@ -17,7 +17,7 @@ class Ticker : public QCPAxisTicker {
  protected:
   double getTickStep(const QCPRange& range) override {
     const bool across = axis_->orientation() == Qt::Horizontal;
-    const double room = across ? axis_->axisRect()->outerRect().width() / 68.0
+    const double room = across ? axis_->axisRect()->outerRect().width() / (range.upper >= 1e4 ? 88.0 : 68.0)
                                : axis_->axisRect()->outerRect().height() / 60.0;
     const double wanted = range.size() / std::clamp(room, across ? 2.0 : 3.0, 9.0);
     const double power = std::pow(10, std::floor(std::log10(wanted)));
@@ -40,6 +40,8 @@ class Ticker : public QCPAxisTicker {
 /// Names every category or, where there is no room for that, an even choice of them.
 class CategoryTicker : public QCPAxisTicker {
  public:
+  static constexpr int widest_name = 150;
+
   CategoryTicker(const QCPAxis* axis, std::vector<std::string> names)
       : axis_(axis), names_(std::move(names)) {}
 
@@ -51,7 +53,7 @@ class CategoryTicker : public QCPAxisTicker {
   QString getTickLabel(double tick, const QLocale& /*locale*/, QChar /*format*/, int /*precision*/) override {
     if (tick < -0.5 || tick > static_cast<double>(names_.size()) - 0.5) return {};
     return QFontMetrics(axis_->tickLabelFont())
-        .elidedText(qt(names_[static_cast<std::size_t>(std::lround(tick))]), Qt::ElideMiddle, 150);
+        .elidedText(qt(names_[static_cast<std::size_t>(std::lround(tick))]), Qt::ElideMiddle, widest_name);
   }
 
  private:

@@ -7,6 +7,7 @@
 #include "analysis/output/words.hpp"
 #include "base/release.hpp"
 #include "base/text.hpp"
+#include "plots/check_figures.hpp"
 #include "plots/findings.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/model_figures.hpp"
@@ -31,7 +32,7 @@ class Composer {
         problems_(problems),
         leading_(*results.leading()),
         data_(project.data, data_problems_),
-        warnings_(warnings_in_words(results, problems)) {}
+        warnings_(warnings_in_words(results, problems, ChecksOf::probable_models)) {}
 
   Report compose() {
     report_.title = project_.title.empty() ? "Population assessment" : project_.title;
@@ -94,15 +95,13 @@ class Composer {
   /// What each scenario yields and risks and, if there is a decision, what it calls for.
   [[nodiscard]] ResultTable scenario_table() const {
     const std::string end = rounded_text(leading_.scenarios.front().projection.times.back(), 8);
-    const std::optional<double> threshold = project_.projection.value().quasi_extinction;
-    ResultTable table{
-        "",
-        {{"", "Scenario"},
-         {"", "Size in " + end + "\n(95% interval)"},
-         {"", "Chance of\na decline", NumberStyle::probability},
-         {"",
-          threshold ? "Chance of falling\nto " + exact_text(*threshold) + " or below" : "Chance of\ncollapse",
-          NumberStyle::probability}}};
+    std::string falling = falling_in_words(results_);
+    falling[falling.find(' ')] = '\n';
+    ResultTable table{"",
+                      {{"", "Scenario"},
+                       {"", "Size in " + end + "\n(95% interval)"},
+                       {"", "Chance of ending\nbelow today", NumberStyle::probability},
+                       {"", "Chance of " + falling, NumberStyle::probability}}};
     if (project_.decision) table.columns.push_back({"", "Best\naction"});
     for (std::size_t s = 0; s < std::min<std::size_t>(8, leading_.scenarios.size()); ++s) {
       const Projection& projection = leading_.scenarios[s].projection;
@@ -125,7 +124,9 @@ class Composer {
     say(section, "Summary");
     say(paragraph,
         population_in_words(leading_) +
-            (leading_.productivity.reference.share > 0 ? " " + reference_points_in_words(leading_) : ""));
+            (leading_.productivity.reference.share > 0 ? " " + reference_points_in_words(leading_) : "") +
+            " " + units_in_words());
+    say(paragraph, changes_in_words(*most_probable_member(results_, leading_).fit));
     if (leading_.sites) say(paragraph, site_trends_in_words(*leading_.sites));
     for (const SubjectResults& subject : results_.subjects) {
       if (const std::string words = allee_in_words(subject, project_.advice); !words.empty())
@@ -155,16 +156,38 @@ class Composer {
     for (const ChecklistItem& item : checklist_of(most_probable_member(results_, leading_))) {
       if (item.grade == Grade::caution) say(caption, "Caution: " + item.finding);
     }
+    say(caption, improbable_failures());
     say(caption, join(criteria_warnings_in_words(results_), " "));
-    say(caption, units_in_words());
+  }
+
+  [[nodiscard]] std::string improbable_failures() const {
+    Cells names;
+    for (std::size_t i = 0; i < results_.fits.size(); ++i) {
+      if (results_.standings[i].is_negligible() &&
+          std::ranges::count(checklist_of(results_.fits[i]), Grade::fail, &ChecklistItem::grade) > 0)
+        names.push_back(in_quotes(results_.fits[i].name));
+    }
+    return names.empty() ? ""
+                         : fmt::format(
+                               "A check fails for {}, with a probability under 1% and so next to no say in "
+                               "these figures.",
+                               listed(names));
   }
 
   [[nodiscard]] std::string units_in_words() const {
     if (!leading_.subject.leading_model().has_dynamics())
       return fmt::format("Sizes are in the units of {}.", in_quotes(data_.column_name(Role::spawners)));
-    const std::string unit = data_.column_name(data_.has(Role::harvest) ? Role::harvest : Role::count);
-    std::string text = fmt::format("Sizes are in the units of {}{}.", in_quotes(unit),
-                                   data_.has(Role::harvest) ? "" : ", divided by q where that is not 1");
+    const Model& model = leading_.subject.leading_model();
+    const auto is_scaled = [&](const ParameterInfo& info) {
+      const auto i = static_cast<std::size_t>(&info - model.parameters().infos().data());
+      return (info.name == "q" || info.group == "q") && model.parameters().fixed_value(i) != 1;
+    };
+    const bool is_index = std::ranges::any_of(model.parameters().infos(), is_scaled);
+    std::string text = fmt::format(
+        "Sizes are in the units of {}{}.",
+        in_quotes(data_.column_name(is_index && data_.has(Role::harvest) ? Role::harvest : Role::count)),
+        is_index && !data_.has(Role::harvest) ? ", divided by the catchability (q)" : "");
+    if (model.has_classes()) text = "Sizes are totals over all classes.";
     if (per() != "a year")
       text += fmt::format(" A step is {} in the units of {}.", rounded_text(data_.time_step()),
                           in_quotes(data_.column_name(Role::time)));
@@ -246,10 +269,9 @@ class Composer {
       show(outlook_by_population(leading_, s, project_.decision));
     }
     say(subsection, "Harvest limits");
-    show(harvest_limit_table(results_)
-             .where("model", leading_.name())
-             .with_columns({"population", "n_min", "r_max", "pbr", "safe_harvest", "safe_harvest_rate"}),
-         "Each population's own, while the others are left alone.");
+    show(readable_harvest_limits(results_, leading_),
+         "Each population's own, while the others are left alone. The take and rate are empty where the risk "
+         "is over its limit with no harvest.");
   }
 
   void add_comparison() {
@@ -307,7 +329,7 @@ class Composer {
   void add_advice() {
     say(section, "Reference points and status");
     say(paragraph, reference_points_in_words(leading_) + " " + removal_in_words(results_, leading_));
-    show(of_leading(reference_point_table(results_), {"meaning", "mean", "q2.5", "q50", "q97.5"}));
+    show(readable_reference_points(results_, leading_));
     if (Figure kobe = kobe_figure(leading_); kobe.message.empty()) {
       show({{std::move(kobe)}}, 280,
            "The Kobe plot. Green is safe; red is below the most productive size and still harvested too "

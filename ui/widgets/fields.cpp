@@ -37,14 +37,18 @@ QString numbers_as_text(const std::vector<double>& numbers) {
   return parts.join(", ");
 }
 
-TextField::TextField(std::function<bool(const QString&)> accept) {
+TextField::TextField(const std::function<bool(const QString&)>& accept) {
   setMinimumWidth(44);
-  connect(this, &QLineEdit::textEdited, this, [this, accept = std::move(accept)](const QString& text) {
-    typed_ = true;
-    restyle(this, "faulty", !accept(text));
+  connect(this, &QLineEdit::textEdited, this, [this, accept](const QString& text) {
+    if (!std::exchange(typed_, true)) before_typing_ = value_;
+    refused_ = !accept(text);
+    restyle(this, "faulty", refused_);
   });
-  connect(this, &QLineEdit::editingFinished, this, [this] {
-    if (std::exchange(typed_, false) && !value_.isNull()) show_value(value_);
+  connect(this, &QLineEdit::editingFinished, this, [this, accept] {
+    if (!std::exchange(typed_, false) || value_.isNull()) return;
+    // What was accepted on the way, such as the 1,50 of 1,500, is not what was meant.
+    if (refused_ && accept(before_typing_)) value_ = before_typing_;
+    show_value(value_);
   });
 }
 

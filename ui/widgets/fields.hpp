@@ -20,7 +20,7 @@ QString numbers_as_text(const std::vector<double>& numbers);
 class TextField : public QLineEdit {
  public:
   /// `accept` returns false for text that means nothing, which is marked and later put back.
-  explicit TextField(std::function<bool(const QString&)> accept);
+  explicit TextField(const std::function<bool(const QString&)>& accept);
 
   /// Shows the value, without disturbing what is being typed for it.
   void show_value(const QString& text);
@@ -30,7 +30,9 @@ class TextField : public QLineEdit {
 
  private:
   QString value_;
+  QString before_typing_;
   bool typed_ = false;
+  bool refused_ = false;
 };
 
 struct Option {

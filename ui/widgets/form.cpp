@@ -57,8 +57,8 @@ void Form::relabel(QWidget* field, const QString& label) {
 }
 
 TextField* Form::add_line(const FieldInfo& info, std::function<QString()> text,
-                          std::function<bool(const QString&)> accept) {
-  auto* field = new TextField(std::move(accept));
+                          const std::function<bool(const QString&)>& accept) {
+  auto* field = new TextField(accept);
   field->setPlaceholderText(info.placeholder);
   add_field(info, field, [field, text = std::move(text)] { field->show_value(text()); });
   return field;

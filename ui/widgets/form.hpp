@@ -90,7 +90,7 @@ class Form : public QWidget {
   };
 
   TextField* add_line(const FieldInfo& info, std::function<QString()> text,
-                      std::function<bool(const QString&)> accept);
+                      const std::function<bool(const QString&)>& accept);
 
   // Not a QFormLayout, which in Qt 6.4 writes out of bounds when rows are hidden.
   QGridLayout* layout_;

@@ -81,10 +81,8 @@ void FileActions::recover(const Path& copy) {
 void FileActions::replace_data() {
   ask_to_open(&window_, "Replace the data", QString("Tables (%1)").arg(table_patterns),
               [this](const Path& path) {
-                const auto receive = [this](const DataSpec& data, const Problems& /*notes*/) {
-                  document_.edit("Replace the data", [&](Project& project) {
-                    project.data.tables = std::exchange(project.data, data).tables;
-                  });
+                const auto receive = [this](const DataSpec& data, const Problems& notes) {
+                  document_.replace_data(data, notes);
                 };
                 (new ImportDialog(&window_, to_utf8(path.filename()), reader_of(path), receive))->open();
               });
@@ -114,18 +112,16 @@ void FileActions::save_as(const std::function<void()>& then) {
 
 void FileActions::export_tables() {
   ask_for_folder(&window_, "Choose a folder for the results", [this](const Path& folder) {
-    Project project = document_.project();
     const Results& results = document_.results();
-    if (results.fits.empty() || document_.is_analysing() || !document_.stale_models().empty() ||
-        results.settings != outlook_settings(project)) {
+    const std::optional<Account> account = document_.account();
+    if (!account) {
       throw InputError("",
                        "The results are out of date, or still being worked out. Fit the models, and export "
                        "when they are done.");
     }
-    project.decision = document_.sound_decision();
     double seconds = 0;
     for (const NamedFit& named : results.fits) seconds += named.fit->seconds;
-    write_output_folder(folder, run_files(project, results, document_.problems(), seconds));
+    write_output_folder(folder, run_files(account->project, results, account->problems, seconds));
   });
 }
 

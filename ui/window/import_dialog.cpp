@@ -15,10 +15,7 @@ ResultTable preview_of(const DataSpec& data) {
   preview.rows.resize(std::min<std::size_t>(rows.size(), 200));
   for (std::size_t c = 0; c < std::min<std::size_t>(data.table.columns.size(), 100); ++c) {
     const std::string& name = data.table.columns[c].name;
-    const auto held =
-        std::ranges::find_if(data.columns, [&](const auto& entry) { return entry.second == name; });
-    preview.columns.push_back(
-        {name, name + "\n" + (held == data.columns.end() ? "" : "▸ " + name_of(held->first))});
+    preview.columns.push_back({name, heading_of(data, name)});
     for (std::size_t i = 0; i < preview.rows.size(); ++i)
       preview.rows[i].emplace_back(data.table.cell(rows[i], c));
   }
@@ -100,11 +97,12 @@ Binding<std::optional<Value>> ImportDialog::option(std::optional<Value> ReadOpti
 void ImportDialog::add_population_field() {
   form_->only_if([this] { return populations_in(data_).size() > 1; });
   form_->add_choice({"Keep", "import.population",
-                     "One population is fitted at a time. The others stay in the table, behind a filter."},
-                    [this] { return options_from(populations_in(data_)); },
-                    {[this] { return data_.where.begin()->second.front(); },
+                     "All the populations, or one. The others then stay in the table, behind a filter."},
+                    [this] { return with_blank("All", options_from(populations_in(data_))); },
+                    {[this] { return data_.where.empty() ? "" : data_.where.begin()->second.front(); },
                      [this](const std::string& name) {
-                       data_.where.begin()->second = {name};
+                       data_.where.clear();
+                       if (!name.empty()) data_.where[data_.columns.at(Role::population)] = {name};
                        refresh();
                      }});
   form_->always();
@@ -173,11 +171,8 @@ void ImportDialog::read_again() {
            .table = import_.table,
            .columns = import_.roles,
            .time = data_.time};
-  if (const Cells populations = populations_in(data_); populations.size() > 1) {
-    data_.where[data_.columns.at(Role::population)] =
-        !kept_before.empty() && contains(populations, kept_before.front()) ? kept_before
-                                                                           : Cells{populations.front()};
-  }
+  if (!kept_before.empty() && contains(populations_in(data_), kept_before.front()))
+    data_.where[data_.columns.at(Role::population)] = kept_before;
   refresh();
 }
 

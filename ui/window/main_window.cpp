@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "document/edits.hpp"
 #include "pages/advise_page.hpp"
 #include "pages/check_page.hpp"
 #include "pages/compare_page.hpp"
@@ -43,6 +44,9 @@ Step step_for(const Problem& problem) {
   for (const auto& [key, step] : {std::pair("models", Step::models),
                                   {"sampler", Step::fit},
                                   {"results", Step::fit},
+                                  {"conditions", Step::fit},
+                                  {"advice.missed_allee_cost", Step::fit},
+                                  {"advice.false_alarm_cost", Step::fit},
                                   {"checks", Step::check},
                                   {"projection", Step::project},
                                   {"decision", Step::decide},
@@ -123,7 +127,7 @@ Page* MainWindow::make_page(Step step) {
       return new DataPage(document_, fitter_, [this] {
         // Spawners and recruits have no future to decide on; what they say is on the Fit page.
         const bool are_pairs = document_.project().data.columns.contains(Role::recruits);
-        if (!are_pairs) add_default_outlook(document_);
+        if (!are_pairs) document_.edit("Add a projection and a decision", add_default_outlook);
         fit_everything(document_, fitter_);
         go_to(are_pairs ? Step::fit : Step::decide);
       });

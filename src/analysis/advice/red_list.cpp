@@ -15,6 +15,16 @@ std::array<double, 4> category_shares(Values reductions, const std::array<double
   return shares;
 }
 
+/// The median over the members that have one, if they hold most of the probability.
+double estimated_generation(const Subject& subject) {
+  double weight = 0;
+  for (const Subject::Member& member : subject.members())
+    weight += member.fit->column_of("generation_time") ? member.weight : 0;
+  return weight > 0.5
+             ? std::min(century, median(subject.draws_of("generation_time")) * subject.timeline().step)
+             : 0;
+}
+
 /// Gathers one part's paths.
 class Assessment {
  public:
@@ -25,6 +35,7 @@ class Assessment {
     steps_back_ = std::min(times.size() - 1, span);
     steps_ahead_ = std::min(span - steps_back_, steps_in(century));
     const double from = times[times.size() - 1 - steps_back_];
+    list_.generation_time = generation;
     list_.window = {from, from + static_cast<double>(steps_back_ + steps_ahead_) * step_};
     list_.horizons = {std::clamp(3 * generation, 10.0, century), std::clamp(5 * generation, 20.0, century),
                       century};
@@ -76,7 +87,8 @@ std::vector<std::optional<RedList>> red_list(const Subject& whole, const Futures
   std::vector<std::optional<RedList>> lists(whole.leading_model().parts().size());
   if (!Interval{0.08, 10}.contains(whole.timeline().step)) return lists;
   std::vector<Assessment> assessments;
-  for (Subject& part : whole.parts()) assessments.emplace_back(std::move(part), generation_time.value_or(0));
+  const double generation = generation_time ? *generation_time : estimated_generation(whole);
+  for (Subject& part : whole.parts()) assessments.emplace_back(std::move(part), generation);
   // A century is long, so it is run on a share of the paths.
   const std::size_t stride = std::max<std::size_t>(1, futures.paths() / (whole.is_sum() ? 2000 : 4000));
   std::vector<double> sizes(futures.populations() * assessments.front().steps_in(century));

@@ -22,6 +22,8 @@ constexpr std::array<double, 3> extinction_limits{0.5, 0.2, 0.1};
 
 /// IUCN Red List criteria A and E (version 3.1), under one scenario. Times are taken to be years.
 struct RedList {
+  /// As it was given or else, by a stage or age model, estimated; 0 if neither.
+  double generation_time = 0;
   /// Three generations or ten years, whichever is longer. It ends now, or later if the series is shorter.
   Interval window;
   Band reduction;

@@ -50,11 +50,7 @@ Batch::Batch(Project project, std::string by, bool scaled)
     : project_(std::move(project)), by_(std::move(by)), scaled_(scaled) {
   DataSpec& data = project_.data;
   const Column* column = find_named(data.table.columns, by_);
-  if (column == nullptr) {
-    const Cells columns = names_in(data.table.columns);
-    throw InputError("--by", fmt::format("the table has no column {}.{} Its columns are {}.", in_quotes(by_),
-                                         suggestion(by_, columns), listed(columns, 12)));
-  }
+  if (column == nullptr) throw InputError({no_such_column(data.table, "--by", by_)});
   std::erase_if(data.columns,
                 [&](const auto& role) { return role.second == by_ && holds_labels(role.first); });
   for (const auto& [role, name] : data.columns) {

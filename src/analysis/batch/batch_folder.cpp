@@ -53,10 +53,13 @@ BatchFolder::BatchFolder(Path path) : path_(std::move(path)) {
 }
 
 BatchFolder::BatchFolder(Path path, BatchRecord record) : path_(std::move(path)), record_(std::move(record)) {
+  if (path_.empty()) throw InputError("--out", "needs the name of a folder.");
   const bool is_used = holds_visible_files(path_);
   if (is_used && !is_there(path_ / batch_record_name))
     throw InputError(to_utf8(path_), fmt::format("holds other files. A {} needs a new or empty folder.",
                                                  name_of(record_.job)));
+  // What another release finished can be read, but the parts of two must not be mixed.
+  if (is_used && BatchFolder(path_).is_complete()) record_.release = BatchFolder(path_).record().release;
   if (is_used && BatchFolder(path_).record() != record_)
     throw InputError(
         to_utf8(path_),
@@ -75,6 +78,12 @@ Path BatchFolder::file_of(std::size_t part) const {
 }
 
 bool BatchFolder::has(std::size_t part) const { return is_there(file_of(part)); }
+
+bool BatchFolder::is_complete() const {
+  std::size_t done = 0;
+  while (done < record_.parts && has(done)) ++done;
+  return done == record_.parts;
+}
 
 std::string BatchFolder::read(std::size_t part) const {
   return read_file(file_of(part), limits::project_bytes);

@@ -55,6 +55,7 @@ class BatchFolder {
   [[nodiscard]] std::size_t shard_count() const;
 
  private:
+  [[nodiscard]] bool is_complete() const;
   [[nodiscard]] Path parts() const { return path_ / ".parts"; }
   [[nodiscard]] Path file_of(std::size_t part) const;
 

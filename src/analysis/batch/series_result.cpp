@@ -58,8 +58,8 @@ std::vector<NamedFit> fit_what_can_be(const Project& project, std::vector<ModelO
         ModelOutcome{spec.name, SeriesStatus::skipped, texts_of(built.problems, Severity::error)});
     if (!built.model) continue;
     fits.push_back({spec.name,
-                    std::make_shared<const Fit>(fit_among_many(inputs_for(project, spec, *built.model),
-                                                               built.model, Depth::full, control.stop)),
+                    std::make_shared<const Fit>(fit_among_many(inputs_for(project, *built.model), built.model,
+                                                               Depth::full, control.stop)),
                     spec.prior_weight});
     const Verdict& verdict = fits.back().fit->verdict;
     outcome.status = verdict.trusted ? SeriesStatus::ok : SeriesStatus::not_converged;
@@ -77,12 +77,17 @@ SeriesResult analyse_series(const Project& project, const std::string& name, con
     add_series_table(result, table, name);
   if (!results.leading()->subject.trusted()) return result;
   for (std::size_t i = 0; i < results.fits.size(); ++i) {
-    if (const Standing& standing = results.standings[i];
-        standing.group == 1 && !std::isnan(standing.probability))
+    if (const Standing& standing = results.standings[i]; standing.is_ranked())
       find_named(result.overview.models, results.fits[i].name)->probability = standing.probability;
   }
   for (const ParameterSummary& parameter : results.leading()->summary) {
     if (std::isfinite(parameter.band.q50)) result.overview.medians[parameter.name] = parameter.band.q50;
+  }
+  // The index is a mean, and an average has none.
+  result.overview.medians.erase("p_allee");
+  for (const SubjectResults& subject : results.subjects) {
+    if (subject.curves && subject.curves->allee && subject.subject.trusted())
+      result.overview.medians["Allee index, " + subject.name()] = subject.curves->allee->index.mean;
   }
   return result;
 }

@@ -24,7 +24,8 @@ struct ModelOutcome {
 /// Enough of a series to list it among thousands.
 struct SeriesOverview {
   std::vector<ModelOutcome> models;
-  /// Of the model average or, failing that, the leading model. Empty unless that converged.
+  /// Of the model average or, failing that, the leading model. Empty unless that converged. Any Allee index
+  /// is here too.
   std::map<std::string, double> medians{};
 };
 

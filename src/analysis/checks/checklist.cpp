@@ -36,7 +36,7 @@ Finding predictions(const PredictiveChecks& checks) {
                              p_text(worst.p_value))};
 }
 
-Finding residuals(const PredictiveChecks& checks) {
+Finding residuals(const PredictiveChecks& checks, const Model& model) {
   const double p = checks.runs_p_value;
   if (std::isnan(p))
     return {Grade::caution, "There are no counts on both sides of the fit, so this could not be tested."};
@@ -49,8 +49,11 @@ Finding residuals(const PredictiveChecks& checks) {
       grade,
       fmt::format(
           "The counts stay above or below the fit for long stretches (runs test, {}), so its intervals are "
-          "too narrow. Try process error, a lag or a change point.",
-          p_text(p))};
+          "too narrow.{}",
+          p_text(p),
+          options_as<StockRecruitSpec>(model.options()) != nullptr
+              ? ""
+              : " Try process error, a lag or a change point.")};
 }
 
 /// Adds the populations that stand out, allowing for how many were tested. `p_of` gives one's p-value.
@@ -130,12 +133,15 @@ Finding retrospective(const Model& model, double rho) {
   if (std::isnan(rho)) return {Grade::not_run, "The series is too short, or no refit converged."};
   // The limits for long- and for short-lived species of Hurtado-Ferro and others (2015).
   const Grade grade = graded(!Interval{-0.22, 0.30}.contains(rho), !Interval{-0.15, 0.20}.contains(rho));
-  return {grade, fmt::format("Earlier fits put the then current size {:.0f}% {} where the full data put it, "
-                             "on average (Mohn's rho {:.2f}).",
-                             100 * abs(rho), rho > 0 ? "above" : "below", rho)};
+  const std::string gap = abs(rho) < 0.01
+                              ? "within 1% of"
+                              : fmt::format("{:.0f}% {}", 100 * abs(rho), rho > 0 ? "above" : "below");
+  return {grade, fmt::format("Earlier fits put the then current size {} where the full data put it, on "
+                             "average (Mohn's rho {:.2f}).",
+                             gap, rho)};
 }
 
-Finding forecasts(const HindcastSkill& skill) {
+Finding forecasts(const Hindcast& hindcast, const HindcastSkill& skill) {
   if (skill.forecasts == 0)
     return {Grade::not_run, "No refit that converged had a count one step later to forecast."};
   const auto missed = static_cast<double>(skill.forecasts - skill.covered);
@@ -146,6 +152,9 @@ Finding forecasts(const HindcastSkill& skill) {
     text += fmt::format(" The forecasts were {} than \"same as last time\" (MASE {:.2f}).",
                         skill.mase < 1 ? "better" : "no better", skill.mase);
   }
+  if (const auto lost = std::ranges::count(hindcast.peels, false, &Peel::converged); lost > 0)
+    text += fmt::format(" Of {} refits, {} did not converge and so made no forecast.", hindcast.peels.size(),
+                        lost);
   return {
       graded(missed >= 3 && missed >= 0.5 * count, (missed >= 2 && missed >= 0.2 * count) || skill.mase >= 1),
       text};
@@ -169,14 +178,15 @@ std::vector<ChecklistItem> checklist_of(const NamedFit& named) {
                    with_outliers(predictions(checks->predictive), fit, checks->predictive, least_tail), fit)
              : too_few);
   add("residuals", "Are the errors free of pattern?",
-      checks ? with_outliers(residuals(checks->predictive), fit, checks->predictive,
+      checks ? with_outliers(residuals(checks->predictive, *fit.model), fit, checks->predictive,
                              [](const PredictiveChecks& own) { return own.runs_p_value; })
              : too_few);
   add("influence", "Does no single count dominate?", checks ? influence(checks->loo, *fit.model) : too_few);
   add("priors", "Do the data, not the priors, decide?", checks ? priors(fit, checks->sensitivity) : too_few);
   add("retrospective", "Do estimates hold as years are added?",
       named.hindcast ? retrospective(*fit.model, skill.mohns_rho) : no_hindcast);
-  add("hindcast", "Would it have forecast the last years?", named.hindcast ? forecasts(skill) : no_hindcast);
+  add("hindcast", "Would it have forecast the last years?",
+      named.hindcast ? forecasts(*named.hindcast, skill) : no_hindcast);
   return items;
 }
 

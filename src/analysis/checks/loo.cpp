@@ -41,6 +41,8 @@ double smooth_weights(std::vector<double>& log_weights) {
   const auto count = static_cast<double>(log_weights.size());
   const auto tail_length = static_cast<std::size_t>(std::ceil(std::min(0.2 * count, 3 * sqrt(count))));
   if (tail_length < 5 || !std::isfinite(largest)) return infinity;
+  // What every draw predicts alike, such as no marks among animals too young to have any, needs no weighing.
+  if (std::ranges::min(log_weights) == 0) return 0;
 
   std::vector<std::size_t> order(log_weights.size());
   std::iota(order.begin(), order.end(), 0);

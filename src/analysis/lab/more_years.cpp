@@ -61,7 +61,8 @@ std::vector<PowerPoint> power_by_years(const StudySummary& summary) {
   const ResultTable detected =
       summary.detections().where("question", study.questions.front().name).where("kind", "power");
   for (const std::size_t steps : study.lengths) {
-    const ResultTable own = detected.where("setting", fmt::format("more steps = {}", steps));
+    const ResultTable own =
+        detected.where("setting", study.lengths.size() == 1 ? "all" : fmt::format("more steps = {}", steps));
     if (own.rows.size() == 1)
       points.push_back({step * static_cast<double>(steps), own.number(0, "rate"), own.number(0, "rate_se")});
   }
@@ -78,9 +79,11 @@ std::string more_years_in_words(const StudySummary& summary) {
   double total = 0;
   for (std::size_t row = 0; row < all.rows.size(); ++row) total += all.number(row, "data_sets");
   const std::vector<PowerPoint> points = power_by_years(summary);
-  if (points.empty() || with.number(0, "data_sets") < 0.05 * total)
+  if (total == 0) return {};
+  if (with.rows.empty() || with.number(0, "data_sets") < 0.05 * total)
     return fmt::format("The counts so far leave almost no room for a {}, so there is none to detect.",
                        effect);
+  if (points.empty()) return {};
   // The first span from which the power stays high, since one may pass by chance.
   auto enough = points.end();
   while (enough != points.begin() && std::prev(enough)->power >= usual_power) --enough;

@@ -125,21 +125,7 @@ Problems notes_on(const Recipe& recipe, std::size_t redraws) {
   return notes;
 }
 
-std::string csv_of_table(const Table& table) {
-  std::string csv;
-  for (std::size_t row = 0; row <= table.rows(); ++row) {
-    for (const Column& column : table.columns) {
-      const std::string& cell = row == 0 ? column.name : (*column.cells)[row - 1];
-      if (parse_number(cell)) {
-        csv += cell;
-      } else {
-        append_csv_text(csv, cell);
-      }
-      csv += &column == &table.columns.back() ? '\n' : ',';
-    }
-  }
-  return csv;
-}
+std::string csv_of_table(const Table& table) { return to_csv(as_result_table("data", table)); }
 
 }  // namespace
 
@@ -151,7 +137,7 @@ std::shared_ptr<const Fit> posterior_to_draw_on(const Project& project, const Mo
   const BuiltModel built = build_model(model, data, place);
   throw_on_error(built.problems);
   auto fit = std::make_shared<const Fit>(
-      fit_model(inputs_for(project, model, *built.model), built.model, Depth::draws_only, control));
+      fit_model(inputs_for(project, *built.model), built.model, Depth::draws_only, control));
   if (!fit->verdict.trusted && !control.stop.stop_requested())
     throw InputError(place,
                      "its fit did not converge, so it has no posterior to draw on. " + fit->verdict.reason);
@@ -179,7 +165,10 @@ Simulation simulate(const DataSpec& design, const Recipe& recipe, Random& random
       const std::optional<std::size_t> column = fit->column_of(model.parameters().reported_info(j).name);
       if (column && std::isnan(parameters[j])) parameters[j] = fit->value(pick, *column);
     }
-    model.parameters().complete_reported(random, parameters);
+    if (!model.parameters().complete_reported(random, parameters)) {
+      objection = "the change points, or the ordered survivals, were out of order";
+      continue;
+    }
     std::vector<double> states(model.state_count());
     const bool continues = recipe.continues && fit != nullptr;
     continues ? continue_states(*fit->model, fit->draws[pick], model, random, states)

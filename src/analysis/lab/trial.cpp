@@ -129,7 +129,7 @@ std::optional<Trial> run_trial(const StudyPlan& plan, std::size_t number, const 
     const std::shared_ptr<const Model> model = build_model(spec, data).model;
     if (!model) continue;
     auto fit = std::make_shared<const Fit>(
-        fit_among_many(inputs_for(project, spec, *model), model,
+        fit_among_many(inputs_for(project, *model), model,
                        study.models.size() > 1 ? Depth::weighed : Depth::draws_only, stop));
     if (stop.stop_requested()) return std::nullopt;
     own = fit->verdict.trusted ? assess_fit(*fit, simulation.truth) : TrialFit{SeriesStatus::not_converged};

@@ -74,8 +74,8 @@ ResultTable sensitivity_table(const Results& results) {
                     {column::model(),
                      column::parameter(),
                      {"overlap", "Overlap with prior", probability},
-                     {"prior_sensitivity", "To the prior", two_decimals},
-                     {"likelihood_sensitivity", "To the data", two_decimals},
+                     {"prior_sensitivity", "Sensitivity to\nthe prior", two_decimals},
+                     {"likelihood_sensitivity", "Sensitivity to\nthe data", two_decimals},
                      {"set_by", "Set by"},
                      {"finding", "Finding"}}};
   for (const NamedFit& named : results.fits) {

@@ -94,7 +94,7 @@ ResultTable allee_table(const Results& results) {
                      {"action", "Manage as if there is"},
                      {"cost_if_none", "Cost if there is none", exact},
                      {"cost_if_allee", "Cost if there is one", exact},
-                     {"expected_cost", "Expected cost"},
+                     {"expected_cost", "Expected cost", two_decimals},
                      {"best", "Best", yes_no},
                      column::trusted()}};
   const AdviceSettings& costs = results.settings.advice;

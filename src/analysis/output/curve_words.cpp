@@ -16,9 +16,12 @@ std::string levels_in_words(const SubjectResults& subject) {
         "The chance that there is a size at which the stock would settle is only {}. Are recruits and "
         "spawners in the same units?",
         percent_text(replacement.share));
-  std::string text =
-      fmt::format("Unharvested, the stock would settle at {}. The surplus is greatest at {}.",
-                  band_in_words(replacement.band), band_in_words(findings.spawners_at_msy.band));
+  std::string text = fmt::format(
+      "Unharvested, the stock would settle at {}. Its greatest surplus, about {}, comes from {} spawners.",
+      band_in_words(replacement.band), rounded_text(findings.msy.band.q50),
+      rounded_text(findings.spawners_at_msy.band.q50));
+  if (findings.threshold.share >= 0.5)
+    text += fmt::format(" Below {} it would not replace itself.", band_in_words(findings.threshold.band));
   if (replacement.share < 0.99)
     text += fmt::format(" That is if it settles at all, which has a chance of {}.",
                         percent_text(replacement.share));
@@ -51,9 +54,12 @@ std::string allee_in_words(const SubjectResults& subject, const AdviceSettings& 
   const recruitment::CurveModel& model = *curve_model_of(subject.subject.leading_model());
   const bool is_usual = abs(allee.prior_index - 0.25) < 0.025;
   std::string text = fmt::format(
-      "The Allee index is {:.3f} (95% interval {:.3f} to {:.3f}), against {}. At these costs, manage as if "
-      "there is {}; the choice turns at {:.2f}.",
-      allee.index.mean, allee.index.q2_5, allee.index.q97_5,
+      "The Allee index is {}, against {}. At these costs, manage as if there is {}; the choice turns at "
+      "{:.2f}.",
+      allee.index.q97_5 < 0.001 && allee.index.mean < 0.001
+          ? "below 0.001"
+          : fmt::format("{:.3f} (95% interval {:.3f} to {:.3f})", allee.index.mean, allee.index.q2_5,
+                        allee.index.q97_5),
       is_usual ? "0.25 before the data"
                : fmt::format("{:.2f} under your priors (0.25 under even ones)", allee.prior_index),
       allee.cost_of_allowing(costs) <= allee.cost_of_ignoring(costs) ? "an Allee effect" : "no Allee effect",

@@ -36,31 +36,6 @@ ResultTable summary_table(const Results& results) {
   return table;
 }
 
-ResultTable readable_summary(const std::vector<ParameterSummary>& summary) {
-  ResultTable table{"summary",
-                    {column::parameter(),
-                     {"q50", "Median", exact},
-                     {"q2.5", "2.5%", exact},
-                     {"q97.5", "97.5%", exact},
-                     {"mean", "Mean", exact},
-                     {"sd", "SD", exact},
-                     {"mode", "Mode", exact},
-                     {"hpd_lower", "HPD from", exact},
-                     {"hpd_upper", "HPD to", exact},
-                     {"mcse_mean", "MCSE", exact},
-                     {"rhat", "R-hat", three_decimals},
-                     {"ess_bulk", "Bulk ESS", whole},
-                     {"ess_tail", "Tail ESS", whole}}};
-  for (const ParameterSummary& p : summary) {
-    table.rows.push_back({p.title(), p.supported(p.band.q50), p.supported(p.band.q2_5),
-                          p.supported(p.band.q97_5), p.supported(p.band.mean), rounded(p.sd, 2),
-                          p.supported(p.mode), p.supported(p.hpd.lower), p.supported(p.hpd.upper),
-                          rounded(p.mcse, 1), p.convergence.rhat, p.convergence.ess_bulk,
-                          p.convergence.ess_tail});
-  }
-  return table;
-}
-
 ResultTable priors_table(const Results& results) {
   ResultTable table{"priors",
                     {column::model(),
@@ -215,36 +190,19 @@ ResultTable bayes_factor_table(const Results& results) {
                      {"against", "Against"},
                      {"log_bayes_factor", "Log Bayes factor", two_decimals},
                      {"bayes_factor", "Bayes factor"},
-                     {"evidence", "Evidence"}}};
+                     {"evidence", "Evidence"},
+                     column::trusted()}};
   for (std::size_t i = 0; i < results.standings.size(); ++i) {
     for (std::size_t j = 0; j < results.standings.size(); ++j) {
-      if (i == j || results.standings[i].group == 0 ||
-          results.standings[i].group != results.standings[j].group)
-        continue;
-      const double log_factor =
-          results.fits[i].fit->criteria.evidence.value - results.fits[j].fit->criteria.evidence.value;
-      table.rows.push_back({results.fits[i].name, results.fits[j].name, log_factor, exp(log_factor),
-                            std::string(evidence_in_words(log_factor))});
+      const std::optional<double> log_factor = results.log_bayes_factor(i, j);
+      if (!log_factor) continue;
+      table.rows.push_back(
+          {results.fits[i].name, results.fits[j].name, *log_factor, exp(*log_factor),
+           std::string(evidence_in_words(*log_factor)),
+           flag(results.fits[i].fit->verdict.trusted && results.fits[j].fit->verdict.trusted)});
     }
   }
   return table;
-}
-
-std::vector<ResultTable> all_tables(const Results& results, const std::optional<DecisionSettings>& settings) {
-  std::vector<ResultTable> tables;
-  for (const auto make :
-       {summary_table,          priors_table,      states_table,        diagnostics_table, comparison_table,
-        bayes_factor_table,     checklist_table,   predictive_table,    residuals_table,   sensitivity_table,
-        retrospective_table,    hindcast_table,    check_figures_table, projection_table,  size_class_table,
-        reference_point_table,  kobe_table,        harvest_limit_table, risk_table,        size_ratio_table,
-        nature_table,           red_list_table,    catastrophe_table,   site_trend_table,  site_total_table,
-        covariate_effect_table, life_table_table,  class_course_table,  source_table,      curve_table,
-        curve_level_table,      depensation_table, allee_table}) {
-    tables.push_back(make(results));
-  }
-  for (const auto make : {decision_table, trend_table, cost_sensitivity_table})
-    tables.push_back(make(results, settings));
-  return tables;
 }
 
 }  // namespace rookery

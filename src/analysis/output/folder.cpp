@@ -13,8 +13,10 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view list_name = ".rookery-files";
 
-/// A list that was edited must not reach outside the folder.
+/// A list that was edited must not reach outside the folder. Simulated data are never replaced: they may have
+/// been handed out, or be what is being fitted.
 bool is_result_name(std::string_view name) {
+  if (name == "data.csv" || name.starts_with("data-")) return false;
   if (name.starts_with("draws/")) name.remove_prefix(6);
   return !name.starts_with('.') && name.find_first_of("/\\:") == std::string_view::npos &&
          (name.ends_with(".csv") || name == "run.json");
@@ -59,8 +61,9 @@ void check_output_folder(const Path& folder, const std::vector<std::string>& nam
   for (const std::string& name : names) {
     const Path path = folder / path_from_utf8(name);
     if (fs::exists(fs::symlink_status(path, ignored)) && !contains(ours, name)) {
-      throw InputError(to_utf8(path),
-                       "is in the way, and Rookery did not write it. Move it, or choose another folder.");
+      throw InputError(
+          to_utf8(path),
+          "is in the way, and is not the result of an earlier fit. Move it, or choose another folder.");
     }
   }
 }

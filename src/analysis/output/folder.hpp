@@ -12,8 +12,8 @@ struct OutputFile {
   std::string contents;
 };
 
-/// Throws InputError if `folder` cannot take these files, as when one of that name is there which Rookery did
-/// not write.
+/// Throws InputError if `folder` cannot take these files, as when one of that name is there which no
+/// fit wrote.
 void check_output_folder(const Path& folder, const std::vector<std::string>& names);
 
 /// Replaces the folder's former run with `files`. A hidden list records what Rookery wrote, and nothing else

@@ -33,15 +33,10 @@ ResultTable by_scenario(const Results& results, std::string name, std::vector<Re
 
 using AddRow = const std::function<void(Row)>&;
 
-double threshold_if_set(const Results& results) {
-  return results.settings.projection ? results.settings.projection->quasi_extinction.value_or(no_value)
-                                     : no_value;
-}
-
 }  // namespace
 
 ResultTable projection_table(const Results& results) {
-  const bool has_threshold = !std::isnan(threshold_if_set(results));
+  const bool has_threshold = results.settings.quasi_extinction().has_value();
   return by_scenario(results, "projection",
                      {column::time(),
                       column::mean(),
@@ -90,7 +85,7 @@ ResultTable decision_table(const Results& results, const std::optional<DecisionS
       [&](const SubjectResults& subject, std::size_t s, AddRow add) {
         if (!settings) return;
         const Decision decision = subject.decision(s, *settings);
-        const bool agree = std::ranges::all_of(results.subjects, [&](const SubjectResults& other) {
+        const bool agree = std::ranges::all_of(results.projected(), [&](const SubjectResults& other) {
           return other.part(subject.subject.population()).decision(s, *settings).best == decision.best;
         });
         for (std::size_t a = 0; a < settings->actions.size(); ++a) {
@@ -140,7 +135,7 @@ ResultTable risk_table(const Results& results) {
                       {"p_decline", "Below today", probability}},
                      [&](const SubjectResults& subject, std::size_t s, AddRow add) {
                        const auto& [projection, risk, outcomes, red_list] = subject.scenarios[s];
-                       add({risk.expected_yield, std::fmax(0, threshold_if_set(results)),
+                       add({risk.expected_yield, results.settings.quasi_extinction().value_or(0),
                             risk.p_quasi_extinct, risk.years_to_5_percent, risk.median_years,
                             risk.expected_minimum, projection.bands.back().q50, projection.p_decline.back()});
                      });
@@ -238,11 +233,12 @@ ResultTable kobe_table(const Results& results) {
                      column::population(),
                      column::time(),
                      {"n_over_n_msy", "Size over size at MSY"},
-                     {"harvest_rate_over_msy", "Harvest rate over that at MSY"}}};
+                     {"harvest_rate_over_msy", "Harvest rate over that at MSY"},
+                     column::trusted()}};
   for (const SubjectResults& subject : results.parts()) {
     for (const Status& status : subject.productivity.reference.history)
       table.rows.push_back({subject.name(), subject.subject.population(), status.time, status.size_ratio,
-                            status.harvest_ratio});
+                            status.harvest_ratio, flag(subject.subject.trusted())});
   }
   return table;
 }
@@ -256,8 +252,8 @@ ResultTable harvest_limit_table(const Results& results) {
                      {"recovery_factor", "Recovery factor", exact},
                      {"pbr", "PBR"},
                      {"risk_limit", "Risk limit", probability},
-                     {"safe_harvest", "Largest safe take"},
-                     {"safe_harvest_rate", "Largest safe rate"},
+                     {"safe_harvest", "Largest take\nwithin the risk"},
+                     {"safe_harvest_rate", "Largest rate\nwithin the risk"},
                      column::trusted()}};
   const AdviceSettings& advice = results.settings.advice;
   for (const SubjectResults& subject : results.parts()) {

@@ -35,6 +35,20 @@ std::string catastrophes_in_words(const Fit& fit) {
                         : fmt::format("There was probably {}.", listed(events, 4));
 }
 
+std::string changes_in_words(const Fit& fit) {
+  Cells times;
+  for (std::size_t j = 0; j < fit.summary.size(); ++j) {
+    if (!fit.model->parameters().reported_info(j).ordered_time) continue;
+    const Band& band = fit.summary[j].band;
+    times.push_back(fmt::format("{:.0f} (95% interval {:.0f} to {:.0f})", band.q50, band.q2_5, band.q97_5));
+  }
+  const bool by_level = std::ranges::any_of(fit.model->parameters().infos(), [](const ParameterInfo& info) {
+    return info.ordered_time && !info.level.empty();
+  });
+  if (times.empty() || by_level) return "";
+  return fmt::format("The change{} came in {}.", times.size() > 1 ? "s" : "", listed(times));
+}
+
 std::string life_cycle_in_words(const Fit& fit) {
   const ParameterSummary* lambda = find_named(fit.derived_summary, "lambda");
   const ParameterSummary* generation = find_named(fit.derived_summary, "generation_time");

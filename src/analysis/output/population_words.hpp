@@ -2,11 +2,13 @@
 
 #include "analysis/results.hpp"
 
-/// Plain sentences on catastrophes, site trends and life cycles.
+/// Plain sentences on catastrophes, change points, site trends and life cycles.
 namespace rookery {
 
 /// The steps that more likely than not were catastrophes; empty for a model without them.
 std::string catastrophes_in_words(const Fit& fit);
+/// When its change points were; empty unless it estimates some that all populations share.
+std::string changes_in_words(const Fit& fit);
 /// Lambda and the generation time; empty for a model without them.
 std::string life_cycle_in_words(const Fit& fit);
 /// Which estimates owe more to their priors than to the data; empty if none does.

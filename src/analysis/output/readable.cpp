@@ -19,13 +19,10 @@ std::string class_label(Values bins, std::size_t index) {
 
 std::string factor_text(double log_factor) {
   const std::string_view words = evidence_in_words(log_factor);
-  const std::string size = abs(log_factor) > log(1e6)
-                               ? (log_factor > 0 ? "over a million" : "under a millionth")
-                               : rounded_text(exp(log_factor), 2);
-  return fmt::format("{}, {}", size,
-                     words.starts_with("not")
-                         ? "a bare mention"
-                         : fmt::format("{} {}", words, log_factor > 0 ? "for" : "against"));
+  const std::string size =
+      abs(log_factor) > log(1e6) ? "over a million" : rounded_text(exp(abs(log_factor)), 2);
+  return fmt::format("{} to 1 {} ({})", size, log_factor > 0 ? "for" : "against",
+                     words.starts_with("not") ? "a bare mention" : words);
 }
 
 }  // namespace
@@ -38,6 +35,32 @@ std::vector<ParameterSummary> summary_in_brief(const Fit& fit) {
   }
   rows.insert(rows.end(), fit.derived_summary.begin(), fit.derived_summary.end());
   return rows;
+}
+
+ResultTable readable_summary(const std::vector<ParameterSummary>& summary) {
+  using enum NumberStyle;
+  ResultTable table{"summary",
+                    {column::parameter(),
+                     {"q50", "Median", exact},
+                     {"q2.5", "2.5%", exact},
+                     {"q97.5", "97.5%", exact},
+                     {"mean", "Mean", exact},
+                     {"sd", "SD", exact},
+                     {"mode", "Mode", exact},
+                     {"hpd_lower", "HPD from", exact},
+                     {"hpd_upper", "HPD to", exact},
+                     {"mcse_mean", "MCSE", exact},
+                     {"rhat", "R-hat", three_decimals},
+                     {"ess_bulk", "Bulk ESS", whole},
+                     {"ess_tail", "Tail ESS", whole}}};
+  for (const ParameterSummary& p : summary) {
+    table.rows.push_back({p.title(), p.supported(p.band.q50), p.supported(p.band.q2_5),
+                          p.supported(p.band.q97_5), p.supported(p.band.mean), rounded(p.sd, 2),
+                          p.supported(p.mode), p.supported(p.hpd.lower), p.supported(p.hpd.upper),
+                          rounded(p.mcse, 1), p.convergence.rhat, p.convergence.ess_bulk,
+                          p.convergence.ess_tail});
+  }
+  return table;
 }
 
 ResultTable priors_in_brief(const Results& results, const NamedFit& named) {
@@ -64,11 +87,8 @@ ResultTable bayes_factor_matrix(const Results& results) {
     table.columns.push_back({results.fits[i].name, results.fits[i].name});
     std::vector<ResultCell>& row = table.rows.emplace_back(1, results.fits[i].name);
     for (std::size_t j = 0; j < results.standings.size(); ++j) {
-      const bool comparable =
-          results.standings[i].group != 0 && results.standings[i].group == results.standings[j].group;
-      const double log_factor =
-          results.fits[i].fit->criteria.evidence.value - results.fits[j].fit->criteria.evidence.value;
-      row.emplace_back(i == j ? "" : (comparable ? factor_text(log_factor) : "not comparable"));
+      const std::optional<double> log_factor = results.log_bayes_factor(i, j);
+      row.emplace_back(log_factor ? factor_text(*log_factor) : (i == j ? "" : "not comparable"));
     }
   }
   return table;
@@ -109,7 +129,7 @@ ResultTable readable_decision(const SubjectResults& subject, const DecisionSetti
 ResultTable best_actions(const Results& results, const DecisionSettings& settings,
                          std::string_view population) {
   ResultTable table{"best_actions", {column::model()}};
-  for (const SubjectResults& whole : results.subjects) {
+  for (const SubjectResults& whole : results.projected()) {
     const SubjectResults& subject = whole.part(population);
     std::vector<ResultCell>& row =
         table.rows.emplace_back(1, subject.name() + (subject.subject.trusted() ? "" : " (not converged)"));
@@ -145,6 +165,40 @@ ResultTable outlook_by_population(const SubjectResults& whole, std::size_t scena
   add(whole);
   std::ranges::for_each(whole.populations, add);
   return table;
+}
+
+ResultTable readable_tipping_costs(const Decision& decision, const DecisionSettings& settings) {
+  ResultTable table{"cost_sensitivity",
+                    {{"action", "Action"},
+                     {"state", "State"},
+                     {"cost", "Cost", NumberStyle::exact},
+                     {"tipping_cost", "The best action changes at"}}};
+  for (std::size_t a = 0; a < settings.actions.size(); ++a) {
+    for (std::size_t s = 0; s < settings.states.size(); ++s) {
+      const double cost = settings.actions[a].costs[s];
+      const double tipping = decision.tipping_costs(a, s);
+      table.rows.push_back({settings.actions[a].name, settings.states[s], cost,
+                            is_within_reach(tipping, cost) ? rounded_text(tipping) : "never"});
+    }
+  }
+  return table;
+}
+
+ResultTable readable_reference_points(const Results& results, const SubjectResults& subject) {
+  ResultTable table = rows_of(reference_point_table(results), subject);
+  std::erase_if(table.rows, [quantity = table.index_of("quantity")](const auto& row) {
+    return std::get<std::string>(row[quantity]) == "p_above_mnpl";
+  });
+  return table.with_columns({"meaning", "mean", "q2.5", "q50", "q97.5"});
+}
+
+ResultTable readable_harvest_limits(const Results& results, const SubjectResults& subject) {
+  const bool of_total = subject.subject.is_sum();
+  const ResultTable all = harvest_limit_table(results);
+  return (of_total ? all.where("model", subject.name())
+                   : all.where("population", subject.subject.population()))
+      .with_columns({of_total ? "population" : "model", "safe_harvest", "safe_harvest_rate", "n_min", "r_max",
+                     "pbr", "trusted"});
 }
 
 ResultTable rows_of(const ResultTable& table, const SubjectResults& subject) {

@@ -43,4 +43,16 @@ ResultTable readable_red_list(const RedList& list);
 /// The fit that a subject is, or that weighs most in it.
 const NamedFit& most_probable_member(const Results& results, const SubjectResults& subject);
 
+/// Parameters under their titles, to the digits that Monte Carlo error supports.
+ResultTable readable_summary(const std::vector<ParameterSummary>& summary);
+
+/// A tipping cost below 0, of a cost that is not, is "never".
+ResultTable readable_tipping_costs(const Decision& decision, const DecisionSettings& settings);
+
+/// Without the chance of being above the most productive size, which `reference_points_in_words` gives.
+ResultTable readable_reference_points(const Results& results, const SubjectResults& subject);
+
+/// Of each population, if `subject` is a total, and otherwise of each model.
+ResultTable readable_harvest_limits(const Results& results, const SubjectResults& subject);
+
 }  // namespace rookery

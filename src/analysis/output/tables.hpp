@@ -8,8 +8,6 @@ namespace rookery {
 
 // Fits and their comparison.
 ResultTable summary_table(const Results& results);
-/// The same, for reading: parameters under their titles, to the digits that Monte Carlo error supports.
-ResultTable readable_summary(const std::vector<ParameterSummary>& summary);
 ResultTable priors_table(const Results& results);
 ResultTable states_table(const Results& results);
 ResultTable diagnostics_table(const Results& results);

@@ -23,6 +23,9 @@ struct CatastropheRule {
   /// The share of the population that is left.
   Logged<T> spared;
   Spread<T> spread;
+
+  /// The share that a step leaves on average.
+  [[nodiscard]] T mean_spared() const { return 1 - chance.value * (1 - spared.value); }
 };
 
 /// The parameter values that hold between two change points, with what can be worked out once for all steps.
@@ -88,7 +91,10 @@ class Dynamics {
     return passed;
   }
 
-  [[nodiscard]] const Regime<T>& last_regime() const { return regimes_.back(); }
+  /// In force that many steps after the last time. A change point may lie beyond the data.
+  [[nodiscard]] const Regime<T>& regime_ahead(std::size_t steps) const {
+    return regime(blueprint_.series.steps() - 1 + steps);
+  }
 
   /// The step whose size regulates the growth from t to t + 1.
   [[nodiscard]] std::size_t regulating_step(std::size_t t) const {

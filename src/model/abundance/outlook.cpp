@@ -92,7 +92,7 @@ void Outlook::project(Values states, const Scenario& scenario, bool demographic,
       future.sizes[at] = future.takes[at] = 0;
       if (size <= 0) continue;
       const Series& series = community_.populations[p].series;
-      const Regime<double>& regime = dynamics(p).last_regime();
+      const Regime<double>& regime = dynamics(p).regime_ahead(step);
       const double density =
           crowds.empty() ? size_of(p, step, structure.lag - 1) : densities[crowds.crowd_of[p]];
       const double grown = viable(

@@ -19,7 +19,7 @@ class Outlook {
   void follow(Random* random, std::span<double> states) const;
   /// G for each state; NaN for a first one.
   [[nodiscard]] std::vector<double> expected_states(Values states) const;
-  /// Carries the states on in the last regime.
+  /// Carries the states on from the last time.
   void project(Values states, const Scenario& scenario, bool demographic, Random& random,
                Future future) const;
 

@@ -117,26 +117,10 @@ class Planner {
   }
 
   void declare_change(std::size_t change, const std::string& path, Problems& problems) {
-    const auto refuse = [&](std::string message) {
-      problems.push_back(
-          {Severity::error, fmt::format("{}.change_points[{}]", path, change), std::move(message)});
-    };
-    const std::vector<std::string>& names = spec_.change_points[change];
-    if (names.empty()) refuse("must list at least one parameter that changes.");
-    plan_.renamed.push_back(plan_.renamed.back());
-    for (const std::string& name : distinct(names)) {
-      if (!contains(plan_.changeable, name)) {
-        refuse(fmt::format("{} is not a parameter of this model that can change.{}", in_quotes(name),
-                           suggestion(name, plan_.changeable)));
-        continue;
-      }
-      ParameterInfo info = *find_named(plan_.infos, name);
-      info.name = plan_.renamed.back()[name] = name_after_change(name, change);
-      info.label += fmt::format(" after change {}", change + 1);
-      info.usual_value.reset();
-      uses_[info.name] = uses_.at(name);
-      plan_.infos.push_back(std::move(info));
-    }
+    plan_.add_change(
+        spec_.change_points[change], [&](const std::string& name) { return name_after_change(name, change); },
+        fmt::format("{}.change_points[{}]", path, change), problems);
+    for (const auto& [before, after] : plan_.renamed.back()) uses_[after] = uses_.at(before);
     declare_all([&](std::size_t p) { return std::vector{defaults_[p].change_time(change + 1)}; });
   }
 
@@ -150,6 +134,28 @@ class Planner {
 };
 
 }  // namespace
+
+void ParameterPlan::add_change(const std::vector<std::string>& names,
+                               const std::function<std::string(const std::string&)>& name_after,
+                               const std::string& place, Problems& problems) {
+  if (names.empty())
+    problems.push_back({Severity::error, place, "must list at least one parameter that changes."});
+  renamed.push_back(renamed.back());
+  for (const std::string& name : distinct(names)) {
+    if (!contains(changeable, name)) {
+      problems.push_back({Severity::error, place,
+                          fmt::format("{} is not a parameter of this model that can change.{}",
+                                      in_quotes(name), suggestion(name, changeable))});
+      continue;
+    }
+    ParameterInfo info = *find_named(infos, name);
+    info.name = renamed.back()[name] = name_after(name);
+    info.label += fmt::format(" after change {}", renamed.size() - 1);
+    info.usual_value.reset();
+    info.ascending = false;
+    infos.push_back(std::move(info));
+  }
+}
 
 bool starts_from_depletion(const Blueprint& population, const Entries& entries) {
   return population.structure.law->has_capacity() && find_named(entries, "depletion") != nullptr;

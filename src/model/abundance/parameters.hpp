@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "model/abundance/blueprint.hpp"
@@ -13,6 +14,12 @@ struct ParameterPlan {
   std::vector<std::string> changeable;
   /// For each regime, the names that changed parameters have there.
   std::vector<std::map<std::string, std::string>> renamed;
+
+  /// Adds a regime, and for each of `names` a parameter that `name_after` names. Faults go to `problems`, at
+  /// `place`.
+  void add_change(const std::vector<std::string>& names,
+                  const std::function<std::string(const std::string&)>& name_after, const std::string& place,
+                  Problems& problems);
 };
 
 ParameterPlan plan_parameters(const AbundanceSpec& spec, const Entries& entries, const Community& community,

@@ -25,7 +25,7 @@ std::pair<double, double> highest_point(const auto& f, double upper) {
 
 Production production_of(const Dynamics<double>& dynamics) {
   const Blueprint& blueprint = dynamics.blueprint();
-  const Regime<double>& regime = dynamics.last_regime();
+  const Regime<double>& regime = dynamics.regime_ahead(0);
   const Matrix& covariates = blueprint.series.covariates;
   std::vector<double> effects(covariates.columns() == 0 ? 1 : covariates.rows() - 1);
   for (std::size_t t = 0; t < effects.size(); ++t) {
@@ -35,9 +35,7 @@ Production production_of(const Dynamics<double>& dynamics) {
   const double unit = regime.has_capacity ? 1 / regime.inverse_capacity.value : 1;
   // Catastrophes strike what the harvest leaves, so more must be left for the size to stay the same on
   // average.
-  const CatastropheRule<double>& rule = regime.catastrophe;
-  const double replacement =
-      blueprint.structure.catastrophes ? 1 / (1 - rule.chance.value * (1 - rule.spared.value)) : 1;
+  const double replacement = blueprint.structure.catastrophes ? 1 / regime.catastrophe.mean_spared() : 1;
   const auto per_head = [&](double x) {
     return environment * dynamics.grown(regime, x * unit, logged(x * unit), {}) / (x * unit) - replacement;
   };

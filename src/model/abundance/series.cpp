@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "model/abundance/levels.hpp"
+#include "model/by_step.hpp"
 
 namespace rookery::abundance {
 namespace {
@@ -213,55 +214,21 @@ class SeriesBuilder {
     return scale;
   }
 
-  /// One value for each step, from rows that may repeat it but not contradict it.
-  [[nodiscard]] std::vector<double> by_step(const std::vector<double>& values, std::size_t column) const {
-    std::vector<double> result(series_.steps(), no_value);
-    for (const std::size_t i : series_.rows) {
-      double& value = result[step_of(i)];
-      if (std::isnan(values[i])) continue;
-      if (!std::isnan(value) && value != values[i]) {
-        throw InputError(
-            {data_.problem_at(i, column,
-                              about(fmt::format("{} has two values, {} and {}. Give each time one.", time(i),
-                                                value, values[i])))});
-      }
-      value = values[i];
-    }
-    return result;
-  }
-
   void read_harvest() {
-    std::vector<double> values(data_.size());
-    for (const std::size_t i : series_.rows) {
-      values[i] = data_.number(Role::harvest, i);
-      if (values[i] < 0)
-        refuse(i, Role::harvest, fmt::format("a harvest cannot be negative, but is {}.", values[i]));
-    }
-    series_.timeline.harvest =
-        by_step(values, data_.table().index_of(data_.column_name(Role::harvest)).value_or(0));
-    std::vector<std::string> blanks;
-    for (std::size_t t = 0; t + 1 < series_.steps(); ++t) {
-      if (std::isnan(series_.timeline.harvest[t])) blanks.push_back(time_text(t));
-    }
-    if (blanks.empty()) return;
-    problems_.push_back(
-        {Severity::warning, "data.columns.harvest",
-         about(fmt::format("no harvest is recorded for {}, so none is taken then.", listed(blanks, 5)))});
+    const std::string place = "data.columns.harvest";
+    Timeline& timeline = series_.timeline;
+    timeline.harvest =
+        harvests_by_step(data_, series_.rows, timeline, data_.column_name(Role::harvest), place);
+    if (const Cells blanks = blank_times(timeline, timeline.harvest); !blanks.empty())
+      problems_.push_back({Severity::warning, place, about(unrecorded_harvests(blanks))});
   }
 
   void read_covariate(std::size_t c, const std::string& name) {
     const std::string place = path_ + ".covariates";
-    const std::vector<double> by_row = covariate_values(data_, name, place);
-    const std::vector<double> values = by_step(by_row, data_.table().index_of(name).value_or(0));
-    for (std::size_t t = 0; t < series_.steps(); ++t) {
-      if (std::isnan(values[t]) && t + 1 < series_.steps()) {
-        throw InputError(
-            place,
-            about(fmt::format("{} has no value for {}. A covariate needs one at every time but the last.",
-                              in_quotes(name), time_text(t))));
-      }
-      series_.covariates(t, c) = values[t];
-    }
+    const std::vector<double> values = values_by_step(data_, series_.rows, series_.timeline, name, place);
+    if (const Cells blanks = blank_times(series_.timeline, values); !blanks.empty())
+      throw InputError(place, about(missing_covariate(name, blanks)));
+    for (std::size_t t = 0; t < series_.steps(); ++t) series_.covariates(t, c) = values[t];
     const Values used = Values(values).first(values.size() - 1);
     if (abs(mean(used)) > 5 * standard_deviation(used)) {
       problems_.push_back(

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "model/by_step.hpp"
 #include "model/populations.hpp"
 
 namespace rookery::recruitment {
@@ -60,11 +61,11 @@ Pairs counts_through_time(const StockRecruitSpec& spec, const Dataset& data) {
     if (!std::isnan(pairs.sizes[t] + count))
       throw InputError({data.problem_at(
           i, Role::count, "a recruitment curve needs one count at each time, and this is a second.")});
-    if (data.number(Role::harvest, i) < 0 && spec.harvest)
-      throw InputError({data.problem_at(i, Role::harvest, "a harvest cannot be negative.")});
     pairs.sizes[t] = std::fmax(pairs.sizes[t], count);
-    if (spec.harvest) timeline.harvest[t] = std::fmax(timeline.harvest[t], data.number(Role::harvest, i));
   }
+  if (spec.harvest && data.has(Role::harvest))
+    timeline.harvest = harvests_by_step(data, std::span(first, rows.end()), timeline,
+                                        data.column_name(Role::harvest), "data.columns.harvest");
   while (std::isnan(pairs.sizes.back())) pairs.sizes.pop_back();
   timeline.times.resize(pairs.sizes.size());
   timeline.harvest.resize(pairs.sizes.size());
@@ -97,9 +98,7 @@ Pairs neighbouring_counts(const StockRecruitSpec& spec, const Dataset& data, con
              listed(gaps, 5))});
   }
   if (!unharvested.empty())
-    remarks.push_back(
-        {Severity::warning, "data.columns.harvest",
-         fmt::format("no harvest is recorded for {}, so none is taken then.", listed(unharvested, 5))});
+    remarks.push_back({Severity::warning, "data.columns.harvest", unrecorded_harvests(unharvested)});
   return pairs;
 }
 

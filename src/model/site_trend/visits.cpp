@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "model/by_step.hpp"
 
 namespace rookery::site_trend {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "model/structured/parameters.hpp"
+#include "model/structured/slots.hpp"
 #include "model/structured/structured_model.hpp"
 
 namespace rookery::structured {

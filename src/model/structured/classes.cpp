@@ -13,11 +13,11 @@ namespace {
 /// For a name such as "3-5".
 Selection ages_in(const std::string& range, std::size_t oldest) {
   const std::vector<std::string> ends = split(range, '-');
+  if (ends.size() != 2) return {};
   const double from = parse_number(ends.front()).value_or(0);
   const double to = parse_number(ends.back()).value_or(0);
   Selection ages;
-  for (std::size_t age = 1;
-       age <= oldest && ends.size() == 2 && from >= 1 && to <= static_cast<double>(oldest); ++age) {
+  for (std::size_t age = 1; age <= oldest && from >= 1 && to <= static_cast<double>(oldest); ++age) {
     if (static_cast<double>(age) >= from && static_cast<double>(age) <= to) ages.push_back(age - 1);
   }
   return ages;

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include <utility>
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "model/by_step.hpp"
 
 namespace rookery::structured {
 namespace {
@@ -109,39 +111,21 @@ class Designer {
     return static_cast<std::size_t>(std::llround(steps));
   }
 
-  /// A column of the main table, for each step.
-  [[nodiscard]] std::vector<double> by_step(const std::string& column, const std::string& place) const {
-    const std::vector<double> by_row = covariate_values(data_, column, place);
-    std::vector<double> values(design_.steps(), no_value);
-    for (std::size_t i = 0; i < data_.size(); ++i) {
-      double& value = values[step_in(design_.timeline, data_, i)];
-      if (!std::isnan(value + by_row[i]) && value != by_row[i]) {
-        throw InputError({data_.problem_at(i, data_.table().index_of(column).value_or(0),
-                                           fmt::format("{} has two values, {} and {}. Give each time one.",
-                                                       data_.number(Role::time, i), value, by_row[i]))});
-      }
-      value = std::fmax(value, by_row[i]);
-    }
-    return values;
+  [[nodiscard]] std::vector<std::size_t> all_rows() const {
+    std::vector<std::size_t> rows(data_.size());
+    std::iota(rows.begin(), rows.end(), 0);
+    return rows;
   }
 
   void add_harvest(const std::string& column, Selection from, const std::string& place) {
-    const std::vector<double>& takes =
-        design_.harvests.emplace_back(HarvestPlan{std::move(from), by_step(column, place)}).takes;
-    Cells blanks;
+    Timeline& timeline = design_.timeline;
+    std::vector<double> takes = harvests_by_step(data_, all_rows(), timeline, column, place);
     for (std::size_t t = 0; t < takes.size(); ++t) {
-      const std::string time = rounded_text(design_.timeline.times[t], 8);
-      if (takes[t] < 0)
-        throw InputError(place, fmt::format("a harvest cannot be negative, but {} is {} in {}.",
-                                            in_quotes(column), takes[t], time));
-      if (std::isnan(takes[t]) && t + 1 < takes.size()) blanks.push_back(time);
-      if (!std::isnan(takes[t]))
-        design_.timeline.harvest[t] = std::fmax(0, design_.timeline.harvest[t]) + takes[t];
+      if (!std::isnan(takes[t])) timeline.harvest[t] = std::fmax(0, timeline.harvest[t]) + takes[t];
     }
-    if (!blanks.empty())
-      remarks_.push_back(
-          {Severity::warning, place,
-           fmt::format("no harvest is recorded for {}, so none is taken then.", listed(blanks, 5))});
+    if (const Cells blanks = blank_times(timeline, takes); !blanks.empty())
+      remarks_.push_back({Severity::warning, place, unrecorded_harvests(blanks)});
+    design_.harvests.push_back({std::move(from), std::move(takes)});
   }
 
   void read_harvests() {
@@ -243,17 +227,13 @@ class Designer {
       if (alike && other.target == plan.target)
         throw InputError(place, fmt::format("the {} has such an influence already.", plan.target));
     }
-    if (spec.kind == InfluenceKind::covariate) plan.covariate = by_step(spec.column, place + ".column");
-    const std::vector<double>& times = design_.timeline.times;
-    for (std::size_t t = 0; t < times.size(); ++t) {
-      if (spec.kind == InfluenceKind::trend)
-        plan.covariate.push_back(times[t] - (times.front() + times.back()) / 2);
-      if (spec.kind == InfluenceKind::covariate && std::isnan(plan.covariate[t]) && t + 1 < times.size()) {
-        throw InputError(
-            place + ".column",
-            fmt::format("{} has no value for {}. A covariate needs one at every time but the last.",
-                        in_quotes(spec.column), times[t]));
-      }
+    if (spec.kind == InfluenceKind::covariate) {
+      plan.covariate = values_by_step(data_, all_rows(), design_.timeline, spec.column, place + ".column");
+      if (const Cells blanks = blank_times(design_.timeline, plan.covariate); !blanks.empty())
+        throw InputError(place + ".column", missing_covariate(spec.column, blanks));
+    } else if (spec.kind == InfluenceKind::trend) {
+      const std::vector<double>& times = design_.timeline.times;
+      for (const double time : times) plan.covariate.push_back(time - (times.front() + times.back()) / 2);
     }
     design_.influences.push_back(std::move(plan));
   }

@@ -114,6 +114,12 @@ struct Design {
   [[nodiscard]] bool has_density() const {
     return std::ranges::any_of(spec.influences, &Influence::is_density);
   }
+  /// Some density is of some classes only.
+  [[nodiscard]] bool has_partial_density() const {
+    return std::ranges::any_of(influences, [&](const InfluencePlan& plan) {
+      return plan.spec.is_density() && plan.density_of.size() < classes.size();
+    });
+  }
   [[nodiscard]] const Counts* main_counts() const {
     return spec.observation ? std::get_if<Counts>(&sources.front().content) : nullptr;
   }

@@ -127,11 +127,8 @@ class History {
 
   /// Where the density is of some classes only, it and the distribution settle each other in a few rounds.
   void start_stable(const T& total, std::span<T> first) {
-    const bool circular = std::ranges::any_of(design_.influences, [&](const InfluencePlan& plan) {
-      return plan.spec.is_density() && plan.density_of.size() < size_;
-    });
     std::ranges::fill(first, total / static_cast<double>(size_));
-    for (int round = 0; round < (circular ? 8 : 1); ++round) {
+    for (int round = 0; round < (design_.has_partial_density() ? 8 : 1); ++round) {
       regimes.usual_rates(0, first, rates_[0]);
       rates_[0].write(cycle_);
       cycle_.shape_at(design_.spec.constant_recruitment ? T(1) : lambda_of(cycle_, plain_, shape_), shape_);

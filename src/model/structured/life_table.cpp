@@ -26,15 +26,9 @@ class Equilibrium {
         shape_(numbers.begin(), numbers.end()),
         lasting_(shape_.size(), 1) {
     for (double& number : shape_) number += 1e-9;
-    const abundance::CatastropheRule<double>& rule = regimes.process().last_regime().catastrophe;
     for (const std::size_t i : design.process.structure.catastrophes ? design.struck : Selection{})
-      lasting_[i] = 1 - rule.chance.value * (1 - rule.spared.value);
-    rounds_ = std::ranges::any_of(design.influences,
-                                  [&](const InfluencePlan& plan) {
-                                    return plan.spec.is_density() && plan.density_of.size() < shape_.size();
-                                  })
-                  ? 6
-                  : 1;
+      lasting_[i] = regimes.process().regime_ahead(0).catastrophe.mean_spared();
+    rounds_ = design.has_partial_density() ? 6 : 1;
   }
 
   /// Above 0 if that total would grow without a harvest.
@@ -75,7 +69,7 @@ class Equilibrium {
   void settle_rates(double total) {
     numbers_ = shape_;
     scale_to(total, numbers_);
-    regimes_.usual_rates(design_.steps(), numbers_, rates_);
+    regimes_.usual_rates(design_.steps() - 1, numbers_, rates_);
     rates_.write(cycle_);
   }
 
@@ -113,7 +107,7 @@ class Equilibrium {
 
 LifeTable life_table_of(const Design& design, const Regimes<double>& regimes, Values numbers) {
   VitalRates<double> rates(design);
-  regimes.usual_rates(design.steps(), numbers, rates);
+  regimes.usual_rates(design.steps() - 1, numbers, rates);
   LifeCycle<double> cycle;
   rates.write(cycle);
   LifeTable table;

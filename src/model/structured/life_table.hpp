@@ -4,7 +4,7 @@
 
 namespace rookery::structured {
 
-/// What the projection matrix implies, for a usual year of the last regime.
+/// What the projection matrix implies, for a usual year of the last time's regime.
 struct LifeTable {
   /// NaN, like the next, if recruitment is constant.
   double lambda = no_value;

@@ -4,15 +4,10 @@
 
 #include "base/text.hpp"
 #include "model/abundance/default_priors.hpp"
-#include "model/abundance/slots.hpp"
 #include "model/structured/typical.hpp"
 
 namespace rookery::structured {
 namespace {
-
-std::string bracketed(std::string_view name, std::string_view of) {
-  return of.empty() ? std::string(name) : fmt::format("{}[{}]", name, of);
-}
 
 /// About as sure as a few animals would make it, and never with a pole at either end.
 PriorSpec beta_about(double mean) {
@@ -49,7 +44,10 @@ class Declarer {
     declare_first_state();
     plan_.renamed.emplace_back();
     for (std::size_t change = 0; change < design_.spec.change_points.size(); ++change) {
-      declare_change(change, fmt::format("{}.change_points[{}]", path, change), remarks);
+      plan_.add_change(
+          design_.spec.change_points[change],
+          [&](const std::string& name) { return fmt::format("{}_{}", name, change + 2); },
+          fmt::format("{}.change_points[{}]", path, change), remarks);
       add(of_process.change_time(change + 1));
     }
     if (!typical_.sizes_are_known) {
@@ -265,27 +263,6 @@ class Declarer {
                                 positive, lognormal_around(5, 1.2)});
   }
 
-  void declare_change(std::size_t change, const std::string& place, Problems& problems) {
-    const std::vector<std::string>& names = design_.spec.change_points[change];
-    if (names.empty())
-      problems.push_back({Severity::error, place, "must list at least one parameter that changes."});
-    plan_.renamed.push_back(plan_.renamed.back());
-    for (const std::string& name : distinct(names)) {
-      if (!contains(plan_.changeable, name)) {
-        problems.push_back({Severity::error, place,
-                            fmt::format("{} is not a parameter of this model that can change.{}",
-                                        in_quotes(name), suggestion(name, plan_.changeable))});
-        continue;
-      }
-      ParameterInfo info = *find_named(plan_.infos, name);
-      info.name = plan_.renamed.back()[name] = fmt::format("{}_{}", name, change + 2);
-      info.label += fmt::format(" after change {}", change + 1);
-      info.usual_value.reset();
-      info.ascending = false;
-      add(std::move(info));
-    }
-  }
-
   Design& design_;
   const Classes& classes_;
   const Entries& entries_;
@@ -298,6 +275,10 @@ class Declarer {
 
 }  // namespace
 
+std::string bracketed(std::string_view name, std::string_view of) {
+  return of.empty() ? std::string(name) : fmt::format("{}[{}]", name, of);
+}
+
 std::string rate_name(Rate rate, RateLayout layout, const Classes& classes, std::size_t index) {
   if (layout == RateLayout::shared) return name_of(rate);
   return bracketed(name_of(rate), layout == RateLayout::maturity
@@ -308,45 +289,6 @@ std::string rate_name(Rate rate, RateLayout layout, const Classes& classes, std:
 abundance::ParameterPlan declare_parameters(Design& design, const Entries& entries, const Dataset& data,
                                             const std::string& path, Problems& remarks) {
   return Declarer(design, entries, data).declare(path, remarks);
-}
-
-void bind_parameters(Design& design, const abundance::ParameterPlan& plan, const ParameterTable& table,
-                     const Dataset& data) {
-  const auto bind = [&](Parameter& parameter) {
-    parameter.slot = parameter ? table.slot(parameter.name, data, 0) : std::nullopt;
-  };
-  for (RatePlan& rate : design.rates) {
-    std::ranges::for_each(rate.parameters, bind);
-    bind(rate.weight);
-  }
-  for (InfluencePlan& own : design.influences) {
-    for (Parameter* parameter : {&own.size, &own.least, &own.theta}) bind(*parameter);
-  }
-  for (Parameter* parameter : {&design.female_share, &design.immigration, &design.first_weight})
-    bind(*parameter);
-  std::ranges::for_each(design.first_numbers, bind);
-  std::ranges::for_each(design.source_scales, bind);
-  for (const auto& renamed : plan.renamed) {
-    auto& replacements = design.replacements.emplace_back();
-    for (const auto& [before, after] : renamed) {
-      const Slot index = table.slot(before, data, 0);
-      const Slot source = table.slot(after, data, 0);
-      if (index && source) replacements.emplace_back(*index, *source);
-    }
-  }
-  abundance::assign_slots(design.process, {}, plan, table, data);
-  for (Source& source : design.sources) {
-    auto* counts = std::get_if<Counts>(&source.content);
-    if (counts == nullptr) continue;
-    abundance::ParameterPlan own{{}, {}, plan.renamed};
-    for (auto& renamed : own.renamed) {
-      for (const std::string name : {"q", "sigma_obs", "df_obs", "se_scale", "sigma_extra"}) {
-        const std::string full = bracketed(name, source.name);
-        renamed[name] = renamed.contains(full) ? renamed.at(full) : full;
-      }
-    }
-    abundance::assign_slots(counts->blueprint, {}, own, table, counts->dataset->value());
-  }
 }
 
 }  // namespace rookery::structured

@@ -10,9 +10,8 @@ namespace rookery::structured {
 abundance::ParameterPlan declare_parameters(Design& design, const Entries& entries, const Dataset& data,
                                             const std::string& path, Problems& remarks);
 
-/// Tells `design` where the table keeps each of them.
-void bind_parameters(Design& design, const abundance::ParameterPlan& plan, const ParameterTable& table,
-                     const Dataset& data);
+/// `name[of]`, or `name` alone if `of` is empty.
+std::string bracketed(std::string_view name, std::string_view of);
 
 /// The name of a rate's parameter for one class, under a layout that is not smooth.
 std::string rate_name(Rate rate, RateLayout layout, const Classes& classes, std::size_t index);

@@ -42,7 +42,7 @@ class ClassProjector {
       History<double>::remove(planned, harvested, next_);
     }
     const double taken = before - sum(next_);
-    const double factor = regimes_.process().draw_state(regimes_.process().last_regime(), 1, random_);
+    const double factor = regimes_.process().draw_state(regimes_.process().regime_ahead(step), 1, random_);
     for (const std::size_t i : design_.struck) next_[i] *= factor;
     std::ranges::transform(next_, numbers_.begin(), [&](double number) {
       return demographic_ ? whole(viable(number)) : viable(number);
@@ -61,9 +61,9 @@ class ClassProjector {
   /// recorded time, picked at random, and hold each trend where it ended.
   void draw_rates(std::size_t step) {
     const std::size_t last = design_.steps() - 1;
-    const Values values = regimes_.values(design_.steps());
+    const Values values = regimes_.values(last + step);
     const std::size_t picked = random_.index(last);
-    rates_.follow(regimes_.rates(design_.steps()));
+    rates_.follow(regimes_.rates(last + step));
     rates_.influence(values, [&](std::size_t i) {
       const InfluencePlan& plan = design_.influences[i];
       if (plan.spec.is_density()) return densities_[(i + 1) * design_.lag() - 1];

@@ -4,7 +4,7 @@
 
 namespace rookery::structured {
 
-/// Carries a draw on in the last regime. `further_states` are the draw's, as `StateLayout` has them.
+/// Carries a draw on from the last time. `further_states` are the draw's, as `StateLayout` has them.
 void project_classes(const Design& design, const Regimes<double>& regimes, Values further_states,
                      const Scenario& scenario, bool demographic, Random& random, Future future);
 

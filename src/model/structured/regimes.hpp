@@ -31,9 +31,8 @@ class Regimes {
   }
 
   [[nodiscard]] const abundance::Dynamics<T>& process() const { return process_; }
-  /// A step after the last time is in the last regime.
-  [[nodiscard]] std::span<const T> values(std::size_t t) const { return values_[regime_at(t)]; }
-  [[nodiscard]] const VitalRates<T>& rates(std::size_t t) const { return rates_[regime_at(t)]; }
+  [[nodiscard]] std::span<const T> values(std::size_t t) const { return values_[process_.changes_by(t)]; }
+  [[nodiscard]] const VitalRates<T>& rates(std::size_t t) const { return rates_[process_.changes_by(t)]; }
 
   /// The rates of a usual year in the regime of step t, at the densities that `numbers` make: with each
   /// yearly effect and covariate at its mean, and each trend as it stood then.
@@ -42,7 +41,7 @@ class Regimes {
     result.influence(values(t), [&](std::size_t i) -> T {
       const InfluencePlan& plan = design_.influences[i];
       if (plan.spec.is_density()) return sum_over(plan.density_of, numbers);
-      if (plan.spec.kind == InfluenceKind::trend) return plan.covariate[std::min(t, design_.steps() - 1)];
+      if (plan.spec.kind == InfluenceKind::trend) return plan.covariate[t];
       if (plan.spec.kind == InfluenceKind::covariate)
         return mean(Values(plan.covariate).first(design_.steps() - 1));
       return is_probability(plan.spec.on) ? T(0) : 0.5 * square(plan.size.in(values(t)));
@@ -50,10 +49,6 @@ class Regimes {
   }
 
  private:
-  [[nodiscard]] std::size_t regime_at(std::size_t t) const {
-    return t < design_.steps() ? process_.changes_by(t) : values_.size() - 1;
-  }
-
   const Design& design_;
   abundance::Dynamics<T> process_;
   std::vector<std::vector<T>> values_;

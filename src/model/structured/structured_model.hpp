@@ -34,6 +34,9 @@ class StructuredModel final : public Model {
   [[nodiscard]] const ParameterTable& parameters() const override { return table_; }
   [[nodiscard]] const FamilySpec& options() const override { return options_; }
   [[nodiscard]] bool has_classes() const override { return true; }
+  [[nodiscard]] bool has_uncounted_classes() const override {
+    return design_.main_counts() != nullptr && design_.main_counts()->classes.size() < design_.classes.size();
+  }
   [[nodiscard]] std::vector<Derived> derived() const override;
 
   void derive(const Draw& draw, std::span<double> derived) const override;

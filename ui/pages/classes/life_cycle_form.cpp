@@ -64,7 +64,8 @@ class LifeCycleForm : public ClassForm {
   Binding<Value> age_option(const QString& description, Own AgeSpec::*member) {
     return {[this, member] { return converted<Value>(std::get<AgeSpec>(family()).*member); },
             [=, this](const Value& value) {
-              edit_family<AgeSpec>(description, [&](AgeSpec& s) { s.*member = converted<Own>(value); });
+              amend(description,
+                    [&](StructuredSpec& s) { static_cast<AgeSpec&>(s).*member = converted<Own>(value); });
             }};
   }
 

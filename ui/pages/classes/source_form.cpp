@@ -13,16 +13,11 @@ namespace rookery::ui {
 namespace {
 
 void show_cells(QWidget* parent, const std::string& name, const Table& table) {
-  ResultTable shown{name, {}, std::vector<std::vector<ResultCell>>(table.rows())};
-  for (const Column& column : table.columns) {
-    shown.columns.push_back({column.name, column.name});
-    for (std::size_t row = 0; row < table.rows(); ++row) shown.rows[row].emplace_back((*column.cells)[row]);
-  }
   auto* dialog = new QDialog(parent->window());
   dialog->setWindowTitle(qt(name));
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   auto* view = new ResultView("Source table", "The table as it was read. It is saved inside the project.");
-  view->show_table(std::move(shown));
+  view->show_table(as_result_table(name, table));
   auto* layout = new QVBoxLayout(dialog);
   layout->addWidget(view);
   layout->addLayout(

@@ -33,7 +33,7 @@ LabPage::LabPage(Document& document, Fitter& fitter, std::function<void(Project)
       recipe_(new RecipeForm(document, [this] { return tabs_->currentWidget() == study_; })),
       study_(new StudyPanel(document, *recipe_, [this] { refresh_soon(); })),
       side_(scrolling(column_of({{recipe_, 0}, {nullptr, 1}}), 270)) {
-  add_model_chooser();
+  add_model_chooser(false);
   add_making_tab();
   add_revealing_tab();
   tabs_->add("Studies", study_, [this] {
@@ -114,9 +114,10 @@ void LabPage::add_revealing_tab() {
     sentence().say(can_reveal ? recovery_in_words(*truth(), *named)
                               : "The truth of simulated data shows how near a fit has come.");
     if (!can_reveal) {
-      return plot->show_figure(message_figure(
-          "", truth() == nullptr ? "If these data were simulated, open their truth to see it over the fit."
-                                 : "Fit this model (Ctrl+R) to see the truth over it."));
+      return plot->show_figure(
+          message_figure("", truth() == nullptr ? "Make data and open them as a project, or open a truth "
+                                                  "that was saved,\nto see the truth over the fit."
+                                                : "Fit this model (Ctrl+R) to see the truth over it."));
     }
     warn_about(std::vector{*named});
     plot->show_plot(revealed_plot(*named->fit, *truth()));

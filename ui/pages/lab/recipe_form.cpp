@@ -21,11 +21,13 @@ Binding<Value> held_in(Member& member) {
 RecipeForm::RecipeForm(Document& document, const Condition& for_study)
     : document_(document), table_(new QTableWidget(0, 2)) {
   add_heading("True values");
+  add_note([] { return "Those that you leave empty are drawn at random."; });
   describe(table_, "True values",
            "Type a value, or leave it empty to have it drawn. A study crosses lists, as in 0.1; 0.2.");
   table_->setHorizontalHeaderLabels({"Parameter", "Value"});
   table_->verticalHeader()->hide();
   table_->horizontalHeader()->setStretchLastSection(true);
+  table_->setColumnWidth(0, 160);
   table_->setEditTriggers(QAbstractItemView::AllEditTriggers);
   table_->setTabKeyNavigation(false);
   table_->setFixedHeight(210);

@@ -40,7 +40,7 @@ void StudyPanel::add_fields() {
   form_->add_choice(
       {"Study", "lab.study", "The first two are of the model in the header."},
       [this] {
-        Options options{{std::string(years_kind), "How many more years of surveys to detect this decline?"},
+        Options options{{std::string(years_kind), "How many more years of surveys to detect a decline?"},
                         {std::string(own_kind), "Data from this model, fitted by all the project's models"}};
         for (const Example& example : example_studies())
           options.push_back({std::string(example.file), std::string(example.title)});

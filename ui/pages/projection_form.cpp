@@ -1,0 +1,146 @@
+#include "pages/projection_form.hpp"
+
+#include "analysis/output/words.hpp"
+#include "document/class_edits.hpp"
+#include "document/edits.hpp"
+
+namespace rookery::ui {
+
+ProjectionForm::ProjectionForm(Document& document) : document_(document) {
+  add_settings();
+  add_scenarios();
+}
+
+void ProjectionForm::add_settings() {
+  const auto setting = [this](auto ProjectionSettings::*member) {
+    return bound(
+        document(), "Change the projection", [member](auto& project) -> auto& {
+          return project.projection.value().*member;
+        });
+  };
+  add_check({"Project the population", "projection",
+             "Carry the fit into the future. Without a projection there is no decision either."},
+            {[this] { return document().project().projection.has_value(); },
+             [this](const bool& on) {
+               if (on) document().edit("Add a projection and a decision", add_default_outlook);
+               if (on) return;
+               document().edit("Remove the projection", [](Project& project) {
+                 project.projection.reset();
+                 project.decision.reset();
+               });
+             }});
+  only_if([this] { return document().project().projection.has_value(); });
+  add_number({"Years ahead", "projection.years", "How far to project, in the time column's units."},
+             setting(&ProjectionSettings::years));
+  add_number({"Quasi-extinct at", "projection.quasi_extinction",
+              "A size so low that reaching it counts as losing the population.", "Zero"},
+             setting(&ProjectionSettings::quasi_extinction));
+  add_numbers({"Size classes", "projection.bins", "Upper limits for the size table, such as: 50, 100, 200",
+               "Automatic"},
+              setting(&ProjectionSettings::bins));
+  add_check({"Demographic chance", "projection.demographic",
+             "Adds the luck of single births and deaths. For small populations counted in individuals."},
+            setting(&ProjectionSettings::demographic));
+  only_if([this] {
+    const Project& project = document().project();
+    return project.projection && (project.projection->adults_only || !classes_in_common(project).empty());
+  });
+  add_check({"Quasi-extinction is of the adults", "projection.adults_only",
+             "In stage and age models, hold only the adults against the threshold."},
+            setting(&ProjectionSettings::adults_only));
+  only_if([this] { return document().project().projection.has_value(); });
+}
+
+std::size_t ProjectionForm::edited_scenario() const {
+  return std::min(document().focus().scenario, document().project().projection.value().scenarios.size() - 1);
+}
+
+ItemList::Actions ProjectionForm::scenario_actions() {
+  const auto select = [this](std::size_t scenario) {
+    document().refocus([scenario](Focus& focus) { focus.scenario = scenario; });
+  };
+  const auto add = [=, this](Scenario scenario) {
+    document().edit("Add a scenario", [&](Project& project) {
+      std::vector<Scenario>& scenarios = project.projection.value().scenarios;
+      if (scenarios.empty()) scenarios.push_back({"no harvest"});
+      scenario.name = unused_name(scenario.name, names_in(scenarios));
+      scenarios.push_back(scenario);
+    });
+    select(document().project().projection.value().scenarios.size() - 1);
+  };
+  return {select, [=] { add({"new scenario"}); },
+          [=, this] { add(document().project().projection.value().scenarios[edited_scenario()]); },
+          [this] {
+            document().edit("Remove a scenario", [this](Project& project) {
+              std::vector<Scenario>& scenarios = project.projection.value().scenarios;
+              scenarios.erase(scenarios.begin() + static_cast<std::ptrdiff_t>(edited_scenario()));
+            });
+          }};
+}
+
+void ProjectionForm::add_scenarios() {
+  auto* list = new ItemList("scenario", "projection.scenarios", scenario_actions());
+  add_heading("Harvest scenarios");
+  add_wide(list, [this, list] {
+    std::vector<ItemList::Item> items;
+    for (const Scenario& scenario : document().project().projection.value().scenarios)
+      items.push_back({scenario.name});
+    list->show_items(items, edited_scenario());
+  });
+  const auto field = [this](auto Scenario::*member) {
+    return bound(
+        document(), "Change a scenario", [ this, member ](auto& project) -> auto& {
+          return project.projection.value().scenarios[edited_scenario()].*member;
+        });
+  };
+  only_if([this] {
+    return document().project().projection && !document().project().projection->scenarios.empty();
+  });
+  add_text({"Name", "projection.scenarios.name", "What the scenario is called in tables and plots."},
+           field(&Scenario::name));
+  add_number(
+      {"Take each step", "projection.scenarios.harvest", "A constant harvest, in the population's units."},
+      field(&Scenario::harvest));
+  add_number({"Plus a share (%)", "projection.scenarios.harvest_rate",
+              "A share of the population, taken each step."},
+             field(&Scenario::harvest_rate), 100);
+  add_numbers({"First takes", "projection.scenarios.schedule",
+               "A schedule that stands in for the constant take in the first steps, such as: 30, 20, 10",
+               "No schedule"},
+              field(&Scenario::schedule));
+  add_number({"Only above", "projection.scenarios.threshold",
+              "Take only from what the population has above this size.", "No floor"},
+             field(&Scenario::threshold));
+  const auto populations = [this] { return document().validation().data.levels(Role::population); };
+  const auto has_scenario = [this] {
+    return document().project().projection && !document().project().projection->scenarios.empty();
+  };
+  only_if([=] { return has_scenario() && populations().size() > 1; });
+  add_ticks(
+      {"Only from", "projection.scenarios.populations",
+       "Each ticked population is harvested as above, and the others not at all. With no tick, every one "
+       "is."},
+      [=] { return options_from(populations()); }, field(&Scenario::populations));
+  only_if([=, this] {
+    return has_scenario() &&
+           (!classes_in_common(document().project()).empty() ||
+            !document().project().projection.value().scenarios[edited_scenario()].classes.empty());
+  });
+  add_ticks(
+      {"From the classes", "projection.scenarios.classes",
+       "The stages or ages that are taken. With no tick, those that the model harvests."},
+      [this] { return options_from(classes_in_common(document().project())); }, field(&Scenario::classes));
+  only_if(has_scenario);
+  add_note([=, this] {
+    const SubjectResults* shown = document().focused_subject();
+    const bool recorded = shown != nullptr && !std::isnan(shown->subject.timeline().harvest.back());
+    const Dataset& counts = document().validation().data;
+    const std::string_view per =
+        per_step(counts.time_step(), counts.size() > 0 ? counts.number(Role::time, 0) : 0);
+    return scenario_in_words(document().project().projection.value().scenarios[edited_scenario()], per,
+                             populations().size() > 1) +
+           (recorded ? " The first step takes the last recorded harvest instead." : "");
+  });
+}
+
+}  // namespace rookery::ui
