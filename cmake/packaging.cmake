@@ -13,7 +13,10 @@ else()
   set(CPACK_GENERATOR ZIP)
 endif()
 if(UNIX)
-  install(FILES resources/rookery.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS resources/rookery.1)
+  file(ARCHIVE_CREATE OUTPUT ${PROJECT_BINARY_DIR}/rookery.1.gz PATHS ${PROJECT_SOURCE_DIR}/resources/rookery.1
+       FORMAT raw COMPRESSION GZip)
+  install(FILES ${PROJECT_BINARY_DIR}/rookery.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()
 
 set(CPACK_PACKAGE_NAME rookery)

@@ -2,6 +2,7 @@
 #include <QTextBrowser>
 #include <iostream>
 
+#include "document/examples.hpp"
 #include "ui/driver.hpp"
 #include "window/application.hpp"
 #include "window/manual.hpp"
@@ -40,6 +41,24 @@ void take_lab(const QString& folder) {
   take("truth");
 }
 
+void take_dialogs(const QString& folder) {
+  testing::Driver driver;
+  const auto take = [&](const QString& button, const QString& name) {
+    driver.click(button);
+    QTest::qWait(40);
+    driver.front().grab().save(QString("%1/dialog-%2.png").arg(folder, name));
+    driver.front().close();
+  };
+  driver.open_example("Seals in six bays");
+  driver.go_to(ui::Step::models);
+  take("Cross options…", "cross");
+  driver.document().set_focus({2});
+  take("Edit the grid…", "competition");
+  driver.open_example("Geese in three stages");
+  driver.go_to(ui::Step::models);
+  take("Edit the matrix…", "matrix");
+}
+
 /// The manual's pictures are of a project that nobody has changed.
 void take_tutorial(const QString& folder) {
   ui::choose_theme(ui::Theme::light);
@@ -70,7 +89,13 @@ void take_all(const QString& folder, const QString& example) {
     if (theme == ui::Theme::dark && example != default_example) return;
     ui::choose_theme(theme);
     testing::Driver driver;
-    driver.open_example(example);
+    const auto lab = std::ranges::find(ui::teaching_labs(), example.toStdString(), &ui::Example::title);
+    if (lab == ui::teaching_labs().end()) {
+      driver.open_example(example);
+    } else {
+      driver.document().open(ui::load_example(*lab), {});
+      driver.go_to(ui::Step::data);
+    }
     driver.click("Fit and decide");
     driver.wait_for_results();
     // A changed prior, so that the ghost of the former posterior shows.
@@ -104,6 +129,7 @@ int main(int argc, char** argv) try {
   if (arguments.size() > 2) return 0;
   take_lab(arguments.value(1, "."));
   take_tutorial(arguments.value(1, "."));
+  take_dialogs(arguments.value(1, "."));
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

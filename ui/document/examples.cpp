@@ -34,7 +34,7 @@ const std::vector<Example>& examples() {
       {"trout", "Tagged trout of six ages", "Tags, netting and effort, with good and bad years. Simulated."},
       {"owls", "Owls: pairs, rings and nests", "Three kinds of data in one model. Simulated."},
       {"herring", "Herring with an Allee effect", "Is there a stock too small to recover? Simulated."},
-      {"salmon", "Salmon: spawners and recruits", "How many spawners give the greatest surplus? Simulated."},
+      {"salmon", "Recruits to a salmon run", "How many spawners give the greatest surplus? Simulated."},
   };
   return all;
 }

@@ -21,7 +21,9 @@ ReportPage::ReportPage(Document& document, Fitter& fitter, const std::function<v
   describe(preview_, "Report preview", "The report as it will be saved.");
   preview_->setToolTip({});
   preview_->setStyleSheet("QTextBrowser { background: white; color: black; }");
-  preview_->setFixedWidth(report_width + 104);
+  preview_->setFixedWidth(report_width + 90);
+  // Qt makes a table of full width a few pixels too wide, which would bring a scroll bar for nothing.
+  preview_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   auto* centred = new QWidget;
   centred->setLayout(row_of({nullptr, preview_, nullptr}));
   set_content(centred);

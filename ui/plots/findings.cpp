@@ -28,9 +28,11 @@ Exhibit levels_exhibit(const Results& /*results*/, const SubjectResults& subject
                        const std::string& /*population*/) {
   constexpr std::size_t most_across = 5;
   Plot plot;
-  for (const std::string& group : groups_in(subject.subject.only_fit())) {
-    if (plot.panels.size() < 3 * most_across)
-      plot.panels.push_back(forest_figure(subject.subject.only_fit(), group));
+  const Cells groups = groups_in(subject.subject.only_fit());
+  for (const std::string& group : std::span(groups).first(std::min(groups.size(), 3 * most_across))) {
+    plot.panels.push_back(forest_figure(subject.subject.only_fit(), group));
+    // Narrow panels have room only for the symbol.
+    if (groups.size() > 3) plot.panels.back().x_label = group;
   }
   const std::size_t rows = (plot.panels.size() + most_across - 1) / most_across;
   plot.columns = (plot.panels.size() + rows - 1) / rows;
@@ -67,6 +69,7 @@ Figure forest_figure(const Fit& fit, const std::string& parameter) {
     if (info.group != parameter) continue;
     add_category(figure, figure.layers.front(), info.level, fit.summary[j].band);
     is_positive = info.domain.lower >= 0;
+    figure.x_label = parameter_title(info.label, parameter);
   }
   const Layer& levels = figure.layers.front();
   if (levels.x.empty()) return message_figure("", "Its levels appear here once the model is fitted.");

@@ -144,6 +144,7 @@ Plot data_plot(const Dataset& data) {
 
   Figure counts = count_axes(data);
   counts.log_y = surveys_differ_in_scale(data);
+  if (counts.log_y) counts.y_label += " (log scale)";
   const Role grouping = data.levels(Role::population).size() > 1 ? Role::population : Role::survey;
   const Cells groups = data.levels(grouping);
   if (groups.size() < 2 || groups.size() > 7) {

@@ -53,9 +53,10 @@ std::string harvested_in_words(const Subject& subject) {
 std::string lasting_in_words(const SubjectResults& subject) {
   const ReferencePoints& points = subject.productivity.reference;
   if (points.share < 0.5 || !(subject.safe_harvest.take > points.msy.q50))
-    return "It looks no further ahead, so it need not be sustainable.";
+    return "The limit looks no further ahead, so it need not be sustainable.";
   return fmt::format(
-      "It is more than the maximum sustainable yield ({}), so it would run the population down, and could "
+      "The take is more than the maximum sustainable yield ({}), so it would run the population down, and "
+      "could "
       "not last.",
       rounded_text(points.msy.q50));
 }
@@ -69,7 +70,7 @@ std::string criterion_a_in_words(const RedList& list) {
       return fmt::format("{}{} with a chance of {}", entry_of(static_cast<Category>(c)).label,
                          c > 0 ? " or worse" : "", percent_text(chance));
   }
-  return fmt::format("a threatened category with a chance of only {}", percent_text(chance));
+  return fmt::format("no threatened category with a chance of {}", percent_text(1 - chance));
 }
 
 }  // namespace
