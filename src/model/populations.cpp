@@ -31,9 +31,9 @@ std::vector<PopulationRows> populations_in(const Dataset& data) {
   if (const double span = data.number(Role::time, data.size() - 1) - data.number(Role::time, 0);
       populations.size() > 1 &&
       static_cast<double>(populations.size()) * span / data.time_step() > limits::states) {
-    throw InputError("data.where",
-                     fmt::format("{} over these times are more than {} sizes to estimate. Keep fewer.",
-                                 counted(populations.size(), "population"), limits::states));
+    throw InputError("data.where", fmt::format("{} over these times are more than {} sizes to estimate. Keep "
+                                               "fewer, or fit each on its own, as a batch.",
+                                               counted(populations.size(), "population"), limits::states));
   }
   return populations;
 }
