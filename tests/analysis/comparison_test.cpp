@@ -58,6 +58,19 @@ TEST_CASE("the evidence equals that of plain simulation for every kind of first 
   }
 }
 
+TEST_CASE("counts so noisy that some lie past a law's collapse still give the evidence of plain simulation",
+          "[analysis]") {
+  const NamedFit named = fit_of(project_of(
+      counts_csv({162, 41, 137, 34, 3, 43, 23, 312, 20, 83, 11, 442, 98, 219, 40}),
+      R"("growth": "allee", "observation": {"error": "lognormal_median"}, "process": {"error": "lognormal"}, "parameters": {
+      "K": {"prior": "lognormal", "meanlog": 4.6, "sdlog": 1}, "N0": {"prior": "lognormal", "meanlog": 3.4, "sdlog": 1},
+      "sigma_obs": {"prior": "uniform", "min": 0.8, "max": 2}})"));
+  CHECK(named.fit->verdict.trusted);
+  const Estimate expected = evidence_by_simulation(*named.fit->model);
+  const Estimate found = named.fit->criteria.evidence;
+  CHECK(found.value == near(expected.value, 4.5 * std::hypot(expected.standard_error, found.standard_error)));
+}
+
 TEST_CASE("AICc, BIC, DIC and the evidence of a log-linear regression match closed forms and quadrature",
           "[analysis]") {
   const std::vector<double> counts{50, 57, 52, 66, 71, 69, 85, 80, 97, 104};

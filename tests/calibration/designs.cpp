@@ -78,6 +78,18 @@ void add_other_families(std::vector<Design>& designs) {
       {"four ages | lognormal | lognormal", project_of(counts, fmt::format("{}, {}", ages, both), "age")});
 }
 
+/// Counts this far from the true sizes often lie where the law would collapse.
+void add_noisy_counts(std::vector<Design>& designs) {
+  for (const std::string_view error : {"lognormal", "gamma"}) {
+    designs.push_back(
+        {fmt::format("allee, counts with an error of 0.5 to 1.2 | {0} | {0}", error),
+         on_one_series(fmt::format(
+             R"("growth": "allee", "observation": {{"error": "{0}"}}, "process": {{"error": "{0}"}},
+    "parameters": {{"sigma_obs": {{"prior": "uniform", "min": 0.5, "max": 1.2}}}})",
+             error))});
+  }
+}
+
 /// The two lognormals differ only by σ² / 2 in their centres.
 Design with_wrong_likelihood() {
   Project project = on_one_series(R"("growth": "exponential", "observation": {"error": "lognormal"},
@@ -94,6 +106,7 @@ std::vector<Design> calibration_designs() {
   add_laws(designs);
   add_options(designs);
   add_other_families(designs);
+  add_noisy_counts(designs);
   designs.push_back(with_wrong_likelihood());
   return designs;
 }

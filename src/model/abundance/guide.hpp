@@ -17,7 +17,7 @@ struct Placement {
 /// which removes both funnels (sigma_proc → 0 and sigma_obs → 0). A backward information filter, linearised
 /// about the counts, gathers what the present and all later counts say of each state; the forward pass weighs
 /// that against the exact G[t]. It is exact where the model is linear and normal on the log scale. Elsewhere
-/// it costs only efficiency, since the density that is evaluated is always the model's own.
+/// it says less, and the density that is evaluated is always the model's own.
 template <class T>
 class Guide {
  public:
@@ -43,9 +43,13 @@ class Guide {
   void look_ahead(const Dynamics<T>& dynamics, const Rivalry& rivalry) {
     for (std::size_t t = 0; t < series_.steps(); ++t) beliefs_[t] = from_counts(dynamics, t);
     T later_precision = beliefs_.back().precision;
+    Reach reach = reach_for(later_precision);
     for (std::size_t t = series_.steps() - 1; t-- > 0;) {
       const T precision = beliefs_[t].precision;
-      if (!is_known(t) || structure_.catastrophes) add_next_state(dynamics, rivalry, t, later_precision);
+      // A gap's reference is about as noisy as the counts that it is drawn between.
+      if (!series_.counts_at(t).empty()) reach = reach_for(precision);
+      if (!is_known(t) || structure_.catastrophes)
+        add_next_state(dynamics, rivalry, t, later_precision, reach);
       later_precision = precision;
     }
   }
@@ -90,6 +94,14 @@ class Guide {
   }
 
  private:
+  /// The factor by which a state may well lie to either side of its reference.
+  using Reach = Logged<T>;
+
+  [[nodiscard]] Reach reach_for(const T& precision) const {
+    constexpr double least = 0.05;
+    return from_log<T>(structure_.observation ? sqrt(square(least) + 1 / (precision + 1)) : T(least));
+  }
+
   [[nodiscard]] bool is_known(std::size_t t) const {
     return !structure_.observation && !series_.counts_at(t).empty();
   }
@@ -110,8 +122,7 @@ class Guide {
 
   /// ln(G / the next reference), continued smoothly where the reference path would collapse.
   static T log_ratio(const T& ratio) {
-    constexpr double least = 0.02;
-    return log(where_positive(ratio - least, ratio, least / (2 - ratio / least)));
+    return log(where_positive(ratio - least_ratio, ratio, least_ratio / (2 - ratio / least_ratio)));
   }
 
   /// The variance of the log reference about the log state, where the counts there have that precision.
@@ -122,7 +133,7 @@ class Guide {
 
   /// `later_precision` is that of the next step's own counts.
   void add_next_state(const Dynamics<T>& dynamics, const Rivalry& rivalry, std::size_t t,
-                      const T& later_precision) {
+                      const T& later_precision, const Reach& reach) {
     const Logged<T> here = reference(dynamics, t);
     const Logged<T> next = reference(dynamics, t + 1);
     const std::size_t regulating = dynamics.regulating_step(t);
@@ -132,18 +143,19 @@ class Guide {
       const T& crowd = rivalry.densities[regulating];
       return logged<T>(regulating == t ? crowd + rivalry.own_weight * (size.value - here.value) : crowd);
     };
-    // A secant stands in for the slope, whose own derivative would otherwise be needed.
-    constexpr double reach = 0.05;
-    const auto log_next = [&](double shift, double factor) {
-      const Logged<T> size{here.value * factor, here.log + shift};
+    const auto log_next = [&](const Logged<T>& size) {
       const T expected = dynamics.expected_next(t, size.value, density_at(size));
       return is_additive() ? log_with_additive_error(expected, scale)
                            : log_ratio(expected / next.value) + next.log;
     };
-    const T above = log_next(reach, std::exp(reach));
-    const T below = log_next(-reach, std::exp(-reach));
-    const T slope = (above - below) / (2 * reach);
+    const T above = log_next({here.value * reach.value, here.log + reach.log});
+    const T below = log_next({here.value / reach.value, here.log - reach.log});
+    const T slope = (above - below) * (0.5 / reach.log);
     T centre = 0.5 * (above + below);
+    // Where the law bends or collapses among the likely states, a line says little of the next step. To
+    // believe it would put whole regions of the posterior at scores that no exploration reaches.
+    const T fall = next.log + std::log(least_ratio) - centre;
+    const T doubt = 2 * square(centre - log_next(here)) + square(where_positive(fall, fall, T(0)));
     T variance = process_variance(next.value, scale);
     if (structure_.catastrophes) {
       const CatastropheRule<T>& rule = dynamics.regime(t).catastrophe;
@@ -153,12 +165,15 @@ class Guide {
       shocks_[t + 1].apply(centre, variance);
     }
     const T intercept = centre + structure_.process.form->log_bias * variance - slope * here.log;
+    variance += doubt;
     const T trust = 1 / (is_known(t + 1) ? variance : 1 + variance * beliefs_[t + 1].precision);
     const Belief<T> later = is_known(t + 1) ? Belief<T>{T(1), next.log} : beliefs_[t + 1];
     const T weight = slope * trust;
     beliefs_[t].precision += slope * weight * later.precision;
     beliefs_[t].information += weight * (later.information - later.precision * intercept);
   }
+
+  static constexpr double least_ratio = 0.02;
 
   const Series& series_;
   const Structure& structure_;
