@@ -64,10 +64,7 @@ Summit maximum_likelihood(const Model& model, const Sample& sample, Values devia
   return best;
 }
 
-bool touches_a_bound(const Model& model, Values point) {
-  std::vector<double> values(model.parameter_count());
-  std::vector<double> states(model.state_count());
-  model.evaluator()->outputs(point, values, states);
+bool touches_a_bound(const Model& model, Values values) {
   for (std::size_t j = 0; j < values.size(); ++j) {
     const Prior& prior = model.parameters().reported()[j].prior;
     const auto is_at = [&](double bound) {
@@ -82,29 +79,35 @@ bool touches_a_bound(const Model& model, Values point) {
 
 }  // namespace
 
-Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t seed, const Control& control) {
-  const Trace& trace = sample.trace;
+std::vector<double> set_deviance(Criteria& criteria, const Model& model, const Matrix& parameters,
+                                 const Matrix& states, unsigned threads) {
   const auto deviance_at = [&](const Draw& draw) {
     std::vector<double> pointwise(model.observations().size());
     model.log_likelihoods(draw, pointwise);
     return -2 * sum(pointwise);
   };
-  std::vector<double> deviances(trace.size());
-  parallel_for(trace.size(), control.threads, [&](std::size_t i) {
-    deviances[i] = deviance_at({trace.parameters.row(i), trace.states.row(i)});
+  std::vector<double> deviances(states.rows());
+  parallel_for(states.rows(), threads, [&](std::size_t i) {
+    deviances[i] = deviance_at({parameters.row(i), states.row(i)});
   });
-  Criteria criteria;
   criteria.mean_deviance = mean(deviances);
   criteria.p_v = variance(deviances) / 2;
   // A change point a little after a year would act as the next year.
-  std::vector<double> means = column_means(trace.parameters);
+  std::vector<double> means = column_means(parameters);
   for (std::size_t j = 0; j < means.size(); ++j) {
     if (model.parameters().reported_info(j).ordered_time) means[j] = std::round(means[j]);
   }
-  if (const double at_means = deviance_at({means, column_means(trace.states)}); std::isfinite(at_means)) {
-    criteria.p_d = criteria.mean_deviance - at_means;
-    criteria.dic = criteria.mean_deviance + criteria.p_d;
-  }
+  const double at_means = deviance_at({means, column_means(states)});
+  criteria.p_d = std::isfinite(at_means) ? criteria.mean_deviance - at_means : no_value;
+  criteria.dic = criteria.mean_deviance + criteria.p_d;
+  return deviances;
+}
+
+Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t seed, const Control& control) {
+  const Trace& trace = sample.trace;
+  Criteria criteria;
+  const std::vector<double> deviances =
+      set_deviance(criteria, model, trace.parameters, trace.states, control.threads);
   if (trace.size() < std::max<std::size_t>(40, 16 * sample.report.chains)) return criteria;
 
   const Target& target = sample.sampled ? *sample.sampled : model;
@@ -118,7 +121,12 @@ Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t see
   const auto n = static_cast<double>(model.observations().size());
   const auto k = static_cast<double>(model.parameter_count());
   criteria.max_log_likelihood = maximum.height;
-  criteria.maximum_on_bound = touches_a_bound(model, maximum.position);
+  std::vector<double> values(model.parameter_count());
+  std::vector<double> states(model.state_count());
+  model.evaluator()->outputs(maximum.position, values, states);
+  criteria.maximum_on_bound = touches_a_bound(model, values);
+  for (std::size_t j = 0; j < values.size(); ++j)
+    criteria.maximum[model.parameters().reported_info(j).name] = values[j];
   criteria.bic = -2 * maximum.height + k * log(n);
   if (n > k + 1) criteria.aicc = -2 * maximum.height + 2 * k * n / (n - k - 1);
   return criteria;

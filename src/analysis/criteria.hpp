@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "analysis/evidence.hpp"
 #include "model/model.hpp"
 
@@ -15,11 +17,17 @@ struct Criteria {
   double max_log_likelihood = no_value;
   /// The likelihood still rises at a bound, so AICc and BIC depend on where the prior put it.
   bool maximum_on_bound = false;
+  /// The parameters' values there.
+  std::map<std::string, double> maximum{};
   double aicc = no_value;
   double bic = no_value;
   Estimate evidence;
   Estimate gelfand_dey;
 };
+
+/// Sets the mean deviance, pD, pV and DIC, which need only the draws. Returns each draw's deviance.
+std::vector<double> set_deviance(Criteria& criteria, const Model& model, const Matrix& parameters,
+                                 const Matrix& states, unsigned threads);
 
 Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t seed, const Control& control);
 

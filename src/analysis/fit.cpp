@@ -170,6 +170,10 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   fit.derived_summary.assign(first_derived,
                              first_derived + static_cast<std::ptrdiff_t>(fit.derived.columns()));
   fit.summary.resize(model.parameter_count());
+  for (ParameterSummary& parameter : fit.summary) {
+    if (fit.criteria.maximum.contains(parameter.name))
+      parameter.mle = fit.criteria.maximum.at(parameter.name);
+  }
   if (depth == Depth::trial) return;
 
   const std::size_t most = std::clamp<std::size_t>(

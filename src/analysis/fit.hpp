@@ -5,6 +5,7 @@
 #include "analysis/course.hpp"
 #include "analysis/criteria.hpp"
 #include "analysis/verdict.hpp"
+#include "base/release.hpp"
 
 namespace rookery {
 
@@ -40,6 +41,10 @@ struct Fit {
   Draws draws;
   Criteria criteria{};
   double seconds = 0;
+  /// The release that sampled it.
+  std::string made_by{release};
+  /// It was saved, and a correction since then may change it. The verdict says which.
+  bool superseded = false;
 
   // What follows is worked out from the above.
   std::vector<ParameterSummary> summary{};
@@ -57,6 +62,8 @@ struct Fit {
   std::vector<Catastrophe> catastrophes{};
   std::optional<ClassFindings> classes{};
 
+  /// Fitting the same inputs again would gain nothing.
+  [[nodiscard]] bool is_final() const { return !superseded && draws.report.ending != Ending::stopped; }
   [[nodiscard]] Course course_of(Part part) const {
     return part ? populations.at(*part) : Course{states, expected_counts};
   }

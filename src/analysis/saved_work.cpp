@@ -5,6 +5,7 @@
 #include <bit>
 #include <boost/beast/core/detail/base64.hpp>
 
+#include "analysis/corrections.hpp"
 #include "base/limits.hpp"
 #include "project/project_file.hpp"
 #include "project/schema.hpp"
@@ -21,6 +22,7 @@ struct SavedFit {
   Criteria criteria;
   double seconds = 0;
   std::optional<Hindcast> hindcast;
+  std::string release{first_release};
 };
 
 }  // namespace
@@ -102,6 +104,7 @@ struct Schema<Criteria> {
     io("dic", criteria.dic);
     io("max_log_likelihood", criteria.max_log_likelihood);
     io("maximum_on_bound", criteria.maximum_on_bound);
+    io("maximum", criteria.maximum);
     io("aicc", criteria.aicc);
     io("bic", criteria.bic);
     io("log_evidence", criteria.evidence.value);
@@ -147,6 +150,7 @@ template <>
 struct Schema<SavedFit> {
   static void fields(auto& io, auto& saved) {
     io.required("model", saved.model);
+    io("release", saved.release);
     io.required("inputs", saved.inputs);
     io.required("sampling", saved.draws.report);
     io("criteria", saved.criteria);
@@ -163,7 +167,8 @@ struct Schema<SavedFit> {
 namespace {
 
 NamedFit restored(SavedFit saved, const std::string& path) {
-  Fit fit{saved.inputs, model_for(saved.inputs), std::move(saved.draws), saved.criteria, saved.seconds};
+  const FitInputs inputs = inputs_as_accepted(std::move(saved.inputs), saved.release);
+  Fit fit{inputs, model_for(inputs), std::move(saved.draws), saved.criteria, saved.seconds, saved.release};
   Draws& draws = fit.draws;
   const std::vector<std::string> names = fit.model->parameters().reported_names();
   const auto too_long = [&](const Peel& peel) {
@@ -189,6 +194,7 @@ NamedFit restored(SavedFit saved, const std::string& path) {
     }
   }
   derive_results(fit, Depth::full, {});
+  apply_corrections(fit);
   return {std::move(saved.model), std::make_shared<const Fit>(std::move(fit)), 1, std::move(saved.hindcast)};
 }
 
@@ -232,7 +238,7 @@ std::string work_text(const Project& project, const std::vector<NamedFit>& fits)
     const Fit& fit = *named.fit;
     document["results"].push_back(
         json::write(SavedFit{named.name, fit.inputs, fit.model->parameters().reported_names(), fit.draws,
-                             fit.criteria, fit.seconds, named.hindcast}));
+                             fit.criteria, fit.seconds, named.hindcast, fit.made_by}));
   }
   return json::print(document);
 }

@@ -18,6 +18,8 @@ struct ParameterSummary {
   Interval hpd;
   double mcse = no_value;
   Convergence convergence{};
+  /// Where the likelihood is greatest, if that was sought.
+  double mle = no_value;
 
   [[nodiscard]] std::string title() const { return parameter_title(label, name); }
   /// `value` without the digits that Monte Carlo error makes meaningless.

@@ -96,6 +96,8 @@ std::optional<double> parse_number(std::string_view text) {
 
 std::string exact_text(double value) { return fmt::format("{}", value == 0 ? 0.0 : value); }
 
+std::string time_text(double time) { return rounded_text(time, 8); }
+
 double rounded(double value, int digits) {
   return parse_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
 }

@@ -31,6 +31,8 @@ std::optional<double> parse_number(std::string_view text);
 std::string exact_text(double value);
 /// For reading: `digits` significant figures, with an exponent only for extreme values.
 std::string rounded_text(double value, int digits = 3);
+/// A year or another time, in full.
+std::string time_text(double time);
 double rounded(double value, int digits);
 /// A probability as a percentage that never rounds to a false 0% or 100%.
 std::string percent_text(double probability);

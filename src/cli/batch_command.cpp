@@ -71,6 +71,7 @@ Exit batch_command(const FitRequest& request, const BatchRequest& options, const
 }
 
 Exit merge_batch_command(const std::vector<BatchFolder>& folders, const std::string& out, Console console) {
+  note_other_release(folders.front(), console);
   return conclude(merge_batch(folders, path_from_utf8(out)), "Results are in " + out, console);
 }
 

@@ -107,6 +107,8 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
       *app.add_subcommand("fit", "Fit, check, compare, project and decide; write the results as CSV");
   add_fit_options(fit, request, "The folder for the results");
   fit.add_flag("--draws-only", request.draws_only, "Write draws/ and summary.csv, and stop");
+  fit.add_flag("--paths", request.paths, "Also write every projected path, in paths/")
+      ->excludes("--draws-only");
   fit.add_option("--truth", request.truth, "The truth.json of simulated data, to set beside the estimates")
       ->type_name("FILE")
       ->excludes("--draws-only");

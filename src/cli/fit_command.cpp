@@ -54,8 +54,7 @@ class Run {
       const ModelSpec& spec = project().models[chosen.index];
       const FitInputs inputs = inputs_for(project(), *chosen.model);
       const NamedFit* saved = find_named(work_.fits, spec.name);
-      const bool reusable = saved != nullptr && saved->fit->inputs == inputs &&
-                            saved->fit->draws.report.ending != Ending::stopped;
+      const bool reusable = saved != nullptr && saved->fit->inputs == inputs && saved->fit->is_final();
       NamedFit named =
           reusable ? *saved
                    : NamedFit{spec.name,
@@ -102,6 +101,10 @@ Exit fit_command(const FitRequest& request, Console console) {
   const Run run(request, SavedResults::skip, console);
   const Path folder = path_from_utf8(request.out);
   Cells names = possible_file_names(run.model_names(), request.draws_only ? Depth::draws_only : Depth::full);
+  if (request.paths) {
+    if (!run.project().projection) throw InputError("--paths", "needs a project that has a projection.");
+    std::ranges::move(path_file_names(run.model_names()), std::back_inserter(names));
+  }
   std::optional<Truth> truth;
   if (!request.truth.empty()) {
     truth = read_truth(path_from_utf8(request.truth), run.project().data);
@@ -114,9 +117,11 @@ Exit fit_command(const FitRequest& request, Console console) {
     write_output_folder(folder, draws_only_files(results.fits));
   } else {
     results = run.fit_and_analyse();
-    std::vector<OutputFile> files = run_files(run.project(), results, run.problems(), clock.elapsed());
-    // The last file marks the folder as complete.
-    if (truth) files.insert(files.begin(), {names.back(), to_csv(recovery_table(*truth, results.fits))});
+    std::vector<OutputFile> files = request.paths ? path_files(results) : std::vector<OutputFile>{};
+    if (truth) files.push_back({names.back(), to_csv(recovery_table(*truth, results.fits))});
+    // The last of these marks the folder as complete.
+    std::ranges::move(run_files(run.project(), results, run.problems(), clock.elapsed()),
+                      std::back_inserter(files));
     write_output_folder(folder, files);
   }
   print_summary(run.project(), results, console.out);

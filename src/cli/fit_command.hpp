@@ -15,6 +15,7 @@ struct FitRequest {
   bool draws_only = false;
   /// A file; empty for none.
   std::string truth{};
+  bool paths = false;
 };
 
 Exit fit_command(const FitRequest& request, Console console);

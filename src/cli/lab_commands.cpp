@@ -108,6 +108,7 @@ Exit study_command(const FitRequest& request, const StudyRequest& options, const
 }
 
 Exit merge_study_command(const std::vector<BatchFolder>& folders, const std::string& out, Console console) {
+  note_other_release(folders.front(), console);
   const StudySummary summary = merge_study(folders, path_from_utf8(out));
   const std::string answer = more_years_in_words(summary);
   const ResultTable detections = summary.detections().where("setting", "all");

@@ -20,6 +20,11 @@ Shard Sharing::own_shard() const {
   return {static_cast<std::size_t>(number), static_cast<std::size_t>(count)};
 }
 
+void note_other_release(const BatchFolder& folder, Console console) {
+  if (const std::string remark = folder.record().remark(); !remark.empty())
+    console.err << "note: " << remark << '\n';
+}
+
 PartProgress::PartProgress(const BatchFolder& folder, Shard shard, unsigned threads, Console console)
     : noun_(entry_of(folder.record().job).label),
       line_(console, "Fitting"),

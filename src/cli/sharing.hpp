@@ -16,6 +16,8 @@ struct Sharing {
   [[nodiscard]] Shard own_shard() const;
 };
 
+void note_other_release(const BatchFolder& folder, Console console);
+
 /// The progress line of a shard, whose first parts may be done already.
 class PartProgress {
  public:

@@ -7,11 +7,13 @@
 
 namespace rookery {
 
-std::vector<double> covariate_values(const Dataset& data, const std::string& name, const std::string& place) {
+std::vector<double> covariate_values(const Dataset& data, std::span<const std::size_t> used,
+                                     const std::string& name, const std::string& place) {
   const std::optional<std::size_t> column = data.table().index_of(name);
   if (!column) throw InputError({no_such_column(data.table(), place, name)});
   Problems unreadable;
   std::vector<double> values = data.numbers_in(*column, unreadable);
+  data.check_for_codes(*column, values, used, unreadable);
   throw_on_error(unreadable);
   return values;
 }
@@ -22,7 +24,8 @@ std::vector<double> values_by_step(const Dataset& data, std::span<const std::siz
   // A column with a role has been read already, which counts when there are hundreds of populations.
   const std::optional<Role> role = data.role_of(column);
   const bool is_read = role && !holds_labels(*role);
-  const std::vector<double> by_row = is_read ? std::vector<double>{} : covariate_values(data, column, place);
+  const std::vector<double> by_row =
+      is_read ? std::vector<double>{} : covariate_values(data, rows, column, place);
   std::vector<double> values(timeline.times.size(), no_value);
   for (const std::size_t i : rows) {
     const double own = is_read ? data.number(*role, i) : by_row[i];
@@ -53,7 +56,7 @@ std::vector<double> harvests_by_step(const Dataset& data, std::span<const std::s
 Cells blank_times(const Timeline& timeline, Values values) {
   Cells times;
   for (std::size_t t = 0; t + 1 < values.size(); ++t) {
-    if (std::isnan(values[t])) times.push_back(rounded_text(timeline.times[t], 8));
+    if (std::isnan(values[t])) times.push_back(time_text(timeline.times[t]));
   }
   return times;
 }

@@ -6,8 +6,10 @@
 /// Columns that hold one value for each time, such as harvests and covariates.
 namespace rookery {
 
-/// The numbers of a covariate for each row. Throws InputError; `place` is where the project names it.
-std::vector<double> covariate_values(const Dataset& data, const std::string& name, const std::string& place);
+/// The numbers of a covariate for each row, of which some are `used`. Throws InputError; `place` is where the
+/// project names it.
+std::vector<double> covariate_values(const Dataset& data, std::span<const std::size_t> used,
+                                     const std::string& name, const std::string& place);
 
 /// For each step, from those rows, which may repeat a value but not contradict it; NaN where there is none.
 /// Throws InputError.

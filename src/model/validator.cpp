@@ -77,7 +77,7 @@ void check_conditions(const Project& project, const Dataset& data, Problems& pro
   for (const auto& [name, value] : project.conditions) {
     const std::string place = "conditions." + name;
     try {
-      std::vector<double> recorded = covariate_values(data, name, place);
+      std::vector<double> recorded = covariate_values(data, {}, name, place);
       std::erase_if(recorded, [](double x) { return std::isnan(x); });
       if (recorded.empty() ||
           Interval{std::ranges::min(recorded), std::ranges::max(recorded)}.contains(value))

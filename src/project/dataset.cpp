@@ -105,7 +105,7 @@ DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also,
 }
 
 Dataset::Dataset(const DataSpec& data, Problems& problems)
-    : table_(data.table), further_tables_(data.tables) {
+    : table_(data.table), further_tables_(data.tables), believes_codes_(data.believes_codes) {
   Problems found;
   if (table_.rows() == 0)
     found.push_back({Severity::error, "data.file", "the project has no table of counts."});
@@ -131,6 +131,7 @@ void Dataset::read_role(Role role, Problems& problems) {
   if (role == Role::time && column.doubt.empty()) return;
   if (holds_labels(role)) return check_labels(role, problems);
   numbers_[role] = numbers_in(columns_.at(role), problems);
+  check_for_codes(columns_.at(role), numbers_[role], all_rows(), problems);
   if (role == Role::cv) settle_percent(numbers_[role], problems);
 }
 
@@ -200,17 +201,27 @@ std::vector<double> Dataset::numbers_in(std::size_t column, Problems& problems) 
                                                 number ? "too large" : "not a number")));
     }
   }
-  // Such a number is believed only beside others of its order.
-  const auto is_code = [](double v) { return v == -99 || v == -999 || v == -9999 || v == -99999; };
-  const auto code = std::ranges::find_if(values, is_code);
-  if (code != values.end() &&
-      std::ranges::none_of(values, [&](double v) { return v < *code / 10 && !is_code(v); })) {
-    problems.push_back(problem_at(static_cast<std::size_t>(code - values.begin()), column,
-                                  fmt::format("{0} looks like a code for a missing value. Empty such cells, "
-                                              "or declare the code (--missing={0}).",
-                                              *code)));
-  }
   return values;
+}
+
+void Dataset::check_for_codes(std::size_t column, Values values, std::span<const std::size_t> used,
+                              Problems& problems) const {
+  const auto is_code = [](double v) { return v == -99 || v == -999 || v == -9999 || v == -99999; };
+  const auto found = std::ranges::find_if(used, [&](std::size_t i) { return is_code(values[i]); });
+  if (found == used.end() || believes_codes_) return;
+  const double code = values[*found];
+  // Such a number is believed only beside others of its order.
+  if (std::ranges::any_of(values, [&](double v) { return v < code / 10 && !is_code(v); })) return;
+  problems.push_back(problem_at(*found, column,
+                                fmt::format("{0} looks like a code for a missing value. Empty such cells, "
+                                            "or declare the code (--missing={0}).",
+                                            code)));
+}
+
+std::vector<std::size_t> Dataset::all_rows() const {
+  std::vector<std::size_t> rows(size());
+  std::iota(rows.begin(), rows.end(), 0);
+  return rows;
 }
 
 void Dataset::sort_rows() {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "project/project.hpp"
 #include "table/result_table.hpp"
 
@@ -37,6 +39,10 @@ class Dataset {
   [[nodiscard]] Cells levels(Role role) const;
   /// Any column of the table, for the same rows.
   [[nodiscard]] std::vector<double> numbers_in(std::size_t column, Problems& problems) const;
+  /// Adds an error if, in a row that is `used`, the column's `values` have a stand-in such as −999.
+  void check_for_codes(std::size_t column, std::span<const double> values, std::span<const std::size_t> used,
+                       Problems& problems) const;
+  [[nodiscard]] std::vector<std::size_t> all_rows() const;
 
   [[nodiscard]] Problem problem_at(std::size_t i, std::size_t column, std::string message,
                                    Severity severity = Severity::error) const;
@@ -58,6 +64,7 @@ class Dataset {
   std::vector<std::size_t> rows_;
   std::map<Role, std::vector<double>> numbers_;
   double time_step_ = 1;
+  bool believes_codes_;
 };
 
 Problem no_such_column(const Table& table, std::string place, const std::string& name);

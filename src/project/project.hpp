@@ -33,6 +33,8 @@ struct DataSpec {
   std::vector<std::size_t> exclude{};
   TimeOptions time{};
   std::vector<FurtherTable> tables{};
+  /// Takes −999 and the like as numbers. Never saved: it only lets a fit that was made so be opened.
+  bool believes_codes = false;
 
   bool operator==(const DataSpec&) const = default;
 };

@@ -102,7 +102,10 @@ TEST_CASE("AICc, BIC, DIC and the evidence of a log-linear regression match clos
       -2 * log_likelihood(mean(steps), integral([](double /*r*/, double sd) { return sd; }) / evidence);
   const double maximum = log_likelihood(mean(steps), sqrt(variance(steps) * 8 / 9));
 
-  const Criteria criteria = fit_of(project).fit->criteria;
+  const NamedFit named = fit_of(project);
+  CHECK(summary_of(*named.fit, "r").mle == near(mean(steps), 1e-4));
+  CHECK(summary_of(*named.fit, "sigma_proc").mle == near(sqrt(variance(steps) * 8 / 9), 1e-4));
+  const Criteria& criteria = named.fit->criteria;
   CHECK(criteria.aicc == near(-2 * maximum + 2 * 2 * 9 / 6.0, 1e-4));
   CHECK(criteria.bic == near(-2 * maximum + 2 * log(9), 1e-4));
   CHECK(criteria.mean_deviance == near(deviance, 0.15));

@@ -5,7 +5,6 @@
 #include <thread>
 
 #include "analysis/batch/batch_run.hpp"
-#include "base/release.hpp"
 #include "project/project_file.hpp"
 #include "support/command_line.hpp"
 #include "support/testing.hpp"
@@ -139,22 +138,6 @@ TEST_CASE("a scaled series has 1 as its largest count, and Slurm's project is th
             .status == 0);
   CHECK(bench.batch("usual", {"--slurm"}).status == 0);
   CHECK_THAT(contents_of(bench.scratch / "usual/slurm/array.sh"), Catch::Contains("--array=1-16"));
-}
-
-TEST_CASE("a batch that another release finished is read, but one that it began is not continued", "[cli]") {
-  const BatchBench bench;
-  const auto backdate = [&](const std::string& record) {
-    std::string text = contents_of(bench.scratch / record);
-    write_file(bench.scratch / record, text.replace(text.find(release), release.size(), "0.0.1"));
-  };
-  const int status = bench.batch("whole").status;
-  const std::string summary = contents_of(bench.scratch / "whole/summary.csv");
-  backdate("whole/batch.json");
-  CHECK(bench.batch("whole").status == status);
-  CHECK(contents_of(bench.scratch / "whole/summary.csv") == summary);
-  REQUIRE(bench.batch("begun", {"--shard", "8/8"}).status == 3);
-  backdate("begun/batch.json");
-  CHECK_THAT(bench.batch("begun").err, Catch::Contains("other data, settings or release"));
 }
 
 }  // namespace rookery::testing

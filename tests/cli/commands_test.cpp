@@ -42,6 +42,22 @@ TEST_CASE("a bare table gives every file of the contract, and run.json can be ru
   }
 }
 
+TEST_CASE("only a model without latent states has maximum likelihood estimates", "[cli]") {
+  const bool latent = GENERATE(false, true);
+  const ScratchFolder scratch;
+  Project project = project_of(
+      sample_csv,
+      std::string(R"("growth": "exponential", "observation": {"error": "lognormal"}, "process": )") +
+          (latent ? R"({"error": "lognormal"})" : "null"));
+  project.checks.hindcast_years = 0;
+  REQUIRE(run_command(
+              {"fit", scratch.write("p.rookery", project_text(project)), "--out", to_utf8(scratch / "out")})
+              .status == 0);
+  const Path table = scratch / "out/maximum_likelihood.csv";
+  REQUIRE(std::filesystem::exists(table) != latent);
+  if (!latent) CHECK_THAT(contents_of(table), says("model,parameter,mle,any_on_bound,trusted\nm,r,"));
+}
+
 TEST_CASE("--draws-only writes one model's draws and summary, with progress on a terminal", "[cli]") {
   const ScratchFolder scratch;
   const CommandResult result = run_command({"fit", scratch.write("c.csv", sample_csv), "--out",
@@ -52,6 +68,35 @@ TEST_CASE("--draws-only writes one model's draws and summary, with progress on a
   CHECK(contents_of(scratch / "out/.rookery-files").find("draws/ricker.csv\nsummary.csv\n") !=
         std::string::npos);
   CHECK(std::distance(std::filesystem::recursive_directory_iterator(scratch / "out"), {}) == 4);
+}
+
+TEST_CASE("--paths writes the paths that the projection sums up, and a later run removes them", "[cli]") {
+  const ScratchFolder scratch;
+  Project project =
+      project_of(three_sites_csv, R"("growth": "exponential", "observation": {"error": "lognormal"})");
+  project.checks.hindcast_years = 0;
+  const auto fit = [&](const std::string& flag) {
+    return run_command(
+        {"fit", scratch.write("p.rookery", project_text(project)), "--out", to_utf8(scratch / "out"), flag});
+  };
+  CHECK_THAT(fit("--paths").err, Catch::Contains("--paths: needs a project that has a projection"));
+  project.projection = {.years = 2, .scenarios = {{"none"}, {"take", 3}}};
+  REQUIRE(fit("--paths").status == 0);
+
+  const Cells lines = split(trimmed(contents_of(scratch / "out/paths/m.csv")), '\n');
+  CHECK(lines.front() == "population,scenario,path,trusted,N[2008],N[2009],N[2010]");
+  std::vector<double> last_sizes;
+  for (const std::string& line : lines) {
+    if (line.starts_with("total,take,")) last_sizes.push_back(parse_number(split(line, ',').back()).value());
+  }
+  CHECK(lines.size() == 1 + last_sizes.size() * 4 * 2);
+  const Cells summed = split(trimmed(contents_of(scratch / "out/projection.csv")), '\n');
+  const Cells last = split(summed.back(), ',');
+  REQUIRE(join({last.begin(), last.begin() + 4}, ",") == "m,take,total,2010");
+  CHECK(mean(last_sizes) == near(parse_number(last[4]).value(), 1e-6));
+
+  REQUIRE(fit("--draws-only").status == 0);
+  CHECK_FALSE(std::filesystem::exists(scratch / "out/paths/m.csv"));
 }
 
 TEST_CASE("bad input gets status 2 and a message, and nothing is written", "[cli]") {

@@ -6,6 +6,7 @@
 #include <QTableWidget>
 #include <nlohmann/json.hpp>
 
+#include "analysis/output/draw_files.hpp"
 #include "document/examples.hpp"
 #include "model/abundance/growth_laws.hpp"
 #include "model/recruitment/curves.hpp"
@@ -148,6 +149,9 @@ TEST_CASE("plots zoom, give values and export; tables copy and export; the quest
   const double median = driver.document().focused_subject()->scenarios[0].projection.bands[5].q50;
   driver.type("Question size", ui::qt(exact_text(rounded(median, 7))));
   CHECK(driver.text_of("answer").startsWith("50%"));
+  driver.click("Paths as CSV…");
+  driver.pick_file(scratch / "paths.csv");
+  CHECK(contents_of(scratch / "paths.csv") == paths_csv(*driver.document().focused_whole()));
 }
 
 TEST_CASE("the report is one file, with warnings first and odd names as text", "[ui]") {

@@ -21,10 +21,7 @@ struct ModelState {
   std::shared_ptr<const Fit> ghost{};
   bool stale = false;
 
-  /// Its fit is current, and was not stopped.
-  [[nodiscard]] bool is_finished() const {
-    return fit && !stale && fit->draws.report.ending != Ending::stopped;
-  }
+  [[nodiscard]] bool is_finished() const { return fit && !stale && fit->is_final(); }
 };
 
 /// Matches fits to models by their inputs, so that a renamed model keeps its fit and an undo brings the old

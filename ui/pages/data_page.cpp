@@ -7,7 +7,7 @@
 #include "base/text.hpp"
 #include "document/edits.hpp"
 #include "pages/data_fields.hpp"
-#include "plots/model_figures.hpp"
+#include "plots/data_figures.hpp"
 #include "widgets/dialogs.hpp"
 
 namespace rookery::ui {
@@ -24,8 +24,8 @@ std::string data_in_words(const Dataset& data) {
   std::size_t counts = 0;
   for (std::size_t i = 0; i < data.size(); ++i) counts += std::isnan(data.number(Role::count, i)) ? 0U : 1U;
   std::string text =
-      fmt::format("{} from {} to {}", counted(counts, "count"), rounded_text(data.number(Role::time, 0), 8),
-                  rounded_text(data.number(Role::time, data.size() - 1), 8));
+      fmt::format("{} from {} to {}", counted(counts, "count"), time_text(data.number(Role::time, 0)),
+                  time_text(data.number(Role::time, data.size() - 1)));
   if (const std::size_t populations = data.levels(Role::population).size(); populations > 1)
     text += fmt::format(", of {} populations", populations);
   std::vector<std::string> extras;

@@ -66,8 +66,9 @@ void FitPage::add_tabs() {
   add_plot("Autocorrelation", autocorrelation_plot);
   add_plot("Pairs", pairs_plot);
 
-  auto* summary = new ResultView(
-      "Summary", "To the digits that Monte Carlo error supports. HPD is the shortest 95% interval.");
+  auto* summary = new ResultView("Summary",
+                                 "To the digits that Monte Carlo error supports. HPD is the shortest 95% "
+                                 "interval; an MLE is where the likelihood is greatest.");
   auto* convergence = new ResultView(
       "Convergence",
       "R-hat must be at most 1.01, and both effective sample sizes (ESS) must reach the target.");
@@ -75,8 +76,9 @@ void FitPage::add_tabs() {
     const SubjectResults* average = document().focused_average();
     const ResultTable all =
         readable_summary(average != nullptr ? average->summary : state().fit->whole_summary());
-    summary->show_table(all.with_columns(
-        {"parameter", "q50", "q2.5", "q97.5", "mean", "sd", "mode", "hpd_lower", "hpd_upper"}));
+    Cells shown{"parameter", "q50", "q2.5", "q97.5", "mean", "sd", "mode", "hpd_lower", "hpd_upper"};
+    if (average == nullptr && !state().fit->criteria.maximum.empty()) shown.emplace_back("mle");
+    summary->show_table(all.with_columns(shown));
     convergence->setVisible(average == nullptr);
     const ResultTable table = all.with_columns({"parameter", "rhat", "ess_bulk", "ess_tail", "mcse_mean"});
     convergence->show_table(table, [&](std::size_t row, std::size_t column) {

@@ -174,7 +174,8 @@ void ModelsPage::refresh_list() {
   for (const ModelState& state : document().models()) {
     ItemList::Item& item = items.emplace_back(ItemList::Item{state.name});
     if (state.fit) item.status = "fitted";
-    if (state.fit && !state.fit->verdict.trusted) item = {state.name, "not converged", Tone::bad};
+    if (state.fit && !state.fit->verdict.trusted)
+      item = {state.name, state.fit->superseded ? "fit again" : "not converged", Tone::bad};
     if (state.stale) item = {state.name, "out of date", Tone::caution};
     if (!state.inputs) item = {state.name, "has a problem", Tone::bad};
   }

@@ -228,7 +228,11 @@ void Page::warn_about(const std::vector<NamedFit>& fits) {
     if (!named.fit->verdict.trusted) untrusted.push_back(in_quotes(named.name));
     if (document_.is_outdated(named)) stale.push_back(in_quotes(named.name));
   }
-  if (!untrusted.empty()) {
+  if (std::ranges::any_of(fits, [](const NamedFit& named) { return named.fit->superseded; })) {
+    warning_->say(
+        "Do not rely on these results: Rookery has been corrected since they were made. Fit again (F5).",
+        Tone::bad);
+  } else if (!untrusted.empty()) {
     warning_->say(
         fmt::format("Do not rely on these results: {} did not converge. The Fit page says what to try.",
                     listed(untrusted)),

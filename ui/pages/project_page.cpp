@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/output/draw_files.hpp"
 #include "analysis/output/readable.hpp"
 #include "analysis/output/tables.hpp"
 #include "analysis/output/words.hpp"
@@ -11,6 +12,7 @@
 #include "plots/outlook_figures.hpp"
 #include "plots/plot_view.hpp"
 #include "plots/population_figures.hpp"
+#include "widgets/dialogs.hpp"
 #include "widgets/result_view.hpp"
 
 namespace rookery::ui {
@@ -93,15 +95,24 @@ QWidget* ProjectPage::question_box() {
   years_ = number_field("Question years", "How far ahead, up to the end of the projection.", 48);
   answer_ = make_label({}, Look::formula);
   answer_->setObjectName("answer");
+  QPushButton* paths = make_button(
+      "Paths as CSV…", "Export every projected path, to ask other questions of them.",
+      [this] { export_paths(); }, Look::quiet);
   auto* box = new QWidget;
   QHBoxLayout* row = row_of({make_label("The chance of"), comparison_, size_, make_label("in"), years_,
-                             make_label("years is"), answer_});
+                             make_label("years is"), answer_, paths});
   row->setStretch(6, 1);
   box->setLayout(row);
   connect(&document(), &Document::changed, this, [this](Change change) {
     if (change == Change::opened) size_->clear();
   });
   return box;
+}
+
+void ProjectPage::export_paths() {
+  const SubjectResults& whole = *document().focused_whole();
+  ask_to_save(this, "Export the projected paths", qt(safe_file_name(whole.name()) + "_paths.csv"),
+              [whole](const Path& path) { write_file_atomically(path, paths_csv(whole)); });
 }
 
 void ProjectPage::answer() {

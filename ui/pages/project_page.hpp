@@ -19,6 +19,7 @@ class ProjectPage : public Page {
   void add_tabs();
   [[nodiscard]] QWidget* question_box();
   void answer();
+  void export_paths();
 
   Tabs* tabs_;
   Form* form_;

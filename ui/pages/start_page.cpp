@@ -8,7 +8,7 @@
 #include "document/autosave.hpp"
 #include "document/examples.hpp"
 #include "document/recent_files.hpp"
-#include "plots/model_figures.hpp"
+#include "plots/data_figures.hpp"
 #include "widgets/dialogs.hpp"
 
 namespace rookery::ui {

@@ -1,7 +1,7 @@
 #include "plots/check_figures.hpp"
 
+#include "plots/data_figures.hpp"
 #include "plots/layers.hpp"
-#include "plots/model_figures.hpp"
 #include "plots/population_figures.hpp"
 
 namespace rookery::ui {

@@ -1,5 +1,6 @@
 #include "plots/lab_figures.hpp"
 
+#include "plots/data_figures.hpp"
 #include "plots/layers.hpp"
 #include "plots/model_figures.hpp"
 #include "plots/population_figures.hpp"

@@ -89,7 +89,7 @@ Plot yearly_plot(const SubjectResults& subject, std::size_t scenario) {
       if (bin < bins)
         bars.y[static_cast<std::size_t>(bin)] += 100 / static_cast<double>(projection.sizes.rows());
     }
-    plot.panels.push_back({.title = rounded_text(projection.times[t], 8),
+    plot.panels.push_back({.title = time_text(projection.times[t]),
                            .x_label = "Population",
                            .y_label = "%",
                            .layers = {std::move(bars), rule_at_x(projection.bands.front().q50, "Today")},
@@ -168,8 +168,7 @@ Figure kobe_figure(const SubjectResults& subject) {
     return Layer{Mark::ribbon,         "",  ink, {across.lower, across.upper}, {}, {up.lower, up.lower},
                  {up.upper, up.upper}, 0.16};
   };
-  const Layer last{
-      Mark::points, rounded_text(last_time, 8), Ink::data, {history.x.back()}, {history.y.back()}};
+  const Layer last{Mark::points, time_text(last_time), Ink::data, {history.x.back()}, {history.y.back()}};
   return {.x_label = "Size over size at MSY",
           .y_label = "Harvest rate over that at MSY",
           .layers = {quadrant(Ink::bad, {0, 1}, {1, top}), quadrant(Ink::good, {1, right}, {0, 1}),

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "plots/curve_figures.hpp"
+#include "plots/data_figures.hpp"
 #include "plots/layers.hpp"
-#include "plots/model_figures.hpp"
 #include "plots/outlook_figures.hpp"
 
 namespace rookery::ui {

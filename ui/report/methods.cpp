@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "analysis/output/words.hpp"
-#include "base/release.hpp"
 #include "base/text.hpp"
 
 namespace rookery::ui {
@@ -11,11 +10,13 @@ namespace {
 
 std::string sampling_in_words(const Project& project, const Results& results) {
   std::vector<std::string> proposals;
+  std::vector<std::string> releases;
   std::vector<std::string> unconverged;
   double least_ess = infinity;
   double largest_rhat = 1;
   for (const NamedFit& named : results.fits) {
     proposals.push_back(named.fit->draws.report.proposals);
+    releases.push_back(named.fit->made_by);
     if (!named.fit->verdict.trusted) unconverged.push_back(in_quotes(named.name));
     for (const ParameterSummary& parameter : named.fit->summary) {
       least_ess = std::fmin(least_ess, parameter.convergence.least_ess());
@@ -24,8 +25,8 @@ std::string sampling_in_words(const Project& project, const Results& results) {
   }
   std::string text = fmt::format(
       "Posteriors were sampled in Rookery {} (seed {}) by {} of Metropolis-Hastings, with {} proposals. ",
-      release, project.sampler.seed, counted(static_cast<std::size_t>(project.sampler.chains), "chain"),
-      join(distinct(proposals), ", or "));
+      join(distinct(releases), " and "), project.sampler.seed,
+      counted(static_cast<std::size_t>(project.sampler.chains), "chain"), join(distinct(proposals), ", or "));
   if (std::isfinite(least_ess)) {
     text += fmt::format(
         "Over all parameters, the rank-normalised split R-hat (Vehtari et al. 2021) was at most {:.3f}, and "
@@ -48,11 +49,11 @@ std::string methods_in_words(const Project& project, const Results& results) {
                              })->timeline;
   std::vector<std::string> models;
   for (const NamedFit& named : results.fits) models.push_back(model_in_words(named.fit->inputs.model));
-  std::string text = fmt::format(
-      "We fitted {} to data from {} to {}, under the priors tabled above: {}. ",
-      counted(models.size(), model.has_dynamics() ? "Bayesian discrete-time population model"
-                                                  : "Bayesian stock-recruitment model"),
-      rounded_text(timeline.times.front(), 8), rounded_text(timeline.times.back(), 8), join(models, "; "));
+  std::string text =
+      fmt::format("We fitted {} to data from {} to {}, under the priors tabled above: {}. ",
+                  counted(models.size(), model.has_dynamics() ? "Bayesian discrete-time population model"
+                                                              : "Bayesian stock-recruitment model"),
+                  time_text(timeline.times.front()), time_text(timeline.times.back()), join(models, "; "));
   text += sampling_in_words(project, results);
 
   text +=
@@ -76,7 +77,7 @@ std::string methods_in_words(const Project& project, const Results& results) {
   text += fmt::format(
       "We projected {} posterior trajectories to {} under {}, on common random numbers, with each model's "
       "process error{}. ",
-      projection.sizes.rows(), rounded_text(projection.times.back(), 8),
+      projection.sizes.rows(), time_text(projection.times.back()),
       counted(leading.scenarios.size(), "harvest scenario"),
       project.projection.value().demographic
           ? (model.has_classes() ? " and demographic stochasticity"

@@ -8,9 +8,9 @@
 #include "base/release.hpp"
 #include "base/text.hpp"
 #include "plots/check_figures.hpp"
+#include "plots/data_figures.hpp"
 #include "plots/findings.hpp"
 #include "plots/fit_figures.hpp"
-#include "plots/model_figures.hpp"
 #include "plots/outlook_figures.hpp"
 #include "report/methods.hpp"
 
@@ -94,7 +94,7 @@ class Composer {
 
   /// What each scenario yields and risks and, if there is a decision, what it calls for.
   [[nodiscard]] ResultTable scenario_table() const {
-    const std::string end = rounded_text(leading_.scenarios.front().projection.times.back(), 8);
+    const std::string end = time_text(leading_.scenarios.front().projection.times.back());
     std::string falling = falling_in_words(results_);
     falling[falling.find(' ')] = '\n';
     ResultTable table{"",

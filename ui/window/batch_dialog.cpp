@@ -163,8 +163,9 @@ void BatchDialog::start(const Path& folder) {
     const bool stopped = stop.stop_requested();
     if (!stopped) merge_batch({opened}, opened.path());
     return [=, this] {
-      ending_ = stopped ? "Stopped; start again with the same folder to resume."
-                        : "The tables are in " + to_utf8(opened.path()) + ".";
+      ending_ =
+          stopped ? "Stopped; start again with the same folder to resume."
+                  : fmt::format("The tables are in {}. {}", to_utf8(opened.path()), opened.record().remark());
       refresh();
     };
   });

@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "pages/data_fields.hpp"
-#include "plots/model_figures.hpp"
+#include "plots/data_figures.hpp"
 
 namespace rookery::ui {
 namespace {

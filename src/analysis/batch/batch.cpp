@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "base/checksum.hpp"
-#include "base/release.hpp"
 #include "base/text.hpp"
 #include "model/starter.hpp"
 #include "project/project_file.hpp"
@@ -89,12 +88,12 @@ Project Batch::project_of(std::size_t series) const {
   return own;
 }
 
-std::string Batch::fingerprint() const {
+std::string Batch::fingerprint(std::string_view made_by) const {
   // Where the table lies, and what the project is called, change no number.
   Project essence = project_;
   essence.title.clear();
   essence.data.file.clear();
-  return checksum_of(fmt::format("{}\n{}\n{}\n{}", release, by_, scaled_, project_text(essence)));
+  return checksum_of(fmt::format("{}\n{}\n{}\n{}", made_by, by_, scaled_, project_text(essence)));
 }
 
 }  // namespace rookery

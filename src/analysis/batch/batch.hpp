@@ -20,7 +20,7 @@ class Batch {
   /// One series alone, as it is fitted. Throws InputError if it cannot be scaled.
   [[nodiscard]] Project project_of(std::size_t series) const;
   /// Differs between batches that could give different numbers.
-  [[nodiscard]] std::string fingerprint() const;
+  [[nodiscard]] std::string fingerprint(std::string_view made_by) const;
 
  private:
   Project project_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/limits.hpp"
+#include "base/release.hpp"
 #include "project/json.hpp"
 
 namespace rookery {
@@ -46,6 +47,17 @@ bool holds_visible_files(const Path& folder) {
 
 }  // namespace
 
+std::string BatchRecord::remark() const {
+  if (release == rookery::release) return "";
+  return fmt::format("Rookery {} made these fits; to make them anew, choose another folder.", release);
+}
+
+std::string BatchFolder::release_for(const Path& path) {
+  if (path.empty() || !is_there(path / batch_record_name)) return std::string(release);
+  const BatchFolder folder(path);
+  return folder.is_complete() ? folder.record().release : std::string(release);
+}
+
 BatchFolder::BatchFolder(Path path) : path_(std::move(path)) {
   if (!is_there(path_ / batch_record_name))
     throw InputError(to_utf8(path_), "holds no batch or study: it has no batch.json.");
@@ -58,8 +70,6 @@ BatchFolder::BatchFolder(Path path, BatchRecord record) : path_(std::move(path))
   if (is_used && !is_there(path_ / batch_record_name))
     throw InputError(to_utf8(path_), fmt::format("holds other files. A {} needs a new or empty folder.",
                                                  name_of(record_.job)));
-  // What another release finished can be read, but the parts of two must not be mixed.
-  if (is_used && BatchFolder(path_).is_complete()) record_.release = BatchFolder(path_).record().release;
   if (is_used && BatchFolder(path_).record() != record_)
     throw InputError(
         to_utf8(path_),

@@ -30,6 +30,9 @@ struct BatchRecord {
   std::string by{};
   bool scaled = false;
 
+  /// Empty unless another release made the fits.
+  [[nodiscard]] std::string remark() const;
+
   bool operator==(const BatchRecord&) const = default;
 };
 
@@ -37,6 +40,10 @@ struct BatchRecord {
 /// Every function throws InputError.
 class BatchFolder {
  public:
+  /// This release, unless another finished a job there. That can be read again, but the parts of two releases
+  /// must not be mixed.
+  static std::string release_for(const Path& path);
+
   /// One that has been written to.
   explicit BatchFolder(Path path);
   /// Makes it, unless it has this record already. It may hold nothing else.

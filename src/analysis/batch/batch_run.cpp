@@ -5,7 +5,6 @@
 #include <fstream>
 #include <utility>
 
-#include "base/release.hpp"
 #include "base/text.hpp"
 
 namespace rookery {
@@ -48,8 +47,8 @@ class GrowingTable {
 }  // namespace
 
 BatchFolder batch_folder(const Path& path, const Batch& batch) {
-  return {path,
-          {std::string(release), Job::batch, batch.size(), batch.fingerprint(), batch.by(), batch.scaled()}};
+  const std::string made_by = BatchFolder::release_for(path);
+  return {path, {made_by, Job::batch, batch.size(), batch.fingerprint(made_by), batch.by(), batch.scaled()}};
 }
 
 void run_batch(const Batch& batch, const BatchFolder& folder, Shard shard, const Control& control,

@@ -98,8 +98,8 @@ Finding influence(const Loo& loo, const Model& model) {
   for (std::size_t j = 0; j < loo.pareto_k.size(); ++j) {
     if (loo.pareto_k[j] > pareto_k_limit) {
       const Observation& count = model.observations()[j];
-      times.emplace_back(trimmed(model.name_of(count.population) + count.source + " " +
-                                 rounded_text(model.time_of(count), 8)));
+      times.emplace_back(
+          trimmed(model.name_of(count.population) + count.source + " " + time_text(model.time_of(count))));
     }
   }
   return {Grade::caution,

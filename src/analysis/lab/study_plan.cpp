@@ -4,7 +4,6 @@
 
 #include "analysis/lab/survey_design.hpp"
 #include "base/checksum.hpp"
-#include "base/release.hpp"
 #include "base/text.hpp"
 #include "model/family.hpp"
 #include "project/settings_checks.hpp"
@@ -154,11 +153,11 @@ const std::string& StudyPlan::true_model_of(const StudyCell& cell) const {
   return generator.true_model.empty() ? generator.model.name : generator.true_model;
 }
 
-std::string StudyPlan::fingerprint() const {
+std::string StudyPlan::fingerprint(std::string_view made_by) const {
   Study essence = study_;
   essence.title.clear();
   if (essence.data) essence.data->file.clear();
-  return checksum_of(fmt::format("{}\n{}", release, study_text(essence)));
+  return checksum_of(fmt::format("{}\n{}", made_by, study_text(essence)));
 }
 
 void StudyPlan::prepare(const Control& control) {

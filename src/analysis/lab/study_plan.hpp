@@ -36,7 +36,7 @@ class StudyPlan {
   [[nodiscard]] const StudyCell& cell_of(std::size_t number) const;
   [[nodiscard]] const std::string& true_model_of(const StudyCell& cell) const;
   /// Differs between studies that could give different numbers.
-  [[nodiscard]] std::string fingerprint() const;
+  [[nodiscard]] std::string fingerprint(std::string_view made_by) const;
 
   /// Fits the generators that draw on a posterior, unless that is done, and tries every cell and model once.
   /// Throws InputError.

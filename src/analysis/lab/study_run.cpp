@@ -1,13 +1,18 @@
 #include "analysis/lab/study_run.hpp"
 
-#include "base/release.hpp"
-
 namespace rookery {
+namespace {
 
-BatchFolder study_folder(const Path& path, const StudyPlan& plan) {
-  BatchFolder folder(path, {std::string(release), Job::study, plan.size(), plan.fingerprint()});
+BatchFolder folder_with_study(const Path& path, const StudyPlan& plan, const std::string& made_by) {
+  BatchFolder folder(path, {made_by, Job::study, plan.size(), plan.fingerprint(made_by)});
   write_file_atomically(path / study_copy_name, study_text(plan.study()));
   return folder;
+}
+
+}  // namespace
+
+BatchFolder study_folder(const Path& path, const StudyPlan& plan) {
+  return folder_with_study(path, plan, BatchFolder::release_for(path));
 }
 
 void run_study(const StudyPlan& plan, const BatchFolder& folder, Shard shard, const Control& control,
@@ -27,10 +32,10 @@ StudySummary merge_study(const std::vector<BatchFolder>& folders, const Path& ou
   check_complete(folders);
   const Path copy = folders.front().path() / study_copy_name;
   const auto plan = std::make_shared<const StudyPlan>(load_study(copy));
-  if (plan->fingerprint() != folders.front().record().fingerprint)
-    throw InputError(to_utf8(copy),
-                     "has changed since its data sets were fitted, or is from another release.");
-  study_folder(out, *plan);
+  const BatchRecord& record = folders.front().record();
+  if (plan->fingerprint(record.release) != record.fingerprint)
+    throw InputError(to_utf8(copy), "has changed since its data sets were fitted.");
+  folder_with_study(out, *plan, record.release);
   StudySummary summary(plan);
   for (std::size_t number = 0; number < plan->size(); ++number) {
     const BatchFolder& holder = *holder_of(folders, number);

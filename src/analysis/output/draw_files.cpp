@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "base/text.hpp"
 #include "table/encoding.hpp"
 #include "table/result_table.hpp"
 
@@ -22,7 +23,26 @@ std::string draws_csv(const Fit& fit) {
   return csv + '\n';
 }
 
-std::vector<std::string> draw_file_names(const std::vector<std::string>& models) {
+std::string paths_csv(const SubjectResults& whole) {
+  std::string csv = "population,scenario,path,trusted";
+  for (const double time : whole.scenarios.front().projection.times) csv += ",N[" + time_text(time) + "]";
+  const auto add = [&](const SubjectResults& part) {
+    for (const ScenarioResults& one : part.scenarios) {
+      const Matrix& sizes = one.projection.sizes;
+      for (std::size_t path = 0; path < sizes.rows(); ++path) {
+        append_csv_text(csv += '\n', part.subject.population());
+        append_csv_text(csv += ',', one.projection.scenario.name);
+        fmt::format_to(std::back_inserter(csv), ",{},{}", path + 1, whole.subject.trusted() ? 1 : 0);
+        for (const double size : sizes.row(path)) append_csv_number(csv += ',', size);
+      }
+    }
+  };
+  for (const SubjectResults& population : whole.populations) add(population);
+  add(whole);
+  return csv + '\n';
+}
+
+std::vector<std::string> draw_file_names(const std::vector<std::string>& models, std::string_view folder) {
   std::set<std::string> taken;
   std::vector<std::string> names;
   for (const std::string& model : models) {
@@ -30,7 +50,7 @@ std::vector<std::string> draw_file_names(const std::vector<std::string>& models)
     std::string unique = stem;
     for (int copy = 2; !taken.insert(folded(unique)).second; ++copy)
       unique = fmt::format("{}_{}", stem, copy);
-    names.push_back("draws/" + unique + ".csv");
+    names.push_back(fmt::format("{}/{}.csv", folder, unique));
   }
   return names;
 }

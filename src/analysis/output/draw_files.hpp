@@ -1,15 +1,19 @@
 #pragma once
 
-#include "analysis/fit.hpp"
 #include "analysis/output/folder.hpp"
+#include "analysis/results.hpp"
 
 namespace rookery {
 
 /// As R's `posterior::as_draws_df` reads it.
 std::string draws_csv(const Fit& fit);
 
-/// "draws/NAME.csv" for each name, made safe and kept apart even where file names ignore case.
-std::vector<std::string> draw_file_names(const std::vector<std::string>& models);
+/// A row for each population, scenario and path, and a column for each time from now on. It needs scenarios.
+std::string paths_csv(const SubjectResults& whole);
+
+/// "FOLDER/NAME.csv" for each name, made safe and kept apart even where file names ignore case.
+std::vector<std::string> draw_file_names(const std::vector<std::string>& models,
+                                         std::string_view folder = "draws");
 
 /// STEM_index.txt and a STEM_chainN.txt for each chain, as `coda::read.coda` reads them.
 std::vector<OutputFile> coda_files(const Fit& fit, const std::string& stem);

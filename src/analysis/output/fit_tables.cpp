@@ -36,6 +36,24 @@ ResultTable summary_table(const Results& results) {
   return table;
 }
 
+ResultTable maximum_likelihood_table(const Results& results) {
+  ResultTable table{"maximum_likelihood",
+                    {column::model(),
+                     column::parameter(),
+                     {"mle", "MLE"},
+                     {"any_on_bound", "On a bound", yes_no},
+                     column::trusted()}};
+  for (const NamedFit& named : results.fits) {
+    const Fit& fit = *named.fit;
+    for (const ParameterSummary& p : fit.summary) {
+      if (!std::isnan(p.mle))
+        table.rows.push_back(
+            {named.name, p.name, p.mle, flag(fit.criteria.maximum_on_bound), flag(fit.verdict.trusted)});
+    }
+  }
+  return table;
+}
+
 ResultTable priors_table(const Results& results) {
   ResultTable table{"priors",
                     {column::model(),

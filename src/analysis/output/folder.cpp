@@ -17,7 +17,7 @@ constexpr std::string_view list_name = ".rookery-files";
 /// been handed out, or be what is being fitted.
 bool is_result_name(std::string_view name) {
   if (name == "data.csv" || name.starts_with("data-")) return false;
-  if (name.starts_with("draws/")) name.remove_prefix(6);
+  if (name.starts_with("draws/") || name.starts_with("paths/")) name.remove_prefix(6);
   return !name.starts_with('.') && name.find_first_of("/\\:") == std::string_view::npos &&
          (name.ends_with(".csv") || name == "run.json");
 }
@@ -31,8 +31,11 @@ std::vector<std::string> files_written_before(const Path& folder) {
 }
 
 void replace_run(const Path& folder, const Path& staging, const std::vector<OutputFile>& files) {
-  fs::create_directories(staging / "draws");
-  for (const OutputFile& file : files) write_file(staging / path_from_utf8(file.name), file.contents);
+  for (const OutputFile& file : files) {
+    const Path draft = staging / path_from_utf8(file.name);
+    fs::create_directories(draft.parent_path());
+    write_file(draft, file.contents);
+  }
 
   std::vector<std::string> former = files_written_before(folder);
   const std::vector<std::string> names = names_in(files);
@@ -53,13 +56,13 @@ void replace_run(const Path& folder, const Path& staging, const std::vector<Outp
 void check_output_folder(const Path& folder, const std::vector<std::string>& names) {
   std::error_code ignored;
   if (folder.empty()) throw InputError("--out", "needs the name of a folder.");
-  for (Path place = folder / "draws"; place.has_relative_path(); place = place.parent_path()) {
-    if (fs::exists(place, ignored) && !fs::is_directory(place, ignored))
-      throw InputError(to_utf8(place), "is a file, where a folder is needed.");
-  }
   const std::vector<std::string> ours = files_written_before(folder);
   for (const std::string& name : names) {
     const Path path = folder / path_from_utf8(name);
+    for (Path place = path.parent_path(); place.has_relative_path(); place = place.parent_path()) {
+      if (fs::exists(place, ignored) && !fs::is_directory(place, ignored))
+        throw InputError(to_utf8(place), "is a file, where a folder is needed.");
+    }
     if (fs::exists(fs::symlink_status(path, ignored)) && !contains(ours, name)) {
       throw InputError(
           to_utf8(path),

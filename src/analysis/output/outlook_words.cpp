@@ -117,7 +117,7 @@ std::string projection_in_words(const Results& results, const SubjectResults& su
   return fmt::format(
       "With {}, {} in {} is {}. The chance that it is below today's size is {}, and of its {} by "
       "then {}.{}",
-      in_quotes(projection.scenario.name), subject_in_words(subject), time_in_words(projection.times.back()),
+      in_quotes(projection.scenario.name), subject_in_words(subject), time_text(projection.times.back()),
       band_in_words(projection.bands.back()), percent_text(projection.p_decline.back()),
       falling_in_words(results), percent_text(projection.p_quasi_extinct.back()),
       projection_caveat(results, subject, scenario));
@@ -212,7 +212,7 @@ std::string safe_harvest_in_words(const Results& results, const SubjectResults& 
   if (subject.scenarios.empty()) return "";
   const auto [take, rate] = subject.safe_harvest;
   const std::string risk = fmt::format("the chance of {} by {}", falling_in_words(results),
-                                       time_in_words(subject.scenarios.front().projection.times.back()));
+                                       time_text(subject.scenarios.front().projection.times.back()));
   const std::string limit = rounded_text(100 * results.settings.advice.risk_limit) + "%";
   if (std::isnan(take))
     return fmt::format("Even with no harvest, {} is above {}{}.", risk, limit,
@@ -256,7 +256,7 @@ std::string red_list_in_words(const Results& results, const SubjectResults& subj
   return fmt::format(
       "From {} to {}{} {} {} by about {:.0f}%, for which criterion A2 gives {}. Criterion E, taking "
       "extinction as {}, gives {}.{} Criteria B to D, on range and small size, are not assessed.",
-      time_in_words(list->window.lower), time_in_words(list->window.upper),
+      time_text(list->window.lower), time_text(list->window.upper),
       list->window.upper > subject.scenarios[scenario].projection.times.front() ? ", partly projected," : "",
       subject_in_words(subject), change < 0 ? "fell" : "rose", 100 * abs(change), criterion_a_in_words(*list),
       falling_in_words(results),

@@ -26,9 +26,9 @@ std::string catastrophes_in_words(const Fit& fit) {
       if (!(step.probability > 0.5)) continue;
       events.push_back(fmt::format("a {}{} from {} to {} (chance {}, loss about {:.0f}%)", step.kind(),
                                    population.name.empty() ? "" : " at " + population.name,
-                                   rounded_text(population.timeline.times[t - 1], 8),
-                                   rounded_text(population.timeline.times[t], 8),
-                                   percent_text(step.probability), 100 * step.loss));
+                                   time_text(population.timeline.times[t - 1]),
+                                   time_text(population.timeline.times[t]), percent_text(step.probability),
+                                   100 * step.loss));
     }
   }
   return events.empty() ? "No step is likely to have been a catastrophe or a bad year."

@@ -19,9 +19,7 @@ std::string class_label(Values bins, std::size_t index) {
 
 std::string factor_text(double log_factor) {
   const std::string_view words = evidence_in_words(log_factor);
-  const std::string size =
-      abs(log_factor) > log(1e6) ? "over a million" : rounded_text(exp(abs(log_factor)), 2);
-  return fmt::format("{} to 1 {} ({})", size, log_factor > 0 ? "for" : "against",
+  return fmt::format("{} to 1 {} ({})", odds_in_words(log_factor), log_factor > 0 ? "for" : "against",
                      words.starts_with("not") ? "a bare mention" : words);
 }
 
@@ -47,6 +45,7 @@ ResultTable readable_summary(const std::vector<ParameterSummary>& summary) {
                      {"mean", "Mean", exact},
                      {"sd", "SD", exact},
                      {"mode", "Mode", exact},
+                     {"mle", "MLE", exact},
                      {"hpd_lower", "HPD from", exact},
                      {"hpd_upper", "HPD to", exact},
                      {"mcse_mean", "MCSE", exact},
@@ -56,9 +55,9 @@ ResultTable readable_summary(const std::vector<ParameterSummary>& summary) {
   for (const ParameterSummary& p : summary) {
     table.rows.push_back({p.title(), p.supported(p.band.q50), p.supported(p.band.q2_5),
                           p.supported(p.band.q97_5), p.supported(p.band.mean), rounded(p.sd, 2),
-                          p.supported(p.mode), p.supported(p.hpd.lower), p.supported(p.hpd.upper),
-                          rounded(p.mcse, 1), p.convergence.rhat, p.convergence.ess_bulk,
-                          p.convergence.ess_tail});
+                          p.supported(p.mode), p.supported(p.mle), p.supported(p.hpd.lower),
+                          p.supported(p.hpd.upper), rounded(p.mcse, 1), p.convergence.rhat,
+                          p.convergence.ess_bulk, p.convergence.ess_tail});
   }
   return table;
 }
@@ -98,8 +97,8 @@ ResultTable size_matrix(const Projection& projection, Values bins, bool conditio
   const Matrix joint = size_table(projection, bins);
   ResultTable table{
       "size_table",
-      {{"now", fmt::format("Size in {} (down) and in {} (across)", rounded_text(projection.times.front(), 8),
-                           rounded_text(projection.times.back(), 8))}}};
+      {{"now", fmt::format("Size in {} (down) and in {} (across)", time_text(projection.times.front()),
+                           time_text(projection.times.back()))}}};
   for (std::size_t now = 0; now < joint.rows(); ++now) {
     table.columns.push_back({class_label(bins, now), class_label(bins, now), NumberStyle::three_decimals});
     std::vector<ResultCell>& row = table.rows.emplace_back(1, class_label(bins, now));
@@ -147,8 +146,8 @@ ResultTable outlook_by_population(const SubjectResults& whole, std::size_t scena
   const std::vector<double>& times = whole.scenarios.at(scenario).projection.times;
   ResultTable table{"populations",
                     {column::population(),
-                     {"now", "Size in " + rounded_text(times.front(), 8)},
-                     {"q50", "Size in " + rounded_text(times.back(), 8)},
+                     {"now", "Size in " + time_text(times.front())},
+                     {"q50", "Size in " + time_text(times.back())},
                      column::lower(),
                      column::upper(),
                      {"p_decline", "Below today", NumberStyle::probability},

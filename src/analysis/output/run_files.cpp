@@ -101,6 +101,20 @@ std::vector<OutputFile> run_files(const Project& project, const Results& results
   return files;
 }
 
+std::vector<std::string> path_file_names(std::vector<std::string> models) {
+  models.emplace_back(averaged_model_name);
+  return draw_file_names(models, "paths");
+}
+
+std::vector<OutputFile> path_files(const Results& results) {
+  const std::vector<std::string> names = path_file_names(names_in(results.fits));
+  std::vector<OutputFile> files;
+  for (std::size_t i = 0; i < results.subjects.size(); ++i) {
+    if (!results.subjects[i].scenarios.empty()) files.push_back({names[i], paths_csv(results.subjects[i])});
+  }
+  return files;
+}
+
 std::vector<OutputFile> draws_only_files(const std::vector<NamedFit>& fits) {
   Results results;
   for (const NamedFit& named : fits)

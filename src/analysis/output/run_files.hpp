@@ -13,6 +13,11 @@ std::vector<std::string> possible_file_names(const std::vector<std::string>& mod
 std::vector<OutputFile> run_files(const Project& project, const Results& results, const Problems& problems,
                                   double seconds);
 
+/// The names that `path_files` could use for these models and their average.
+std::vector<std::string> path_file_names(std::vector<std::string> models);
+/// One for each model that was projected, and for the average.
+std::vector<OutputFile> path_files(const Results& results);
+
 /// Only draws/ and summary.csv.
 std::vector<OutputFile> draws_only_files(const std::vector<NamedFit>& fits);
 

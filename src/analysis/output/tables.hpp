@@ -8,6 +8,7 @@ namespace rookery {
 
 // Fits and their comparison.
 ResultTable summary_table(const Results& results);
+ResultTable maximum_likelihood_table(const Results& results);
 ResultTable priors_table(const Results& results);
 ResultTable states_table(const Results& results);
 ResultTable diagnostics_table(const Results& results);

@@ -7,7 +7,9 @@
 
 namespace rookery {
 
-std::string time_in_words(double time) { return rounded_text(time, 8); }
+std::string odds_in_words(double log_factor) {
+  return abs(log_factor) > log(1e6) ? "over a million" : rounded_text(exp(abs(log_factor)), 2);
+}
 
 std::string subject_in_words(const SubjectResults& subject) {
   const std::string name = subject.subject.population();
@@ -77,9 +79,9 @@ std::string checklist_in_words(const NamedFit& named) {
 std::string population_in_words(const SubjectResults& subject) {
   if (!subject.subject.leading_model().has_dynamics()) return levels_in_words(subject);
   const std::vector<double>& times = subject.subject.timeline().times;
-  return fmt::format("In {} {} was {}; in {} it was {}.", time_in_words(times.back()),
-                     subject_in_words(subject), band_in_words(subject.states.back()),
-                     time_in_words(times.front()), band_in_words(subject.states.front()));
+  return fmt::format("In {} {} was {}; in {} it was {}.", time_text(times.back()), subject_in_words(subject),
+                     band_in_words(subject.states.back()), time_text(times.front()),
+                     band_in_words(subject.states.front()));
 }
 
 std::string comparison_in_words(const Results& results) {
@@ -97,13 +99,12 @@ std::string comparison_in_words(const Results& results) {
       std::ranges::all_of(ranked, [&](std::size_t i) { return results.fits[i].fit->verdict.trusted; });
   const NamedFit& best = results.fits[ranked[0]];
   const NamedFit& second = results.fits[ranked[1]];
-  const double log_factor = best.fit->criteria.evidence.value - second.fit->criteria.evidence.value;
+  const double log_factor = results.log_bayes_factor(ranked[0], ranked[1]).value_or(no_value);
   return fmt::format(
       "Of {} models, {} is the most probable ({}). The evidence for {} over {} is {} (Bayes factor {}).{}",
       ranked.size(), in_quotes(best.name), percent_text(results.standings[ranked[0]].probability),
       log_factor >= 0 ? "it" : in_quotes(second.name), log_factor >= 0 ? in_quotes(second.name) : "it",
-      evidence_in_words(log_factor),
-      abs(log_factor) > log(1e6) ? "over a million" : rounded_text(exp(abs(log_factor)), 2),
+      evidence_in_words(log_factor), odds_in_words(log_factor),
       trusted ? "" : " Not all of them converged, so this is not to be trusted.");
 }
 

@@ -11,7 +11,8 @@ namespace rookery {
 
 /// "12.3 (95% interval 8.1 to 19)".
 std::string band_in_words(const Band& band);
-std::string time_in_words(double time);
+/// Of a Bayes factor or its inverse, whichever is over 1.
+std::string odds_in_words(double log_factor);
 /// "the population", "the total" or a name.
 std::string subject_in_words(const SubjectResults& subject);
 

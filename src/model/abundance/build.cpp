@@ -73,7 +73,7 @@ InputError no_start(const AbundanceModel& model, const std::string& path) {
   if (const std::optional<Posterior::Collapse> collapse = model.collapse()) {
     const auto& [name, timeline, first_state] = model.populations()[collapse->population];
     const std::string time =
-        rounded_text(timeline.times[collapse->step], 8) + (name.empty() ? "" : " at " + in_quotes(name));
+        time_text(timeline.times[collapse->step]) + (name.empty() ? "" : " at " + in_quotes(name));
     const double harvest = timeline.harvest[collapse->step];
     cause = harvest > 0
                 ? fmt::format(

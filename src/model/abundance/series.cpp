@@ -58,8 +58,8 @@ class SeriesBuilder {
   }
 
   [[nodiscard]] double time(std::size_t i) const { return data_.number(Role::time, i); }
-  [[nodiscard]] std::string time_text(std::size_t step) const {
-    return rounded_text(series_.timeline.times[step], 8);
+  [[nodiscard]] std::string time_at(std::size_t step) const {
+    return time_text(series_.timeline.times[step]);
   }
   [[nodiscard]] std::size_t step_of(std::size_t i) const { return step_in(series_.timeline, data_, i); }
 
@@ -99,10 +99,10 @@ class SeriesBuilder {
       const bool replicate = series_.first_count[step + 1]++ > 0;
       check_count(i, count, replicate);
       if (replicate && !std::exchange(told_of_replicates, true)) {
-        remark(i, Role::time,
-               fmt::format("{} has several counts; counts at one time are taken as replicates.",
-                           time_text(step)),
-               Severity::note);
+        remark(
+            i, Role::time,
+            fmt::format("{} has several counts; counts at one time are taken as replicates.", time_at(step)),
+            Severity::note);
       }
       series_.counts.push_back(
           {step, logged(count), structure_.se == SeMode::ignore ? no_value : own_scale(i, count), i});

@@ -45,8 +45,22 @@ Pairs recorded_pairs(const Dataset& data, Problems& remarks) {
   return pairs;
 }
 
+/// Other families refuse two harvests for one time, but saved projects of this one may have them.
+void keep_larger_harvest(const Dataset& data, std::size_t row, double& harvest, Problems& remarks) {
+  const double own = data.number(Role::harvest, row);
+  if (own < 0) throw InputError({data.problem_at(row, Role::harvest, "a harvest cannot be negative.")});
+  if (!std::isnan(harvest + own) && harvest != own) {
+    remarks.push_back(data.problem_at(
+        row, Role::harvest,
+        fmt::format("{} has two values, {} and {}, and the larger is used. Give each time one.",
+                    data.number(Role::time, row), harvest, own),
+        Severity::warning));
+  }
+  harvest = std::fmax(harvest, own);
+}
+
 /// The timeline runs from the first count to the last.
-Pairs counts_through_time(const StockRecruitSpec& spec, const Dataset& data) {
+Pairs counts_through_time(const StockRecruitSpec& spec, const Dataset& data, Problems& remarks) {
   Pairs pairs;
   pairs.are_counts = true;
   const std::vector<std::size_t> rows = populations_in(data).front().rows;
@@ -62,10 +76,8 @@ Pairs counts_through_time(const StockRecruitSpec& spec, const Dataset& data) {
       throw InputError({data.problem_at(
           i, Role::count, "a recruitment curve needs one count at each time, and this is a second.")});
     pairs.sizes[t] = std::fmax(pairs.sizes[t], count);
+    if (spec.harvest) keep_larger_harvest(data, i, timeline.harvest[t], remarks);
   }
-  if (spec.harvest && data.has(Role::harvest))
-    timeline.harvest = harvests_by_step(data, std::span(first, rows.end()), timeline,
-                                        data.column_name(Role::harvest), "data.columns.harvest");
   while (std::isnan(pairs.sizes.back())) pairs.sizes.pop_back();
   timeline.times.resize(pairs.sizes.size());
   timeline.harvest.resize(pairs.sizes.size());
@@ -74,14 +86,14 @@ Pairs counts_through_time(const StockRecruitSpec& spec, const Dataset& data) {
 
 Pairs neighbouring_counts(const StockRecruitSpec& spec, const Dataset& data, const std::string& path,
                           Problems& remarks) {
-  Pairs pairs = counts_through_time(spec, data);
+  Pairs pairs = counts_through_time(spec, data, remarks);
   std::vector<double>& sizes = pairs.sizes;
   Cells gaps;
   Cells unharvested;
   for (std::size_t t = 1, before = 0; t < sizes.size(); ++t) {
     if (std::isnan(sizes[t])) continue;
     const double harvest = pairs.timeline.harvest[before];
-    const std::string time = rounded_text(pairs.timeline.times[before], 8);
+    const std::string time = time_text(pairs.timeline.times[before]);
     if (before + 1 == t) pairs.all.push_back({t, sizes[before], sizes[t], std::fmax(0, harvest)});
     if (before + 1 < t) gaps.push_back(time);
     if (before + 1 == t && std::isnan(harvest) && spec.harvest && data.has(Role::harvest))

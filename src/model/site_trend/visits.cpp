@@ -71,7 +71,7 @@ std::vector<double> read_site_covariate(Covariate& covariate, const Visits& visi
   if (spec.scale && !(*spec.scale > 0)) throw InputError(place + ".scale", "must be above 0.");
   if (spec.drift && spec.shape != CovariateShape::peak)
     throw InputError(place + ".drift", R"(needs "shape": "peak".)");
-  const std::vector<double> by_row = covariate_values(data, spec.column, place + ".column");
+  const std::vector<double> by_row = covariate_values(data, rows, spec.column, place + ".column");
   std::vector<double> values(rows.size());
   for (std::size_t k = 0; k < rows.size(); ++k) {
     values[k] = by_row[rows[k]];

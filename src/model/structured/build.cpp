@@ -33,7 +33,7 @@ void build_either(const Spec& spec, const Entries& entries, const Dataset& data,
                      fmt::format("no population that the priors allow has enough in the right classes for "
                                  "what was removed in {}. Check the "
                                  "harvested classes and the units, or widen the priors.",
-                                 rounded_text(model->timeline().times[*t], 8)));
+                                 time_text(model->timeline().times[*t])));
   }
   built.model = std::move(model);
 }

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
 #include <utility>
 
 #include "base/limits.hpp"
@@ -111,15 +110,9 @@ class Designer {
     return static_cast<std::size_t>(std::llround(steps));
   }
 
-  [[nodiscard]] std::vector<std::size_t> all_rows() const {
-    std::vector<std::size_t> rows(data_.size());
-    std::iota(rows.begin(), rows.end(), 0);
-    return rows;
-  }
-
   void add_harvest(const std::string& column, Selection from, const std::string& place) {
     Timeline& timeline = design_.timeline;
-    std::vector<double> takes = harvests_by_step(data_, all_rows(), timeline, column, place);
+    std::vector<double> takes = harvests_by_step(data_, data_.all_rows(), timeline, column, place);
     for (std::size_t t = 0; t < takes.size(); ++t) {
       if (!std::isnan(takes[t])) timeline.harvest[t] = std::fmax(0, timeline.harvest[t]) + takes[t];
     }
@@ -228,7 +221,8 @@ class Designer {
         throw InputError(place, fmt::format("the {} has such an influence already.", plan.target));
     }
     if (spec.kind == InfluenceKind::covariate) {
-      plan.covariate = values_by_step(data_, all_rows(), design_.timeline, spec.column, place + ".column");
+      plan.covariate =
+          values_by_step(data_, data_.all_rows(), design_.timeline, spec.column, place + ".column");
       if (const Cells blanks = blank_times(design_.timeline, plan.covariate); !blanks.empty())
         throw InputError(place + ".column", missing_covariate(spec.column, blanks));
     } else if (spec.kind == InfluenceKind::trend) {

@@ -124,8 +124,10 @@ void StudyPanel::start(const std::shared_ptr<StudyPlan>& plan, const Path& folde
   worker_.start([this, plan, folder](const std::stop_token& stop) -> Background::Step {
     plan->prepare({0, stop});
     std::shared_ptr<const StudySummary> summary;
+    std::string remark;
     if (!stop.stop_requested()) {
       const BatchFolder opened = study_folder(folder, *plan);
+      remark = opened.record().remark();
       run_study(*plan, opened, {}, {0, stop}, [&](const Trial& /*trial*/) {
         worker_.post(stop, [this] { progress_->setValue(progress_->value() + 1); });
       });
@@ -137,8 +139,8 @@ void StudyPanel::start(const std::shared_ptr<StudyPlan>& plan, const Path& folde
       state_ = "Stopped; run it again with the same folder to resume.";
       if (summary) {
         const std::string answer = more_years_in_words(*summary);
-        state_ = fmt::format("{}{}{} The tables are in {}.", answer, answer.empty() ? "" : " ",
-                             summary->tally().in_words(), to_utf8(folder));
+        state_ = fmt::format("{}{}{} The tables are in {}. {}", answer, answer.empty() ? "" : " ",
+                             summary->tally().in_words(), to_utf8(folder), remark);
         tone_ = summary->fits_left_out() > 0 ? Tone::caution : Tone::plain;
         shown_table_ = summary->detections().rows.empty() ? "estimates" : "detections";
       }
