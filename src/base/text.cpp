@@ -113,7 +113,7 @@ std::string percent_text(double probability) {
   if (std::isnan(probability)) return "";
   if (probability < 0.001) return "<0.1%";
   if (probability > 0.999) return ">99.9%";
-  return fmt::format("{:.{}f}%", 100 * probability, probability < 0.02 || probability > 0.98 ? 1 : 0);
+  return fmt::format("{:.{}f}%", 100 * probability, probability < 0.0195 || probability > 0.9805 ? 1 : 0);
 }
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& known) {

@@ -15,6 +15,8 @@ TEST_CASE("curves are fitted to pairs or to counts by clicking, and reach every 
   project.checks.hindcast_years = 1;
   if (csv == sample_csv) project.projection = ProjectionSettings{.scenarios = {{"none"}}};
   driver.document().open({project}, {});
+  driver.go_to(ui::Step::data);
+  CHECK(driver.text_of("sentence").startsWith("6 pairs of spawners") == (csv != sample_csv));
   driver.go_to(ui::Step::models);
   driver.choose("Kind", "Stock and recruitment");
   driver.click("Duplicate");

@@ -69,6 +69,14 @@ TEST_CASE("every page fits a small screen, and every control has a name and help
   driver.tour(inspect);
 }
 
+TEST_CASE("a long heading leaves the table's numbers in view", "[ui]") {
+  Driver driver;
+  driver.window().resize(1280, 720);
+  driver.open_example("South Atlantic albacore");
+  const auto& grid = driver.find<QTableView>("Data table");
+  CHECK(grid.horizontalHeader()->length() <= grid.viewport()->width());
+}
+
 TEST_CASE("Tab goes through a form from top to bottom", "[ui]") {
   Driver driver;
   driver.open_example("A rare shorebird");

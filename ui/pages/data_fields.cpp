@@ -79,7 +79,11 @@ void add_time_fields(Form& form, const DataAccess& access) {
 std::string heading_of(const DataSpec& data, const std::string& column) {
   const auto held =
       std::ranges::find_if(data.columns, [&](const auto& entry) { return entry.second == column; });
-  return column + "\n" + (held == data.columns.end() ? "" : "▸ " + name_of(held->first));
+  // On one line, a name with its units would push the numbers out of a narrow table.
+  std::string name = column;
+  if (const std::size_t units = name.find(" ("); units != std::string::npos && name.size() > 12)
+    name[units] = '\n';
+  return name + "\n" + (held == data.columns.end() ? "" : "▸ " + name_of(held->first));
 }
 
 }  // namespace rookery::ui

@@ -78,7 +78,7 @@ class DataGrid::GridModel : public QAbstractTableModel {
   [[nodiscard]] QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
     if (orientation == Qt::Vertical) return role == Qt::DisplayRole ? QVariant(section + 1) : QVariant();
     if (section == 0) return role == Qt::DisplayRole ? "Use" : QVariant();
-    if (role == Qt::TextAlignmentRole) return (Qt::AlignRight | Qt::AlignTop).toInt();
+    if (role == Qt::TextAlignmentRole) return (Qt::AlignRight | Qt::AlignBottom).toInt();
     const std::string& name = data_.table.columns.at(static_cast<std::size_t>(section) - 1).name;
     return role == Qt::DisplayRole ? qt(heading_of(data_, name)) : QVariant();
   }

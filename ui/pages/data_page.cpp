@@ -19,6 +19,13 @@ Cells values_in(const Table& table, const std::string& name) {
 }
 
 std::string data_in_words(const Dataset& data) {
+  if (data.has(Role::spawners) && data.has(Role::recruits) && !data.has(Role::count)) {
+    const auto is_pair = [&](std::size_t i) {
+      return !std::isnan(data.number(Role::spawners, i) + data.number(Role::recruits, i));
+    };
+    const auto pairs = static_cast<std::size_t>(std::ranges::count_if(data.all_rows(), is_pair));
+    return fmt::format("{} of spawners and recruits.", counted(pairs, "pair"));
+  }
   if (!data.has(Role::time) || !data.has(Role::count))
     return fmt::format("{} in use.", counted(data.size(), "row"));
   std::size_t counts = 0;

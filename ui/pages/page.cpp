@@ -178,12 +178,13 @@ void Page::add_scenario_chooser() {
           focus.scenario = static_cast<std::size_t>(parse_number(number).value_or(0));
         });
       });
-  header_refreshes_.emplace_back([this, chooser] {
+  header_refreshes_.emplace_back([this, chooser, label = header_->itemAt(header_->count() - 2)->widget()] {
     Options options;
     const SubjectResults* subject = document_.focused_subject();
     for (std::size_t s = 0; subject != nullptr && s < subject->scenarios.size(); ++s)
       options.push_back({std::to_string(s), subject->scenarios[s].projection.scenario.name});
-    chooser->setEnabled(!options.empty());
+    chooser->setVisible(!options.empty());
+    label->setVisible(!options.empty());
     chooser->show_value(options, options.empty() ? "" : std::to_string(scenario_of(*subject)));
   });
 }

@@ -3,6 +3,7 @@
 #include "analysis/output/words.hpp"
 #include "document/class_edits.hpp"
 #include "document/edits.hpp"
+#include "pages/classes/class_options.hpp"
 
 namespace rookery::ui {
 
@@ -129,7 +130,7 @@ void ProjectionForm::add_scenarios() {
   add_ticks(
       {"From the classes", "projection.scenarios.classes",
        "The stages or ages that are taken. With no tick, those that the model harvests."},
-      [this] { return options_from(classes_in_common(document().project())); }, field(&Scenario::classes));
+      [this] { return class_options(classes_in_common(document().project())); }, field(&Scenario::classes));
   only_if(has_scenario);
   add_note([=, this] {
     const SubjectResults* shown = document().focused_subject();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/structured/classes.hpp"
+#include "pages/classes/class_options.hpp"
 #include "pages/dynamics_form.hpp"
 
 namespace rookery::ui {
@@ -20,7 +20,7 @@ class ClassForm : public DynamicsForm<StructuredSpec> {
   template <class Member>
   void add_classes(const FieldInfo& info, Member member, const std::function<bool()>& young_allowed = {}) {
     add_ticks(
-        info, [=, this] { return options_from(classes().choices(young_allowed && young_allowed())); },
+        info, [=, this] { return class_options(classes().choices(young_allowed && young_allowed())); },
         option<ClassNames>("Change the classes", member));
   }
 

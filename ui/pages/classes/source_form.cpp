@@ -222,7 +222,7 @@ class SourceForm : public ClassForm {
                   refresh();
                 }});
     add_ticks({"    Stands for", "models.sources.labels", "With no tick, the class of that name."},
-              [=, this] { return options_from(classes().choices(has_young())); },
+              [=, this] { return class_options(classes().choices(has_young())); },
               {[this] { return source().labels.contains(label()) ? source().labels.at(label()) : Cells{}; },
                [this](const Cells& names) {
                  edit("Change what a label stands for", [&, word = label()](StructuredSpec& s) {
