@@ -116,6 +116,7 @@ std::string why_no_average(const std::vector<NamedFit>& fits, const std::vector<
 
 std::vector<Subject> subjects_of(const std::vector<NamedFit>& fits, const std::vector<Standing>& standings) {
   std::vector<Subject> subjects;
+  subjects.reserve(fits.size() + 1);
   for (const NamedFit& named : fits)
     subjects.emplace_back(named.name, std::vector<Subject::Member>{{named.fit, 1}});
   std::vector<Subject::Member> members = members_of_average(fits, standings);
