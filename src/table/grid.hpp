@@ -17,6 +17,8 @@ struct Grid {
   /// None for a workbook.
   std::optional<Separator> separator{};
   std::size_t cell_count = 0;
+  /// The columns that a workbook hides, counted from 0. They are read, but no role is guessed for them.
+  std::vector<std::size_t> hidden_columns{};
 
   /// Skips a blank row, and throws InputError at the size limits.
   void add(GridRow row);
