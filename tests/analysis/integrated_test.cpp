@@ -135,7 +135,8 @@ TEST_CASE("the thesis's three-stage model agrees with JAGS, and says what its pr
                  "stage");
   check_against_jags(project, "three_stages");
   const std::string words = unidentified_in_words(*fit_of(project).fit);
-  CHECK_THAT(words, Catch::Contains("survival[juvenile]") && !Catch::Contains("N0"));
+  CHECK_THAT(words, Catch::Matchers::ContainsSubstring("survival[juvenile]") &&
+                        !Catch::Matchers::ContainsSubstring("N0"));
 }
 
 TEST_CASE("the dipper m-array, and its histories, agree with JAGS", "[shared]") {

@@ -106,7 +106,7 @@ TEST_CASE("a design is cut, or drawn out by repeating the last survey", "[analys
         Cells{"2001", "2002", "2003", "2005", "2006", "2007"});
   CHECK(design_from(data, 7).table.columns[2].cells->back() == "4");
   CHECK(design_from(data, 7, true).table.columns[2].cells->back() == "0");
-  CHECK_THROWS_WITH(design_from(data, 2), Catch::Contains("length: must be from 3"));
+  CHECK_THROWS_WITH(design_from(data, 2), Catch::Matchers::ContainsSubstring("length: must be from 3"));
 }
 
 TEST_CASE("a study's power, false detections, bias and coverage are those of a z test", "[analysis]") {

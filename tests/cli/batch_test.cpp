@@ -61,17 +61,19 @@ TEST_CASE("a batch accounts for every series, and gives each the numbers of its 
   const BatchBench bench;
   const CommandResult result = bench.batch("all");
   CHECK(result.status == 0);
-  CHECK_THAT(result.out, Catch::Contains("10 fits converged, 0 did not, and 6 were skipped"));
+  CHECK_THAT(result.out,
+             Catch::Matchers::ContainsSubstring("10 fits converged, 0 did not, and 6 were skipped"));
   const auto files = visible_files(bench.scratch / "all");
   CHECK(split(files.at("batch.csv"), '\n').front() == "series,model,status,reason");
-  CHECK_THAT(files.at("batch.csv"), Catch::Contains("s4,level,ok") && Catch::Contains("words,m,skipped") &&
-                                        Catch::Contains("is not a number"));
-  CHECK_THAT(files.at("summary.csv"), Catch::Contains("s0,model average,N0"));
+  CHECK_THAT(files.at("batch.csv"), Catch::Matchers::ContainsSubstring("s4,level,ok") &&
+                                        Catch::Matchers::ContainsSubstring("words,m,skipped") &&
+                                        Catch::Matchers::ContainsSubstring("is not a number"));
+  CHECK_THAT(files.at("summary.csv"), Catch::Matchers::ContainsSubstring("s0,model average,N0"));
 
   REQUIRE(run_command({"fit", bench.file, "--where", "name=s3", "--out", bench.at("one")}).status == 0);
   const Cells alone = split(std::string(trimmed(contents_of(bench.scratch / "one" / "summary.csv"))), '\n');
   for (const std::string& line : std::span(alone).subspan(1))
-    CHECK_THAT(files.at("summary.csv"), Catch::Contains("\ns3," + line + "\n"));
+    CHECK_THAT(files.at("summary.csv"), Catch::Matchers::ContainsSubstring("\ns3," + line + "\n"));
 }
 
 TEST_CASE("shards, other threads and a killed run all give the bytes of one whole run", "[cli]") {
@@ -82,7 +84,8 @@ TEST_CASE("shards, other threads and a killed run all give the bytes of one whol
   CHECK(bench.batch("here", {"--shard", "1/3"}).status == 0);
   const CommandResult early = run_command({"merge", bench.at("here")});
   CHECK(early.status == 2);
-  CHECK_THAT(early.err, Catch::Contains("5 of 8 series") && Catch::Contains("2/3 and 3/3"));
+  CHECK_THAT(early.err, Catch::Matchers::ContainsSubstring("5 of 8 series") &&
+                            Catch::Matchers::ContainsSubstring("2/3 and 3/3"));
   CHECK(bench.batch("here", {"--shard", "3/3"}).status == 0);
   CHECK(bench.batch("there", {"--shard", "2/3"}).status == 0);
   CHECK(run_command({"merge", bench.at("here"), bench.at("there"), "--out", bench.at("joined")}).status == 0);
@@ -95,7 +98,7 @@ TEST_CASE("shards, other threads and a killed run all give the bytes of one whol
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   kill(child, SIGKILL);
   waitpid(child, nullptr, 0);
-  CHECK_THAT(bench.batch("killed").err, Catch::Contains("done already"));
+  CHECK_THAT(bench.batch("killed").err, Catch::Matchers::ContainsSubstring("done already"));
   CHECK(visible_files(bench.scratch / "killed") == whole);
 }
 
@@ -106,16 +109,20 @@ TEST_CASE("a batch refuses what it would spoil or misread", "[cli]") {
     return result.status == 2 ? result.err : "not refused";
   };
   CHECK_THAT(refusal(bench.batch("out", {"--seed", "2"})),
-             Catch::Contains("holds a batch of other data, settings or release"));
-  CHECK_THAT(refusal(bench.batch("")), Catch::Contains("holds other files"));
-  CHECK_THAT(refusal(bench.batch("new", {"--shard", "0/3"})), Catch::Contains("with I from 1 to N"));
-  CHECK_THAT(refusal(bench.batch("new", {"--shard", "/"})), Catch::Contains("with I from 1 to N"));
+             Catch::Matchers::ContainsSubstring("holds a batch of other data, settings or release"));
+  CHECK_THAT(refusal(bench.batch("")), Catch::Matchers::ContainsSubstring("holds other files"));
+  CHECK_THAT(refusal(bench.batch("new", {"--shard", "0/3"})),
+             Catch::Matchers::ContainsSubstring("with I from 1 to N"));
+  CHECK_THAT(refusal(bench.batch("new", {"--shard", "/"})),
+             Catch::Matchers::ContainsSubstring("with I from 1 to N"));
   CHECK_THAT(refusal(run_command({"batch", bench.file, "--by", "name", "--out", ""})),
-             Catch::Contains("--out"));
-  CHECK_THAT(refusal(bench.batch("new", {"--count", "cont"})), Catch::Contains("has no column"));
+             Catch::Matchers::ContainsSubstring("--out"));
+  CHECK_THAT(refusal(bench.batch("new", {"--count", "cont"})),
+             Catch::Matchers::ContainsSubstring("has no column"));
   CHECK_THAT(refusal(run_command({"batch", bench.file, "--by", "year", "--out", bench.at("new")})),
-             Catch::Contains("is the time"));
-  CHECK_THAT(refusal(run_command({"merge", bench.at("new")})), Catch::Contains("holds no batch"));
+             Catch::Matchers::ContainsSubstring("is the time"));
+  CHECK_THAT(refusal(run_command({"merge", bench.at("new")})),
+             Catch::Matchers::ContainsSubstring("holds no batch"));
   CHECK_FALSE(std::filesystem::exists(bench.scratch / "new"));
 }
 
@@ -132,12 +139,14 @@ TEST_CASE("a scaled series has 1 as its largest count, and Slurm's project is th
   const BatchBench bench;
   CHECK(bench.batch("out", {"--scale", "--slurm", "4"}).status == 0);
   CHECK_THAT(contents_of(bench.scratch / "out/slurm/array.sh"),
-             Catch::Contains("--array=1-4") && Catch::Contains("--by='name' --scale"));
+             Catch::Matchers::ContainsSubstring("--array=1-4") &&
+                 Catch::Matchers::ContainsSubstring("--by='name' --scale"));
   CHECK(run_command({"batch", bench.at("out/slurm/project.rookery"), "--by=name", "--scale", "--out",
                      bench.at("out"), "--shard", "4/4"})
             .status == 0);
   CHECK(bench.batch("usual", {"--slurm"}).status == 0);
-  CHECK_THAT(contents_of(bench.scratch / "usual/slurm/array.sh"), Catch::Contains("--array=1-16"));
+  CHECK_THAT(contents_of(bench.scratch / "usual/slurm/array.sh"),
+             Catch::Matchers::ContainsSubstring("--array=1-16"));
 }
 
 }  // namespace rookery::testing

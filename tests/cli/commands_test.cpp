@@ -79,7 +79,8 @@ TEST_CASE("--paths writes the paths that the projection sums up, and a later run
     return run_command(
         {"fit", scratch.write("p.rookery", project_text(project)), "--out", to_utf8(scratch / "out"), flag});
   };
-  CHECK_THAT(fit("--paths").err, Catch::Contains("--paths: needs a project that has a projection"));
+  CHECK_THAT(fit("--paths").err,
+             Catch::Matchers::ContainsSubstring("--paths: needs a project that has a projection"));
   project.projection = {.years = 2, .scenarios = {{"none"}, {"take", 3}}};
   REQUIRE(fit("--paths").status == 0);
 

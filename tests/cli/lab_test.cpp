@@ -37,24 +37,26 @@ TEST_CASE("simulated data are handed out without their truth, which a fit can th
   CHECK(split(contents_of(scratch / "one/data.csv"), '\n').size() == 21);
   CHECK(contents_of(scratch / "one/data.csv") == contents_of(scratch / "same/data.csv"));
   CHECK(contents_of(scratch / "one/data.csv") != contents_of(scratch / "other/data.csv"));
-  CHECK_THAT(contents_of(scratch / "one/exercise.rookery"), !Catch::Contains("0.0731"));
+  CHECK_THAT(contents_of(scratch / "one/exercise.rookery"), !Catch::Matchers::ContainsSubstring("0.0731"));
 
   const auto reveal = [&](std::string_view truth) {
     return run_command({"fit", at("one/exercise.rookery"), "--truth", at(truth), "--out", at("fit")});
   };
-  CHECK_THAT(reveal("other/truth.json").err, Catch::Contains("is the truth of other counts"));
-  CHECK_THAT(reveal("one/truth.json").out, Catch::Contains("of 3 true values"));
-  CHECK_THAT(contents_of(scratch / "fit/recovery.csv"), Catch::Contains("m,r,0.0731,"));
+  CHECK_THAT(reveal("other/truth.json").err,
+             Catch::Matchers::ContainsSubstring("is the truth of other counts"));
+  CHECK_THAT(reveal("one/truth.json").out, Catch::Matchers::ContainsSubstring("of 3 true values"));
+  CHECK_THAT(contents_of(scratch / "fit/recovery.csv"), Catch::Matchers::ContainsSubstring("m,r,0.0731,"));
 
   const std::string handed_out = contents_of(scratch / "one/data.csv");
   CHECK(make("one", "r=0.02").status == 2);
   CHECK(run_command({"fit", at("one/exercise.rookery"), "--draws-only", "--out", at("one")}).status == 0);
   CHECK(contents_of(scratch / "one/data.csv") == handed_out);
 
-  CHECK_THAT(make("bad", "K=5").err, Catch::Contains("K: ") && Catch::Contains("has no such parameter"));
-  CHECK_THAT(make("bad", "sigma_obs=-1").err, Catch::Contains("cannot be -1"));
-  CHECK_THAT(make("bad", "r").err, Catch::Contains("NAME=NUMBER"));
-  CHECK_THAT(make("bad", "r=-3").err, Catch::Contains("died out"));
+  CHECK_THAT(make("bad", "K=5").err, Catch::Matchers::ContainsSubstring("K: ") &&
+                                         Catch::Matchers::ContainsSubstring("has no such parameter"));
+  CHECK_THAT(make("bad", "sigma_obs=-1").err, Catch::Matchers::ContainsSubstring("cannot be -1"));
+  CHECK_THAT(make("bad", "r").err, Catch::Matchers::ContainsSubstring("NAME=NUMBER"));
+  CHECK_THAT(make("bad", "r=-3").err, Catch::Matchers::ContainsSubstring("died out"));
   CHECK_FALSE(std::filesystem::exists(scratch / "bad"));
 }
 
@@ -64,22 +66,22 @@ TEST_CASE("a study's shards merge into the bytes of one run", "[cli]") {
   const auto at = [&](std::string_view name) { return to_utf8(scratch / name); };
   REQUIRE(run_command({"study", file, "--out", at("whole")}).status == 0);
   CHECK_THAT(contents_of(scratch / "whole/choices.csv"),
-             Catch::Contains("trend,length = 14,aicc,the true model,3,1,"));
+             Catch::Matchers::ContainsSubstring("trend,length = 14,aicc,the true model,3,1,"));
   CHECK_THAT(contents_of(scratch / "whole/detections.csv"),
-             Catch::Contains("trend,all,a trend,bayes_factor,power,6,1,"));
+             Catch::Matchers::ContainsSubstring("trend,all,a trend,bayes_factor,power,6,1,"));
   run_command({"study", file, "--out", at("a"), "--shard", "1/2", "--threads", "1"});
-  CHECK_THAT(run_command({"merge", at("a")}).err,
-             Catch::Contains("3 of 6 data sets") && Catch::Contains("2/2"));
+  CHECK_THAT(run_command({"merge", at("a")}).err, Catch::Matchers::ContainsSubstring("3 of 6 data sets") &&
+                                                      Catch::Matchers::ContainsSubstring("2/2"));
   run_command({"study", file, "--out", at("b"), "--shard", "2/2"});
   REQUIRE(run_command({"merge", at("a"), at("b"), "--out", at("merged")}).status == 0);
   for (const char* table : {"estimates.csv", "detections.csv", "choices.csv", "fits.csv"})
     CHECK(contents_of(scratch / "merged" / table) == contents_of(scratch / "whole" / table));
   CHECK_THAT(run_command({"study", file, "--out", at("whole"), "--seed", "2"}).err,
-             Catch::Contains("holds a study of other"));
+             Catch::Matchers::ContainsSubstring("holds a study of other"));
 
   REQUIRE(run_command({"study", file, "--out", at("cluster"), "--slurm", "3"}).status == 0);
   CHECK_THAT(contents_of(scratch / "cluster/slurm/array.sh"),
-             Catch::Contains("study ../design.study --out .."));
+             Catch::Matchers::ContainsSubstring("study ../design.study --out .."));
   CHECK(run_command({"study", at("cluster/design.study"), "--out", at("cluster"), "--shard", "1/3"}).status ==
         0);
 }
@@ -100,7 +102,7 @@ TEST_CASE("a faulty study is refused with its place, and nothing is written", "[
       run_command({"study", scratch.write("bad.study", with_text_replaced(old_text, new_text)), "--out",
                    to_utf8(scratch / "out")});
   CHECK(result.status == 2);
-  CHECK_THAT(result.err, Catch::Contains(message));
+  CHECK_THAT(result.err, Catch::Matchers::ContainsSubstring(message));
   CHECK_FALSE(std::filesystem::exists(scratch / "out"));
 }
 
@@ -114,9 +116,11 @@ TEST_CASE("the preset says how many more years would show a decline, or that the
         .out;
   };
   CHECK_THAT(answer("unsure", {100, 112, 88, 104, 85, 92}),
-             Catch::Contains("more years of surveys would show it"));
-  CHECK_THAT(answer("plain", {100, 91, 80, 74, 65, 59}), Catch::Contains("already show it"));
-  CHECK_THAT(answer("rising", {59, 65, 74, 80, 91, 100}), Catch::Contains("none to detect"));
+             Catch::Matchers::ContainsSubstring("more years of surveys would show it"));
+  CHECK_THAT(answer("plain", {100, 91, 80, 74, 65, 59}),
+             Catch::Matchers::ContainsSubstring("already show it"));
+  CHECK_THAT(answer("rising", {59, 65, 74, 80, 91, 100}),
+             Catch::Matchers::ContainsSubstring("none to detect"));
 }
 
 }  // namespace rookery::testing

@@ -122,8 +122,8 @@ TEST_CASE("a filtered fit has the posterior, states and evidence of a Hamiltonia
   const std::shared_ptr<const Fit> filtered = fit_of(project).fit;
   project.sampler.method = Method::hamiltonian;
   const std::shared_ptr<const Fit> joint = fit_of(project).fit;
-  CHECK_THAT(filtered->draws.report.proposals, Catch::Contains("particle filter"));
-  CHECK_THAT(joint->draws.report.proposals, !Catch::Contains("particle filter"));
+  CHECK_THAT(filtered->draws.report.proposals, Catch::Matchers::ContainsSubstring("particle filter"));
+  CHECK_THAT(joint->draws.report.proposals, !Catch::Matchers::ContainsSubstring("particle filter"));
   for (std::size_t j = 0; j < joint->summary.size(); ++j) {
     const ParameterSummary& one = filtered->summary[j];
     CAPTURE(one.name);

@@ -178,7 +178,8 @@ TEST_CASE("doubtful pairs are refused or warned of", "[model]") {
       {"year,count,catch\n2001,5,1\n2002,7,1\n2002,,3\n2003,9,1\n2004,12,1\n2005,11,1\n",
        R"("curve": "ricker")", "2002 has two values"},
   }));
-  CHECK_THAT(messages_of(project_of(csv, options, "stock_recruit")), Catch::Contains(message));
+  CHECK_THAT(messages_of(project_of(csv, options, "stock_recruit")),
+             Catch::Matchers::ContainsSubstring(message));
 }
 
 }  // namespace rookery::testing

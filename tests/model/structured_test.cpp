@@ -261,7 +261,7 @@ TEST_CASE("a faulty stage model or table is refused, with the place and the caus
   }));
   Project project = classes_project(options);
   if (!table_csv.empty()) add_table(project, "t", table_csv);
-  CHECK_THAT(messages_of(project), Catch::Contains(message));
+  CHECK_THAT(messages_of(project), Catch::Matchers::ContainsSubstring(message));
 }
 
 }  // namespace rookery::testing

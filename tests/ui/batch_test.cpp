@@ -18,7 +18,7 @@ TEST_CASE("a batch runs from the window, sorts its series, and opens one as a pr
   driver.pick_file(scratch.path());
   Driver::wait_until([&] { return driver.text_of("Batch state").contains("The tables are in"); });
   CHECK(driver.text_of("Batch state").startsWith("3 of 3 series: 3 fits converged"));
-  CHECK_THAT(contents_of(scratch / "batch.csv"), Catch::Contains("South,m,ok"));
+  CHECK_THAT(contents_of(scratch / "batch.csv"), Catch::Matchers::ContainsSubstring("South,m,ok"));
 
   auto& table = driver.find<QTableWidget>("Series");
   int rate = 0;

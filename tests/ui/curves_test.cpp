@@ -37,9 +37,9 @@ TEST_CASE("curves are fitted to pairs or to counts by clicking, and reach every 
   CHECK(results.leading()->scenarios.size() == (csv == sample_csv ? 1 : 0));
   const ScratchFolder scratch;
   ui::write_report(scratch / "r.html", ui::compose_report(driver.document().project(), results, {}));
-  CHECK_THAT(contents_of(scratch / "r.html"), Catch::Contains("Allee index") &&
-                                                  Catch::Contains("Predictive loss") &&
-                                                  !Catch::Contains(" nan"));
+  CHECK_THAT(contents_of(scratch / "r.html"), Catch::Matchers::ContainsSubstring("Allee index") &&
+                                                  Catch::Matchers::ContainsSubstring("Predictive loss") &&
+                                                  !Catch::Matchers::ContainsSubstring(" nan"));
 }
 
 }  // namespace rookery::testing
