@@ -10,6 +10,7 @@
 
 #ifdef _WIN32
 #include <io.h>
+#include <windows.h>
 #else
 #include <unistd.h>
 #endif
@@ -25,12 +26,18 @@ namespace fs = std::filesystem;
 
 enum class Durability { cached, on_disk };
 
+// Some network and virtual file systems cannot be asked to reach the disk, which is no failure to write.
 #ifdef _WIN32
 std::FILE* open_for_writing(const Path& path) { return _wfopen(path.c_str(), L"wb"); }
-bool reach_disk(std::FILE* file) { return _commit(_fileno(file)) == 0; }
+bool reach_disk(std::FILE* file) {
+  return _commit(_fileno(file)) == 0 || _doserrno == ERROR_INVALID_FUNCTION ||
+         _doserrno == ERROR_NOT_SUPPORTED;
+}
 #else
 std::FILE* open_for_writing(const Path& path) { return std::fopen(path.c_str(), "wb"); }
-bool reach_disk(std::FILE* file) { return fsync(fileno(file)) == 0; }
+bool reach_disk(std::FILE* file) {
+  return fsync(fileno(file)) == 0 || contains(std::array{EINVAL, ENOSYS, ENOTSUP, EOPNOTSUPP}, errno);
+}
 #endif
 
 std::error_code write_bytes(const Path& path, std::string_view contents, Durability durability) {
@@ -38,7 +45,7 @@ std::error_code write_bytes(const Path& path, std::string_view contents, Durabil
   if (file == nullptr) return {errno, std::generic_category()};
   const bool written = std::fwrite(contents.data(), 1, contents.size(), file) == contents.size() &&
                        std::fflush(file) == 0 && (durability == Durability::cached || reach_disk(file));
-  const int write_error = written ? 0 : errno;
+  const int write_error = written ? 0 : (errno != 0 ? errno : EIO);
   const int close_error = std::fclose(file) == 0 ? 0 : errno;
   return {write_error != 0 ? write_error : close_error, std::generic_category()};
 }

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "cli/batch_command.hpp"
 #include "cli/lab_commands.hpp"
+#include "cli/watched_output.hpp"
 
 namespace rookery::cli {
 namespace {
@@ -98,7 +99,7 @@ Exit import_command(const InputRequest& request, Console console) {
 int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd& front_end) {
   CLI::App app("Rookery: Bayesian population modelling. With no command it opens the window.", "rookery");
   app.set_version_flag("--version", "Rookery " + std::string(release));
-  app.footer("Exit status: 0 done; 2 bad input, nothing written; 3 results written, but not to be trusted.");
+  app.footer("Exit status: 0 done; 2 bad input or a failed write; 3 results written, but not to be trusted.");
   app.require_subcommand(0, 1);
   std::optional<std::string> file;
   app.add_option("FILE", file, "A project or a table to open in the window");
@@ -108,6 +109,8 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   add_fit_options(fit, request, "The folder for the results");
   fit.add_flag("--draws-only", request.draws_only, "Write draws/ and summary.csv, and stop");
   fit.add_flag("--paths", request.paths, "Also write every projected path, in paths/")
+      ->excludes("--draws-only");
+  fit.add_flag("--xlsx", request.xlsx, "Also write the tables as one workbook, results.xlsx")
       ->excludes("--draws-only");
   fit.add_option("--truth", request.truth, "The truth.json of simulated data, to set beside the estimates")
       ->type_name("FILE")
@@ -177,7 +180,12 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
 
 int run(std::vector<std::string> arguments, Console console, const FrontEnd& front_end) {
   try {
-    return dispatch(std::move(arguments), console, front_end);
+    WatchedOutput watched(console.out);
+    std::ostream out(&watched);
+    const int status = dispatch(std::move(arguments), {out, console.err, console.is_terminal}, front_end);
+    if (watched.failure())
+      throw InputError("standard output", "cannot be written: " + watched.failure().message() + ".");
+    return status;
   } catch (const InputError& error) {
     print_problems(error.problems(), console.err);
     return static_cast<int>(Exit::bad_input);

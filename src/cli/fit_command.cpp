@@ -6,6 +6,7 @@
 
 #include "analysis/lab/truth.hpp"
 #include "analysis/output/run_files.hpp"
+#include "base/replacement.hpp"
 #include "base/text.hpp"
 #include "cli/terminal.hpp"
 #include "model/validator.hpp"
@@ -99,7 +100,6 @@ Exit status_of(const std::vector<NamedFit>& fits) {
 Exit fit_command(const FitRequest& request, Console console) {
   const Deadline clock({}, infinity);
   const Run run(request, SavedResults::skip, console);
-  const Path folder = path_from_utf8(request.out);
   Cells names = possible_file_names(run.model_names(), request.draws_only ? Depth::draws_only : Depth::full);
   if (request.paths) {
     if (!run.project().projection) throw InputError("--paths", "needs a project that has a projection.");
@@ -110,19 +110,28 @@ Exit fit_command(const FitRequest& request, Console console) {
     truth = read_truth(path_from_utf8(request.truth), run.project().data);
     names.emplace_back("recovery.csv");
   }
-  check_output_folder(folder, names);
+  if (request.xlsx) names.emplace_back(workbook_name);
+  const OutputFolder folder(path_from_utf8(request.out));
+  folder.check(names);
   Results results;
   if (request.draws_only) {
     results.fits = run.fit(Depth::draws_only);
-    write_output_folder(folder, draws_only_files(results.fits));
+    folder.write(draws_only_files(results.fits));
   } else {
     results = run.fit_and_analyse();
     std::vector<OutputFile> files = request.paths ? path_files(results) : std::vector<OutputFile>{};
-    if (truth) files.push_back({names.back(), to_csv(recovery_table(*truth, results.fits))});
+    std::vector<ResultTable> recovery;
+    if (truth) {
+      recovery.push_back(recovery_table(*truth, results.fits));
+      files.push_back({"recovery.csv", to_csv(recovery.front())});
+    }
+    if (request.xlsx)
+      files.push_back(
+          {std::string(workbook_name), results_workbook(run.project(), results, run.problems(), recovery)});
     // The last of these marks the folder as complete.
     std::ranges::move(run_files(run.project(), results, run.problems(), clock.elapsed()),
                       std::back_inserter(files));
-    write_output_folder(folder, files);
+    folder.write(files);
   }
   print_summary(run.project(), results, console.out);
   for (const NamedFit& named : results.fits) {
@@ -140,6 +149,7 @@ Exit report_command(const FitRequest& request, Console console, const FrontEnd& 
   std::error_code ignored;
   if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path(), ignored))
     throw InputError(to_utf8(path.parent_path()), "is not a folder.");
+  check_replaceable(path);
   const Run run(request, SavedResults::load, console);
   const Results results = run.fit_and_analyse();
   front_end.write_report(path, run.project(), results, run.problems());

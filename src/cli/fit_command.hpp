@@ -16,6 +16,7 @@ struct FitRequest {
   /// A file; empty for none.
   std::string truth{};
   bool paths = false;
+  bool xlsx = false;
 };
 
 Exit fit_command(const FitRequest& request, Console console);

@@ -65,6 +65,7 @@ Exit simulate_command(const FitRequest& request, const SimulateRequest& options,
   Recipe recipe{
       project.models[index], values_from(options.values), {}, false, fmt::format("models[{}]", index)};
   const DataSpec design = design_from(project.data, options.length);
+  const OutputFolder folder(path_from_utf8(request.out));
   if (options.posterior) {
     const ProgressLine line(console, recipe.model.name);
     recipe.posterior =
@@ -72,7 +73,7 @@ Exit simulate_command(const FitRequest& request, const SimulateRequest& options,
   }
   Random random(request.seed.value_or(project.sampler.seed));
   const Simulation simulation = simulate(design, recipe, random);
-  write_output_folder(path_from_utf8(request.out), simulation_files(project, simulation));
+  folder.write(simulation_files(project, simulation));
   print_problems(simulation.notes, console.err);
   console.out << fmt::format(
       "Data from {} are in {}. Hand out exercise.rookery or data.csv, and keep truth.json until the end.\n",
@@ -87,6 +88,7 @@ Exit study_command(const FitRequest& request, const StudyRequest& options, const
   study.sampler.seed = request.seed.value_or(study.sampler.seed);
   if (options.replicates) study.set_replicates(*options.replicates);
   StudyPlan plan(std::move(study));
+  FolderLock::check_free(path_from_utf8(request.out), shard.access());
   plan.prepare({request.threads});
   const BatchFolder folder = study_folder(path_from_utf8(request.out), plan);
   if (sharing.slurm > 0) {

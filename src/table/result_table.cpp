@@ -87,10 +87,13 @@ ResultTable as_result_table(std::string name, const Table& table) {
 }
 
 void append_csv_text(std::string& csv, std::string_view text, char separator) {
-  const bool formula = !text.empty() &&
-                       std::string_view("=+-@\t\r").find(text.front()) != std::string_view::npos &&
-                       !parse_number(text);
-  const bool quote = text.find_first_of(std::string{separator, '"', '\n', '\r'}) != std::string_view::npos;
+  const auto starts_formula = [](std::string_view start) {
+    return !start.empty() && std::string_view("=+-@\t\r").find(start.front()) != std::string_view::npos;
+  };
+  const bool formula = (starts_formula(text) || starts_formula(trimmed(text))) && !parse_number(text);
+  // A spreadsheet may split at any of these, whatever the separator, and would run what follows as a formula.
+  const bool quote =
+      text.find_first_of(std::string{separator, ',', ';', '\t', '"', '\n', '\r'}) != std::string_view::npos;
   if (quote) csv += '"';
   if (formula) csv += '\'';
   for (const char c : text) csv.append(c == '"' ? 2 : 1, c);

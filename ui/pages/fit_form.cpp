@@ -162,8 +162,7 @@ void FitForm::export_draws(bool as_coda) {
               qt(stem + "_index.txt"), [fit](const Path& path) {
                 std::string chosen = to_utf8(path.stem());
                 if (chosen.ends_with("_index")) chosen.resize(chosen.size() - 6);
-                for (const OutputFile& file : coda_files(*fit, chosen))
-                  write_file_atomically(path.parent_path() / path_from_utf8(file.name), file.contents);
+                write_files_together(path.parent_path(), coda_files(*fit, chosen));
               });
 }
 

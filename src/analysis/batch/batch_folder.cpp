@@ -4,6 +4,7 @@
 
 #include "base/limits.hpp"
 #include "base/release.hpp"
+#include "base/replacement.hpp"
 #include "project/json.hpp"
 
 namespace rookery {
@@ -65,7 +66,17 @@ BatchFolder::BatchFolder(Path path) : path_(std::move(path)) {
 }
 
 BatchFolder::BatchFolder(Path path, BatchRecord record) : path_(std::move(path)), record_(std::move(record)) {
-  if (path_.empty()) throw InputError("--out", "needs the name of a folder.");
+  // Looked at before it is locked, so that a folder that is refused is left as it was.
+  const bool is_begun = check_contents();
+  const FolderLock lock(path_, FolderLock::Access::shared);
+  std::error_code error;
+  std::filesystem::create_directories(parts(), error);
+  if (error) throw InputError(to_utf8(path_), fmt::format("cannot be written: {}.", error.message()));
+  if (!is_begun && !check_contents())
+    write_file_atomically(path_ / batch_record_name, json::print(json::write(record_)));
+}
+
+bool BatchFolder::check_contents() const {
   const bool is_used = holds_visible_files(path_);
   if (is_used && !is_there(path_ / batch_record_name))
     throw InputError(to_utf8(path_), fmt::format("holds other files. A {} needs a new or empty folder.",
@@ -76,10 +87,7 @@ BatchFolder::BatchFolder(Path path, BatchRecord record) : path_(std::move(path))
         fmt::format(
             "holds a {} of other data, settings or release. Choose another folder, or empty this one.",
             name_of(BatchFolder(path_).record().job)));
-  std::error_code error;
-  std::filesystem::create_directories(parts(), error);
-  if (error) throw InputError(to_utf8(path_), fmt::format("cannot be written: {}.", error.message()));
-  if (!is_used) write_file_atomically(path_ / batch_record_name, json::print(json::write(record_)));
+  return is_used;
 }
 
 // Hidden parts outlive a folder's being emptied, and must not pass for another batch's.
@@ -111,6 +119,18 @@ std::size_t BatchFolder::shard_count() const {
   return is_there(parts() / "shards")
              ? std::max<std::size_t>(1, read_json_file<std::size_t>(parts() / "shards"))
              : 1;
+}
+
+BatchClaim::BatchClaim(const BatchFolder& folder, Shard shard) : lock_(folder.path(), shard.access()) {
+  // Two jobs that start together may both have found the folder empty.
+  if (!folder.check_contents()) throw InputError(to_utf8(folder.path()), "has been emptied meanwhile.");
+  if (shard.count > 1) {
+    shard_lock_.emplace(folder.path(), FolderLock::Access::sole,
+                        fmt::format("{}-of-{}", shard.number, shard.count));
+    return;
+  }
+  clear_leftovers(folder.path());
+  clear_leftovers(folder.parts());
 }
 
 }  // namespace rookery

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "base/files.hpp"
+#include <optional>
+
+#include "base/folder_lock.hpp"
 #include "base/names.hpp"
 
 namespace rookery {
@@ -11,6 +13,9 @@ struct Shard {
   std::size_t count = 1;
 
   [[nodiscard]] bool has(std::size_t part) const { return part % count + 1 == number; }
+  [[nodiscard]] FolderLock::Access access() const {
+    return count == 1 ? FolderLock::Access::sole : FolderLock::Access::shared;
+  }
 };
 
 enum class Job { batch, study };
@@ -46,7 +51,8 @@ class BatchFolder {
 
   /// One that has been written to.
   explicit BatchFolder(Path path);
-  /// Makes it, unless it has this record already. It may hold nothing else.
+  /// Makes it, unless it has this record already. It may hold nothing else, and only shards may be at work in
+  /// it.
   BatchFolder(Path path, BatchRecord record);
 
   [[nodiscard]] const Path& path() const { return path_; }
@@ -62,12 +68,30 @@ class BatchFolder {
   [[nodiscard]] std::size_t shard_count() const;
 
  private:
+  friend class BatchClaim;
+
+  /// Whether it has this record; it is otherwise empty.
+  [[nodiscard]] bool check_contents() const;
   [[nodiscard]] bool is_complete() const;
   [[nodiscard]] Path parts() const { return path_ / ".parts"; }
   [[nodiscard]] Path file_of(std::size_t part) const;
 
   Path path_;
   BatchRecord record_;
+};
+
+/// The right to work in a folder. Different shards can have it at once; a whole run or a merge has it alone,
+/// and clears what killed runs left.
+class BatchClaim {
+ public:
+  /// Throws InputError if the folder is in use.
+  explicit BatchClaim(const BatchFolder& folder, Shard shard = {});
+
+  [[nodiscard]] const FolderLock& lock() const { return lock_; }
+
+ private:
+  FolderLock lock_;
+  std::optional<FolderLock> shard_lock_;
 };
 
 }  // namespace rookery

@@ -2,49 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <fstream>
-#include <utility>
-
+#include "base/replacement.hpp"
 #include "base/text.hpp"
 
 namespace rookery {
-namespace {
-
-/// A CSV file that grows under a hidden name, and takes its own only when it is whole.
-class GrowingTable {
- public:
-  explicit GrowingTable(Path path)
-      : path_(std::move(path)), draft_(unused_sibling(path_)), stream_(draft_, std::ios::binary) {}
-  GrowingTable(const GrowingTable&) = delete;
-  GrowingTable& operator=(const GrowingTable&) = delete;
-  ~GrowingTable() {
-    stream_.close();
-    std::error_code ignored;
-    std::filesystem::remove(draft_, ignored);
-  }
-
-  void add(std::string_view csv) {
-    stream_ << (std::exchange(has_header_, true) ? csv.substr(csv.find('\n') + 1) : csv);
-  }
-
-  void finish() {
-    stream_.close();
-    std::error_code error;
-    if (stream_) std::filesystem::rename(draft_, path_, error);
-    if (!stream_ || error)
-      throw InputError(
-          to_utf8(path_),
-          "could not be written. Is the disk full? The fits are kept, so run the command again.");
-  }
-
- private:
-  Path path_;
-  Path draft_;
-  std::ofstream stream_;
-  bool has_header_ = false;
-};
-
-}  // namespace
 
 BatchFolder batch_folder(const Path& path, const Batch& batch) {
   const std::string made_by = BatchFolder::release_for(path);
@@ -79,15 +40,19 @@ BatchTally merge_batch(const std::vector<BatchFolder>& folders, const Path& out)
   check_complete(folders);
   const BatchFolder target(out, folders.front().record());
   BatchTally tally;
-  std::map<std::string, GrowingTable> tables;
+  const BatchClaim claim(target);
+  Replacement tables(claim.lock());
   for (std::size_t series = 0; series < target.record().parts; ++series) {
     const BatchFolder& holder = *holder_of(folders, series);
     const SeriesResult result = parse_series(holder.read(series), holder.place_of(series));
     tally.add(result.overview);
-    for (const auto& [name, csv] : result.tables)
-      tables.try_emplace(name, out / (safe_file_name(name) + ".csv")).first->second.add(csv);
+    for (const auto& [name, csv] : result.tables) {
+      const std::string file = safe_file_name(name) + ".csv";
+      // Only the first series gives its headings.
+      tables.append(file, std::string_view(csv).substr(tables.has(file) ? csv.find('\n') + 1 : 0));
+    }
   }
-  for (auto& [name, table] : tables) table.finish();
+  tables.commit();
   return tally;
 }
 

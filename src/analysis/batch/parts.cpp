@@ -13,6 +13,7 @@ namespace rookery {
 
 void run_parts(const BatchFolder& folder, Shard shard, const Control& control, const PartMaker& make,
                const PartListener& listener) {
+  const BatchClaim claim(folder, shard);
   folder.note_shard_count(shard.count);
   std::mutex turn;
   std::stop_source halt;

@@ -12,6 +12,7 @@ using PartMaker = std::function<std::optional<std::string>(std::size_t part, con
 using PartListener = std::function<void(std::size_t part, const std::string& text)>;
 
 /// Makes the shard's parts that the folder lacks, and tells `listener` of every one of them that is done.
+/// Throws InputError at once if another run has the folder, or this shard of it.
 void run_parts(const BatchFolder& folder, Shard shard, const Control& control, const PartMaker& make,
                const PartListener& listener);
 

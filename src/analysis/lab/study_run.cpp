@@ -1,10 +1,14 @@
 #include "analysis/lab/study_run.hpp"
 
+#include "base/replacement.hpp"
+
 namespace rookery {
 namespace {
 
 BatchFolder folder_with_study(const Path& path, const StudyPlan& plan, const std::string& made_by) {
   BatchFolder folder(path, {made_by, Job::study, plan.size(), plan.fingerprint(made_by)});
+  // A run that has the folder to itself would clear this file's draft away.
+  const FolderLock lock(path, FolderLock::Access::shared);
   write_file_atomically(path / study_copy_name, study_text(plan.study()));
   return folder;
 }
@@ -35,14 +39,15 @@ StudySummary merge_study(const std::vector<BatchFolder>& folders, const Path& ou
   const BatchRecord& record = folders.front().record();
   if (plan->fingerprint(record.release) != record.fingerprint)
     throw InputError(to_utf8(copy), "has changed since its data sets were fitted.");
-  folder_with_study(out, *plan, record.release);
+  const BatchClaim claim(folder_with_study(out, *plan, record.release));
   StudySummary summary(plan);
   for (std::size_t number = 0; number < plan->size(); ++number) {
     const BatchFolder& holder = *holder_of(folders, number);
     summary.add(number, parse_trial(holder.read(number), holder.place_of(number)));
   }
-  for (const ResultTable& table : summary.tables())
-    write_file_atomically(out / (table.name + ".csv"), to_csv(table));
+  Replacement tables(claim.lock());
+  for (const ResultTable& table : summary.tables()) tables.append(table.name + ".csv", to_csv(table));
+  tables.commit();
   return summary;
 }
 

@@ -55,18 +55,29 @@ std::vector<std::string> draw_file_names(const std::vector<std::string>& models,
   return names;
 }
 
+std::vector<std::string> coda_names(const std::vector<std::string>& parameters) {
+  // The format is split at white space, and R reads these marks as quotes and comments.
+  const auto is_unfit = [](unsigned char c) { return c <= ' ' || c == '"' || c == '\'' || c == '#'; };
+  // A name that needs no change keeps it, wherever it stands.
+  std::set<std::string> taken(parameters.begin(), parameters.end());
+  std::vector<std::string> names = parameters;
+  for (std::string& name : names) {
+    if (std::ranges::none_of(name, is_unfit)) continue;
+    std::ranges::replace_if(name, is_unfit, '_');
+    const std::string stem = name;
+    for (int copy = 2; !taken.insert(name).second; ++copy) name = fmt::format("{}_{}", stem, copy);
+  }
+  return names;
+}
+
 std::vector<OutputFile> coda_files(const Fit& fit, const std::string& stem) {
   const SamplerReport& report = fit.draws.report;
   const std::size_t length = fit.draws.size() / report.chains;
   const std::vector<ParameterSummary> summary = fit.whole_summary();
   std::vector<OutputFile> files{{stem + "_index.txt", ""}};
-  for (std::size_t j = 0; j < summary.size(); ++j) {
-    // The format is split at white space, and R reads these marks as quotes and comments.
-    std::string name = summary[j].name;
-    std::ranges::replace_if(
-        name, [](char c) { return contains(std::string_view(" \t\"'#"), c); }, '_');
-    files.front().contents += fmt::format("{} {} {}\n", name, j * length + 1, (j + 1) * length);
-  }
+  const std::vector<std::string> names = coda_names(names_in(summary));
+  for (std::size_t j = 0; j < names.size(); ++j)
+    files.front().contents += fmt::format("{} {} {}\n", names[j], j * length + 1, (j + 1) * length);
   for (std::size_t chain = 0; chain < report.chains; ++chain) {
     std::string text;
     for (std::size_t j = 0; j < summary.size(); ++j) {

@@ -15,6 +15,9 @@ std::string paths_csv(const SubjectResults& whole);
 std::vector<std::string> draw_file_names(const std::vector<std::string>& models,
                                          std::string_view folder = "draws");
 
+/// Without the spaces and marks that R's reader splits at, and numbered where that would make two alike.
+std::vector<std::string> coda_names(const std::vector<std::string>& parameters);
+
 /// STEM_index.txt and a STEM_chainN.txt for each chain, as `coda::read.coda` reads them.
 std::vector<OutputFile> coda_files(const Fit& fit, const std::string& stem);
 

@@ -2,9 +2,11 @@
 
 #include <vector>
 
-#include "base/files.hpp"
+#include "base/folder_lock.hpp"
 
 namespace rookery {
+
+constexpr std::string_view workbook_name = "results.xlsx";
 
 struct OutputFile {
   /// Relative to the folder, with forward slashes.
@@ -12,13 +14,27 @@ struct OutputFile {
   std::string contents;
 };
 
-/// Throws InputError if `folder` cannot take these files, as when one of that name is there which no
-/// fit wrote.
-void check_output_folder(const Path& folder, const std::vector<std::string>& names);
+/// The folder of one run, which no other run can use while this lasts. A hidden list records what Rookery
+/// wrote there, and nothing else is ever removed. Every function throws InputError.
+class OutputFolder {
+ public:
+  /// Clears what a killed run left.
+  explicit OutputFolder(const Path& path);
 
-/// Replaces the folder's former run with `files`. A hidden list records what Rookery wrote, and nothing else
-/// is ever removed. The new files are whole on disk before the old ones go, and the old are all gone before
-/// the first new one takes its place; so not even a crash leaves two runs mixed.
+  /// Throws if the folder cannot take these files, as when one of that name is there which no fit wrote.
+  void check(const std::vector<std::string>& names) const;
+  /// Replaces the former run with `files`, or else leaves it whole. The last file comes last and goes first,
+  /// so a folder that has it is complete.
+  void write(const std::vector<OutputFile>& files) const;
+
+ private:
+  FolderLock lock_;
+};
+
+/// For files that are made already.
 void write_output_folder(const Path& folder, const std::vector<OutputFile>& files);
+
+/// Writes all of `files` or none, in place of any of their names, and leaves the rest of the folder alone.
+void write_files_together(const Path& folder, const std::vector<OutputFile>& files);
 
 }  // namespace rookery

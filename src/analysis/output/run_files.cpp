@@ -6,6 +6,7 @@
 #include "base/release.hpp"
 #include "project/dataset.hpp"
 #include "project/schema.hpp"
+#include "table/xlsx_writer.hpp"
 
 namespace rookery {
 namespace {
@@ -58,14 +59,31 @@ json::Json fit_record(const NamedFit& named, const std::string& draws_file) {
   return record.take();
 }
 
-std::string run_record(const Project& project, const Results& results, const Problems& problems,
-                       double seconds) {
+Cells warnings_of_run(const Results& results, const Problems& problems) {
   Cells warnings = warnings_in_words(results, problems);
   std::ranges::move(criteria_warnings_in_words(results), std::back_inserter(warnings));
+  return warnings;
+}
+
+Cells notes_of_run(const Problems& problems) {
   Cells notes;
   for (const Problem& problem : problems) {
     if (problem.severity == Severity::note) notes.push_back(problem.text());
   }
+  return notes;
+}
+
+std::vector<ResultTable> tables_of_run(const Project& project, const Results& results) {
+  std::vector<ResultTable> tables = all_tables(results, project.decision);
+  std::erase_if(tables,
+                [](const ResultTable& table) { return table.rows.empty() && table.name != "summary"; });
+  return tables;
+}
+
+std::string run_record(const Project& project, const Results& results, const Problems& problems,
+                       double seconds) {
+  const Cells warnings = warnings_of_run(results, problems);
+  const Cells notes = notes_of_run(problems);
   std::vector<json::Json> fits;
   const std::vector<std::string> files = draw_file_names(names_in(results.fits));
   for (std::size_t i = 0; i < files.size(); ++i) fits.push_back(fit_record(results.fits[i], files[i]));
@@ -94,11 +112,24 @@ std::vector<std::string> possible_file_names(const std::vector<std::string>& mod
 std::vector<OutputFile> run_files(const Project& project, const Results& results, const Problems& problems,
                                   double seconds) {
   std::vector<OutputFile> files = draw_files(results.fits);
-  for (const ResultTable& table : all_tables(results, project.decision)) {
-    if (!table.rows.empty() || table.name == "summary") files.push_back({table.name + ".csv", to_csv(table)});
-  }
+  for (const ResultTable& table : tables_of_run(project, results))
+    files.push_back({table.name + ".csv", to_csv(table)});
   files.push_back({"run.json", run_record(project, results, problems, seconds)});
   return files;
+}
+
+std::string results_workbook(const Project& project, const Results& results, const Problems& problems,
+                             const std::vector<ResultTable>& more) {
+  std::vector<ResultTable> tables = tables_of_run(project, results);
+  tables.insert(tables.end(), more.begin(), more.end());
+  // A workbook is passed on without run.json, so it must carry its own warnings.
+  ResultTable run{"run", {{"kind", "Kind"}, {"text", "Text"}}};
+  run.rows = {{"release", std::string(release)}, {"seed", std::to_string(project.sampler.seed)}};
+  for (const std::string& warning : warnings_of_run(results, problems))
+    run.rows.push_back({"warning", warning});
+  for (const std::string& note : notes_of_run(problems)) run.rows.push_back({"note", note});
+  tables.push_back(std::move(run));
+  return to_xlsx(tables);
 }
 
 std::vector<std::string> path_file_names(std::vector<std::string> models) {

@@ -2,6 +2,7 @@
 
 #include "analysis/output/folder.hpp"
 #include "analysis/results.hpp"
+#include "table/result_table.hpp"
 
 namespace rookery {
 
@@ -12,6 +13,11 @@ std::vector<std::string> possible_file_names(const std::vector<std::string>& mod
 /// input.
 std::vector<OutputFile> run_files(const Project& project, const Results& results, const Problems& problems,
                                   double seconds);
+
+/// The bytes of an xlsx workbook: the tables of `run_files`, then those of `more`, then the warnings and
+/// notes.
+std::string results_workbook(const Project& project, const Results& results, const Problems& problems,
+                             const std::vector<ResultTable>& more = {});
 
 /// The names that `path_files` could use for these models and their average.
 std::vector<std::string> path_file_names(std::vector<std::string> models);

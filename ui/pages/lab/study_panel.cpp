@@ -122,6 +122,7 @@ void StudyPanel::start(const std::shared_ptr<StudyPlan>& plan, const Path& folde
   progress_->setRange(0, static_cast<int>(plan->size()));
   progress_->setValue(0);
   worker_.start([this, plan, folder](const std::stop_token& stop) -> Background::Step {
+    FolderLock::check_free(folder, FolderLock::Access::sole);
     plan->prepare({0, stop});
     std::shared_ptr<const StudySummary> summary;
     std::string remark;
