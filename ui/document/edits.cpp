@@ -121,6 +121,17 @@ Cells population_groupings(const Dataset& data) {
   return columns;
 }
 
+Project blank_sheet() {
+  Project project;
+  project.data.table.columns = {{"year", Cells{}}, {"count", Cells{}}};
+  project.data.columns = {{Role::time, "year"}, {Role::count, "count"}};
+  return project;
+}
+
+bool is_blank_sheet(const Project& project) {
+  return project.models.empty() && !project.data.table.columns.empty() && project.data.table.rows() == 0;
+}
+
 void write_cells(DataSpec& data, CellPosition first, const std::vector<Cells>& block) {
   Table& table = data.table;
   const std::size_t rows = std::max(table.rows(), first.row + block.size());

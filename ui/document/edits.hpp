@@ -22,6 +22,11 @@ GrowthByPopulation laws_by_population(const AbundanceSpec& spec, const Cells& po
 /// The columns that sort the populations into groups.
 Cells population_groupings(const Dataset& data);
 
+/// A column of years and one of counts, with no rows yet. Models are chosen once there are counts to suit.
+Project blank_sheet();
+/// It has columns to type in, and nothing else yet.
+bool is_blank_sheet(const Project& project);
+
 /// Grows the table as far as `block` (rows of cells) reaches from that cell.
 void write_cells(DataSpec& data, CellPosition first, const std::vector<Cells>& block);
 /// The new row's time follows the last one's.

@@ -4,9 +4,20 @@
 
 #include "base/text.hpp"
 #include "widgets/basics.hpp"
+#include "widgets/cell_entry.hpp"
 #include "widgets/fields.hpp"
 
 namespace rookery::ui {
+namespace {
+
+QString weight_refusal(const QModelIndex& cell, const QString& text) {
+  const std::optional<double> weight = typed_number(text);
+  if (!weight) return number_refusal(text);
+  if (cell.row() == cell.column() && *weight <= 0) return "A population's weight on itself must be above 0.";
+  return *weight < 0 ? "A weight cannot be below 0." : "";
+}
+
+}  // namespace
 
 CompetitionDialog::CompetitionDialog(QWidget* parent, Kind kind, std::vector<std::string> populations,
                                      std::vector<std::vector<double>> weights,
@@ -39,6 +50,7 @@ CompetitionDialog::CompetitionDialog(QWidget* parent, Kind kind, std::vector<std
       show_cell(row, column);
     }
   }
+  new CellEntry(*grid_, weight_refusal);
   connect(grid_, &QTableWidget::itemChanged, this, [this](QTableWidgetItem* item) { take(*item); });
   auto* layout = new QVBoxLayout(this);
   layout->addWidget(make_label(qt(help), Look::hint));

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "document/edits.hpp"
 #include "widgets/basics.hpp"
+#include "widgets/cell_entry.hpp"
 #include "widgets/fields.hpp"
 
 namespace rookery::ui {
@@ -40,6 +41,9 @@ CostGrid::CostGrid(Document& document) : document_(document) {
   setSelectionMode(SingleSelection);
   setTabKeyNavigation(false);
   setWordWrap(false);
+  new CellEntry(*this, [](const QModelIndex& cell, const QString& text) {
+    return cell.row() == name_row || cell.column() == 0 ? QString() : number_refusal(text);
+  });
   connect(this, &QTableWidget::itemChanged, this,
           [this](const QTableWidgetItem* changed) { take(*changed); });
 }

@@ -12,7 +12,9 @@
 #include "pages/data_fields.hpp"
 #include "table/delimited.hpp"
 #include "table/number_format.hpp"
+#include "table/numbers.hpp"
 #include "widgets/basics.hpp"
+#include "widgets/cell_entry.hpp"
 #include "widgets/dialogs.hpp"
 #include "widgets/fields.hpp"
 
@@ -37,9 +39,37 @@ Table pasted_table(const std::string& text) {
   return table;
 }
 
+std::optional<Role> role_of_column(const DataSpec& data, std::size_t column) {
+  for (const auto& [role, name] : data.columns) {
+    if (name == data.table.columns[column].name) return role;
+  }
+  return std::nullopt;
+}
+
+/// Times may be dates or seasons, and a column without a role may hold anything.
+bool needs_number(std::optional<Role> role) { return role && *role != Role::time && !holds_labels(*role); }
+
+QString entry_refusal(std::optional<Role> role, const QString& text) {
+  const std::string typed = text.toStdString();
+  if (typed.empty() || spells_missing(typed) || (role && holds_labels(*role))) return {};
+  const bool reads_two_ways =
+      plain_number(typed, DecimalMark::point) && plain_number(typed, DecimalMark::comma);
+  return needs_number(role) || reads_two_ways ? number_refusal(text) : QString();
+}
+
+/// A number is kept as a file's would be: with a point, without grouping, and 12% as 0.12.
+std::string entry_as_cell(std::optional<Role> role, const QString& text) {
+  std::string typed = text.toStdString();
+  const bool may_be_number = needs_number(role) || (text.contains(',') && !(role && holds_labels(*role)));
+  if (!may_be_number || !typed_number(text)) return typed;
+  return plain_number(typed, DecimalMark::point)
+      .value_or(plain_number(typed, DecimalMark::comma).value_or(typed));
+}
+
 }  // namespace
 
-/// Shows a copy of the data, so that the view never sees the table change without being told.
+/// Shows a copy of the data, so that the view never sees the table change without being told. Below it is a
+/// spare row, which joins the table only once it is typed in, so that no empty year trails the counts.
 class DataGrid::GridModel : public QAbstractTableModel {
  public:
   GridModel(Document& document, QObject* parent) : QAbstractTableModel(parent), document_(document) {}
@@ -49,8 +79,11 @@ class DataGrid::GridModel : public QAbstractTableModel {
     const DataSpec& data = document_.project().data;
     const bool new_columns =
         names_in(data.table.columns) != names_in(data_.table.columns) || data.columns != data_.columns;
-    const bool reshaped = new_columns || data.table.rows() != data_.table.rows();
+    const bool reshaped = new_columns || data.table.rows() < data_.table.rows();
+    // Growing keeps the current cell, and whatever is being typed in it.
+    const bool grown = !reshaped && data.table.rows() > data_.table.rows();
     if (reshaped) beginResetModel();
+    if (grown) beginInsertRows({}, rowCount({}), static_cast<int>(data.table.rows()));
     data_ = data;
     used_.assign(data.table.rows(), false);
     for (const std::size_t row : kept_rows(data)) used_[row] = true;
@@ -58,25 +91,33 @@ class DataGrid::GridModel : public QAbstractTableModel {
     std::erase_if(
         faults_, [](const Problem& problem) { return !problem.cell || problem.severity != Severity::error; });
     if (reshaped) endResetModel();
+    if (grown) endInsertRows();
     if (!reshaped && !used_.empty())
       emit dataChanged(index(0, 0), index(rowCount({}) - 1, columnCount({}) - 1));
     return new_columns;
   }
 
+  [[nodiscard]] int table_rows() const { return static_cast<int>(data_.table.rows()); }
+  [[nodiscard]] std::optional<Role> role_at(const QModelIndex& index) const {
+    return role_of_column(data_, position_of(index).column);
+  }
+
   [[nodiscard]] int rowCount(const QModelIndex& /*parent*/) const override {
-    return static_cast<int>(data_.table.rows());
+    return data_.table.columns.empty() ? 0 : table_rows() + 1;
   }
   [[nodiscard]] int columnCount(const QModelIndex& /*parent*/) const override {
     return static_cast<int>(data_.table.columns.size()) + 1;
   }
 
   [[nodiscard]] Qt::ItemFlags flags(const QModelIndex& index) const override {
+    if (index.column() == 0 && index.row() == table_rows()) return Qt::ItemIsEnabled | Qt::ItemIsSelectable;
     return Qt::ItemIsEnabled | Qt::ItemIsSelectable |
            (index.column() == 0 ? Qt::ItemIsUserCheckable : Qt::ItemIsEditable);
   }
 
   [[nodiscard]] QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
-    if (orientation == Qt::Vertical) return role == Qt::DisplayRole ? QVariant(section + 1) : QVariant();
+    if (orientation == Qt::Vertical && role != Qt::DisplayRole) return {};
+    if (orientation == Qt::Vertical) return section == table_rows() ? QVariant("+") : QVariant(section + 1);
     if (section == 0) return role == Qt::DisplayRole ? "Use" : QVariant();
     if (role == Qt::TextAlignmentRole) return (Qt::AlignRight | Qt::AlignBottom).toInt();
     const std::string& name = data_.table.columns.at(static_cast<std::size_t>(section) - 1).name;
@@ -85,6 +126,7 @@ class DataGrid::GridModel : public QAbstractTableModel {
 
   [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override {
     const CellPosition cell = position_of(index);
+    if (index.row() == table_rows()) return {};
     if (index.column() == 0)
       return role == Qt::CheckStateRole
                  ? (contains(data_.exclude, cell.row + 1) ? Qt::Unchecked : Qt::Checked)
@@ -108,10 +150,14 @@ class DataGrid::GridModel : public QAbstractTableModel {
       return true;
     }
     const QString text = value.toString().trimmed();
-    const std::optional<double> number = text.contains(',') ? typed_number(text) : std::nullopt;
-    document_.edit("Change a cell", [&](Project& project) {
-      write_cells(project.data, cell, {{number ? exact_text(*number) : text.toStdString()}});
+    const bool is_spare = index.row() == table_rows();
+    if (is_spare && text.isEmpty()) return false;
+    document_.edit(is_spare ? "Add a row" : "Change a cell", [&](Project& project) {
+      if (is_spare) append_row(project.data);
+      write_cells(project.data, cell, {{entry_as_cell(role_at(index), text)}});
     });
+    // The next spare row must be there before Enter moves down to it.
+    if (is_spare) refresh();
     return true;
   }
 
@@ -125,11 +171,15 @@ class DataGrid::GridModel : public QAbstractTableModel {
 DataGrid::DataGrid(Document& document) : document_(document), model_(new GridModel(document, this)) {
   setObjectName("data");
   describe(this, "Data table",
-           "Type to change a cell, or paste from a spreadsheet. Untick a row to leave it out. Double-click a "
+           "Type to change a cell, or in the last row to add one; or paste from a spreadsheet. Untick a row "
+           "to leave it out. Double-click a "
            "heading to rename its column.");
   setToolTip({});
   setModel(model_);
   setTabKeyNavigation(false);
+  new CellEntry(*this, [this](const QModelIndex& cell, const QString& text) {
+    return entry_refusal(model_->role_at(cell), text);
+  });
   verticalHeader()->setDefaultSectionSize(23);
   horizontalHeader()->setResizeContentsPrecision(50);
   horizontalHeader()->setHighlightSections(false);
@@ -148,7 +198,9 @@ void DataGrid::refresh() {
   ensurePolished();
   for (int column = 0; column < std::min(60, model_->columnCount({})); ++column) {
     resizeColumnToContents(column);
-    setColumnWidth(column, std::min(190, columnWidth(column) + (column == 0 ? 0 : 10)));
+    setColumnWidth(
+        column, column == 0 ? columnWidth(column)
+                            : std::clamp(columnWidth(column) + 10, model_->table_rows() == 0 ? 100 : 0, 190));
   }
 }
 
@@ -193,7 +245,7 @@ void DataGrid::copy() const {
   if (!selectionModel()->hasSelection()) return;
   const QItemSelectionRange range = selectionModel()->selection().constFirst();
   std::string text;
-  for (int row = range.top(); row <= range.bottom(); ++row) {
+  for (int row = range.top(); row <= std::min(range.bottom(), model_->table_rows() - 1); ++row) {
     for (int column = std::max(1, range.left()); column <= range.right(); ++column) {
       append_csv_text(text, model_->index(row, column).data().toString().toStdString(), '\t');
       text += column == range.right() ? '\n' : '\t';
@@ -235,8 +287,9 @@ void DataGrid::clear_selected() {
   document_.edit("Empty cells", [&](Project& project) {
     for (const QItemSelectionRange& range : selectionModel()->selection()) {
       const auto width = static_cast<std::size_t>(range.right() - std::max(1, range.left()) + 1);
+      const int height = std::min(range.height(), model_->table_rows() - range.top());
       write_cells(project.data, position_of(range.topLeft()),
-                  std::vector(static_cast<std::size_t>(range.height()), Cells(width)));
+                  std::vector(static_cast<std::size_t>(height), Cells(width)));
     }
   });
 }

@@ -77,6 +77,7 @@ ModelsPage::ModelsPage(Document& document, Fitter& fitter)
   parameters_->setShowGrid(false);
   parameters_->setWordWrap(false);
   connect(parameters_, &QTableWidget::currentCellChanged, this, [this](int row) {
+    drop_refused_entries(*this);
     if (row >= 0) place_ = places_.at(static_cast<std::size_t>(row));
     refresh_soon();
   });

@@ -28,7 +28,8 @@ const std::vector<Argument>& arguments_for(const PriorSpec& spec) {
 }
 
 TextField* loose_number(const QString& name, std::string_view help, const QString& placeholder) {
-  auto* field = new TextField([](const QString& text) { return text.isEmpty() || typed_number(text); });
+  auto* field =
+      new TextField([](const QString& text) { return text.isEmpty() ? QString() : number_refusal(text); });
   field->setPlaceholderText(placeholder);
   describe(field, name, help);
   return field;
@@ -375,8 +376,10 @@ void ParameterEditor::add_beliefs() {
     pair->setLayout(row_of({first, second, button}));
     add_field(field, pair, [this, first, second, shown = std::string()]() mutable {
       if (std::exchange(shown, info()->name) == info()->name) return;
-      first->clear();
-      second->clear();
+      for (TextField* box : {first, second}) {
+        box->drop_refused();
+        box->clear();
+      }
     });
   };
   only_if([this] { return has_own_prior(); });

@@ -81,7 +81,7 @@ QWidget* ProjectPage::question_box() {
   const auto number_field = [this](const QString& name, std::string_view help, int width) {
     auto* field = new TextField([this](const QString& text) {
       answer();
-      return typed_number(text).has_value();
+      return number_refusal(text);
     });
     describe(field, name, help);
     field->setFixedWidth(width);
@@ -106,7 +106,7 @@ QWidget* ProjectPage::question_box() {
   connect(&document(), &Document::changed, this, [this](Change change) {
     if (change == Change::opened) size_->clear();
   });
-  return box;
+  return column_of({{box, 0}, {size_->make_reason_label(), 0}, {years_->make_reason_label(), 0}});
 }
 
 void ProjectPage::export_paths() {
@@ -150,6 +150,8 @@ void ProjectPage::refresh() {
   sentence().say(projection_in_words(document().results(), subject(), scenario_of(subject())));
   tabs_->refresh();
   if (size_->text().isEmpty() && !size_->hasFocus()) {
+    size_->drop_refused();
+    years_->drop_refused();
     size_->setText(qt(rounded_text(projection().bands.front().q50, 2)));
     years_->setText(qt(rounded_text(projection().times.back() - projection().times.front(), 6)));
   }

@@ -3,6 +3,7 @@
 #include <QScrollBar>
 
 #include "base/text.hpp"
+#include "pages/workbook_export.hpp"
 #include "report/report_file.hpp"
 #include "widgets/dialogs.hpp"
 
@@ -14,6 +15,8 @@ ReportPage::ReportPage(Document& document, Fitter& fitter, const std::function<v
       buttons_{
           make_button("Export all tables…",
                       "Write every result as CSV into a folder, as the fit command does.", export_tables),
+          make_button("Export as a workbook…", "Save every table in one xlsx file, for Excel or LibreOffice.",
+                      [this] { export_workbook(this, this->document()); }),
           make_button("Save as HTML…", "One file that opens in any browser.", [this] { save("html"); }),
           make_button(
               "Save as PDF…", "For printing and signing.", [this] { save("pdf"); }, Look::primary)} {

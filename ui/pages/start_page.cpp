@@ -6,6 +6,7 @@
 #include <QShortcut>
 
 #include "document/autosave.hpp"
+#include "document/edits.hpp"
 #include "document/examples.hpp"
 #include "document/recent_files.hpp"
 #include "plots/data_figures.hpp"
@@ -97,6 +98,8 @@ StartPage::StartPage(Document& document, Fitter& fitter, Actions actions)
                    Look::primary),
        make_button("Paste a table", "Copy the cells in a spreadsheet, with their headings, then click here.",
                    actions_.paste),
+       make_button("Type in a blank sheet", "Type the years and counts yourself.",
+                   [this] { actions_.open_example({blank_sheet()}); }),
        make_label("or drop a file anywhere on this window."), nullptr}));
   describe(recent_, "Recent files", "Click a file to open it again.");
   const auto open_item = [this](const QListWidgetItem* item) {

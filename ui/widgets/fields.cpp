@@ -10,6 +10,20 @@
 #include "widgets/basics.hpp"
 
 namespace rookery::ui {
+namespace {
+
+QStringList list_entries(const QString& text) {
+  static const QRegularExpression gaps(R"(,?[;\s]+|,$)");
+  return text.split(gaps, Qt::SkipEmptyParts);
+}
+
+/// As "-" and "1e" are on the way to a number, which is too soon to complain.
+bool is_unfinished(const QString& text) {
+  static const QRegularExpression start(R"((^|[;\s])[-+−]?[.,]?$|\d[eE][-+]?$)");
+  return start.match(text).hasMatch();
+}
+
+}  // namespace
 
 std::optional<double> typed_number(const QString& text) {
   const std::string typed = text.trimmed().remove('%').toStdString();
@@ -20,9 +34,8 @@ std::optional<double> typed_number(const QString& text) {
 }
 
 std::optional<std::vector<double>> typed_numbers(const QString& text) {
-  static const QRegularExpression gaps(R"(,?[;\s]+|,$)");
   std::vector<double> numbers;
-  for (const QString& part : text.split(gaps, Qt::SkipEmptyParts)) {
+  for (const QString& part : list_entries(text)) {
     // "50,100" could be one number or two.
     const std::optional<double> number = part.contains(',') ? std::nullopt : typed_number(part);
     if (!number) return std::nullopt;
@@ -37,19 +50,89 @@ QString numbers_as_text(const std::vector<double>& numbers) {
   return parts.join(", ");
 }
 
-TextField::TextField(const std::function<bool(const QString&)>& accept) {
+QString number_refusal(const QString& text) {
+  if (typed_number(text)) return {};
+  const std::string typed = text.trimmed().toStdString();
+  if (typed.empty()) return "A number is needed here.";
+  const std::string digits = text.trimmed().remove('%').toStdString();
+  const std::optional<double> grouped = parse_number(plain_number(digits, DecimalMark::point).value_or(""));
+  const std::optional<double> decimal = parse_number(plain_number(digits, DecimalMark::comma).value_or(""));
+  if (!grouped || !decimal) return qt(in_quotes(typed) + " is not a number.");
+  return qt(in_quotes(typed) + " could mean " + exact_text(*grouped) + " or " + exact_text(*decimal) +
+            ". Type one of those.");
+}
+
+QString numbers_refusal(const QString& text) {
+  for (const QString& part : list_entries(text)) {
+    if (part.contains(','))
+      return qt(
+          in_quotes(part.toStdString()) +
+          " could be one number or several. Put a space between numbers, and write each as in 1500 or 1.5.");
+    if (!typed_number(part)) return number_refusal(part);
+  }
+  return {};
+}
+
+TextField::TextField(Accept accept) : accept_(std::move(accept)) {
   setMinimumWidth(44);
-  connect(this, &QLineEdit::textEdited, this, [this, accept](const QString& text) {
-    if (!std::exchange(typed_, true)) before_typing_ = value_;
-    refused_ = !accept(text);
-    restyle(this, "faulty", refused_);
+  connect(this, &QLineEdit::textEdited, this, &TextField::take);
+  connect(this, &QLineEdit::editingFinished, this, [this] {
+    if (!std::exchange(typed_, false)) return;
+    if (!refusal_.isEmpty()) {
+      explain_refusal();
+    } else if (!value_.isNull()) {
+      show_value(value_);
+    }
   });
-  connect(this, &QLineEdit::editingFinished, this, [this, accept] {
-    if (!std::exchange(typed_, false) || value_.isNull()) return;
-    // What was accepted on the way, such as the 1,50 of 1,500, is not what was meant.
-    if (refused_ && accept(before_typing_)) value_ = before_typing_;
-    show_value(value_);
-  });
+}
+
+void TextField::take(const QString& text) {
+  if (!std::exchange(typed_, true)) {
+    before_typing_ = value_;
+    changed_ = false;
+  }
+  refusal_ = accept_(text);
+  if (refusal_.isEmpty()) {
+    changed_ = true;
+    clear_refusal();
+    return;
+  }
+  restyle(this, "faulty", true);
+  if (!is_unfinished(text)) {
+    explain_refusal();
+  } else if (reason_ != nullptr) {
+    reason_->hide();
+  }
+}
+
+void TextField::explain_refusal() {
+  // What was accepted on the way, such as the 1,50 of 1,500, is not what was meant.
+  if (std::exchange(changed_, false) && !value_.isNull() && accept_(before_typing_).isEmpty())
+    value_ = before_typing_;
+  if (reason_ == nullptr || refusal_.isEmpty()) return;
+  const QString standing = value_.isEmpty() ? placeholderText() : value_;
+  reason_->setText(value_.isNull() || standing.isEmpty() ? refusal_
+                                                         : refusal_ + " Still in use: " + standing + ".");
+  reason_->show();
+}
+
+void TextField::clear_refusal() {
+  refusal_.clear();
+  restyle(this, "faulty", false);
+  if (reason_ != nullptr) reason_->hide();
+}
+
+QLabel* TextField::make_reason_label() {
+  reason_ = new Banner("refusal");
+  restyle(reason_, "tone", static_cast<int>(Tone::bad));
+  return reason_;
+}
+
+void TextField::drop_refused() {
+  if (refusal_.isEmpty()) return;
+  clear_refusal();
+  typed_ = false;
+  setText(value_);
 }
 
 void TextField::show_value(const QString& text) {
@@ -57,11 +140,13 @@ void TextField::show_value(const QString& text) {
   const bool means_the_same = typed.trimmed() == text ||
                               (typed_numbers(typed) && typed_numbers(typed) == typed_numbers(text)) ||
                               (typed_number(typed) && typed_number(typed) == typed_number(text));
-  const bool leave = typed_ && (text == value_ || means_the_same);
+  const bool refused = !refusal_.isEmpty();
+  const bool leave = ((typed_ || refused) && text == value_) || (typed_ && means_the_same) ||
+                     (refused && text == before_typing_);
   value_ = text.isNull() ? QString("") : text;
   if (leave) return;
   typed_ = false;
-  restyle(this, "faulty", false);
+  clear_refusal();
   if (typed == text) return;
   setText(text);
   if (!hasFocus()) setCursorPosition(0);
@@ -69,9 +154,22 @@ void TextField::show_value(const QString& text) {
 
 bool TextField::event(QEvent* event) {
   const auto* key = dynamic_cast<QKeyEvent*>(event);
-  const bool undoes =
-      key != nullptr && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo));
-  return !undoes && QLineEdit::event(event);
+  if (key == nullptr) return QLineEdit::event(event);
+  if (key->key() == Qt::Key_Escape && !refusal_.isEmpty()) {
+    if (event->type() == QEvent::KeyPress) {
+      explain_refusal();
+      drop_refused();
+    }
+    event->accept();
+    return true;
+  }
+  return !key->matches(QKeySequence::Undo) && !key->matches(QKeySequence::Redo) && QLineEdit::event(event);
+}
+
+void drop_refused_entries(const QWidget& part_of_window) {
+  for (QLineEdit* line : part_of_window.window()->findChildren<QLineEdit*>()) {
+    if (auto* field = dynamic_cast<TextField*>(line)) field->drop_refused();
+  }
 }
 
 Options options_from(const std::vector<std::string>& names) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QComboBox>
+#include <QLabel>
 #include <QLineEdit>
 #include <QListWidget>
 #include <functional>
@@ -16,24 +17,48 @@ std::optional<double> typed_number(const QString& text);
 std::optional<std::vector<double>> typed_numbers(const QString& text);
 QString numbers_as_text(const std::vector<double>& numbers);
 
-/// Takes effect as it is typed in, and leaves undo to the document.
+/// Why `typed_number` refuses the text; empty if it does not.
+QString number_refusal(const QString& text);
+/// The same for `typed_numbers`.
+QString numbers_refusal(const QString& text);
+
+/// Takes effect as it is typed in, and leaves undo to the document. Text that is refused stays in the box,
+/// with the reason, while the value from before the typing stands.
 class TextField : public QLineEdit {
  public:
-  /// `accept` returns false for text that means nothing, which is marked and later put back.
-  explicit TextField(const std::function<bool(const QString&)>& accept);
+  /// Takes the text and returns nothing, or else returns why it cannot.
+  using Accept = std::function<QString(const QString&)>;
+
+  explicit TextField(Accept accept);
 
   /// Shows the value, without disturbing what is being typed for it.
   void show_value(const QString& text);
+  /// A label for the caller to lay out near the field. It shows only while there is a refusal to explain.
+  [[nodiscard]] QLabel* make_reason_label();
+  /// Shows the value again, or nothing if there is none, in place of text that was refused.
+  void drop_refused();
 
  protected:
   bool event(QEvent* event) override;
 
  private:
+  void take(const QString& text);
+  void explain_refusal();
+  void clear_refusal();
+
+  Accept accept_;
+  QLabel* reason_ = nullptr;
+  /// Null for a field that is bound to nothing.
   QString value_;
   QString before_typing_;
+  QString refusal_;
   bool typed_ = false;
-  bool refused_ = false;
+  /// Some of what was typed has been accepted.
+  bool changed_ = false;
 };
+
+/// For when the fields of that window are about to show something else, such as another model's values.
+void drop_refused_entries(const QWidget& part_of_window);
 
 struct Option {
   std::string key;

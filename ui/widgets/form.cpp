@@ -16,12 +16,13 @@ void Form::refresh() {
     const bool shown = !row.condition || row.condition();
     if (shown && row.refresh) row.refresh();
     row.field->setVisible(shown);
+    if (!shown) std::ranges::for_each(row.entries, &TextField::drop_refused);
     if (row.label != nullptr) row.label->setVisible(shown);
   }
 }
 
 void Form::add_wide(QWidget* widget, std::function<void()> refresh) {
-  layout_->addWidget(widget, static_cast<int>(rows_.size()), 0, 1, 2);
+  layout_->addWidget(widget, next_line(), 0, 1, 2);
   rows_.push_back({nullptr, widget, condition_, std::move(refresh)});
 }
 
@@ -46,9 +47,20 @@ void Form::add_field(const FieldInfo& info, QWidget* field, std::function<void()
   QLabel* label = make_label(info.label);
   label->setBuddy(field);
   label->setToolTip(field->toolTip());
-  layout_->addWidget(label, static_cast<int>(rows_.size()), 0);
-  layout_->addWidget(field, static_cast<int>(rows_.size()), 1);
-  rows_.push_back({label, field, condition_, std::move(refresh)});
+  layout_->addWidget(label, next_line(), 0);
+  layout_->addWidget(field, next_line(), 1);
+  Row row{label, field, condition_, std::move(refresh)};
+  auto* reasons = new QVBoxLayout;
+  layout_->addLayout(reasons, next_line() + 1, 0, 1, 2);
+  QList<QWidget*> parts = field->findChildren<QWidget*>();
+  parts << field;
+  for (QWidget* part : parts) {
+    auto* entry = dynamic_cast<TextField*>(part);
+    if (entry == nullptr) continue;
+    reasons->addWidget(entry->make_reason_label());
+    row.entries.push_back(entry);
+  }
+  rows_.push_back(std::move(row));
 }
 
 void Form::relabel(QWidget* field, const QString& label) {
@@ -57,7 +69,7 @@ void Form::relabel(QWidget* field, const QString& label) {
 }
 
 TextField* Form::add_line(const FieldInfo& info, std::function<QString()> text,
-                          const std::function<bool(const QString&)>& accept) {
+                          const TextField::Accept& accept) {
   auto* field = new TextField(accept);
   field->setPlaceholderText(info.placeholder);
   add_field(info, field, [field, text = std::move(text)] { field->show_value(text()); });
@@ -69,7 +81,7 @@ TextField* Form::add_text(const FieldInfo& info, Binding<std::string> value) {
       info, [get = std::move(value.get)] { return qt(get()); },
       [set = std::move(value.set)](const QString& text) {
         set(text.trimmed().toStdString());
-        return true;
+        return QString();
       });
 }
 
@@ -84,7 +96,7 @@ TextField* Form::add_number(const FieldInfo& info, Binding<std::optional<double>
         const std::optional<double> number = typed_number(typed);
         const bool usable = number || (optional && typed.trimmed().isEmpty());
         if (usable) set(number ? std::optional(rounded(*number / factor, 15)) : std::nullopt);
-        return usable;
+        return usable ? QString() : number_refusal(typed);
       });
 }
 
@@ -93,14 +105,15 @@ TextField* Form::add_whole(const FieldInfo& info, Binding<std::optional<std::uin
     const std::optional<std::uint64_t> number = get();
     return number ? QString::number(*number) : QString();
   };
-  return add_line(info, text,
-                  [set = std::move(value.set), optional = !info.placeholder.isEmpty()](const QString& typed) {
-                    bool whole = false;
-                    const std::uint64_t number = typed.trimmed().toULongLong(&whole);
-                    const bool usable = whole || (optional && typed.trimmed().isEmpty());
-                    if (usable) set(whole ? std::optional(number) : std::nullopt);
-                    return usable;
-                  });
+  return add_line(
+      info, text, [set = std::move(value.set), optional = !info.placeholder.isEmpty()](const QString& typed) {
+        bool whole = false;
+        const std::uint64_t number = typed.trimmed().toULongLong(&whole);
+        const bool usable = whole || (optional && typed.trimmed().isEmpty());
+        if (usable) set(whole ? std::optional(number) : std::nullopt);
+        return usable ? QString()
+                      : QString("A whole number from 0 up is needed, in digits alone, as in 1500.");
+      });
 }
 
 TextField* Form::add_numbers(const FieldInfo& info, Binding<std::vector<double>> value) {
@@ -109,7 +122,7 @@ TextField* Form::add_numbers(const FieldInfo& info, Binding<std::vector<double>>
       [set = std::move(value.set)](const QString& typed) {
         const std::optional<std::vector<double>> numbers = typed_numbers(typed);
         if (numbers) set(*numbers);
-        return numbers.has_value();
+        return numbers_refusal(typed);
       });
 }
 

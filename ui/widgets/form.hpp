@@ -87,10 +87,13 @@ class Form : public QWidget {
     QWidget* field;
     Condition condition;
     std::function<void()> refresh;
+    std::vector<TextField*> entries{};
   };
 
-  TextField* add_line(const FieldInfo& info, std::function<QString()> text,
-                      const std::function<bool(const QString&)>& accept);
+  /// Each row has a line of the layout below it, for the reasons of what it refuses.
+  [[nodiscard]] int next_line() const { return 2 * static_cast<int>(rows_.size()); }
+
+  TextField* add_line(const FieldInfo& info, std::function<QString()> text, const TextField::Accept& accept);
 
   // Not a QFormLayout, which in Qt 6.4 writes out of bounds when rows are hidden.
   QGridLayout* layout_;

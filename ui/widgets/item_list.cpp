@@ -1,5 +1,7 @@
 #include "widgets/item_list.hpp"
 
+#include "widgets/fields.hpp"
+
 namespace rookery::ui {
 
 ItemList::ItemList(const QString& noun, const QString& key, const Actions& actions)
@@ -11,7 +13,8 @@ ItemList::ItemList(const QString& noun, const QString& key, const Actions& actio
   list_->setObjectName(key);
   list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   describe(list_, noun + "s", "Select one to see and change it.");
-  connect(list_, &QListWidget::currentRowChanged, this, [select = actions.select](int row) {
+  connect(list_, &QListWidget::currentRowChanged, this, [this, select = actions.select](int row) {
+    drop_refused_entries(*this);
     if (row >= 0) select(static_cast<std::size_t>(row));
   });
   auto* layout = new QVBoxLayout(this);

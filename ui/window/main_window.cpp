@@ -205,7 +205,10 @@ void MainWindow::follow(Change change) {
     sidebar_->item(row)->setFlags(document_.is_open() ? Qt::ItemIsEnabled | Qt::ItemIsSelectable
                                                       : Qt::NoItemFlags);
   }
-  if (change == Change::opened) go_to(Step::data);
+  if (change == Change::opened || change == Change::focus) drop_refused_entries(*this);
+  if (change != Change::opened) return;
+  go_to(Step::data);
+  if (is_blank_sheet(document_.project())) jump_to({.place = "data", .message = "", .cell = CellPosition{}});
 }
 
 void MainWindow::jump_to(const Problem& problem) {

@@ -4,8 +4,10 @@
 #include <QMessageBox>
 #include <QWhatsThis>
 
+#include "document/edits.hpp"
 #include "document/examples.hpp"
 #include "document/recent_files.hpp"
+#include "pages/workbook_export.hpp"
 #include "window/application.hpp"
 #include "window/batch_dialog.hpp"
 #include "window/main_window.hpp"
@@ -15,6 +17,8 @@ namespace rookery::ui {
 
 void MainWindow::add_file_menu() {
   QMenu& file = *menuBar()->addMenu("&File");
+  file.addAction("&New blank sheet", QKeySequence::New, this,
+                 [this] { files_.open_example({blank_sheet()}); });
   file.addAction("&Open…", QKeySequence::Open, this, [this] { files_.browse(); });
   QMenu* recent = file.addMenu("Open &recent");
   connect(&file, &QMenu::aboutToShow, this, [this, recent] {
@@ -40,6 +44,8 @@ void MainWindow::add_file_menu() {
       file.addAction("Save &as…", QKeySequence("Ctrl+Shift+S"), this, [this] { files_.save_as(); }));
   project_actions_.push_back(file.addAction("&Export all tables…", QKeySequence("Ctrl+E"), this,
                                             [this] { files_.export_tables(); }));
+  project_actions_.push_back(file.addAction("Export as a &workbook…", QKeySequence("Ctrl+Shift+E"), this,
+                                            [this] { export_workbook(this, document_); }));
   file.addSeparator();
   file.addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
 }

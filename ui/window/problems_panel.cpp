@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "document/edits.hpp"
 #include "widgets/basics.hpp"
 
 namespace rookery::ui {
@@ -53,7 +54,12 @@ QString ProblemsPanel::place_in_words(const Problem& problem) const {
 }
 
 void ProblemsPanel::refresh() {
-  Problems found = document_.problems();
+  // Nothing is wrong with a sheet that has not been typed in yet.
+  Problems found = is_blank_sheet(document_.project()) ? Problems{} : document_.problems();
+  for (Problem& problem : found) {
+    if (problem.place == "models" && document_.project().models.empty())
+      problem = {Severity::note, "models", "none is chosen yet; fitting adds the usual candidates."};
+  }
   std::ranges::stable_sort(found, std::greater{}, &Problem::severity);
   if (found != problems_) clear();
   problems_ = std::move(found);

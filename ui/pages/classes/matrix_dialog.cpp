@@ -4,6 +4,7 @@
 
 #include "document/class_edits.hpp"
 #include "document/edits.hpp"
+#include "widgets/cell_entry.hpp"
 #include "widgets/fields.hpp"
 
 namespace rookery::ui {
@@ -41,6 +42,14 @@ MatrixDialog::MatrixDialog(QWidget* parent, Document& document)
            "What one animal of a column's class gives to each row's in a step. Double-click an entry to "
            "change its rate.");
   matrix_->setEditTriggers(QAbstractItemView::NoEditTriggers);
+  new CellEntry(*rates_, [this](const QModelIndex& cell, const QString& text) {
+    if (cell.column() < first_rate_column) return QString();
+    Project trial = document_.project();
+    const Rate rate = edited_rates.at(static_cast<std::size_t>(cell.column() - first_rate_column));
+    return set_rate(trial, rate, static_cast<std::size_t>(cell.row()), text)
+               ? QString()
+               : number_refusal(text) + " The name of another class that has this rate would do too.";
+  });
   connect(rates_, &QTableWidget::itemChanged, this, [this](QTableWidgetItem* item) { take(*item); });
   connect(matrix_, &QTableWidget::cellActivated, this, [this](int row, int column) {
     const int rate =

@@ -6,6 +6,7 @@
 
 #include "analysis/lab/survey_design.hpp"
 #include "base/text.hpp"
+#include "widgets/cell_entry.hpp"
 
 namespace rookery::ui {
 namespace {
@@ -31,6 +32,9 @@ RecipeForm::RecipeForm(Document& document, const Condition& for_study)
   table_->setEditTriggers(QAbstractItemView::AllEditTriggers);
   table_->setTabKeyNavigation(false);
   table_->setFixedHeight(210);
+  new CellEntry(*table_, [](const QModelIndex& /*cell*/, const QString& text) {
+    return typed_number(text) ? QString() : numbers_refusal(text);
+  });
   connect(table_, &QTableWidget::itemChanged, this, [this](const QTableWidgetItem* item) {
     typed_[table_->item(item->row(), 0)->text().toStdString()] = item->text().trimmed();
   });
