@@ -175,6 +175,11 @@ void DataPage::refresh() {
   form_->refresh();
   plot_->show_plot(data_plot(dataset));
   decide_->setEnabled(dataset.size() > 0);
+  if (is_blank_sheet(document().project())) {
+    sentence().say(
+        "Type a year, press Tab, type its count and press Enter. After the last, click Fit and decide.");
+    return;
+  }
   sentence().say(dataset.size() > 0
                      ? data_in_words(dataset)
                      : "The table cannot be used yet. The problems below say why; click one to go to it.",
