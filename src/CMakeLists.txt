@@ -11,7 +11,7 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(C_LIBRARIES REQUIRED IMPORTED_TARGET freexl libzip nlopt)
+pkg_check_modules(C_LIBRARIES REQUIRED IMPORTED_TARGET libzip nlopt)
 
 # Each layer stands on the one before it.
 set(below Boost::headers fmt::fmt Threads::Threads)

@@ -94,14 +94,6 @@ std::string legacy_code_page(std::string_view bytes, const std::string& source) 
                    "encoding (--encoding), such as GB18030, Shift_JIS, EUC-KR or windows-1253.");
 }
 
-/// So that an accent typed in two ways does not make two populations of one.
-std::string composed(std::string utf8) {
-  UErrorCode status = U_ZERO_ERROR;
-  const icu::Normalizer2* normaliser = icu::Normalizer2::getNFCInstance(status);
-  if (failed(status) || normaliser->isNormalizedUTF8(utf8, status) != 0) return utf8;
-  return as_utf8(normaliser->normalize(from_utf8(utf8), status));
-}
-
 bool is_utf8(std::string_view bytes) {
   UErrorCode status = U_ZERO_ERROR;
   std::int32_t length = 0;
@@ -132,6 +124,17 @@ std::string as_valid_utf8(std::string_view bytes) {
   return is_utf8(bytes) ? std::string(bytes) : as_utf8(from_utf8(bytes));
 }
 
+std::string from_utf16(std::u16string_view text) {
+  return as_utf8(icu::UnicodeString(text.data(), static_cast<std::int32_t>(text.size())));
+}
+
+std::string composed(std::string utf8) {
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::Normalizer2* normaliser = icu::Normalizer2::getNFCInstance(status);
+  if (failed(status) || normaliser->isNormalizedUTF8(utf8, status) != 0) return utf8;
+  return as_utf8(normaliser->normalize(from_utf8(utf8), status));
+}
+
 DecodedText decode(std::string_view bytes, const std::optional<std::string>& encoding,
                    const std::string& source) {
   DecodedText text;
@@ -151,7 +154,7 @@ DecodedText decode(std::string_view bytes, const std::optional<std::string>& enc
   while (text.utf8.ends_with('\x1A') || text.utf8.ends_with('\0'))
     text.utf8.pop_back();  // old end-of-file marks
   if (text.utf8.find('\0') != std::string::npos) {
-    throw InputError(source, "is not a table. Rookery reads CSV, text in columns, xlsx and xls.");
+    throw InputError(source, "is not a table. Rookery reads CSV, text in columns, xlsx, xls and ods.");
   }
   return text;
 }
