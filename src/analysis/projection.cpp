@@ -59,10 +59,12 @@ void Futures::run(std::size_t path, const Scenario& scenario, Future future,
                       watched.subspan(first).begin());
 }
 
-void steps_of(Part part, Values all, std::span<double> own) {
-  std::ranges::copy(all.subspan(part.value_or(0) * own.size(), own.size()), own.begin());
-  for (std::size_t first = own.size(); !part && first < all.size(); first += own.size())
-    std::ranges::transform(own, all.subspan(first, own.size()), own.begin(), std::plus{});
+void steps_of(const Model& model, Part part, Values all, std::span<double> own) {
+  std::ranges::fill(own, 0);
+  for (std::size_t p = part.value_or(0); p <= part.value_or(model.populations().size() - 1); ++p) {
+    const double weight = part ? 1 : model.populations()[p].weight;
+    for (std::size_t t = 0; t < own.size(); ++t) own[t] += weight * all[p * own.size() + t];
+  }
 }
 
 std::vector<Projection> project(const Subject& whole, const Futures& futures, const Scenario& scenario) {
@@ -82,10 +84,10 @@ std::vector<Projection> project(const Subject& whole, const Futures& futures, co
     futures.run(path, scenario, {sizes, takes}, watched);
     for (std::size_t k = 0; k < parts.size(); ++k) {
       results[k].sizes(path, 0) = model.size_of(draw.states, parts[k]);
-      steps_of(parts[k], sizes, results[k].sizes.row(path).subspan(1));
-      steps_of(parts[k], takes, own);
+      steps_of(model, parts[k], sizes, results[k].sizes.row(path).subspan(1));
+      steps_of(model, parts[k], takes, own);
       results[k].yields.push_back(mean(own));
-      steps_of(parts[k], watched, own);
+      steps_of(model, parts[k], watched, own);
       const auto crossing =
           std::ranges::find_if(own, [&](double size) { return size <= futures.threshold(); });
       results[k].crossings.push_back(static_cast<std::size_t>(crossing - own.begin()) + 1);

@@ -53,7 +53,7 @@ struct Projection {
 std::vector<Projection> project(const Subject& whole, const Futures& futures, const Scenario& scenario);
 
 /// One part's steps among those of all the populations, as a Future holds them.
-void steps_of(Part part, Values all, std::span<double> own);
+void steps_of(const Model& model, Part part, Values all, std::span<double> own);
 
 /// Which class a value is in, from 0, where `limits` are upper limits and included.
 std::size_t class_of(double value, Values limits);

@@ -13,7 +13,9 @@ namespace rookery::cli {
 namespace {
 
 Batch read_batch(const FitRequest& request, const BatchRequest& options, std::ostream& err) {
-  Work work = read_input(request.input, SavedResults::skip);
+  InputRequest input = request.input;
+  input.choices.batch_by = options.by;
+  Work work = read_input(input, SavedResults::skip);
   report_problems(work.notes, err);
   Project& project = work.project;
   // What suits the table as a whole need suit none of its series.

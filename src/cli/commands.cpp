@@ -6,7 +6,10 @@
 #include "base/release.hpp"
 #include "base/text.hpp"
 #include "cli/batch_command.hpp"
+#include "cli/input_options.hpp"
 #include "cli/lab_commands.hpp"
+#include "model/candidates.hpp"
+#include "project/data_review.hpp"
 #include "cli/watched_output.hpp"
 
 namespace rookery::cli {
@@ -20,48 +23,6 @@ Exit merge_command(const std::vector<std::string>& folders, const std::string& o
   const auto merge_all =
       opened.front().record().job == Job::study ? merge_study_command : merge_batch_command;
   return merge_all(opened, out.empty() ? folders.front() : out, console);
-}
-
-template <NamedEnum Enum>
-void add_choice(CLI::App& group, const std::string& flag, std::optional<Enum>& value,
-                const std::string& help) {
-  group
-      .add_option_function<std::string>(
-          flag, [&value](const std::string& name) { value = from_name<Enum>(name); }, help)
-      ->check(CLI::IsMember(names_in(names_of(Enum{}))));
-}
-
-void add_input_options(CLI::App& command, InputRequest& input) {
-  command.add_option("FILE", input.file, "A project, or a table: CSV, text in columns, xlsx or xls")
-      ->required();
-  CLI::App& columns =
-      *command.add_option_group("Columns", "Guessed unless given; \"none\" gives a role to no column");
-  for (const auto& entry : names_of(Role{})) {
-    const auto choose = [&input, role = entry.value](const std::string& name) {
-      input.roles[role] = name == "none" ? "" : name;
-    };
-    columns
-        .add_option_function<std::string>("--" + std::string(entry.name), choose, std::string(entry.label))
-        ->type_name("COLUMN");
-  }
-  columns.add_option("--where", input.where, "Keep the rows with this value; may be repeated")
-      ->type_name("COLUMN=VALUE")
-      ->allow_extra_args(false);
-  CLI::App& reading = *command.add_option_group("Reading", "Worked out from the file unless given");
-  reading.add_option("--sheet", input.read.sheet, "A workbook's sheet, by name");
-  reading.add_option("--encoding", input.read.encoding, "For example UTF-8 or windows-1252");
-  add_choice(reading, "--separator", input.read.separator, "What stands between cells");
-  add_choice(reading, "--decimal", input.read.decimal, "The decimal mark");
-  reading.add_option("--header-line", input.read.header_line,
-                     "The line of the column names; 0 if there is none");
-  add_choice(reading, "--layout", input.read.layout, "How the counts are arranged");
-  reading.add_option("--missing", input.read.missing, "Another spelling of a missing value; may be repeated")
-      ->allow_extra_args(false);
-  reading.add_option("--time-step", input.time.step,
-                     "The length of one model step, in the time column's units");
-  add_choice(reading, "--season-year", input.time.season_year,
-             "Which year a season such as 1998/99 counts as");
-  add_choice(reading, "--date-unit", input.time.date_unit, "What dates are counted in");
 }
 
 void add_fit_options(CLI::App& command, FitRequest& request, const std::string& out_help) {
@@ -91,8 +52,13 @@ void add_sharing_options(CLI::App& command, Sharing& sharing) {
 Exit import_command(const InputRequest& request, Console console) {
   Work work = read_input(request, SavedResults::skip);
   const Dataset data(work.project.data, work.notes);
-  report_problems(work.notes, console.err);
-  console.out << to_csv(data.tidy());
+  throw_on_error(work.notes);
+  merge(work.notes, review(work.project.data, data));
+  if (const Cells empty = empty_series(data); !empty.empty()) work.notes.push_back(empty_series_warning(empty));
+  // Only a fit needs this question answered.
+  if (const std::optional<Problem> question = species_question(data)) work.notes.push_back({Severity::warning, question->place, question->message});
+  print_problems(work.notes, console.err);
+  console.out << to_csv(has_only_histories(data) ? as_result_table("histories", data.further_tables().front().table) : data.tidy());
   return Exit::done;
 }
 

@@ -18,7 +18,7 @@ namespace {
 class Run {
  public:
   Run(const FitRequest& request, SavedResults saved, Console console)
-      : request_(request), console_(console), work_(read_input(request.input, saved)) {
+      : request_(request), console_(console), work_(read_input(request.input, saved, request.models)) {
     Project& project = work_.project;
     if (request.seed) project.sampler.seed = *request.seed;
     const Validation validation(project);

@@ -6,26 +6,37 @@
 
 #include "base/text.hpp"
 #include "model/starter.hpp"
+#include "project/data_review.hpp"
 #include "project/project_file.hpp"
 #include "table/import.hpp"
 
 namespace rookery::cli {
 namespace {
 
-void apply_flags(DataSpec& data, const InputRequest& request) {
-  for (const auto& [role, name] : request.roles) data.columns[role] = name;
-  std::erase_if(data.columns, [](const auto& entry) { return entry.second.empty(); });
-  decltype(data.where) filters;
+TableChoices choices_in(const InputRequest& request) {
+  TableChoices choices = request.choices;
   for (const std::string& filter : request.where) {
     const std::size_t equals = filter.find('=');
     if (equals == std::string::npos)
-      throw InputError("--where", fmt::format("{} must have the form COLUMN=VALUE.", in_quotes(filter)));
-    filters[filter.substr(0, equals)].push_back(filter.substr(equals + 1));
+      throw InputError("--where", fmt::format("{} must have the form COLUMN=VALUE or COLUMN!=VALUE.", in_quotes(filter)));
+    const bool excludes = equals > 0 && filter[equals - 1] == '!';
+    (excludes ? choices.where_not : choices.where)[filter.substr(0, excludes ? equals - 1 : equals)].push_back(filter.substr(equals + 1));
   }
-  for (auto& [column, values] : filters) data.where[column] = std::move(values);
-  if (request.time.step) data.time.step = request.time.step;
-  if (request.time.season_year) data.time.season_year = request.time.season_year;
-  if (request.time.date_unit) data.time.date_unit = request.time.date_unit;
+  return choices;
+}
+
+/// Flags override a project's own settings.
+void apply_flags(DataSpec& data, const TableChoices& choices, Problems& notes) {
+  for (const auto& [role, name] : choices.roles) data.columns[role] = name;
+  std::erase_if(data.columns, [](const auto& entry) { return entry.second.empty(); });
+  for (const auto& [column, values] : choices.where) data.where[column] = values;
+  for (const auto& [column, values] : choices.where_not) data.where_not[column] = values;
+  if (!choices.covariates.empty()) data.covariates = choices.covariates;
+  if (choices.time.step) data.time.step = choices.time.step;
+  if (choices.time.season_year) data.time.season_year = choices.time.season_year;
+  if (choices.time.date_unit) data.time.date_unit = choices.time.date_unit;
+  if (choices.time.first_month) data.time.first_month = choices.time.first_month;
+  combine_named_columns(data, notes);
 }
 
 Problem roles_note(const DataSpec& data) {
@@ -33,6 +44,11 @@ Problem roles_note(const DataSpec& data) {
   Cells unused = names_in(data.table.columns);
   for (const auto& [role, name] : data.columns) {
     used.push_back(fmt::format("{} = {}", name_of(role), in_quotes(name)));
+    for (const std::string& part : split(name, '+')) std::erase(unused, part);
+    std::erase(unused, name);
+  }
+  for (const std::string& name : data.covariates) {
+    used.push_back("covariate = " + in_quotes(name));
     std::erase(unused, name);
   }
   return {Severity::note, data.table.source,
@@ -42,23 +58,39 @@ Problem roles_note(const DataSpec& data) {
 
 }  // namespace
 
-Work read_input(const InputRequest& request, SavedResults results) {
+bool InputRequest::has_flags() const {
+  return !choices.roles.empty() || !choices.covariates.empty() || !where.empty() || choices.read != ReadOptions{} ||
+         choices.time != TimeOptions{} || count_kind || reference_effort;
+}
+
+Work read_input(const InputRequest& request, SavedResults results, const Cells& models) {
   const Path path = path_from_utf8(request.file);
+  const TableChoices choices = choices_in(request);
   if (is_project_file(path)) {
-    if (request.read != ReadOptions{})
+    if (choices.read != ReadOptions{})
       throw InputError(request.file, "is a project, which says how to read its table under \"data.read\".");
+    if (request.count_kind) throw InputError("--count-kind", "only chooses a bare table's models. In a project, fix or estimate q.");
     Work work = load_work(path, results);
-    apply_flags(work.project.data, request);
+    apply_flags(work.project.data, choices, work.notes);
+    if (request.reference_effort) work.project.data.reference_effort = request.reference_effort;
     return work;
   }
-  Import import = import_file(path, request.read, request.roles);
-  DataSpec data{.file = to_utf8(path.filename()),
-                .read = import.used,
-                .table = std::move(import.table),
-                .columns = import.roles};
-  apply_flags(data, request);
+  Import import = read_table(path, choices);
+  if (!import.questions.empty()) {
+    for (const TableQuestion& question : import.questions) import.notes.push_back(question.problem);
+    throw InputError(import.notes);
+  }
+  DataSpec data = data_from(import, choices, to_utf8(path.filename()));
+  data.count_kind = request.count_kind;
+  data.reference_effort = request.reference_effort;
   import.notes.push_back(roles_note(data));
   Project project = starter_project(std::move(data), import.notes);
+  for (const std::string& doubt : project.data.doubts) import.notes.push_back({Severity::warning, "", doubt});
+  for (const std::string& name : models) {
+    if (project.models.empty() || find_named(project.models, name) != nullptr) continue;
+    Problems ignored;
+    if (std::optional<ModelSpec> model = candidate_named(name, {project.data, ignored})) project.models.push_back(std::move(*model));
+  }
   return {std::move(project), {}, std::move(import.notes)};
 }
 

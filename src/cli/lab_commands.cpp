@@ -44,13 +44,12 @@ ChosenValues values_from(const std::vector<std::string>& settings) {
 
 Study read_study(const FitRequest& request, const StudyRequest& options, std::ostream& err) {
   if (options.more_years) {
-    const Work work = read_input(request.input, SavedResults::skip);
+    const Work work = read_input(request.input, SavedResults::skip, request.models);
     report_problems(work.notes, err);
     return more_years_study(work.project, work.project.models[one_model_of(work.project, request.models)]);
   }
   const InputRequest& input = request.input;
-  if (!request.models.empty() || !input.roles.empty() || !input.where.empty() ||
-      input.read != ReadOptions{} || input.time != TimeOptions{})
+  if (!request.models.empty() || input.has_flags())
     throw InputError(input.file, "is a study, which says for itself what its models and columns are.");
   return load_study(path_from_utf8(input.file));
 }
@@ -58,7 +57,7 @@ Study read_study(const FitRequest& request, const StudyRequest& options, std::os
 }  // namespace
 
 Exit simulate_command(const FitRequest& request, const SimulateRequest& options, Console console) {
-  const Work work = read_input(request.input, SavedResults::skip);
+  const Work work = read_input(request.input, SavedResults::skip, request.models);
   report_problems(work.notes, console.err);
   const Project& project = work.project;
   const std::size_t index = one_model_of(project, request.models);

@@ -4,6 +4,7 @@
 
 #include "model/abundance/candidates.hpp"
 #include "model/recruitment/build.hpp"
+#include "project/data_review.hpp"
 
 namespace rookery {
 namespace {
@@ -19,11 +20,25 @@ bool looks_like_site_counts(const Dataset& data) {
     std::set<double>& times = times_with_animals[data.label(Role::population, i)];
     if (count > 0) times.insert(data.number(Role::time, i));
   }
+  std::erase_if(times_with_animals, [](const auto& site) { return site.second.empty(); });
   return times_with_animals.size() > many_sites ||
          std::ranges::any_of(times_with_animals, [](const auto& site) { return site.second.size() < 2; });
 }
 
-std::vector<ModelSpec> site_candidates(const Dataset& /*data*/) { return {{"site trends", SiteTrendSpec{}}}; }
+std::vector<ModelSpec> site_candidates(const Dataset& data) {
+  SiteTrendSpec spec;
+  for (const std::string& column : data.covariates()) spec.covariates.push_back({column});
+  if (!empty_series(data).empty()) spec.drop_empty_sites = true;
+  return {{"site trends", spec}};
+}
+
+/// Survival and recapture, for a file that has capture histories and no counts.
+std::vector<ModelSpec> recapture_candidates(const Dataset& data) {
+  StageSpec spec{{}, {{"juvenile"}, {"adult", true}}};
+  spec.sources = {{.name = "marks", .kind = SourceKind::histories, .table = data.further_tables().front().name}};
+  spec.rates[Rate::survival] = {RateLayout::shared};
+  return {{"recaptures", spec}};
+}
 
 /// With the error that suits the counts, if there are any.
 StructuredSpec counted_structure(const Dataset& data) {
@@ -64,8 +79,22 @@ const std::vector<Family>& families() {
   return catalogue;
 }
 
+bool has_only_histories(const Dataset& data) {
+  const std::vector<FurtherTable>& tables = data.further_tables();
+  return tables.size() == 1 && tables.front().table.index_of("history") &&
+         std::ranges::all_of(data.all_rows(), [&](std::size_t i) { return std::isnan(data.number(Role::count, i)); });
+}
+
+std::optional<ModelSpec> candidate_named(const std::string& name, const Dataset& data) {
+  if (!data.has(Role::count) || !data.has(Role::time)) return std::nullopt;
+  if (contains(Cells{"exponential", "ricker", "gompertz", "logistic"}, name)) return abundance::usual_model(data, name);
+  const ModelSpec sites = site_candidates(data).front();
+  return name == sites.name ? std::optional(sites) : std::nullopt;
+}
+
 std::vector<ModelSpec> usual_candidates(const Dataset& data) {
   if (data.has(Role::recruits)) return recruitment::usual_candidates(data);
+  if (has_only_histories(data)) return recapture_candidates(data);
   return looks_like_site_counts(data) ? site_candidates(data) : abundance::usual_candidates(data);
 }
 

@@ -6,6 +6,7 @@
 #include "model/recruitment/build.hpp"
 #include "model/site_trend/build.hpp"
 #include "model/structured/build.hpp"
+#include "project/data_review.hpp"
 
 namespace rookery {
 namespace {
@@ -50,6 +51,7 @@ BuiltModel build_model(const ModelSpec& spec, const Dataset& data, const std::st
   BuiltModel built;
   if (data.size() == 0) return built;
   try {
+    if (const std::optional<Problem> question = species_question(data)) throw InputError({*question});
     std::visit([&](const auto& options) { build(options, spec.parameters, data, path, built); },
                spec.options);
     if (!built.model) return built;

@@ -6,6 +6,7 @@ void Model::lay_out(std::vector<Population> populations, std::vector<Observation
                     std::size_t further_states) {
   populations_ = std::move(populations);
   observations_ = std::move(observations);
+  if (populations_.size() == 1) populations_.front().weight = 1;
   whole_ = std::ranges::min_element(populations_, {}, [](const Population& p) {
              return p.timeline.times.size();
            })->timeline;
@@ -15,7 +16,7 @@ void Model::lay_out(std::vector<Population> populations, std::vector<Observation
     state_count_ += population.timeline.times.size();
     const Values own = Values(population.timeline.harvest).last(whole_.harvest.size());
     for (std::size_t t = 0; t < own.size(); ++t) {
-      if (!std::isnan(own[t])) whole_.harvest[t] = std::fmax(whole_.harvest[t], 0) + own[t];
+      if (!std::isnan(own[t])) whole_.harvest[t] = std::fmax(whole_.harvest[t], 0) + population.weight * own[t];
     }
   }
   state_count_ += further_states;
@@ -31,7 +32,7 @@ double Model::size_of(Values states, Part part, std::size_t steps_back) const {
   double total = 0;
   for (const Population& population :
        part ? std::span(populations_).subspan(*part, 1) : std::span(populations_))
-    total += population.among(states).last(steps_back + 1).front();
+    total += (part ? 1 : population.weight) * population.among(states).last(steps_back + 1).front();
   return total;
 }
 
@@ -39,7 +40,8 @@ void Model::history(Values states, Part part, std::span<double> sizes) const {
   std::ranges::fill(sizes, 0);
   for (const Population& population :
        part ? std::span(populations_).subspan(*part, 1) : std::span(populations_))
-    std::ranges::transform(sizes, population.among(states).last(sizes.size()), sizes.begin(), std::plus{});
+    std::ranges::transform(sizes, population.among(states).last(sizes.size()), sizes.begin(),
+                           [weight = part ? 1 : population.weight](double sum, double size) { return sum + weight * size; });
 }
 
 void Model::draw_from_base(Random& random, std::span<double> point) const {
@@ -58,13 +60,13 @@ Production Model::production(const Draw& draw, Part part) const {
   return part ? productions(draw)[*part] : sum_of(productions(draw));
 }
 
-Production sum_of(const std::vector<Production>& productions) {
+Production Model::sum_of(const std::vector<Production>& productions) const {
   if (productions.size() == 1) return productions.front();
   Production total{0, 0, 0, no_value};
-  for (const Production& own : productions) {
-    total.capacity += own.capacity;
-    total.msy += own.msy;
-    total.size_at_msy += own.size_at_msy;
+  for (std::size_t p = 0; p < productions.size(); ++p) {
+    total.capacity += populations_[p].weight * productions[p].capacity;
+    total.msy += populations_[p].weight * productions[p].msy;
+    total.size_at_msy += populations_[p].weight * productions[p].size_at_msy;
   }
   return total;
 }

@@ -24,6 +24,8 @@ struct Population {
   Timeline timeline;
   /// Where its states begin among those of a draw.
   std::size_t first_state = 0;
+  /// How many times it counts in the total.
+  double weight = 1;
 
   template <class T>
   [[nodiscard]] std::span<T> among(std::span<T> states) const {
@@ -153,6 +155,8 @@ class Model : public Target {
   void history(Values states, Part part, std::span<double> sizes) const;
   /// The production of a part. That of the sum needs one in every population.
   [[nodiscard]] Production production(const Draw& draw, Part part = {}) const;
+  /// The same from that of each population.
+  [[nodiscard]] Production sum_of(const std::vector<Production>& productions) const;
   [[nodiscard]] virtual bool has_latent_states() const { return coordinates().latents > 0; }
   /// If not, its states are only data, and it can be neither projected nor advised from.
   [[nodiscard]] virtual bool has_dynamics() const { return true; }
@@ -175,8 +179,6 @@ class Model : public Target {
   Timeline whole_;
   std::size_t state_count_ = 0;
 };
-
-Production sum_of(const std::vector<Production>& productions);
 
 /// What `scenario` asks for in `step` (from 0) of a population of that size.
 inline double planned_take(const Scenario& scenario, std::size_t step, double size) {

@@ -53,6 +53,9 @@ inline ParameterInfo for_each_population(ParameterInfo info) {
   return info;
 }
 
+/// The expected count is in proportion to the effort raised to this.
+ParameterInfo effort_power();
+
 /// A lognormal with arguments rounded for reading.
 PriorSpec lognormal_around(double median, double sdlog);
 

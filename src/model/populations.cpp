@@ -2,12 +2,33 @@
 
 #include <fmt/format.h>
 
+#include <set>
 #include <unordered_map>
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "project/data_review.hpp"
 
 namespace rookery {
+namespace {
+
+double weight_of(const PopulationRows& population, const Dataset& data) {
+  std::optional<double> weight;
+  for (const std::size_t i : population.rows) {
+    const double own = data.number(Role::weight, i);
+    if (std::isnan(own)) continue;
+    if (!(own > 0)) throw InputError({data.problem_at(i, Role::weight, fmt::format("a weight must be above 0, but is {}.", own))});
+    if (weight.value_or(own) != own) {
+      throw InputError({data.problem_at(i, Role::weight,
+          fmt::format("{} has two weights, {} and {}. Give each population one.", in_quotes(population.label), weight.value_or(own), own))});
+    }
+    weight = own;
+  }
+  if (!weight) throw InputError({data.problem_at(population.rows.front(), Role::weight, fmt::format("{} has no weight. Fill it in.", in_quotes(population.label)))});
+  return *weight;
+}
+
+}  // namespace
 
 std::vector<PopulationRows> populations_in(const Dataset& data) {
   if (!data.has(Role::time) || !data.has(Role::count))
@@ -20,13 +41,16 @@ std::vector<PopulationRows> populations_in(const Dataset& data) {
   }
   for (std::size_t i = 0; i < data.size(); ++i)
     populations[data.has(Role::population) ? index.at(data.label(Role::population, i)) : 0].rows.push_back(i);
-  for (const auto& [label, rows] : populations) {
+  for (const auto& [label, rows, weight] : populations) {
     if (populations.size() == 1 || ascii_lower(label) != total_name) continue;
     throw InputError(
         {data.problem_at(rows.front(), Role::population,
                          fmt::format("{} would be added to the other populations, and is the name "
                                      "of their sum. Leave its rows out, or rename it.",
                                      in_quotes(label)))});
+  }
+  if (data.has(Role::weight) && populations.size() > 1) {
+    for (PopulationRows& population : populations) population.weight = weight_of(population, data);
   }
   if (const double span = data.number(Role::time, data.size() - 1) - data.number(Role::time, 0);
       populations.size() > 1 &&
@@ -36,6 +60,31 @@ std::vector<PopulationRows> populations_in(const Dataset& data) {
                                                counted(populations.size(), "population"), limits::states));
   }
   return populations;
+}
+
+void set_aside_empty(std::vector<PopulationRows>& populations, const Dataset& data, bool needs_two_times, Problems& remarks) {
+  const Cells empty = empty_series(data);
+  Cells lone;
+  std::vector<PopulationRows> kept;
+  for (const PopulationRows& population : populations) {
+    if (contains(empty, population.label)) continue;
+    std::set<double> times;
+    for (const std::size_t i : population.rows) {
+      if (!std::isnan(data.number(Role::count, i))) times.insert(data.number(Role::time, i));
+    }
+    if (needs_two_times && times.size() < 2) {
+      lone.push_back(in_quotes(population.label));
+    } else {
+      kept.push_back(population);
+    }
+  }
+  if (kept.empty()) return;
+  populations = std::move(kept);
+  if (!empty.empty()) remarks.push_back(empty_series_warning(empty));
+  if (lone.empty()) return;
+  remarks.push_back({Severity::warning, "data.columns.population",
+                     fmt::format("{} {} counted at one time only, and {} set aside, from the total too.", listed(lone, 5),
+                                 lone.size() == 1 ? "was" : "were", lone.size() == 1 ? "is" : "are")});
 }
 
 Timeline timeline_from(const Dataset& data, std::size_t first) {

@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "base/text.hpp"
 #include "math/statistics.hpp"
 #include "model/abundance/candidates.hpp"
+#include "table/vocabulary.hpp"
 
 namespace rookery {
 namespace {
@@ -12,10 +15,31 @@ namespace {
 /// The last few that are recorded.
 std::vector<double> latest(const Dataset& data, Role role) {
   std::vector<double> values;
+  double last_time = no_value;
+  // Counts of other surveys than the first are in other units than the sizes.
+  const Cells surveys = role == Role::count ? data.levels(Role::survey) : Cells{};
   for (std::size_t i = data.size(); i-- > 0 && values.size() < 3;) {
-    if (!std::isnan(data.number(role, i))) values.push_back(data.number(role, i));
+    if (std::isnan(data.number(role, i)) || (surveys.size() > 1 && data.label(Role::survey, i) != surveys.front())) continue;
+    // Each survey's row repeats the year's harvest.
+    if (role == Role::harvest && std::exchange(last_time, data.number(Role::time, i)) == data.number(Role::time, i)) continue;
+    values.push_back(data.number(role, i) / (role == Role::count ? exp(data.log_effort(i)) : 1));
   }
   return values;
+}
+
+/// Says whether the counts are taken to be in the harvest's units, where that is not obvious.
+void explain_units(Project& project, const Dataset& data, Problems& notes) {
+  if (!data.has(Role::count)) return;
+  const std::string name = in_quotes(data.column_name(Role::count));
+  if (abundance::looks_like_an_index(data)) {
+    const std::string message = fmt::format("{} is taken as an index in other units than the harvest, so catchability (q) is estimated", name);
+    if (data.count_kind() || names_an_index(data.column_name(Role::count))) return notes.push_back({Severity::note, "data.columns.count", message + "."});
+    project.data.doubts.push_back(message + ". If it is in the harvest's units, say so (--count-kind animals).");
+  } else if (const std::optional<std::size_t> row = abundance::row_with_greater_harvest(data); row && !data.count_kind()) {
+    project.data.doubts.push_back(fmt::format(
+        "The harvest of {} is no less than the count. {} is still taken to be in the harvest's units, as an escapement is. If it is an index, say so (--count-kind index).",
+        time_text(data.number(Role::time, *row)), name));
+  }
 }
 
 }  // namespace
@@ -73,19 +97,15 @@ Project starter_project(DataSpec data, Problems& notes) {
   const Dataset dataset(project.data, faults);
   if (has_error(faults)) return project;
   project.models = usual_candidates(dataset);
-  if (dataset.has(Role::recruits)) {
+  if (has_only_histories(dataset))
+    project.data.doubts.emplace_back("Capture histories alone tell survival and recapture. Sizes, fecundity and growth only repeat their priors, until counts are added.");
+  if (dataset.has(Role::recruits) || has_only_histories(dataset)) {
     project.projection.reset();
     project.decision.reset();
     return project;
   }
   project.projection = starter_projection(dataset);
-  if (abundance::looks_like_an_index(dataset)) {
-    notes.push_back(
-        {Severity::note, "data.columns.count",
-         fmt::format(
-             "{} is taken as an index in other units than the harvest, so catchability (q) is estimated.",
-             in_quotes(dataset.column_name(Role::count)))});
-  }
+  explain_units(project, dataset, notes);
   return project;
 }
 

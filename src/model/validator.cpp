@@ -7,6 +7,7 @@
 #include "model/by_step.hpp"
 #include "model/populations.hpp"
 #include "model/structured/classes.hpp"
+#include "project/data_review.hpp"
 #include "project/settings_checks.hpp"
 
 namespace rookery {
@@ -95,6 +96,7 @@ void check_conditions(const Project& project, const Dataset& data, Problems& pro
 }  // namespace
 
 Validation::Validation(const Project& project) : data(project.data, problems) {
+  if (data.size() > 0) merge(problems, review(project.data, data));
   merge(problems, check_settings(project, data.time_step()));
   if (data.size() > 0 && project.projection) check_scenarios_suit(*project.projection, data, problems);
   if (data.size() > 0) check_conditions(project, data, problems);

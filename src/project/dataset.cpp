@@ -4,6 +4,7 @@
 
 #include <numeric>
 #include <unordered_set>
+#include <utility>
 
 #include "base/text.hpp"
 #include "math/statistics.hpp"
@@ -13,10 +14,18 @@
 namespace rookery {
 namespace {
 
-/// So that a filter on 1990 keeps "1990.0" too.
-std::string comparable(const std::string& cell) {
-  const std::optional<double> number = parse_number(cell);
-  return number ? exact_text(*number) : cell;
+void check_filters(const Table& table, const ValuesByColumn& filters, const std::string& key, Problems& problems) {
+  for (const auto& [name, values] : filters) {
+    const std::string place = fmt::format("data.{}.{}", key, name);
+    const Column* column = find_named(table.columns, name);
+    if (column == nullptr) problems.push_back(no_such_column(table, place, name));
+    if (column == nullptr) continue;
+    Cells present = distinct(*column->cells);
+    std::ranges::transform(present, present.begin(), comparable);
+    const auto absent = std::ranges::find_if(values, [&](const std::string& value) { return !contains(present, comparable(value)); });
+    if (absent == values.end()) continue;
+    problems.push_back({Severity::warning, place, fmt::format("no row has {}.{}", in_quotes(*absent), suggestion(*absent, present))});
+  }
 }
 
 void check_references(const DataSpec& data, Problems& problems) {
@@ -28,6 +37,8 @@ void check_references(const DataSpec& data, Problems& problems) {
   for (const auto& [role, name] : data.columns) {
     const std::string place = "data.columns." + name_of(role);
     if (!table.index_of(name)) problems.push_back(no_such_column(table, place, name));
+    // The species may be what names the populations.
+    if (role == Role::species) continue;
     if (const auto [other, is_new] = role_of.emplace(name, role); !is_new) {
       refuse(place, fmt::format("the column {} is already the {}.", in_quotes(name), name_of(other->second)));
     }
@@ -38,18 +49,11 @@ void check_references(const DataSpec& data, Problems& problems) {
            fmt::format("it is not clear which column is the {0}. Choose one (--{0}) of {1}.", name_of(role),
                        listed(names_in(table.columns), 12)));
   }
-  for (const auto& [name, kept] : data.where) {
-    const Column* column = find_named(table.columns, name);
-    if (column == nullptr) problems.push_back(no_such_column(table, "data.where." + name, name));
-    if (column == nullptr) continue;
-    Cells present = distinct(*column->cells);
-    std::ranges::transform(present, present.begin(), comparable);
-    const auto absent = std::ranges::find_if(
-        kept, [&](const std::string& value) { return !contains(present, comparable(value)); });
-    if (absent == kept.end()) continue;
-    problems.push_back({Severity::warning, "data.where." + name,
-                        fmt::format("no row has {}.{}", in_quotes(*absent), suggestion(*absent, present))});
+  for (const std::string& name : data.covariates) {
+    if (!table.index_of(name)) problems.push_back(no_such_column(table, "data.columns.covariate", name));
   }
+  check_filters(table, data.where, "where", problems);
+  check_filters(table, data.where_not, "where_not", problems);
   for (const std::size_t row : data.exclude) {
     if (row < 1 || row > table.rows())
       refuse("data.exclude", fmt::format("the table has no row {}; it has {}.", row, table.rows()));
@@ -57,6 +61,8 @@ void check_references(const DataSpec& data, Problems& problems) {
   if (distinct(names_in(data.tables)).size() != data.tables.size() || find_named(data.tables, "") != nullptr)
     refuse("data.tables", "each table needs a name of its own.");
   if (data.time.step && !(*data.time.step > 0)) refuse("data.time_step", "must be above 0.");
+  if (data.reference_effort && !(*data.reference_effort > 0)) refuse("data.reference_effort", "must be above 0.");
+  if (const int month = data.time.first_month.value_or(1); month < 1 || month > 12) refuse("data.first_month", "must be from 1 to 12.");
 }
 
 }  // namespace
@@ -69,28 +75,15 @@ Problem no_such_column(const Table& table, std::string place, const std::string&
 }
 
 std::vector<std::size_t> kept_rows(const DataSpec& data) {
-  std::vector<bool> kept(data.table.rows(), true);
-  for (const std::size_t row : data.exclude) {
-    if (row >= 1 && row <= kept.size()) kept[row - 1] = false;
-  }
-  for (const auto& [name, values] : data.where) {
-    const Column* column = find_named(data.table.columns, name);
-    std::unordered_set<std::string> wanted;
-    for (const std::string& value : values) wanted.insert(comparable(value));
-    for (std::size_t row = 0; column != nullptr && row < kept.size(); ++row) {
-      kept[row] = kept[row] && wanted.contains(comparable((*column->cells)[row]));
-    }
-  }
-  std::vector<std::size_t> rows;
-  for (std::size_t row = 0; row < kept.size(); ++row) {
-    if (kept[row]) rows.push_back(row);
-  }
+  std::vector<std::size_t> rows = filtered_rows(data.table, data.where, data.where_not);
+  const std::unordered_set<std::size_t> left_out(data.exclude.begin(), data.exclude.end());
+  std::erase_if(rows, [&](std::size_t row) { return left_out.contains(row + 1); });
   return rows;
 }
 
 DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also,
                  const std::vector<std::string>& tables) {
-  DataSpec result{.table = data.table, .columns = data.columns, .time = data.time};
+  DataSpec result{.table = data.table, .columns = data.columns, .time = data.time, .reference_effort = data.reference_effort};
   for (const FurtherTable& further : data.tables) {
     if (contains(tables, further.name))
       result.tables.push_back({.name = further.name, .table = further.table});
@@ -105,7 +98,7 @@ DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also,
 }
 
 Dataset::Dataset(const DataSpec& data, Problems& problems)
-    : table_(data.table), further_tables_(data.tables), believes_codes_(data.believes_codes) {
+    : table_(data.table), further_tables_(data.tables), covariates_(data.covariates), count_kind_(data.count_kind), believes_codes_(data.believes_codes) {
   Problems found;
   if (table_.rows() == 0)
     found.push_back({Severity::error, "data.file", "the project has no table of counts."});
@@ -123,6 +116,7 @@ Dataset::Dataset(const DataSpec& data, Problems& problems)
   }
   if (has_error(found)) rows_.clear();
   if (!rows_.empty() && has(Role::time)) sort_rows();
+  if (!rows_.empty() && has(Role::effort)) settle_effort(data.reference_effort, found);
   merge(problems, found);
 }
 
@@ -141,13 +135,15 @@ void Dataset::check_labels(Role role, Problems& problems) const {
     while (label(role, i) != text) ++i;
     return i;
   };
+  for (std::size_t i = 0; i < size() && role != Role::species; ++i) {
+    // A year with only a catch belongs to no survey.
+    if (!label(role, i).empty() || (role == Role::survey && has(Role::count) && std::isnan(number(Role::count, i)))) continue;
+    problems.push_back(problem_at(i, role, fmt::format("this row names no {}. Fill it in, or leave the row out.", name_of(role))));
+    break;
+  }
   const Cells labels = levels(role);
   for (const std::string& name : labels) {
-    if (name.empty()) {
-      problems.push_back(
-          problem_at(first_with(name), role,
-                     fmt::format("this row names no {}. Fill it in, or leave the row out.", name_of(role))));
-    } else if (role == Role::population && labels.size() > 1 && names_a_total(name)) {
+    if (role == Role::population && labels.size() > 1 && names_a_total(name)) {
       problems.push_back(problem_at(first_with(name), role,
                                     fmt::format("{} looks like a sum or a mean of the other populations, yet "
                                                 "is added to them. If it is one, leave its rows out.",
@@ -177,6 +173,33 @@ void Dataset::settle_percent(std::vector<double>& cvs, Problems& problems) const
   for (double& cv : cvs) cv = rounded(cv / 100, 15);
   problems.push_back(problem_at(0, Role::cv, "the column is in percent, and is divided by 100.",
                                 is_plain ? Severity::note : Severity::warning));
+}
+
+/// A count without its effort says nothing of the population, so it becomes a gap.
+void Dataset::settle_effort(std::optional<double> reference, Problems& problems) {
+  if (!has(Role::count)) return;
+  std::vector<double> logs;
+  std::vector<std::size_t> lacking;
+  for (std::size_t i = 0; i < size(); ++i) {
+    const double effort = number(Role::effort, i);
+    if (std::isnan(number(Role::count, i))) continue;
+    if (effort < 0) {
+      problems.push_back(problem_at(i, Role::effort, fmt::format("an effort cannot be negative, but is {}.", effort)));
+      return rows_.clear();
+    }
+    if (effort > 0) logs.push_back(log(effort));
+    if (!(effort > 0)) lacking.push_back(i);
+  }
+  reference_effort_ = reference.value_or(logs.empty() ? 1 : rounded(exp(mean(logs)), 2));
+  if (lacking.empty()) return;
+  Cells times;
+  for (const std::size_t i : lacking) {
+    times.push_back(time_text(number(Role::time, i)));
+    unused_counts_[i] = std::exchange(numbers_.at(Role::count)[i], no_value);
+  }
+  problems.push_back(problem_at(lacking.front(), Role::effort,
+      fmt::format("no effort is recorded for {}, so {} not used. Fill the effort in, or take its role away (--effort none).",
+                  listed(distinct(times), 5), lacking.size() == 1 ? "1 count is" : fmt::format("{} counts are", lacking.size())), Severity::warning));
 }
 
 std::vector<double> Dataset::numbers_in(std::size_t column, Problems& problems) const {
@@ -247,6 +270,7 @@ Cells Dataset::levels(Role role) const {
   Cells labels(rows.size());
   std::ranges::transform(rows, labels.begin(),
                          [&](std::size_t row) { return table_.cell(row, columns_.at(role)); });
+  if (role != Role::population) std::erase(labels, "");
   return distinct(labels);
 }
 
@@ -276,6 +300,15 @@ ResultTable Dataset::tidy() const {
     result.columns.push_back({name_of(role), std::string(entry_of(role).label), NumberStyle::exact});
     for (std::size_t i = 0; i < size(); ++i) {
       result.rows[i].push_back(holds_labels(role) ? ResultCell(label(role, i)) : ResultCell(number(role, i)));
+      if (role == Role::count && unused_counts_.contains(i)) result.rows[i].back() = unused_counts_.at(i);
+    }
+  }
+  for (const std::string& name : covariates_) {
+    result.columns.push_back({covariates_.size() == 1 ? "covariate" : "covariate_" + name, name, NumberStyle::exact});
+    for (std::size_t i = 0; i < size(); ++i) {
+      const std::string& text = cell(i, table_.index_of(name).value_or(0));
+      const std::optional<double> value = parse_number(text);
+      result.rows[i].push_back(value ? ResultCell(*value) : ResultCell(text));
     }
   }
   return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <span>
 
 #include "project/project.hpp"
@@ -22,6 +23,15 @@ class Dataset {
     return table_.columns[columns_.at(role)].name;
   }
   [[nodiscard]] double time_step() const { return time_step_; }
+  [[nodiscard]] const Cells& covariates() const { return covariates_; }
+  /// As the project states it, if it does.
+  [[nodiscard]] std::optional<CountKind> count_kind() const { return count_kind_; }
+  /// The effort at which sizes are given.
+  [[nodiscard]] double reference_effort() const { return reference_effort_; }
+  /// The log of a count's effort over that; 0 if no column has the role.
+  [[nodiscard]] double log_effort(std::size_t i) const {
+    return has(Role::effort) ? std::log(number(Role::effort, i) / reference_effort_) : 0;
+  }
   /// NaN where the cell is empty or no column has the role.
   [[nodiscard]] double number(Role role, std::size_t i) const {
     return has(role) ? numbers_.at(role)[i] : no_value;
@@ -56,20 +66,26 @@ class Dataset {
   void read_role(Role role, Problems& problems);
   void check_labels(Role role, Problems& problems) const;
   void settle_percent(std::vector<double>& cvs, Problems& problems) const;
+  void settle_effort(std::optional<double> reference, Problems& problems);
   void sort_rows();
 
   Table table_;
   std::vector<FurtherTable> further_tables_;
+  Cells covariates_;
+  std::optional<CountKind> count_kind_;
   std::map<Role, std::size_t> columns_;
   std::vector<std::size_t> rows_;
   std::map<Role, std::vector<double>> numbers_;
+  /// Those that lack an effort, by row.
+  std::map<std::size_t, double> unused_counts_;
   double time_step_ = 1;
+  double reference_effort_ = 1;
   bool believes_codes_;
 };
 
 Problem no_such_column(const Table& table, std::string place, const std::string& name);
 
-/// The rows of the table that `where` and `exclude` keep. A filter on an unknown column keeps all.
+/// The rows of the table that the filters and `exclude` keep. A filter on an unknown column keeps all.
 std::vector<std::size_t> kept_rows(const DataSpec& data);
 
 /// Only the rows in use, only the columns that have a role or are in `also`, and only those further tables.

@@ -190,6 +190,7 @@ struct Schema<SiteTrendSpec> {
     io("reference_time", spec.reference_time);
     io("covariates", spec.covariates);
     io("quadratic", spec.quadratic);
+    io("drop_empty_sites", spec.drop_empty_sites);
   }
 };
 

@@ -79,6 +79,8 @@ struct SiteTrendSpec {
   std::vector<SiteCovariate> covariates{};
 
   bool quadratic = false;
+  /// Whether sites at which nothing was ever counted are left out. They are not, unless this is set.
+  std::optional<bool> drop_empty_sites{};
 
   bool operator==(const SiteTrendSpec&) const = default;
 };

@@ -4,6 +4,7 @@
 
 #include "project/model_spec.hpp"
 #include "table/read_options.hpp"
+#include "table/row_filter.hpp"
 #include "table/time_column.hpp"
 
 namespace rookery {
@@ -21,6 +22,13 @@ struct FurtherTable {
   bool operator==(const FurtherTable&) const = default;
 };
 
+enum class CountKind { animals, index };
+
+constexpr auto names_of(CountKind /*tag*/) {
+  return std::to_array<Named<CountKind>>({{CountKind::animals, "animals", "In the harvest's units"},
+                                          {CountKind::index, "index", "An index, in other units"}});
+}
+
 struct DataSpec {
   /// Relative to the project file.
   std::string file{};
@@ -28,11 +36,20 @@ struct DataSpec {
   /// Embedded in the project, or read from `file` when the project is loaded.
   Table table{};
   Roles columns{};
-  std::map<std::string, std::vector<std::string>> where{};
+  ValuesByColumn where{};
   /// Rows of the table that are left out, counted from 1.
   std::vector<std::size_t> exclude{};
   TimeOptions time{};
   std::vector<FurtherTable> tables{};
+  ValuesByColumn where_not{};
+  /// The columns that the default models take as covariates.
+  Cells covariates{};
+  /// What the default models take the counts for. Worked out from the table if it is not set.
+  std::optional<CountKind> count_kind{};
+  /// Sizes are the counts expected at this effort. The geometric mean of the efforts if it is not set.
+  std::optional<double> reference_effort{};
+  /// The doubtful guesses of the import. Each stays a warning until the user has checked it.
+  Cells doubts{};
   /// Takes −999 and the like as numbers. Never saved: it only lets a fit that was made so be opened.
   bool believes_codes = false;
 

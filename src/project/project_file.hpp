@@ -18,7 +18,10 @@ std::string project_text(const Project& project);
 /// given.
 void load_table(DataSpec& data, const Path& folder, Problems& notes);
 
-/// The same for one further table; the above does so for all.
+/// Makes the column for each role that names several, as "island + colony" does.
+void combine_named_columns(DataSpec& data, Problems& notes);
+
+/// The same as `load_table` for one further table.
 void load_further_table(FurtherTable& further, const Path& folder, Problems& notes);
 
 }  // namespace rookery

@@ -2,6 +2,7 @@
 
 #include "base/limits.hpp"
 #include "project/schema.hpp"
+#include "table/derived_columns.hpp"
 
 namespace rookery::json {
 namespace {
@@ -34,7 +35,36 @@ struct CellList {
   Cells cells;
 };
 
+struct ColumnRoles {
+  Roles roles;
+  Cells covariates;
+};
+
 }  // namespace
+
+/// A role may have one column or a list of them.
+template <>
+struct Codec<ColumnRoles> {
+  static ColumnRoles read(const Json& json, const std::string& path) {
+    if (!json.is_object()) wrong_type(json, path, "an object in { }");
+    ColumnRoles columns;
+    for (const auto& item : json.items()) {
+      const std::string at = member_path(path, item.key());
+      const Cells names = item.value().is_array() ? json::read<Cells>(item.value(), at) : Cells{json::read<std::string>(item.value(), at)};
+      if (item.key() == "covariate") {
+        columns.covariates = names;
+      } else {
+        columns.roles[json::read<Role>(item.key(), at)] = name_for_several(names);
+      }
+    }
+    return columns;
+  }
+  static Json write(const ColumnRoles& columns) {
+    Json object = json::write(columns.roles);
+    if (!columns.covariates.empty()) object["covariate"] = columns.covariates;
+    return object;
+  }
+};
 
 template <>
 struct Codec<CellList> {
@@ -88,6 +118,11 @@ struct Schema<ReadOptions> {
     io("header_line", options.header_line);
     io("layout", options.layout);
     io("missing", options.missing);
+    io("not_missing", options.not_missing);
+    io("count_scale", options.count_scale);
+    io("se_scale", options.se_scale);
+    io("repeats", options.repeats);
+    io("join", options.join);
   }
 };
 
@@ -103,15 +138,26 @@ struct Schema<FurtherTable> {
 
 namespace {
 
-void data_fields(auto& io, auto& data, std::map<std::string, CellList>& where) {
+/// The members of a DataSpec that a file writes in another form.
+struct DataLists {
+  ColumnRoles columns;
+  std::map<std::string, CellList> where, where_not;
+};
+
+void data_fields(auto& io, auto& data, DataLists& lists) {
   io("file", data.file);
   io("read", data.read);
-  io("columns", data.columns);
-  io("where", where);
+  io("columns", lists.columns);
+  io("where", lists.where);
+  io("where_not", lists.where_not);
   io("exclude", data.exclude);
   io("time_step", data.time.step);
   io("season_year", data.time.season_year);
   io("date_unit", data.time.date_unit);
+  io("first_month", data.time.first_month);
+  io("count_kind", data.count_kind);
+  io("reference_effort", data.reference_effort);
+  io("doubts", data.doubts);
   io("table", data.table);
   io("tables", data.tables);
 }
@@ -120,19 +166,23 @@ void data_fields(auto& io, auto& data, std::map<std::string, CellList>& where) {
 
 DataSpec Codec<DataSpec>::read(const Json& json, const std::string& path) {
   DataSpec data;
-  std::map<std::string, CellList> where;
+  DataLists lists;
   ObjectReader reader(json, path);
-  data_fields(reader, data, where);
+  data_fields(reader, data, lists);
   reader.finish();
-  for (auto& [column, kept] : where) data.where[column] = std::move(kept.cells);
+  data.columns = std::move(lists.columns.roles);
+  data.covariates = std::move(lists.columns.covariates);
+  for (auto& [column, kept] : lists.where) data.where[column] = std::move(kept.cells);
+  for (auto& [column, dropped] : lists.where_not) data.where_not[column] = std::move(dropped.cells);
   return data;
 }
 
 Json Codec<DataSpec>::write(const DataSpec& data) {
-  std::map<std::string, CellList> where;
-  for (const auto& [column, kept] : data.where) where[column] = {kept};
+  DataLists lists{{data.columns, data.covariates}, {}, {}};
+  for (const auto& [column, kept] : data.where) lists.where[column] = {kept};
+  for (const auto& [column, dropped] : data.where_not) lists.where_not[column] = {dropped};
   ObjectWriter writer;
-  data_fields(writer, data, where);
+  data_fields(writer, data, lists);
   return writer.take();
 }
 

@@ -4,164 +4,137 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "table/delimited.hpp"
 #include "table/encoding.hpp"
+#include "table/file_grid.hpp"
+#include "table/formats/formats.hpp"
+#include "table/formats/stock_files.hpp"
+#include "table/meaning/count_columns.hpp"
+#include "table/meaning/steps.hpp"
+#include "table/missing_codes.hpp"
 #include "table/number_format.hpp"
-#include "table/numbers.hpp"
 #include "table/reshape.hpp"
-#include "table/roles.hpp"
 #include "table/structure.hpp"
-#include "table/vocabulary.hpp"
-#include "table/workbook.hpp"
 
 namespace rookery {
 namespace {
 
-bool holds_a_table(const Grid& grid) {
-  const auto has_two_values = [](const GridRow& row) {
-    return std::ranges::count(row.cells, CellKind::value, kind_of) >= 2;
-  };
-  return std::ranges::any_of(grid.rows, has_two_values);
+std::string source_name(const Path& path) { return as_valid_utf8(to_utf8(path.filename())); }
+
+/// Returns the names of a workbook's sheets.
+Cells read_cells(Reading& reading, std::string_view bytes, const std::string& source) {
+  FileGrid file = read_grid(bytes, source, reading.used, reading.notes);
+  for (const auto special_table : {christmas_count_table, dlmtool_table}) {
+    std::optional<Table> table = reading.used.header_line ? std::nullopt : special_table(file.grid, reading.notes);
+    if (!table) continue;
+    reading.table = std::move(*table);
+    return file.sheets;
+  }
+  StructuredTable structured = find_structure(std::move(file.grid), reading.used.header_line, reading.notes);
+  reading.table = std::move(structured.table);
+  reading.used.header_line = structured.header_line;
+  reading.ignored.insert(reading.ignored.end(), structured.hidden.begin(), structured.hidden.end());
+  return file.sheets;
 }
 
-class Importer {
- public:
-  Importer(std::string source, const ReadOptions& options, Roles chosen)
-      : source_(std::move(source)), chosen_(std::move(chosen)) {
-    result_.used = options;
+void stack_years(Reading& reading) {
+  const bool is_named = reading.column(Role::time) != nullptr || reading.column(Role::count) != nullptr;
+  if (reading.used.layout != Layout::years_across && (reading.used.layout || is_named || !has_years_across(reading.table))) return;
+  reading.used.layout = Layout::years_across;
+  reading.note("has its years across the top; they are read as rows (--layout).");
+  if (has_variables_down(reading.table)) {
+    reading.rows_were_species = meaning_of(reading.table.columns.front().name).role == Role::species;
+    reading.table = transposed(reading.table);
+    return;
   }
+  Reshaped reshaped = from_years_across(reading.table, reading.skips_empty_years);
+  reading.table = std::move(reshaped.table);
+  reading.roles.merge(reshaped.roles);
+}
 
-  Import from_text(std::string_view bytes) {
-    check_line_count(bytes, source_);
-    const DecodedText text = decode(bytes, result_.used.encoding, source_);
-    if (text.guessed)
-      note(fmt::format("is not UTF-8, and is read as {}. If letters look wrong, choose another (--encoding).",
-                       text.encoding));
-    result_.used.encoding = text.encoding;
-    return from_grid(split_text(text.utf8, result_.used.separator, source_));
-  }
-
-  Import from_workbook(Workbook& workbook) {
-    const std::vector<std::string>& sheets = result_.sheets = workbook.sheet_names();
-    const std::optional<std::string> wanted = result_.used.sheet;
-    if (wanted && !contains(sheets, *wanted)) {
-      throw InputError(
-          source_, fmt::format("has no sheet {}. Its sheets are {}.", in_quotes(*wanted), listed(sheets)));
+void join_files(Reading& reading, const Path& path) {
+  const bool was_asked = !reading.choices.read.join.empty();
+  if (contains(reading.used.join, "none") || (!was_asked && (reading.choices.is_complete || reading.choices.read.layout))) return;
+  const Cells files = was_asked ? reading.used.join : sibling_files(path);
+  if (files.empty()) return;
+  try {
+    std::vector<Table> others;
+    Problems notes;
+    for (const std::string& file : files) {
+      std::error_code ignored;
+      const Path beside = path.parent_path() / path_from_utf8(file);
+      const Path own = std::filesystem::exists(beside, ignored) ? beside : path_from_utf8(file);
+      Reading other({}, {.read = {.decimal = reading.used.decimal, .missing = reading.used.missing}});
+      read_cells(other, read_file(own, limits::file_bytes), source_name(own));
+      settle_numbers(other.table, other.used, other.used.separator, other.notes);
+      others.push_back(std::move(other.table));
+      merge(notes, other.notes);
     }
-    for (std::size_t i = 0; i < sheets.size(); ++i) {
-      if (wanted && sheets[i] != *wanted) continue;
-      Grid grid = workbook.sheet(i);
-      if (!wanted && !holds_a_table(grid)) continue;
-      if (!wanted && sheets.size() > 1)
-        note(fmt::format("of its sheets ({}), {} is read (--sheet).", listed(sheets), in_quotes(sheets[i])));
-      result_.used.sheet = sheets[i];
-      return from_grid(std::move(grid));
-    }
-    throw InputError(source_, "has no sheet with a table of numbers.");
+    if (const std::optional<std::string> fault = join_stock_files(reading, others)) throw InputError("--join", *fault);
+    reading.used.join = files;
+    merge(reading.notes, notes);
+  } catch (const InputError& error) {
+    if (was_asked) throw;
+    reading.note(fmt::format("is read without {}, which may belong to it. {}", quoted_list(files), error.what()));
   }
+}
 
- private:
-  void note(std::string message) { result_.notes.push_back({Severity::note, source_, std::move(message)}); }
-
-  Import from_grid(Grid grid) {
-    ReadOptions& used = result_.used;
-    Table& table = result_.table;
-    used.separator = grid.separator;
-    StructuredTable structured = find_structure(std::move(grid), used.header_line, result_.notes);
-    table = std::move(structured.table);
-    used.header_line = structured.header_line;
-
-    if (used.layout == Layout::years_across ||
-        (!used.layout && !names_chosen(Role::time) && has_years_across(table))) {
-      stack_years();
-    }
-    settle_numbers(table, used, used.separator, result_.notes);
-    if (used.layout == Layout::populations_across || (!used.layout && has_populations_across()))
-      stack_populations();
-    if (!used.layout) used.layout = Layout::rows;
-    result_.roles = guess_roles(table, chosen_);
-    return std::move(result_);
+Import interpreted(Reading reading) {
+  Cells numeric_columns = names_in(reading.table.columns);
+  std::erase_if(numeric_columns, [&](const std::string& name) { return !reading.holds_numbers(name); });
+  if (!reading.used.layout && !reading.is_chosen(Role::count) && !reading.choices.is_complete) stack_months(reading);
+  find_time(reading);
+  find_counts(reading);
+  find_companions(reading);
+  // Without a count, any column of numbers could pass for a label.
+  if (reading.questions.empty() || reading.column(Role::count) != nullptr) find_series(reading);
+  drop_total_series(reading);
+  combine_rows(reading);
+  std::erase_if(reading.roles, [](const auto& entry) { return entry.second.empty(); });
+  if (!reading.choices.is_complete) {
+    std::ranges::move(questions_about_codes(reading.table, reading.roles, reading.kept_rows(), reading.used.not_missing),
+                      std::back_inserter(reading.questions));
   }
+  settle_scales(reading);
+  std::erase_if(reading.roles, [](const auto& entry) { return entry.second.empty(); });
+  reading.used.layout = reading.used.layout.value_or(Layout::rows);
+  return {.table = std::move(reading.table), .roles = std::move(reading.roles), .used = std::move(reading.used), .sheets = {},
+          .notes = std::move(reading.notes), .questions = std::move(reading.questions), .time = reading.time,
+          .covariates = reading.choices.covariates, .numeric_columns = std::move(numeric_columns)};
+}
 
-  /// The user has given this role to a column of the file as it stands, so it needs no reshaping.
-  [[nodiscard]] bool names_chosen(Role role) const {
-    return chosen_.contains(role) && result_.table.index_of(chosen_.at(role));
-  }
-
-  void adopt(Reshaped reshaped) {
-    result_.table = std::move(reshaped.table);
-    chosen_.merge(reshaped.roles);
-  }
-
-  void stack_years() {
-    result_.used.layout = Layout::years_across;
-    note("has its years across the top; they are read as rows (--layout).");
-    if (has_variables_down(result_.table)) {
-      result_.table = transposed(result_.table);
-    } else {
-      adopt(from_years_across(result_.table, result_.notes));
-    }
-  }
-
-  /// Roles without a count, so that every column that could be one stays a candidate.
-  [[nodiscard]] Roles roles_beside_counts() const {
-    Roles others = chosen_;
-    others[Role::count] = others[Role::population] = "";
-    return guess_roles(result_.table, others);
-  }
-
-  [[nodiscard]] bool has_populations_across() const {
-    const Table& table = result_.table;
-    if (names_chosen(Role::count) || (chosen_.contains(Role::count) && chosen_.at(Role::count) != "count"))
-      return false;
-    Roles unnamed = chosen_;
-    unnamed.erase(Role::count);
-    unnamed.erase(Role::population);
-    const Roles roles = guess_roles(table, unnamed);
-    const std::optional<std::size_t> time =
-        roles.contains(Role::time) ? table.index_of(roles.at(Role::time)) : std::nullopt;
-    if (roles.size() != 1 || !time || !identifies_rows(table, {*time})) return false;
-    const std::vector<std::size_t> counts = possible_counts(table, roles);
-    // Without names, the second column of numbers could as well be a standard error or a catch.
-    const auto unclear = [&](std::size_t c) {
-      const std::string& name = table.columns[c].name;
-      return is_placeholder(name) || meaning_of(name).exact;
-    };
-    return counts.size() >= 2 && meaning_of(roles.at(Role::time)).role == Role::time &&
-           std::ranges::none_of(counts, unclear);
-  }
-
-  void stack_populations() {
-    result_.used.layout = Layout::populations_across;
-    Roles others = roles_beside_counts();
-    adopt(from_populations_across(result_.table, possible_counts(result_.table, others), result_.notes));
-    chosen_.merge(others);
-    if (const Column* names = find_named(result_.table.columns, chosen_.at(Role::population))) {
-      note(fmt::format(
-          "the columns {} are read as populations. If one of them is the count, choose it (--count).",
-          listed(distinct(*names->cells))));
-    }
-  }
-
-  std::string source_;
-  Roles chosen_;
-  Import result_;
-};
+/// `path` is empty for bytes that are in no file.
+Import import_from(std::string_view bytes, const std::string& source, const Path& path, const TableChoices& choices) {
+  if (std::optional<Import> histories = import_mark_file(bytes, source)) return std::move(*histories);
+  Reading reading({}, choices);
+  Cells sheets = read_cells(reading, bytes, source);
+  apply_scheme(reading);
+  stack_years(reading);
+  settle_numbers(reading.table, reading.used, reading.used.separator, reading.notes);
+  if (!path.empty()) join_files(reading, path);
+  Import import = interpreted(std::move(reading));
+  import.sheets = std::move(sheets);
+  return import;
+}
 
 }  // namespace
 
-Import import_bytes(std::string_view bytes, const std::string& source, const ReadOptions& options,
-                    const Roles& chosen) {
-  Importer importer(source, options, chosen);
-  return bytes.starts_with("PK\x03\x04") ? importer.from_workbook(*open_xlsx(bytes, source))
-                                         : importer.from_text(bytes);
+Import read_table(const Path& path, const TableChoices& choices) {
+  return import_from(read_file(path, limits::file_bytes), source_name(path), path, choices);
 }
 
-Import import_file(const Path& path, const ReadOptions& options, const Roles& chosen) {
-  const std::string bytes = read_file(path, limits::file_bytes);
-  const std::string source = as_valid_utf8(to_utf8(path.filename()));
-  if (!bytes.starts_with("\xD0\xCF\x11\xE0")) return import_bytes(bytes, source, options, chosen);
-  return Importer(source, options, chosen).from_workbook(*open_xls(path, bytes, source));
+Import read_table(std::string_view bytes, const std::string& source, const TableChoices& choices) {
+  return import_from(bytes, source, {}, choices);
+}
+
+Import import_file(const Path& path, const ReadOptions& options, const Roles& chosen) { return read_table(path, {options, chosen}); }
+
+Import import_bytes(std::string_view bytes, const std::string& source, const ReadOptions& options, const Roles& chosen) {
+  return read_table(bytes, source, {options, chosen});
+}
+
+Import interpret_table(Table table, TableChoices choices) {
+  choices.read.layout = Layout::rows;
+  return interpreted({std::move(table), std::move(choices)});
 }
 
 }  // namespace rookery

@@ -48,7 +48,7 @@ class NumberSettler {
   void settle() {
     std::map<std::size_t, Evidence> columns;
     for (std::size_t c = 0; c < table_.columns.size(); ++c) {
-      if (!is_numeric(*table_.columns[c].cells)) continue;
+      if (!is_numeric(without_declared_codes(*table_.columns[c].cells))) continue;
       const Evidence& evidence = columns[c] = evidence_in(*table_.columns[c].cells);
       if (evidence.point) file_marks_.insert(DecimalMark::point);
       if (evidence.comma) file_marks_.insert(DecimalMark::comma);
@@ -102,13 +102,33 @@ class NumberSettler {
                        *plain_number(cell, DecimalMark::comma)));
   }
 
+  [[nodiscard]] Cells without_declared_codes(const Cells& cells) const {
+    constexpr std::size_t enough = 5000;
+    Cells rest;
+    for (auto cell = cells.begin(); cell != cells.end() && rest.size() < enough; ++cell) {
+      if (!cell->empty() && !contains(options_.missing, *cell)) rest.push_back(*cell);
+    }
+    return rest;
+  }
+
+  /// A code of −9 covers −9.0 too.
+  [[nodiscard]] bool is_declared_missing(const std::string& cell) const {
+    const auto value = [](const std::string& text) {
+      const std::optional<std::string> number = plain_number(text, DecimalMark::point);
+      return number ? parse_number(*number) : std::nullopt;
+    };
+    return std::ranges::any_of(options_.missing, [&](const std::string& code) {
+      return code == cell || (value(code) && value(code) == value(cell));
+    });
+  }
+
   void rewrite(std::size_t c, std::optional<DecimalMark> mark) {
     Cells cells = *table_.columns[c].cells;
     bool told = false;
     for (std::size_t row = 0; row < cells.size(); ++row) {
       std::string& cell = cells[row];
       if (cell.empty()) continue;
-      if ((!is_digit(cell.front()) && spells_missing(cell)) || contains(options_.missing, cell)) {
+      if ((!is_digit(cell.front()) && spells_missing(cell)) || is_declared_missing(cell)) {
         spellings_.insert(in_quotes(std::exchange(cell, "")));
       } else if (const auto number = mark ? plain_number(cell, *mark) : std::nullopt;
                  number && *number != cell) {

@@ -27,51 +27,42 @@ std::optional<TimedName> timed_name(std::string_view name) {
   return TimedName{std::string(prefix), std::string(name.substr(digits))};
 }
 
-/// Old columns to be stacked into one, by the key that each will have.
-struct Stack {
-  std::string name;
-  std::map<std::string, std::size_t> columns{};
-};
+}  // namespace
 
-/// A new table: the columns in no stack, repeated for each key; then the keys; then the stacks.
-Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& stacks, Problems& notes) {
-  const std::size_t repeats = keys.cells->size();
-  if (table.rows() * repeats > limits::rows || table.rows() * repeats * (stacks.size() + 1) > limits::cells) {
-    throw InputError(table.source, fmt::format("with a row for each count, the table has more than {} rows.",
-                                               limits::rows));
-  }
+Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& stacks, bool skips_empty) {
   std::vector<std::size_t> old_rows;
   Cells key_cells;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    old_rows.insert(old_rows.end(), repeats, row);
-    key_cells.insert(key_cells.end(), keys.cells->begin(), keys.cells->end());
+    for (const std::string& key : *keys.cells) {
+      const auto column = stacks.front().columns.find(key);
+      const auto is_empty = [&](const std::string& cell) { return cell.empty() || spells_missing(cell); };
+      if (skips_empty && (column == stacks.front().columns.end() || is_empty(table.cell(row, column->second)))) continue;
+      old_rows.push_back(row);
+      key_cells.push_back(key);
+    }
+    if (old_rows.size() > limits::rows || old_rows.size() * (stacks.size() + 1) > limits::cells)
+      throw InputError(table.source, fmt::format("with a row for each count, the table has more than {} rows.", limits::rows));
   }
+  if (old_rows.empty()) throw InputError(table.source, "has no counts under its years.");
   std::vector<bool> in_stack(table.columns.size());
   for (const Stack& stack : stacks) {
     for (const auto& [key, column] : stack.columns) in_stack[column] = true;
   }
   Table rest{{}, table.source, table.lines};
   for (std::size_t c = 0; c < table.columns.size(); ++c) {
-    if (in_stack[c]) continue;
-    if (names_a_total(table.columns[c].name)) {
-      notes.push_back(
-          {Severity::note, table.source,
-           fmt::format("the column {} is a total, and is not read.", in_quotes(table.columns[c].name))});
-    } else {
-      rest.columns.push_back(table.columns[c]);
-    }
+    if (!in_stack[c]) rest.columns.push_back(table.columns[c]);
   }
   if (rest.columns.size() * old_rows.size() > limits::cells) {
     throw InputError(table.source, fmt::format("with a row for each count, the table has more than {} cells.",
                                                limits::cells));
   }
   Table result = rest.with_rows(old_rows);
-  result.columns.push_back({keys.name, std::move(key_cells)});
+  result.columns.push_back({keys.name, key_cells});
   for (const Stack& stack : stacks) {
     Cells cells;
     std::string doubt;
     for (std::size_t i = 0; i < old_rows.size(); ++i) {
-      const auto column = stack.columns.find((*keys.cells)[i % repeats]);
+      const auto column = stack.columns.find(key_cells[i]);
       cells.push_back(column == stack.columns.end() ? "" : table.cell(old_rows[i], column->second));
       if (column != stack.columns.end() && doubt.empty()) doubt = table.columns[column->second].doubt;
     }
@@ -81,12 +72,10 @@ Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& 
   return result;
 }
 
-}  // namespace
-
 bool has_years_across(const Table& table) {
   const auto holds_times = [](const Column& column) {
     const HeaderMeaning meaning = meaning_of(column.name);
-    return meaning.exact && meaning.role == Role::time && !column.cells->front().empty() &&
+    return meaning.exact && meaning.role == Role::time && meaning.topic == Topic::unknown && !column.cells->front().empty() &&
            is_numeric(*column.cells);
   };
   if (std::ranges::any_of(table.columns, holds_times)) return false;
@@ -101,12 +90,12 @@ bool has_variables_down(const Table& table) {
   const Column& labels = table.columns.front();
   const auto is_variable = [](const std::string& label) {
     const HeaderMeaning meaning = meaning_of(label);
-    return meaning.exact && meaning.role && !holds_labels(*meaning.role) && label.size() > 1;
+    return (meaning.exact || meaning.role == Role::effort) && meaning.role && !holds_labels(*meaning.role) && label.size() > 1;
   };
-  const bool few = table.rows() <= 50 && !is_numeric(*labels.cells);
+  const bool few = table.rows() < limits::columns && !is_numeric(*labels.cells);
   const bool times_follow =
       std::all_of(table.columns.begin() + 1, table.columns.end(),
-                  [](const Column& column) { return kind_of(column.name) == CellKind::value; });
+                  [](const Column& column) { return kind_of(column.name) == CellKind::value || names_a_total(column.name); });
   const bool lone_series = table.rows() == 1 && meaning_of(labels.name).role == Role::time;
   return few && times_follow && (lone_series || std::ranges::any_of(*labels.cells, is_variable));
 }
@@ -116,8 +105,10 @@ Table transposed(const Table& table) {
   Table result{{}, table.source};
   for (std::size_t row = 0; row <= table.rows(); ++row) {
     Cells cells;
-    for (std::size_t c = 1; c < table.columns.size(); ++c)
-      cells.push_back(row == 0 ? table.columns[c].name : table.cell(row - 1, c));
+    for (std::size_t c = 1; c < table.columns.size(); ++c) {
+      if (kind_of(table.columns[c].name) == CellKind::value || !names_a_total(table.columns[c].name))
+        cells.push_back(row == 0 ? table.columns[c].name : table.cell(row - 1, c));
+    }
     const std::string time_name = meaning_of(corner).role == Role::time ? corner : "year";
     result.columns.push_back({row == 0 ? time_name : table.cell(row - 1, 0), std::move(cells)});
   }
@@ -125,7 +116,7 @@ Table transposed(const Table& table) {
   return result;
 }
 
-Reshaped from_years_across(const Table& table, Problems& notes) {
+Reshaped from_years_across(const Table& table, bool skips_empty) {
   std::vector<Stack> stacks;
   Cells years;
   for (std::size_t c = 0; c < table.columns.size(); ++c) {
@@ -147,34 +138,10 @@ Reshaped from_years_across(const Table& table, Problems& notes) {
   if (named_count != stacks.end()) std::iter_swap(stacks.begin(), named_count);
   if (stacks.size() == 1 || stacks.front().name.empty()) stacks.front().name = "count";
 
-  Reshaped result{stacked(table, {"year", distinct(years)}, stacks, notes), {}};
+  Reshaped result{stacked(table, {"year", distinct(years)}, stacks, skips_empty), {}};
   const std::vector<Column>& columns = result.table.columns;
   const std::size_t year = columns.size() - stacks.size() - 1;
   result.roles = {{Role::time, columns[year].name}, {Role::count, columns[year + 1].name}};
-  // Whatever tells the old rows apart is the population, preferably under a name that says so.
-  for (const bool by_name : {true, false}) {
-    for (std::size_t c = 0; c < year; ++c) {
-      const bool says_so = meaning_of(columns[c].name).role == Role::population;
-      if (says_so == by_name && distinct(*columns[c].cells).size() == table.rows())
-        result.roles.emplace(Role::population, columns[c].name);
-    }
-  }
-  return result;
-}
-
-Reshaped from_populations_across(const Table& table, const std::vector<std::size_t>& counts,
-                                 Problems& notes) {
-  Stack stack{"count"};
-  Cells populations;
-  for (const std::size_t c : counts) {
-    if (names_a_total(table.columns[c].name)) continue;
-    populations.push_back(table.columns[c].name);
-    stack.columns[populations.back()] = c;
-  }
-  if (populations.empty()) throw InputError(table.source, "has no columns of counts beside its times.");
-  Reshaped result{stacked(table, {"population", populations}, {stack}, notes), {}};
-  const std::vector<Column>& columns = result.table.columns;
-  result.roles = {{Role::population, columns[columns.size() - 2].name}, {Role::count, columns.back().name}};
   return result;
 }
 

@@ -19,9 +19,16 @@ bool has_variables_down(const Table& table);
 Table transposed(const Table& table);
 
 /// A row for each old row and year. Columns such as y1990 and obs1990 become one column for each prefix.
-Reshaped from_years_across(const Table& table, Problems& notes);
+Reshaped from_years_across(const Table& table, bool skips_empty);
 
-/// A row for each old row and each of the `counts` columns, whose names become the populations.
-Reshaped from_populations_across(const Table& table, const std::vector<std::size_t>& counts, Problems& notes);
+/// Old columns to be stacked into one, by the key that each will have.
+struct Stack {
+  std::string name;
+  std::map<std::string, std::size_t> columns{};
+};
+
+/// A new table: the columns in no stack, repeated for each key; then the keys; then the stacks. With
+/// `skips_empty`, there is no row where the first stack has no value.
+Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& stacks, bool skips_empty = false);
 
 }  // namespace rookery

@@ -26,6 +26,8 @@ std::size_t filled(const Cells& cells) {
   return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, ""));
 }
 
+const std::string& first_cell(const GridRow& row) { return row.cells.front(); }
+
 bool is_wordy(std::string_view cell) {
   return std::ranges::count_if(cell, is_letter) >= 3 && kind_of(cell) == CellKind::text;
 }
@@ -69,7 +71,8 @@ class StructureFinder {
       const bool outside = (header && i < *header) || i >= end || (body.empty() && is_remark(row.cells));
       if (outside || is_interruption(row.cells)) {
         // A lone word among the data may head a second series, which would now be pooled with the first.
-        set_aside(row, !outside && filled(row.cells) == 1 ? Severity::warning : Severity::note);
+        const bool is_doubtful = (!outside && filled(row.cells) == 1) || is_shaped_like_data(row.cells);
+        set_aside(row, is_doubtful ? Severity::warning : Severity::note);
       } else {
         body.push_back(std::move(row));
       }
@@ -77,7 +80,11 @@ class StructureFinder {
     if (body.empty()) throw InputError(grid_.source, "has no rows of numbers.");
     const std::size_t line = header ? grid_.rows[*header].line : 0;
     fit_names(body, line);
-    return {as_table(body), static_cast<int>(line)};
+    StructuredTable result{as_table(body), static_cast<int>(line)};
+    for (const std::size_t c : grid_.hidden_columns) {
+      if (c < names_.size()) result.hidden.push_back(names_[c].empty() ? fmt::format("column {}", c + 1) : names_[c]);
+    }
+    return result;
   }
 
  private:
@@ -156,8 +163,16 @@ class StructureFinder {
     return best;
   }
 
+  /// It has numbers where the body has them, whatever its labels say.
+  [[nodiscard]] bool is_shaped_like_data(const Cells& cells) const {
+    const std::size_t key = numeric_.front();
+    return in_numeric_columns(cells, CellKind::value) >= std::min<std::size_t>(2, numeric_.size()) &&
+           (numeric_.size() > 1 || cells.size() == width_) && kind_of(cells[key]) != CellKind::text;
+  }
+
   /// A title, a row of units or a note: words, or nothing, where the first number belongs and little else.
   [[nodiscard]] bool is_remark(const Cells& cells) const {
+    if (is_shaped_like_data(cells)) return false;
     if (cells.front().starts_with("# ") || cells.front() == "#") return true;
     const std::size_t key = numeric_.front();
     const std::size_t values = in_numeric_columns(cells, CellKind::value);
@@ -169,24 +184,36 @@ class StructureFinder {
           key < cells.size() && is_digit(cells[key][0]) && !is_wordy(cells[key]) && filled(cells) > 1;
       return !named_but_uncounted && !mistyped;
     }
-    const bool labelled = cells.front().find(':') != std::string::npos && is_wordy(cells.front());
+    const bool labelled = cells.front().find(':') != std::string::npos && is_wordy(cells.front()) &&
+                          std::ranges::count(examined(), cells.front(), first_cell) < 2;
     const bool sentence =
         key < cells.size() && is_wordy(cells[key]) && count_kind(cells, CellKind::text) > values;
     return labelled || sentence;
   }
 
-  /// A total, a repeat of the names, or a lone remark among the data.
+  /// A total in place of a time, a repeat of the names, or a lone remark among the data. A row of numbers that is
+  /// merely called a total stays, until its arithmetic shows it to be one.
   [[nodiscard]] bool is_interruption(const Cells& cells) const {
     const std::size_t key = numeric_.front();
     if (key == 0 && kind_of(cells.front()) == CellKind::value) return false;
+    if (cells != names_ && is_shaped_like_data(cells) && !is_total_without_time(cells)) return false;
     if (cells == names_ || cells.front().starts_with("# ") || cells.front() == "#") return true;
     if (filled(cells) == 1 && kind_of(cells.front()) == CellKind::text) return true;
     const auto labels = std::span(cells).first(std::min(key + 1, cells.size()));
     return std::ranges::any_of(labels, [&](const std::string& cell) { return is_total(cell); });
   }
 
+  [[nodiscard]] bool is_total_without_time(const Cells& cells) const {
+    if (std::ranges::none_of(cells, [&](const std::string& cell) { return is_total(cell); })) return false;
+    for (std::size_t c = 0; c < std::min(cells.size(), names_.size()); ++c) {
+      const bool lacks_value = cells[c].empty() || spells_missing(cells[c]) || is_total(cells[c]);
+      if (lacks_value && meaning_of(names_[c]).role == Role::time) return true;
+    }
+    return false;
+  }
+
   [[nodiscard]] bool is_total(const std::string& cell) const {
-    if (cell.empty() || is_digit(cell.front())) return false;
+    if (cell.empty() || !is_letter(cell.front())) return false;
     const auto [known, is_new] = totals_.try_emplace(cell);
     if (is_new) known->second = names_a_total(cell);
     return known->second;

@@ -9,6 +9,8 @@ struct StructuredTable {
   Table table;
   /// 0 if the file has no column names.
   int header_line = 0;
+  /// The columns that a workbook hides.
+  Cells hidden{};
 };
 
 /// Finds the column names and the body among titles, units, totals and notes. Each row that is set aside is

@@ -31,7 +31,7 @@ class TimeReader {
       }
       any_date = true;
     }
-    Times times = any_date ? from_dates(options.date_unit) : from_numbers(options.season_year);
+    Times times = any_date ? from_dates(options) : from_numbers(options.season_year);
     if (options.step) times.step = *options.step;
     if (!options.step && first_off_step(times)) times.step = fractional_step(times);
     if (const std::optional<std::size_t> odd = first_off_step(times)) {
@@ -40,6 +40,7 @@ class TimeReader {
                        "length of a step (--time-step).",
                        cell(*odd), rounded_text(times.step, 6)));
     }
+    warn_of_lone_time(times);
     return times;
   }
 
@@ -52,6 +53,10 @@ class TimeReader {
 
   void note(std::size_t i, std::string message) {
     problems_.push_back(table_.problem_at({rows_[i], column_}, std::move(message), Severity::note));
+  }
+
+  void warn(std::size_t i, std::string message) {
+    problems_.push_back(table_.problem_at({rows_[i], column_}, std::move(message), Severity::warning));
   }
 
   Times from_numbers(std::optional<SeasonYear> season_year) {
@@ -79,7 +84,8 @@ class TimeReader {
     return times;
   }
 
-  Times from_dates(std::optional<DateUnit> chosen) {
+  Times from_dates(const TimeOptions& options) {
+    const std::optional<DateUnit> chosen = options.date_unit;
     std::vector<Date> dates;
     for (std::size_t i = 0; i < rows_.size(); ++i) {
       const std::optional<Date> date = parse_date(cell(i));
@@ -99,6 +105,7 @@ class TimeReader {
                        cell(0)));
     }
     if (!chosen) note(0, fmt::format("dates are counted in whole {}s (--date-unit).", name_of(unit)));
+    if (unit == DateUnit::year) assign_years(dates, options, order_known);
     Times times{{}, unit == DateUnit::month ? 1.0 / 12 : 1};
     for (const Date& date : dates) {
       times.values.push_back(unit == DateUnit::day
@@ -110,22 +117,44 @@ class TimeReader {
     return times;
   }
 
+  /// Gives each date the year that its season is dated by.
+  void assign_years(std::vector<Date>& dates, const TimeOptions& options, bool order_known) {
+    if (!options.first_month) {
+      if (const std::optional<int> month = order_known ? first_month_of_winters(dates) : std::nullopt) {
+        warn(0, fmt::format("the counts were made about New Year, yet are dated by the calendar year, which splits "
+                            "each winter in two. Let the year begin in month {0} (--first-month {0}).", *month));
+      }
+      return;
+    }
+    if (*options.first_month == 1) return;
+    if (!order_known) fail(0, fmt::format("{} could be day/month or month/day. Write the dates as 2013-08-07.", cell(0)));
+    for (std::size_t i = 0; i < dates.size(); ++i) {
+      if (!parse_date(cell(i))) continue;
+      dates[i].year += (options.season_year == SeasonYear::end ? 1 : 0) - (dates[i].month < *options.first_month ? 1 : 0);
+    }
+  }
+
+  /// A mistyped year usually lands far outside the others.
+  void warn_of_lone_time(const Times& times) {
+    const std::set<double> different(times.values.begin(), times.values.end());
+    const std::vector<double> sorted(different.begin(), different.end());
+    if (sorted.size() < 4) return;
+    const std::size_t last = sorted.size() - 1;
+    for (const bool is_last : {false, true}) {
+      const double lone = is_last ? sorted[last] : sorted[0];
+      const double gap = is_last ? lone - sorted[last - 1] : sorted[1] - lone;
+      const double rest = sorted[last] - sorted[0] - gap;
+      constexpr double most_usual_gaps = 6;
+      if (gap <= rest / 2 || gap <= most_usual_gaps * rest / static_cast<double>(last - 1)) continue;
+      const auto i = static_cast<std::size_t>(std::ranges::find(times.values, lone) - times.values.begin());
+      warn(i, fmt::format("{} lies far from the other times, which run from {} to {}. Is it mistyped?", cell(i),
+                          time_text(sorted[is_last ? 0 : 1]), time_text(sorted[is_last ? last - 1 : last])));
+    }
+  }
+
   static double day_number(const Date& date) {
     const auto first = std::chrono::year(date.year) / date.month / 1;
     return static_cast<double>(std::chrono::sys_days(first).time_since_epoch().count() + date.day);
-  }
-
-  /// Puts day and month right if some date shows their order, and says whether one did.
-  static bool settle_order(std::vector<Date>& dates) {
-    const auto any = [&](auto shows) {
-      return std::ranges::any_of(dates, [&](const Date& date) { return date.order_unknown && shows(date); });
-    };
-    const bool month_first = any([](const Date& date) { return date.month > 12; });
-    const bool day_first = any([](const Date& date) { return date.day > 12; });
-    for (Date& date : dates) {
-      if (date.order_unknown && month_first && !day_first) std::swap(date.day, date.month);
-    }
-    return month_first != day_first || !any([](const Date& date) { return date.day != date.month; });
   }
 
   /// Months, for one count a month all year round; otherwise years, whose counts are replicates.
@@ -175,6 +204,37 @@ class TimeReader {
 };
 
 }  // namespace
+
+  bool settle_order(std::vector<Date>& dates) {
+    const auto any = [&](auto shows) {
+      return std::ranges::any_of(dates, [&](const Date& date) { return date.order_unknown && shows(date); });
+    };
+    const bool month_first = any([](const Date& date) { return date.month > 12; });
+    const bool day_first = any([](const Date& date) { return date.day > 12; });
+    for (Date& date : dates) {
+      if (date.order_unknown && month_first && !day_first) std::swap(date.day, date.month);
+    }
+    return month_first != day_first || !any([](const Date& date) { return date.day != date.month; });
+  }
+
+std::optional<int> first_month_of_winters(const std::vector<Date>& dates) {
+  std::set<int> months;
+  for (const Date& date : dates) months.insert(date.month);
+  if (months.size() < 2 || *months.rbegin() > 12) return std::nullopt;
+  // The pause between seasons must be long, and longer than any pause at New Year.
+  constexpr int shortest_pause = 4;
+  int longest = std::max(shortest_pause - 1, *months.begin() + 12 - *months.rbegin());
+  std::optional<int> first;
+  for (auto month = months.begin(); std::next(month) != months.end(); ++month) {
+    const int pause = *std::next(month) - *month;
+    if (pause <= longest) continue;
+    longest = pause;
+    first = *month + (pause + 1) / 2;
+  }
+  // Spring and autumn counts are two seasons, not one that spans New Year.
+  constexpr int longest_pause_within_a_winter = 3;
+  return *months.begin() + 12 - *months.rbegin() <= longest_pause_within_a_winter ? first : std::nullopt;
+}
 
 Times read_times(const Table& table, std::size_t column, const std::vector<std::size_t>& rows,
                  const TimeOptions& options, Problems& problems) {

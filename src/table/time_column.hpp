@@ -1,6 +1,7 @@
 #pragma once
 
 #include "table/table.hpp"
+#include "table/times.hpp"
 
 namespace rookery {
 
@@ -24,6 +25,8 @@ struct TimeOptions {
   std::optional<double> step{};
   std::optional<SeasonYear> season_year{};
   std::optional<DateUnit> date_unit{};
+  /// The month, from 1, in which a year of dates begins. With 7, December and the next January are one winter.
+  std::optional<int> first_month{};
 
   bool operator==(const TimeOptions&) const = default;
 };
@@ -33,6 +36,12 @@ struct Times {
   /// The length of one model step, in the units of `values`.
   double step = 1;
 };
+
+/// Puts day and month right if some date shows their order, and says whether one did.
+bool settle_order(std::vector<Date>& dates);
+
+/// For counts that are made about New Year: a month in the middle of the part of the year that has none.
+std::optional<int> first_month_of_winters(const std::vector<Date>& dates);
 
 /// The times of `rows`, each a whole number of steps from the first. Errors and notes go to `problems`.
 Times read_times(const Table& table, std::size_t column, const std::vector<std::size_t>& rows,

@@ -186,6 +186,8 @@ void rename_column(Project& project, std::size_t column, const std::string& name
   const std::string after = data.table.columns[column].name = unused_name(name, names_in(data.table.columns));
   for (auto& [role, holder] : data.columns) holder = holder == before ? after : holder;
   if (auto filter = data.where.extract(before)) data.where[after] = filter.mapped();
+  if (auto filter = data.where_not.extract(before)) data.where_not[after] = filter.mapped();
+  std::ranges::replace(data.covariates, before, after);
   if (auto condition = project.conditions.extract(before)) project.conditions[after] = condition.mapped();
   for (ModelSpec& model : project.models) rename_in_model(model, before, after);
 }

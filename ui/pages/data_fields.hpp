@@ -8,9 +8,14 @@ namespace rookery::ui {
 struct DataAccess {
   std::function<const DataSpec&()> data;
   std::function<void(const QString& description, const std::function<void(DataSpec&)>& change)> edit;
+  /// Columns of the file that can be the count, though the table has stacked them.
+  std::function<Cells()> other_counts{};
 };
 
-void add_role_fields(Form& form, const DataAccess& access);
+/// The time, the count and what goes with it.
+void add_count_fields(Form& form, const DataAccess& access);
+/// The columns that name a series.
+void add_series_fields(Form& form, const DataAccess& access);
 /// Those for seasons and dates appear only if the time column holds them.
 void add_time_fields(Form& form, const DataAccess& access);
 

@@ -8,6 +8,7 @@
 #include "document/edits.hpp"
 #include "pages/data_fields.hpp"
 #include "plots/data_figures.hpp"
+#include "project/data_review.hpp"
 #include "widgets/dialogs.hpp"
 
 namespace rookery::ui {
@@ -38,15 +39,30 @@ std::string data_in_words(const Dataset& data) {
   std::vector<std::string> extras;
   if (data.has(Role::se) || data.has(Role::cv)) extras.emplace_back("standard errors");
   if (data.has(Role::harvest)) extras.emplace_back("a harvest");
+  if (data.has(Role::effort)) extras.emplace_back("an effort");
+  if (data.has(Role::weight)) extras.emplace_back("weights");
   text += extras.empty() ? "." : ", with " + listed(extras) + ".";
   const std::size_t left_out = data.table().rows() - data.size();
   return left_out == 0 ? text : fmt::format("{} Left out: {}.", text, counted(left_out, "row"));
+}
+
+bool has_unchecked_guesses(const Document& document) {
+  const DataSpec& data = document.project().data;
+  return !data.doubts.empty() || (data.read.repeats != Repeats::replicates && has_replicates(document.validation().data));
+}
+
+/// Those that neither kind of filter leaves out.
+Cells kept_values(const DataSpec& data, const std::string& column) {
+  Cells values = data.where.contains(column) ? data.where.at(column) : values_in(data.table, column);
+  if (data.where_not.contains(column)) std::erase_if(values, [&](const std::string& value) { return contains(data.where_not.at(column), value); });
+  return values;
 }
 
 std::string filters_in_words(const DataSpec& data) {
   std::vector<std::string> parts;
   for (const auto& [column, kept] : data.where)
     parts.push_back(fmt::format("{} is {}", column, kept.empty() ? "nothing" : listed(kept, 3)));
+  for (const auto& [column, dropped] : data.where_not) parts.push_back(fmt::format("{} is none of {}", column, listed(dropped, 3)));
   return parts.empty() ? "" : "Keeping the rows where " + join(parts, "; ") + ".";
 }
 
@@ -84,8 +100,17 @@ DataPage::DataPage(Document& document, Fitter& fitter, const std::function<void(
   form_->add_text({"Title", "title", "The heading of the report."},
                   bound(
                       document, "Change the title", [](auto& p) -> auto& { return p.title; }));
+  add_doubt_fields();
   form_->add_heading("Columns");
-  add_role_fields(*form_, access);
+  add_count_fields(*form_, access);
+  form_->only_if([&document] { return document.project().data.columns.contains(Role::effort); });
+  form_->add_number({"Sizes at effort", "data.reference_effort", "Sizes are the counts expected at this effort.", "The usual effort"},
+                    {[&document] { return document.project().data.reference_effort; },
+                     [access](const std::optional<double>& effort) {
+                       access.edit("Change the reference effort", [&](DataSpec& spec) { spec.reference_effort = effort; });
+                     }});
+  form_->always();
+  add_series_fields(*form_, access);
   add_time_fields(*form_, access);
   form_->only_if([&document] {
     return std::ranges::any_of(document.project().data.table.columns,
@@ -104,10 +129,25 @@ DataPage::DataPage(Document& document, Fitter& fitter, const std::function<void(
   show_content();
 }
 
+void DataPage::add_doubt_fields() {
+  form_->only_if([this] { return has_unchecked_guesses(document()); });
+  form_->add_wide(row_of({make_button("I have checked the guesses",
+                                      "The table was read rightly. Its warnings about guesses and replicates then leave the problems and the report.",
+                                      [this] {
+                                        document().edit("Accept how the table was read", [this](Project& project) {
+                                          project.data.doubts.clear();
+                                          if (has_replicates(document().validation().data)) project.data.read.repeats = Repeats::replicates;
+                                        });
+                                      }), nullptr}));
+  form_->always();
+}
+
 std::string DataPage::filter_column() const {
   const DataSpec& spec = document().project().data;
   if (spec.table.index_of(chosen_filter_) || spec.where.contains(chosen_filter_)) return chosen_filter_;
   if (!spec.where.empty()) return spec.where.begin()->first;
+  if (!spec.where_not.empty()) return spec.where_not.begin()->first;
+  if (spec.columns.contains(Role::species)) return spec.columns.at(Role::species);
   return spec.columns.contains(Role::population) ? spec.columns.at(Role::population) : "";
 }
 
@@ -117,6 +157,7 @@ void DataPage::add_filter_fields() {
     document().edit("Change the filter", [&, column = filter_column()](Project& project) {
       chosen_filter_ = column;
       project.data.where.erase(column);
+      project.data.where_not.erase(column);
       if (values && *values != values_in(project.data.table, column)) project.data.where[column] = *values;
     });
   };
@@ -129,7 +170,7 @@ void DataPage::add_filter_fields() {
        [this](const std::string& column) {
          chosen_filter_ = column;
          if (column.empty())
-           document().edit("Remove the filters", [](Project& project) { project.data.where.clear(); });
+           document().edit("Remove the filters", [](Project& project) { project.data.where = project.data.where_not = {}; });
          refresh_soon();
        }});
   constexpr std::size_t most_values = 3000;
@@ -138,12 +179,7 @@ void DataPage::add_filter_fields() {
   });
   form_->add_ticks({"Keep", "data.where.values", "The values whose rows are used."},
                    [=, this] { return options_from(values_in(spec().table, filter_column())); },
-                   {[=, this] {
-                      return spec().where.contains(filter_column())
-                                 ? spec().where.at(filter_column())
-                                 : values_in(spec().table, filter_column());
-                    },
-                    keep});
+                   {[=, this] { return kept_values(spec(), filter_column()); }, keep});
   form_->add_wide(row_of(
       {nullptr,
        make_button(
@@ -180,6 +216,8 @@ void DataPage::refresh() {
         "Type a year, press Tab, type its count and press Enter. After the last, click Fit and decide.");
     return;
   }
+  if (dataset.size() > 0 && has_unchecked_guesses(document()))
+    return sentence().say(data_in_words(dataset) + " Some of this is a guess; see the warnings below.", Tone::caution);
   sentence().say(dataset.size() > 0
                      ? data_in_words(dataset)
                      : "The table cannot be used yet. The problems below say why; click one to go to it.",

@@ -16,6 +16,7 @@ class DataPage : public Page {
   void refresh() override;
 
  private:
+  void add_doubt_fields();
   void add_filter_fields();
   [[nodiscard]] std::string filter_column() const;
   void export_table();

@@ -19,7 +19,8 @@ namespace {
 Layer sketch_of(DataSpec data) {
   Problems ignored;
   for (const auto& [role, name] : data.columns) {
-    if (holds_labels(role)) data.where[name] = {Dataset(data, ignored).levels(role).front()};
+    const Cells labels = holds_labels(role) ? Dataset(data, ignored).levels(role) : Cells{};
+    if (!labels.empty()) data.where[name] = {labels.front()};
   }
   const Dataset rows(data, ignored);
   const Layer counts =

@@ -1,5 +1,6 @@
 #include "plots/data_figures.hpp"
 
+#include "base/text.hpp"
 #include "model/recruitment/pairs.hpp"
 #include "plots/layers.hpp"
 
@@ -7,6 +8,18 @@ namespace rookery::ui {
 namespace {
 
 Role plotted_role(const Dataset& data) { return data.has(Role::count) ? Role::count : Role::recruits; }
+
+Figure effort_figure(const Dataset& data) {
+  Figure figure = count_axes(data);
+  figure.y_label = data.column_name(Role::effort);
+  Layer& points = figure.layers.emplace_back(Layer{Mark::points, "", Ink::series_1});
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    if (std::isnan(data.number(Role::count, i))) continue;
+    points.x.push_back(data.number(Role::time, i));
+    points.y.push_back(data.number(Role::effort, i));
+  }
+  return figure;
+}
 
 }  // namespace
 
@@ -63,6 +76,43 @@ Layer count_points(const Dataset& data, const std::string& population) {
   return points;
 }
 
+std::vector<SeriesRows> series_in(const Dataset& data) {
+  if (data.size() == 0 || !data.has(Role::count) || !data.has(Role::time)) return {};
+  std::map<std::string, std::pair<std::size_t, SeriesRows>> found;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const std::string population = data.has(Role::population) ? data.label(Role::population, i) : "";
+    const std::string survey = data.has(Role::survey) ? data.label(Role::survey, i) : "";
+    if (data.has(Role::survey) && survey.empty()) continue;
+    const std::string name = population + (population.empty() || survey.empty() ? "" : ", ") + survey;
+    auto& [first_row, own] = found.try_emplace(name, data.table_row(i), SeriesRows{name, population}).first->second;
+    first_row = std::min(first_row, data.table_row(i));
+    if (!std::isnan(data.number(Role::count, i))) own.rows.push_back(i);
+  }
+  std::map<std::size_t, SeriesRows> in_order;
+  for (auto& [name, entry] : found) in_order.insert(std::move(entry));
+  std::vector<SeriesRows> series;
+  series.reserve(in_order.size());
+  for (auto& [row, own] : in_order) series.push_back(std::move(own));
+  return series;
+}
+
+Plot series_plot(const Dataset& data, std::span<const SeriesRows> series) {
+  Plot plot;
+  for (const SeriesRows& own : series) {
+    Figure& figure = plot.panels.emplace_back(own.rows.empty() ? message_figure(own.name, "No counts") : count_axes(data));
+    if (own.rows.empty()) continue;
+    figure.title = own.name;
+    figure.x_label.clear();
+    if (data.has(Role::effort)) figure.y_label += " at effort " + rounded_text(data.reference_effort());
+    Layer& points = figure.layers.emplace_back(Layer{Mark::points, "", Ink::data});
+    for (const std::size_t i : own.rows) {
+      points.x.push_back(data.number(Role::time, i));
+      points.y.push_back(data.number(Role::count, i) / exp(data.log_effort(i)));
+    }
+  }
+  return plot;
+}
+
 Plot data_plot(const Dataset& data) {
   if (data.size() > 0 && recruitment::has_pairs(data)) {
     Layer pairs{Mark::points, "", Ink::data};
@@ -91,13 +141,13 @@ Plot data_plot(const Dataset& data) {
     for (const std::string& name : groups)
       counts.layers.push_back({Mark::points, name, series_ink(counts.layers.size())});
     for (std::size_t i = 0; i < data.size(); ++i) {
-      Layer& layer = *find_named(counts.layers, data.label(grouping, i));
       if (std::isnan(data.number(Role::count, i))) continue;
+      Layer& layer = *find_named(counts.layers, data.label(grouping, i));
       layer.x.push_back(data.number(Role::time, i));
       layer.y.push_back(data.number(Role::count, i));
     }
   }
-  if (!data.has(Role::harvest)) return {{counts}};
+  if (!data.has(Role::harvest)) return data.has(Role::effort) ? Plot{{counts, effort_figure(data)}, 1, {2, 1}} : Plot{{counts}};
 
   Figure harvest = count_axes(data);
   harvest.y_label = "Harvest";

@@ -17,6 +17,19 @@ Layer count_points(const Dataset& data, const std::string& population = {});
 Layer fitted_points(const Model& model, const Dataset& data, const std::string& population);
 Dataset data_of(const Fit& fit);
 
+/// The counts of one population by one survey.
+struct SeriesRows {
+  std::string name;
+  std::string population;
+  /// Of the dataset; only those with a count.
+  std::vector<std::size_t> rows{};
+};
+
+/// In the table's order.
+std::vector<SeriesRows> series_in(const Dataset& data);
+/// A panel for each, with counts at the reference effort.
+Plot series_plot(const Dataset& data, std::span<const SeriesRows> series);
+
 /// The counts, a colour for each population, and below them the harvest if there is one.
 Plot data_plot(const Dataset& data);
 

@@ -8,7 +8,7 @@
 /// Dialogs that return at once and answer by callback, so that a running fit goes on being shown behind them.
 namespace rookery::ui {
 
-constexpr const char* table_patterns = "*.csv *.tsv *.txt *.dat *.xlsx *.xls";
+constexpr const char* table_patterns = "*.csv *.tsv *.txt *.dat *.xlsx *.xls *.ods *.inp";
 
 using PathAction = std::function<void(const Path&)>;
 

@@ -70,6 +70,8 @@ BatchDialog::BatchDialog(QWidget* parent, Project project, std::function<void(Pr
   setAttribute(Qt::WA_DeleteOnClose);
   const Roles& roles = project_.data.columns;
   by_ = roles.contains(Role::population) ? roles.at(Role::population) : "";
+  Problems ignored;
+  if (Dataset(project_.data, ignored).levels(Role::species).size() > 1) by_ = roles.at(Role::species);
   add_fields();
   progress_->setAccessibleName("Batch progress");
   describe(table_, "Series",

@@ -11,13 +11,13 @@
 #include "model/starter.hpp"
 #include "project/project_file.hpp"
 #include "widgets/dialogs.hpp"
+#include "window/batch_dialog.hpp"
 
 namespace rookery::ui {
 namespace {
 
 ImportDialog::Reader reader_of(const Path& path) {
-  return
-      [path](const ReadOptions& options, const Roles& chosen) { return import_file(path, options, chosen); };
+  return [path](const TableChoices& choices) { return read_table(path, choices); };
 }
 
 }  // namespace
@@ -44,8 +44,8 @@ void FileActions::open(const Path& path) {
 }
 
 void FileActions::open_text(const QString& text) {
-  import_table("", [bytes = text.toStdString()](const ReadOptions& options, const Roles& chosen) {
-    return import_bytes(bytes, "the pasted table", options, chosen);
+  import_table("", [bytes = text.toStdString()](const TableChoices& choices) {
+    return read_table(bytes, "the pasted table", choices);
   });
 }
 
@@ -61,7 +61,12 @@ void FileActions::import_table(std::string file, ImportDialog::Reader reader) {
       document_.mark_unsaved();
     });
   };
-  (new ImportDialog(&window_, std::move(file), std::move(reader), receive))->open();
+  const auto fit_each = [this](const DataSpec& data, const Problems& /*notes*/) { fit_each_series({.data = data}); };
+  (new ImportDialog(&window_, std::move(file), std::move(reader), receive, fit_each))->open();
+}
+
+void FileActions::fit_each_series(Project project) {
+  (new BatchDialog(&window_, std::move(project), [this](Project series) { open_example({std::move(series)}); }))->show();
 }
 
 void FileActions::open_example(const Work& work) {

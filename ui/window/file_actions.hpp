@@ -19,6 +19,7 @@ class FileActions {
   void open_text(const QString& text);
   void paste();
   void open_example(const Work& work);
+  void fit_each_series(Project project);
   void recover(const Path& copy);
   /// Keeps the models and settings.
   void replace_data();

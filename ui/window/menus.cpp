@@ -9,7 +9,6 @@
 #include "document/recent_files.hpp"
 #include "pages/workbook_export.hpp"
 #include "window/application.hpp"
-#include "window/batch_dialog.hpp"
 #include "window/main_window.hpp"
 #include "window/manual.hpp"
 
@@ -87,9 +86,7 @@ void MainWindow::add_other_menus() {
       run.addAction("&Fit this model", QKeySequence("Ctrl+R"), this, on_model(&Fitter::fit)));
   project_actions_.push_back(run.addAction("Run &longer", this, on_model(&Fitter::run_longer)));
   project_actions_.push_back(run.addAction("Fit &each series…", QKeySequence("Ctrl+B"), this, [this] {
-    (new BatchDialog(this, document_.project(), [this](Project series) {
-      files_.open_example({std::move(series)});
-    }))->show();
+    files_.fit_each_series(document_.project());
   }));
   QAction* stop = run.addAction("&Stop", QKeySequence("Esc"), this, [this] { fitter_.stop(); });
   stop->setEnabled(false);

@@ -70,7 +70,7 @@ void ProblemsPanel::refresh() {
     ++counts.at(kind);
     if (i == count()) addItem("");
     item(i)->setText(
-        QString("%1 · %2: %3").arg(kinds.at(kind), place_in_words(problem), without_flags(problem.message)));
+        QString("%1 · %2%3").arg(kinds.at(kind), problem.place.empty() ? "" : place_in_words(problem) + ": ", without_flags(problem.message)));
     item(i++)->setForeground(std::array{colours().muted, colours().caution, colours().bad}.at(kind));
   }
   std::vector<std::string> parts;

@@ -47,10 +47,10 @@ class Assessment {
   }
 
   void add(const Subject::Pick& start, Values all_sizes, Values watched, double threshold) {
-    steps_of(subject_.part(), all_sizes, sizes_);
+    steps_of(start.model, subject_.part(), all_sizes, sizes_);
     const double last = steps_ahead_ == 0 ? subject_.size_of(start) : sizes_[steps_ahead_ - 1];
     reductions_.push_back(1 - last / subject_.size_of(start, steps_back_));
-    steps_of(subject_.part(), watched, sizes_);
+    steps_of(start.model, subject_.part(), watched, sizes_);
     const auto end = std::ranges::find_if(sizes_, [&](double size) { return size <= threshold; });
     steps_survived_.push_back(static_cast<double>(end - sizes_.begin()));
   }

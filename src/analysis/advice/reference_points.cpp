@@ -84,7 +84,7 @@ std::vector<Productivity> productivity_of(const Subject& whole, const AdviceSett
     const auto [model, draw] = whole.pick(i, count);
     const std::vector<Production> own = model.productions(draw);
     for (std::size_t k = 0; k < parts.size(); ++k)
-      productions[k].push_back(k < own.size() ? own[k] : sum_of(own));
+      productions[k].push_back(k < own.size() ? own[k] : model.sum_of(own));
   }
   std::vector<Productivity> results(parts.size());
   double removals = 0;

@@ -68,6 +68,13 @@ Batch::Batch(Project project, std::string by, bool scaled)
     rows_.resize(names_.size());
     rows_[found->second].push_back(row);
   }
+  if (data.columns.contains(Role::species)) {
+    const Cells& species = *find_named(data.table.columns, data.columns.at(Role::species))->cells;
+    const auto is_of_one_species = [&](const std::vector<std::size_t>& rows) {
+      return std::ranges::all_of(rows, [&](std::size_t row) { return species[row] == species[rows.front()]; });
+    };
+    if (std::ranges::all_of(rows_, is_of_one_species)) data.columns.erase(Role::species);
+  }
 }
 
 Project Batch::project_of(std::size_t series) const {
@@ -75,7 +82,13 @@ Project Batch::project_of(std::size_t series) const {
   own.title = fmt::format("{} {}{}", by_, names_[series], scaled_ ? ", divided by its largest count" : "");
   own.data = {.table = project_.data.table.with_rows(rows_[series]),
               .columns = project_.data.columns,
-              .time = project_.data.time};
+              .time = project_.data.time,
+              .covariates = project_.data.covariates,
+              .count_kind = project_.data.count_kind,
+              .reference_effort = project_.data.reference_effort,
+              .doubts = project_.data.doubts};
+  own.data.read.repeats = project_.data.read.repeats;
+  own.data.read.not_missing = project_.data.read.not_missing;
   if (names_[series].empty())
     throw InputError(
         {own.data.table.problem_at({0, own.data.table.index_of(by_).value()}, "this row names no series.")});
@@ -93,6 +106,7 @@ std::string Batch::fingerprint(std::string_view made_by) const {
   Project essence = project_;
   essence.title.clear();
   essence.data.file.clear();
+  essence.data.doubts.clear();
   return checksum_of(fmt::format("{}\n{}\n{}\n{}", made_by, by_, scaled_, project_text(essence)));
 }
 

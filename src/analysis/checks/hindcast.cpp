@@ -33,13 +33,17 @@ FitInputs peeled(const Fit& fit, double last_time) {
     return CutsItself<Spec>;
   };
   if (std::visit(cut, inputs.model.options)) return inputs;
-  const bool keeps_all = std::holds_alternative<SiteTrendSpec>(inputs.model.options);
+  auto* sites = std::get_if<SiteTrendSpec>(&inputs.model.options);
+  const bool keeps_all = sites != nullptr;
+  if (keeps_all) sites->drop_empty_sites.reset();
   Problems ignored;
   const Dataset data(inputs.data, ignored);
   Table& table = inputs.data.table;
   Cells times(table.rows());
   Cells counts = *find_named(table.columns, data.column_name(Role::count))->cells;
-  for (const PopulationRows& population : populations_in(data)) {
+  const std::vector<PopulationRows> populations = populations_in(data);
+  for (const PopulationRows& population : populations) {
+    const bool is_fitted = populations.size() == 1 || find_named(fit.model->populations(), population.label) != nullptr;
     Interval counted{infinity, -infinity};
     for (const std::size_t i : population.rows) {
       const double time = data.number(Role::time, i);
@@ -51,7 +55,7 @@ FitInputs peeled(const Fit& fit, double last_time) {
       const std::size_t row = data.table_row(i);
       times[row] = exact_text(time > last_time + 1.5 * step ? last_time + step : time);
       if (time > last_time + step / 2) counts[row].clear();
-      if (!keeps_all && (time > last_time + 1.5 * step || counted.lower >= counted.upper))
+      if (!is_fitted || (!keeps_all && (time > last_time + 1.5 * step || counted.lower >= counted.upper)))
         inputs.data.exclude.push_back(row + 1);
     }
   }
@@ -60,6 +64,7 @@ FitInputs peeled(const Fit& fit, double last_time) {
   table.columns.push_back({"hindcast time", std::move(times)});
   inputs.data.columns[Role::time] = table.columns.back().name;
   inputs.data.time = {step};
+  if (data.has(Role::effort)) inputs.data.reference_effort = data.reference_effort();
   return inputs;
 }
 

@@ -76,6 +76,7 @@ DataSpec design_from(const DataSpec& data, std::optional<std::size_t> length, bo
   DataSpec design{.table = {data.table.with_rows(rows).columns}, .columns = data.columns};
   for (const FurtherTable& further : data.tables)
     design.tables.push_back({.name = further.name, .table = further.table});
+  if (given.has(Role::effort)) design.reference_effort = given.reference_effort();
   if (given.has(Role::time)) {
     design.time.step = given.time_step();
     find_named(design.table.columns, given.column_name(Role::time))->cells = std::move(times);

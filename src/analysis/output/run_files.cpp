@@ -28,10 +28,13 @@ Project as_fitted(Project project, const Results& results) {
     for (const Column& column : inputs.data.table.columns) columns.push_back(column.name);
   }
   for (const auto& [column, kept] : project.data.where) columns.push_back(column);
+  columns.insert(columns.end(), project.data.covariates.begin(), project.data.covariates.end());
   for (const auto& [column, value] : project.conditions) columns.push_back(column);
   DataSpec used = reduced(project.data, columns, names_in(project.data.tables));
   used.file = project.data.file;
   used.where = project.data.where;
+  used.covariates = project.data.covariates;
+  used.doubts = project.data.doubts;
   project.data = std::move(used);
   if (project.projection && project.projection->scenarios.empty())
     project.projection->scenarios = {{"no harvest"}};

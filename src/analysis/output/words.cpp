@@ -31,6 +31,10 @@ std::vector<std::string> warnings_in_words(const Results& results, const Problem
       warnings.push_back(fmt::format("{} is not to be trusted. {} {}", in_quotes(named.name), verdict.reason,
                                      verdict.remedy));
   }
+  // A misread table spoils everything after it, so its warnings come before those of the checks.
+  for (const Problem& problem : problems) {
+    if (problem.severity != Severity::note) warnings.push_back(problem.text());
+  }
   for (std::size_t i = 0; i < results.fits.size(); ++i) {
     if (checks == ChecksOf::probable_models && results.standings[i].is_negligible()) continue;
     const NamedFit& named = results.fits[i];
@@ -46,9 +50,6 @@ std::vector<std::string> warnings_in_words(const Results& results, const Problem
   }
   if (std::string why = why_no_average(results.fits, results.standings); !why.empty())
     warnings.push_back(std::move(why));
-  for (const Problem& problem : problems) {
-    if (problem.severity != Severity::note) warnings.push_back(problem.text());
-  }
   return warnings;
 }
 

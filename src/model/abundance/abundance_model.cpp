@@ -24,9 +24,9 @@ AbundanceModel::AbundanceModel(AbundanceSpec spec, Community community, Paramete
     for (const Count& count : scored_counts(own)) {
       observations.push_back({count.step, count.size.value, populations.size(),
                               own.series.surveys[count.survey].name,
-                              methods[count.method].q != methods.front().q});
+                              methods[count.method].q != methods.front().q || own.series.has_effort});
     }
-    populations.push_back({own.series.name, own.series.timeline});
+    populations.push_back({own.series.name, own.series.timeline, 0, own.series.weight});
   }
   lay_out(std::move(populations), std::move(observations));
 }
@@ -57,7 +57,7 @@ void AbundanceModel::for_each_count(const Outlook& outlook, const Draw& draw, co
     const Dynamics<double>& dynamics = outlook.dynamics(p);
     for (const Count& count : scored_counts(community().populations[p]))
       visit(i++, dynamics, count,
-            dynamics.method_of(count).q.value * centres[populations()[p].first_state + count.step]);
+            dynamics.method_of(count).catchability(count).value * centres[populations()[p].first_state + count.step]);
   }
 }
 

@@ -7,7 +7,7 @@ namespace rookery::abundance {
 
 /// Where the parameters of one way of counting are found.
 struct MethodSlots {
-  Slot q, sigma_obs, df_obs, se_scale, sigma_extra;
+  Slot q, sigma_obs, df_obs, se_scale, sigma_extra, effort_power;
 
   bool operator==(const MethodSlots&) const = default;
 };

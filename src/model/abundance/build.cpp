@@ -24,7 +24,7 @@ std::vector<const GrowthLaw*> resolve_laws(AbundanceSpec& spec,
   for (const auto& [population, law] : given) check_population_name(data, population, place);
   std::vector<const GrowthLaw*> laws;
   GrowthByPopulation used;
-  for (const auto& [label, rows] : populations) {
+  for (const auto& [label, rows, weight] : populations) {
     if (!given.contains(label))
       throw InputError(place, fmt::format("gives no law for {}.", in_quotes(label)));
     laws.push_back(law_named(used[label] = given.at(label), fmt::format("{}.{}", place, label)));
@@ -35,7 +35,10 @@ std::vector<const GrowthLaw*> resolve_laws(AbundanceSpec& spec,
 
 Community make_community(AbundanceSpec& spec, Structure structure, const Dataset& data,
                          const std::string& path, Problems& problems) {
-  const std::vector<PopulationRows> populations = populations_in(data);
+  std::vector<PopulationRows> populations = populations_in(data);
+  // The last one left keeps its name, so that the results say which it is.
+  const bool are_named = populations.size() > 1;
+  if (are_named) set_aside_empty(populations, data, true, problems);
   const std::vector<const GrowthLaw*> laws = resolve_laws(spec, populations, data, path + ".growth");
   for (const auto& [key, used] :
        {std::pair("lag", spec.lag > 1), std::pair("competition", spec.competition.has_value())}) {
@@ -50,8 +53,8 @@ Community make_community(AbundanceSpec& spec, Structure structure, const Dataset
   Problems remarks;
   for (std::size_t p = 0; p < populations.size(); ++p) {
     structure.law = laws[p];
-    const PopulationRows own{populations.size() > 1 ? populations[p].label : "", populations[p].rows};
-    community.populations.push_back({structure, make_series(data, own, spec, structure, path, remarks)});
+    if (!are_named) populations[p].label.clear();
+    community.populations.push_back({structure, make_series(data, populations[p], spec, structure, path, remarks)});
   }
   // Hundreds of populations would otherwise bury every other message.
   constexpr std::size_t most_remarks = 8;
@@ -71,7 +74,7 @@ InputError no_start(const AbundanceModel& model, const std::string& path) {
       "the counts are impossible at every value tried. Check that the priors and fixed values are in the "
       "counts' units.";
   if (const std::optional<Posterior::Collapse> collapse = model.collapse()) {
-    const auto& [name, timeline, first_state] = model.populations()[collapse->population];
+    const auto& [name, timeline, first_state, weight] = model.populations()[collapse->population];
     const std::string time =
         time_text(timeline.times[collapse->step]) + (name.empty() ? "" : " at " + in_quotes(name));
     const double harvest = timeline.harvest[collapse->step];
@@ -101,12 +104,16 @@ Entries without_idle_sigma_obs(Entries entries, const Structure& structure, cons
   return entries;
 }
 
-void warn_of_pooled_surveys(const Model& model, const std::string& path, Problems& problems) {
+void warn_of_pooled_surveys(const AbundanceModel& model, const std::string& path, Problems& problems) {
   const std::vector<Observation>& counts = model.observations();
   const auto mixed = std::ranges::adjacent_find(counts, [](const Observation& a, const Observation& b) {
     return a.population == b.population && a.survey != b.survey;
   });
-  if (mixed == counts.end() || std::ranges::any_of(counts, &Observation::on_another_scale)) return;
+  const auto has_own_scales = [](const Blueprint& population) {
+    const std::vector<MethodSlots>& methods = population.regimes.front().methods;
+    return std::ranges::adjacent_find(methods, std::not_equal_to{}, &MethodSlots::q) != methods.end();
+  };
+  if (mixed == counts.end() || std::ranges::any_of(model.community().populations, has_own_scales)) return;
   problems.push_back(
       {Severity::warning, path + ".parameters.q",
        fmt::format("the surveys {} and {} share one catchability, so they are taken to count in the "

@@ -8,6 +8,12 @@ namespace rookery::abundance {
 /// score the same counts, so they can be compared.
 std::vector<ModelSpec> usual_candidates(const Dataset& data);
 
+/// The usual model with that growth law.
+ModelSpec usual_model(const Dataset& data, const std::string& growth);
+
+/// The first row whose harvest is at least its count, if there is one.
+std::optional<std::size_t> row_with_greater_harvest(const Dataset& data);
+
 /// The counts are in other units than the harvest, so that q must be estimated.
 bool looks_like_an_index(const Dataset& data);
 

@@ -171,6 +171,7 @@ std::vector<ParameterInfo> Defaults::observation(double ratio) const {
                                 error_prior(form, ratio * typical_count_)));
   }
   infos.push_back(catchability(ratio));
+  if (series_.has_effort) infos.push_back(effort_power());
   for (ParameterInfo& info : infos) info.by_row = true;
   return infos;
 }

@@ -14,6 +14,14 @@ struct CountingMethod {
   Spread<T> spread;
   T se_scale{};
   T sigma_extra{};
+  T effort_power{};
+
+  /// The count expected for each unit of population, at that count's effort.
+  [[nodiscard]] Logged<T> catchability(const Count& count) const {
+    if (count.log_effort == 0) return q;
+    const T log_q = q.log + effort_power * count.log_effort;
+    return {exp(log_q), log_q};
+  }
 };
 
 template <class T>
@@ -183,8 +191,9 @@ class Dynamics {
   /// ln p(count | the state at its step).
   [[nodiscard]] T log_observation(const Count& count, const Logged<T>& state) const {
     const CountingMethod<T>& method = method_of(count);
+    const Logged<T> q = method.catchability(count);
     return structure_.observation.form->template log_density<T>(
-        {count.size.value, count.size.log}, {method.q.value * state.value, method.q.log + state.log},
+        {count.size.value, count.size.log}, {q.value * state.value, q.log + state.log},
         spread_of(count, method));
   }
 
@@ -229,6 +238,7 @@ class Dynamics {
     method.q = logged(value(&MethodSlots::q));
     const ErrorChoice& observation = structure_.observation;
     if (!observation) return;
+    method.effort_power = value(&MethodSlots::effort_power);
     method.se_scale = value(&MethodSlots::se_scale);
     method.sigma_extra = value(&MethodSlots::sigma_extra);
     T scale = value(&MethodSlots::sigma_obs);

@@ -82,13 +82,13 @@ class Guide {
       const CountingMethod<T>& method = dynamics.method_of(count);
       const Logged<double> size =
           count.size.value > 0 ? count.size
-                               : from_log(series_.levels[t].log + series_.surveys[count.survey].log_ratio);
+                               : from_log(series_.levels[t].log + series_.surveys[count.survey].log_ratio + count.log_effort);
       T precision =
           1 / form.relative_variance.template over<T>()(T(size.value), dynamics.scale_of(count, method));
       // The curvature of ln Pr(0), which overdispersion flattens more than it does that of other counts.
       if (count.size.value == 0) precision = square(precision) / size.value;
       belief.precision += precision;
-      belief.information += precision * (size.log - method.q.log) - form.log_bias;
+      belief.information += precision * (size.log - method.catchability(count).log) - form.log_bias;
     }
     return belief;
   }

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <numeric>
-#include <utility>
 
 #include "base/text.hpp"
 #include "model/abundance/levels.hpp"
@@ -29,6 +28,8 @@ class SeriesBuilder {
       : data_(data), structure_(structure), path_(std::move(path)), problems_(problems) {
     series_.name = population.label;
     series_.rows = population.rows;
+    series_.weight = population.weight;
+    series_.has_effort = data.has(Role::effort);
   }
 
   Series build(const AbundanceSpec& spec) {
@@ -91,21 +92,14 @@ class SeriesBuilder {
 
   void read_counts() {
     series_.first_count.assign(series_.steps() + 1, 0);
-    bool told_of_replicates = data_.has(Role::survey);
     for (const std::size_t i : series_.rows) {
       const double count = data_.number(Role::count, i);
       if (std::isnan(count)) continue;
       const std::size_t step = step_of(i);
       const bool replicate = series_.first_count[step + 1]++ > 0;
       check_count(i, count, replicate);
-      if (replicate && !std::exchange(told_of_replicates, true)) {
-        remark(
-            i, Role::time,
-            fmt::format("{} has several counts; counts at one time are taken as replicates.", time_at(step)),
-            Severity::note);
-      }
       series_.counts.push_back(
-          {step, logged(count), structure_.se == SeMode::ignore ? no_value : own_scale(i, count), i});
+          {step, logged(count), structure_.se == SeMode::ignore ? no_value : own_scale(i, count), i, 0, 0, data_.log_effort(i)});
     }
     std::partial_sum(series_.first_count.begin(), series_.first_count.end(), series_.first_count.begin());
   }
@@ -177,6 +171,10 @@ class SeriesBuilder {
                          remedy_for(count, form)));
     }
     if (structure_.observation) return;
+    if (series_.has_effort) {
+      refuse(i, Role::effort, fmt::format("without observation error ({}) the counts are the population itself, whatever the effort. Add "
+                                          "observation error, or take the role of effort away (--effort none).", path_));
+    }
     if (replicate) {
       refuse(i, Role::time,
              fmt::format("{} has a second count, but without observation error ({}) the counts are the "

@@ -16,6 +16,8 @@ struct Count {
   /// Among the series' surveys, and among its regimes' methods.
   std::size_t survey = 0;
   std::size_t method = 0;
+  /// Of its effort over the reference effort.
+  double log_effort = 0;
 };
 
 struct Survey {
@@ -31,6 +33,8 @@ struct Series {
   std::string name;
   /// Of the dataset.
   std::vector<std::size_t> rows;
+  double weight = 1;
+  bool has_effort = false;
   Timeline timeline;
   /// In order of time.
   std::vector<Count> counts;

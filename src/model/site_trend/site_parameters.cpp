@@ -81,6 +81,7 @@ std::vector<ParameterInfo> site_parameters(const SiteTrendSpec& spec, const Visi
          about_zero(0.5 * covariate.spread * covariate.scale / reach)},
         by_site);
   }
+  if (visits.has_effort) add(effort_power(), false);
   return infos;
 }
 
@@ -93,6 +94,7 @@ SiteSlots::SiteSlots(const ParameterTable& table, const Visits& visits, std::siz
   const auto unless_zero = [&](Slot own) { return own && table.fixed_value(*own) == 0 ? std::nullopt : own; };
   intercept = slot("intercept");
   slope = slot("slope");
+  effort_power = slot("effort_power");
   quadratic = slot("quadratic");
   sigma_year = unless_zero(slot("sigma_year"));
   sigma_count = unless_zero(slot("sigma_count"));

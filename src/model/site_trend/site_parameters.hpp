@@ -15,7 +15,7 @@ struct SiteSlots {
     double scale;
   };
 
-  Slot intercept, slope, quadratic, sigma_year, sigma_count;
+  Slot intercept, slope, quadratic, sigma_year, sigma_count, effort_power;
   std::vector<Effect> effects;
 
   SiteSlots(const ParameterTable& table, const Visits& visits, std::size_t site, const Dataset& data);
@@ -46,6 +46,7 @@ struct SiteSlots {
       const T drift = at(values, effect.drift) / effect.scale;
       result.insert(result.end(), {2 * curve * drift, -beta * drift, -curve * square(drift)});
     }
+    if (effort_power) result.push_back(at(values, effort_power));
   }
 };
 

@@ -27,7 +27,7 @@ std::vector<std::size_t> read_site_counts(Visits& visits, const Dataset& data) {
                   count))});
         }
         rows.push_back(*row);
-        visits.counts.push_back({t, count, site, "", !visits.covariates.empty()});
+        visits.counts.push_back({t, count, site, "", !visits.covariates.empty() || visits.has_effort});
         visits.log_counts.push_back(count > 0 ? log(count) : 0);
       }
       visits.cells.push_back({first, rows.size()});
@@ -99,7 +99,7 @@ std::vector<double> read_site_covariate(Covariate& covariate, const Visits& visi
   return values;
 }
 
-void lay_out_features(Visits& visits, const std::vector<std::vector<double>>& scaled) {
+void lay_out_features(Visits& visits, const std::vector<std::vector<double>>& scaled, Values log_efforts) {
   std::vector<double> row;
   for (std::size_t k = 0; k < visits.counts.size(); ++k) {
     const double offset = visits.offsets[visits.counts[k].step];
@@ -110,6 +110,7 @@ void lay_out_features(Visits& visits, const std::vector<std::vector<double>>& sc
       if (visits.covariates[c].spec.shape == CovariateShape::peak) row.push_back(x * x);
       if (visits.covariates[c].spec.drift) row.insert(row.end(), {x * offset, offset, offset * offset});
     }
+    if (visits.has_effort) row.push_back(log_efforts[k]);
     if (k == 0) visits.features = Matrix(0, row.size());
     visits.features.add_row(row);
   }
@@ -148,6 +149,9 @@ void summarise_cells(Visits& visits) {
 Visits read_visits(SiteTrendSpec& spec, const Dataset& data, const std::string& path, Problems& remarks) {
   Visits visits;
   visits.sites = populations_in(data);
+  visits.are_named = visits.sites.size() > 1;
+  if (spec.drop_empty_sites.value_or(false)) set_aside_empty(visits.sites, data, false, remarks);
+  visits.has_effort = data.has(Role::effort);
   visits.timeline = timeline_from(data, 0);
   const std::vector<double>& times = visits.timeline.times;
   const double reference =
@@ -172,7 +176,9 @@ Visits read_visits(SiteTrendSpec& spec, const Dataset& data, const std::string& 
                                          fmt::format("{}.covariates[{}]", path, c)));
     spec.covariates[c] = visits.covariates[c].spec;
   }
-  lay_out_features(visits, scaled);
+  std::vector<double> log_efforts(rows.size());
+  std::ranges::transform(rows, log_efforts.begin(), [&](std::size_t row) { return data.log_effort(row); });
+  lay_out_features(visits, scaled, log_efforts);
   summarise_cells(visits);
   return visits;
 }

@@ -29,6 +29,9 @@ struct Covariate {
 /// The counts of every site, in order of site and then of time.
 struct Visits {
   std::vector<PopulationRows> sites;
+  /// The table has several sites, even if only one is left.
+  bool are_named = false;
+  bool has_effort = false;
   Timeline timeline;
   /// Each time less the reference time.
   std::vector<double> offsets;
@@ -36,7 +39,7 @@ struct Visits {
   std::vector<Observation> counts;
   std::vector<double> log_counts;
   /// A row for each count. For each covariate: x; x² if it has a peak; x·offset, offset and offset² if that
-  /// drifts.
+  /// drifts. Last, if there is an effort, its log.
   Matrix features;
   /// For each site in turn, one for each time; and the same weighted mean of their features.
   std::vector<Cell> cells;

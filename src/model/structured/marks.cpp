@@ -149,12 +149,14 @@ void read_histories(const SourceTable& table, const Classes& classes, Source& so
                                    "lost their leading zeros, as in a spreadsheet.",
                                    occasions)}});
     }
-    const double number = table.has("frequency") ? table.whole(row, "frequency") : 1;
-    if (std::isnan(number)) table.refuse(row, table.column("frequency"), "this history has no frequency.");
+    const double number = table.has("frequency") ? table.number(row, table.column("frequency")) : 1;
+    if (number != std::floor(number)) table.refuse(row, table.column("frequency"), "this history needs a whole number as its frequency.");
+    // As in MARK, a negative frequency is of animals that were not released after their last capture.
+    const std::size_t end = number < 0 ? history.rfind('1') + 1 : history.size();
     std::vector<bool> seen;
-    for (const char mark : history.substr(release + 1)) seen.push_back(mark == '1');
+    for (const char mark : history.substr(release + 1, end - release - 1)) seen.push_back(mark == '1');
     tree.add(time_of_occasion(table, occasions - history.size() + release + 1),
-             released_class(table, classes, row), seen, number);
+             released_class(table, classes, row), seen, abs(number));
   }
   tree.finish(source);
 }

@@ -34,7 +34,7 @@ void bind_parameters(Design& design, const abundance::ParameterPlan& plan, const
     if (counts == nullptr) continue;
     abundance::ParameterPlan own{{}, {}, plan.renamed};
     for (auto& renamed : own.renamed) {
-      for (const std::string name : {"q", "sigma_obs", "df_obs", "se_scale", "sigma_extra"}) {
+      for (const std::string name : {"q", "sigma_obs", "df_obs", "se_scale", "sigma_extra", "effort_power"}) {
         const std::string full = bracketed(name, source.name);
         renamed[name] = renamed.contains(full) ? renamed.at(full) : full;
       }

@@ -39,6 +39,7 @@ class SourceTable {
   /// Those that hold no quantity.
   [[nodiscard]] std::vector<std::size_t> other_columns() const;
 
+  [[nodiscard]] double number(std::size_t row, std::size_t column) const;
   /// Not negative; NaN for an empty cell.
   [[nodiscard]] double amount(std::size_t row, std::size_t column) const;
   [[nodiscard]] double whole(std::size_t row, std::size_t column) const;
@@ -55,7 +56,6 @@ class SourceTable {
   [[noreturn]] void refuse(std::size_t row, std::size_t column, const std::string& message) const;
 
  private:
-  [[nodiscard]] double number(std::size_t row, std::size_t column) const;
 
   const SourceSpec& spec_;
   const Classes& classes_;
