@@ -63,7 +63,7 @@ class SheetChooser {
       if (names_.size() > 1) {
         const std::string other = other_table(shown->index);
         notes_.push_back({other.empty() ? Severity::note : Severity::warning, source_,
-                          fmt::format("of its sheets ({}), {} is read (--sheet).{}", listed(names_),
+                          fmt::format("of its sheets ({}), {} is read (--sheet).{}", listed(described()),
                                       in_quotes(names_[shown->index]), other)});
       }
       return std::move(*shown);
@@ -84,6 +84,12 @@ class SheetChooser {
 
  private:
   enum class Visibility { shown, hidden };
+
+  [[nodiscard]] std::vector<std::string> described() const {
+    std::vector<std::string> names = names_;
+    for (std::size_t i = 0; i < names.size(); ++i) names[i] += book_.entries()[i].hidden ? " [hidden]" : "";
+    return names;
+  }
 
   std::optional<ChosenSheet> next_table(std::size_t from, Visibility visibility) {
     for (std::size_t i = from; i < names_.size(); ++i) {

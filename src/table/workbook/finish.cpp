@@ -78,10 +78,10 @@ std::string uncalculated_message(const Formulas& formulas) {
 
 std::string formulas_message(const Formulas& formulas) {
   if (formulas.without_value > 0) return uncalculated_message(formulas);
-  // Some programs that cannot calculate store 0 for every formula.
-  if (formulas.count < 2 || formulas.zeros < formulas.count) return "";
-  return fmt::format("all {} formulas have the stored value 0, so they may never have been calculated. {}",
-                     formulas.count, calculate_advice);
+  // Some programs that cannot calculate store the same nothing for every formula.
+  if (formulas.count == 0 || std::max(formulas.zeros, formulas.empty) < formulas.count) return "";
+  return fmt::format("every formula has {} as its stored value, so they may never have been calculated. {}",
+                     formulas.zeros > 0 ? "0" : "empty text", calculate_advice);
 }
 
 }  // namespace

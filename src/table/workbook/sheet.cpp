@@ -38,6 +38,7 @@ void Sheet::put(CellPosition cell, std::string text) {
 void Sheet::put_formula(CellPosition cell, std::optional<std::string> result) {
   ++formulas.count;
   if (result == "0") ++formulas.zeros;
+  if (result && result->empty()) ++formulas.empty;
   if (!result && formulas.without_value++ == 0) formulas.first_without_value = cell;
   put(cell, std::move(result).value_or(std::string(uncalculated)));
 }

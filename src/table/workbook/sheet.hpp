@@ -28,6 +28,7 @@ std::string cell_name(CellPosition cell);
 struct Formulas {
   std::size_t count = 0;
   std::size_t zeros = 0;
+  std::size_t empty = 0;
   std::size_t without_value = 0;
   CellPosition first_without_value{};
 };

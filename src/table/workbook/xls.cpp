@@ -43,6 +43,7 @@ class SheetReader {
       read_layout(*record);
     }
     settle_waiting(std::nullopt);
+    settle_empty_results();
   }
 
  private:
@@ -157,8 +158,6 @@ class SheetReader {
     // third.
     constexpr std::uint64_t not_a_number = 0xFFFF;
     enum class Result : std::uint8_t { text, truth, error, empty_text };
-    // What xlwt, which cannot calculate, stores for every formula. It would otherwise pass for empty text.
-    constexpr std::uint64_t never_calculated = 0xFFFF'0000'0000'FF03;
 
     settle_waiting(std::nullopt);
     const Cell cell = read_cell(record);
@@ -175,10 +174,30 @@ class SheetReader {
       result = truth_text(value != 0);
     } else if (kind == Result::error) {
       result = error_text(value);
-    } else if (kind == Result::empty_text && bits != never_calculated) {
-      result = "";
+    } else if (kind == Result::empty_text) {
+      empty_results_.push_back(cell.position);
+      has_unlikely_empty_ = has_unlikely_empty_ || !could_give_empty_text(record);
+      return;
     }
     sheet_.put_formula(cell.position, std::move(result));
+  }
+
+  /// Whether the formula that is left in the record has "" in it, or is shared and so written elsewhere.
+  static bool could_give_empty_text(Record& record) {
+    using namespace std::string_view_literals;
+    constexpr std::size_t before_tokens = 8;
+    constexpr char shared_token = 0x01;
+    constexpr std::string_view empty_text_token = "\x17\0"sv;
+    record.skip(std::min(record.left(), before_tokens));
+    const std::string tokens = record.bytes(record.left());
+    return tokens.starts_with(shared_token) || tokens.find(empty_text_token) != std::string::npos;
+  }
+
+  /// Programs that cannot calculate, such as xlwt, store empty text as the result of every formula.
+  void settle_empty_results() {
+    const bool calculated = sheet_.formulas.count > 0 || !has_unlikely_empty_;
+    for (const CellPosition cell : empty_results_)
+      sheet_.put_formula(cell, calculated ? std::optional<std::string>("") : std::nullopt);
   }
 
   void settle_waiting(std::optional<std::string> result) {
@@ -234,6 +253,8 @@ class SheetReader {
   Sheet& sheet_;
   /// A formula whose text is to come in a record of its own.
   std::optional<CellPosition> waiting_;
+  std::vector<CellPosition> empty_results_;
+  bool has_unlikely_empty_ = false;
 };
 
 class Reader final : public Workbook {
