@@ -46,11 +46,13 @@ struct Profile {
     return whole_numbers == values && !is_named_as_measure() && merged_rows >= values - merges;
   }
 
-  /// Beside the time, where the counts usually are, an identifier must say so or come round again.
-  [[nodiscard]] bool surely_identifies() const {
+  [[nodiscard]] bool is_named_as_identifier() const {
     const std::vector<std::string> words = split(folded(heading), ' ');
-    return contains(words, "id") || contains(words, "code") || 2 * merged_values.size() <= merges;
+    return !words.empty() && (words.front() == "id" || words.back() == "id" || words.back() == "code");
   }
+
+  /// As the plots do, when each year has a block of rows.
+  [[nodiscard]] bool comes_round_again() const { return 2 * merged_values.size() <= merges; }
 };
 
 bool is_row_of_years(const Cells& cells) {
@@ -178,21 +180,29 @@ class Settler {
       return c.holds_times() && meaning_of(c.heading).role == Role::time;
     });
     if (years == columns.end()) years = std::ranges::find_if(columns, &Profile::holds_times);
+    std::optional<std::size_t> first_time;
     std::vector<std::size_t> others;
     for (std::size_t c = 0; c < columns.size(); ++c) {
       if (columns[c].values == 0) continue;
       if (std::cmp_equal(c, years - columns.begin()) || columns[c].named_role() == Role::time) {
         keys_.insert(c);
+        first_time = first_time.value_or(c);
+      } else if (columns[c].is_named_as_identifier()) {
+        keys_.insert(c);
       } else {
         others.push_back(c);
       }
     }
-    const std::size_t first_time = keys_.empty() ? columns.size() : *keys_.begin();
     // The last column of numbers is left to be the count.
     for (std::size_t i = 0; i + 1 < others.size(); ++i) {
       const Profile& column = columns[others[i]];
-      if (!column.could_identify() || (others[i] > first_time && !column.surely_identifies())) break;
-      keys_.insert(others[i]);
+      const bool before_time = first_time && others[i] < *first_time;
+      // After the time is where counts usually stand, so more is asked of an identifier there.
+      if (column.could_identify() && (before_time || !first_time || column.comes_round_again())) {
+        keys_.insert(others[i]);
+      } else if (!before_time) {
+        break;
+      }
     }
   }
 
