@@ -95,7 +95,7 @@ StartPage::StartPage(Document& document, Fitter& fitter, Actions actions)
   auto* openers = new QWidget;
   openers->setLayout(row_of(
       {make_button("Open a table or project…",
-                   "CSV, text in columns, xlsx, xls, or a saved .rookery project.", actions_.browse,
+                   "CSV, text in columns, xlsx, xls, ods, or a saved .rookery project.", actions_.browse,
                    Look::primary),
        make_button("Paste a table", "Copy the cells in a spreadsheet, with their headings, then click here.",
                    actions_.paste),

@@ -40,7 +40,7 @@ QString ProblemsPanel::place_in_words(const Problem& problem) const {
   const std::vector<ModelSpec>& models = document_.project().models;
   const std::optional<std::size_t> model = index_in(problem.place, "models");
   static const QRegularExpression project_key(
-      R"(^(data\.(columns|where|exclude|file|time_step)|models|sampler|projection|decision|advice|checks|results)\b(?!\.(csv|txt|xls)))");
+      R"(^(data\.(columns|where|exclude|file|time_step)|models|sampler|projection|decision|advice|checks|results)\b(?!\.(csv|txt|xls|ods)))");
   static const QRegularExpression index(R"(\[\d+\])");
   if (problem.cell || !project_key.match(qt(problem.place)).hasMatch()) return qt(problem.place);
   if (!model || *model >= models.size())
