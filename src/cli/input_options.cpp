@@ -51,6 +51,7 @@ void add_input_options(CLI::App& command, InputRequest& input) {
   add_choice(reading, "--count-scale", read.count_scale, "Whether the counts are logarithms");
   add_choice(reading, "--se-scale", read.se_scale, "Whether the standard errors are on the log scale");
   add_choice(reading, "--repeats", read.repeats, "What several rows of a series at one time are");
+  add_choice(reading, "--absences", read.absences, "What it means that a species has no row for a visit");
   reading.add_option("--join", read.join, "A file of the stock's catches, indices or errors, or \"none\"; may be repeated")->type_name("FILE")->allow_extra_args(false);
   reading.add_option("--time-step", time.step,
                      "The length of one model step, in the time column's units");

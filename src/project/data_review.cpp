@@ -52,6 +52,8 @@ std::optional<Problem> replicates_warning(const Dataset& data, bool were_declare
                                     data.levels(Role::population).size() > 1 ? " at " + in_quotes(data.label(Role::population, counted_rows[first])) : "",
                                     cells.repeats());
   if (were_declared) return data.problem_at(counted_rows[first], Role::time, message, Severity::note);
+  if (cells.crossed_with({*find_named(data.table().columns, data.column_name(Role::count))->cells, rows}).size() == cells.size())
+    message += " They all repeat the same numbers, so they may be rows that were entered twice; if so, leave them out.";
   message += " If they are parts of one count, add them up (--repeats sum).";
   if (const Cells others = columns_that_differ(data, rows, cells); !others.empty())
     message += fmt::format(" They differ in {}; if that names a series, make it part of the population (--population).", listed(others, 4));

@@ -122,6 +122,7 @@ struct Schema<ReadOptions> {
     io("count_scale", options.count_scale);
     io("se_scale", options.se_scale);
     io("repeats", options.repeats);
+    io("absences", options.absences);
     io("join", options.join);
   }
 };

@@ -93,7 +93,9 @@ double cleanness(std::string_view sample, Separator separator) {
     for (const std::string& cell : cells) {
       const auto digits = static_cast<double>(std::ranges::count_if(cell, is_digit));
       total += digits;
-      if (cells.size() > 1 && digits > 0 && kind_of(cell) == CellKind::value) clean += digits;
+      // Only the right separator finds the quotation marks about a cell of several lines.
+      const bool has_lines = cell.find_first_of("\r\n") != nowhere;
+      if (cells.size() > 1 && digits > 0 && (has_lines || kind_of(cell) == CellKind::value)) clean += digits;
     }
   };
   if (separator == Separator::space) {
@@ -103,6 +105,16 @@ double cleanness(std::string_view sample, Separator separator) {
       weigh(scanner.next_row().cells);
   }
   return total == 0 ? 0 : clean / total;
+}
+
+/// The column names and nearly every row have the same number of cells, and more than two.
+bool cuts_evenly(std::string_view sample, Separator separator) {
+  RowScanner scanner(sample, character_of(separator));
+  const Cells names = scanner.next_row().cells;
+  std::size_t rows = 0;
+  std::size_t even = 0;
+  for (; !scanner.done(); ++rows) even += scanner.next_row().cells.size() == names.size() ? 1U : 0U;
+  return names.size() > 2 && std::ranges::count(names, CellKind::text, kind_of) >= 2 && rows > 1 && 10 * (even + 1) >= 9 * rows;
 }
 
 Separator likely_separator(std::string_view text) {
@@ -116,7 +128,8 @@ Separator likely_separator(std::string_view text) {
     const double needed = separator == Separator::comma ? 0.9 : 0.5;
     if (scores[static_cast<std::size_t>(separator)] >= needed * best) return separator;
   }
-  return Separator::space;
+  // Numbers in names and remarks can make spaces look better than they are.
+  return cuts_evenly(sample, Separator::comma) ? Separator::comma : Separator::space;
 }
 
 /// Excel's first line, "sep=;".

@@ -78,22 +78,34 @@ void join_files(Reading& reading, const Path& path) {
   }
 }
 
+void ask_about_codes(Reading& reading) {
+  for (TableQuestion& question : questions_about_codes(reading.table, reading.roles, reading.kept_rows(), reading.used.not_missing)) {
+    const CellPosition cell = question.problem.cell.value_or(CellPosition{});
+    const bool is_negative = parse_number(reading.table.cell(cell.row, cell.column)).value_or(0) < 0;
+    if (reading.choices.batch_by.empty() || is_negative) {
+      reading.questions.push_back(std::move(question));
+      continue;
+    }
+    // Among thousands of series, one odd cell must not hold up the rest.
+    question.problem.severity = Severity::warning;
+    reading.notes.push_back(std::move(question.problem));
+  }
+}
+
 Import interpreted(Reading reading) {
   Cells numeric_columns = names_in(reading.table.columns);
   std::erase_if(numeric_columns, [&](const std::string& name) { return !reading.holds_numbers(name); });
   if (!reading.used.layout && !reading.is_chosen(Role::count) && !reading.choices.is_complete) stack_months(reading);
   find_time(reading);
   find_counts(reading);
-  find_companions(reading);
-  // Without a count, any column of numbers could pass for a label.
-  if (reading.questions.empty() || reading.column(Role::count) != nullptr) find_series(reading);
+  // Until the count is known, any column of numbers could pass for its error or for a label.
+  const bool lacks_count = !reading.questions.empty();
+  if (!lacks_count) find_companions(reading);
+  if (!lacks_count) find_series(reading);
   drop_total_series(reading);
   combine_rows(reading);
   std::erase_if(reading.roles, [](const auto& entry) { return entry.second.empty(); });
-  if (!reading.choices.is_complete) {
-    std::ranges::move(questions_about_codes(reading.table, reading.roles, reading.kept_rows(), reading.used.not_missing),
-                      std::back_inserter(reading.questions));
-  }
+  if (!reading.choices.is_complete && !lacks_count) ask_about_codes(reading);
   settle_scales(reading);
   std::erase_if(reading.roles, [](const auto& entry) { return entry.second.empty(); });
   reading.used.layout = reading.used.layout.value_or(Layout::rows);

@@ -51,6 +51,13 @@ constexpr auto names_of(ErrorScale /*tag*/) {
     {ErrorScale::log, "log", "On the log scale"}});
 }
 
+/// What it means that a species has no row for a visit on which others were counted.
+enum class Absences { gaps, zeros };
+
+constexpr auto names_of(Absences /*tag*/) {
+  return std::to_array<Named<Absences>>({{Absences::gaps, "gaps", "It was not counted"}, {Absences::zeros, "zeros", "None was found"}});
+}
+
 /// What several rows of one series at one time are.
 enum class Repeats { replicates, sum };
 
@@ -75,6 +82,7 @@ struct ReadOptions {
   std::optional<CountScale> count_scale{};
   std::optional<ErrorScale> se_scale{};
   std::optional<Repeats> repeats{};
+  std::optional<Absences> absences{};
   /// Files beside this one that hold the same stock's catches, indices or standard errors. "none" keeps them
   /// from being looked for.
   std::vector<std::string> join{};

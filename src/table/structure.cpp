@@ -153,7 +153,11 @@ class StructureFinder {
           2 * words >= numeric_.size() && filled(cells) >= std::min<std::size_t>(2, width_);
       if (!enough_names || values > words) continue;
       const auto known = static_cast<std::size_t>(std::ranges::count_if(
-          cells, [](const std::string& cell) { return meaning_of(cell).role.has_value(); }));
+          cells, [](const std::string& cell) {
+            // A sentence that describes a column is not its name.
+            constexpr std::size_t longest_name = 50;
+            return cell.size() <= longest_name && meaning_of(cell).role.has_value();
+          }));
       // Among equals, names that we know come before their units, and names that we do not come after a
       // title.
       const std::tuple rank(!is_units(cells), filled(cells) <= width_ || !grid_.separator, known,

@@ -72,6 +72,28 @@ std::optional<Role> labelled_by(std::string_view words) {
   return is_place && !is_size ? std::optional(Role::population) : std::nullopt;
 }
 
+std::optional<std::string> creature_in(const std::string& words) {
+  for (const std::string& word : split(words, ' ')) {
+    for (const std::string_view plural : {"", "s", "es"}) {
+      const std::string singular = word.substr(0, word.size() - plural.size());
+      if (word.ends_with(plural) && is_one_of(singular, words::creatures)) return singular;
+    }
+  }
+  return std::nullopt;
+}
+
+/// "Lower Umpqua" and "Snow Goose" are names, although their first words are those of a limit and of the weather.
+bool is_proper_name(std::string_view header, const std::string& words) {
+  const std::size_t space = words.find(' ');
+  if (space == std::string::npos) return false;
+  if (creature_in(std::string(last_word(words))) && !mentions(words, "rate,ratio,lcl,ucl,ci,survival,mortality,age,weight,length,mass,min,max,lower,upper"))
+    return true;
+  const std::string rest = words.substr(space + 1);
+  const bool has_capitals = std::ranges::count_if(header, [](char c) { return c >= 'A' && c <= 'Z'; }) >= 2;
+  return has_capitals && is_one_of(words.substr(0, space), "lower,upper,high,low,long") && std::ranges::none_of(rest, is_digit) &&
+         topic_of(rest) == Topic::unknown && !meaning_of(rest).role && !mentions(rest, "bound,confidence,credible,interval,quartile,quantile,est");
+}
+
 HeaderMeaning partial_meaning(const std::string& words, const std::string& unsplit) {
   for (const Role error : {Role::cv, Role::se}) {
     if (mentions(words, words_for(error).anywhere) || mentions(unsplit, words_for(error).anywhere)) return {error};
@@ -85,23 +107,13 @@ HeaderMeaning partial_meaning(const std::string& words, const std::string& unspl
   if (mentions(words, words_for(Role::effort).anywhere)) return {Role::effort};
   // "High Island" and "Long Point" are places, and "max count" is a count.
   const bool is_place = topic == Topic::auxiliary && names_a_place(words) && !mentions(words, "lat,lon,latitude,longitude");
-  const bool is_peak = topic == Topic::auxiliary && mentions(words, "max,high") && mentions(words, words::animals);
+  const bool is_peak = topic == Topic::auxiliary && mentions(words, "max,high") && (mentions(words, words::animals) || mentions(words, "daily,weekly,annual,peak"));
   if (topic != Topic::unknown && !is_place && !is_peak) return {.topic = topic};
   for (const words::ForRole& entry : words::roles) {
     if (mentions(words, entry.anywhere) || mentions(without_digits(words), entry.anywhere)) return {entry.role};
   }
   if (mentions(words, "estimate,biomass,density,n,nb,num,no")) return {Role::count};
   return {};
-}
-
-std::optional<std::string> creature_in(const std::string& words) {
-  for (const std::string& word : split(words, ' ')) {
-    for (const std::string_view plural : {"", "s", "es"}) {
-      const std::string singular = word.substr(0, word.size() - plural.size());
-      if (word.ends_with(plural) && is_one_of(singular, words::creatures)) return singular;
-    }
-  }
-  return std::nullopt;
 }
 
 bool is_latin_binomial(std::string label) {
@@ -130,8 +142,10 @@ HeaderMeaning meaning_of(std::string_view header) {
     if (!error_in_units && (names_role(words) || names_role(unsplit)))
       return {role, true, role == Role::time ? topic_of(words) : Topic::unknown};
   }
+  if (header.size() > 3 && header.ends_with("ID") && words.find(' ') == std::string::npos) return {.topic = Topic::identifier};
   const bool is_percentage = header.find('%') != std::string_view::npos;
   const HeaderMeaning meaning = partial_meaning(words, unsplit);
+  if (!meaning.role && !is_percentage && is_proper_name(header, words)) return {};
   return is_percentage && meaning.role != Role::cv ? HeaderMeaning{.topic = Topic::auxiliary} : meaning;
 }
 
@@ -177,6 +191,10 @@ bool names_a_repeat(std::string_view header) {
   const auto digits = std::ranges::count_if(words, is_digit);
   return digits > 0 && digits <= 2 && is_digit(words.back()) && is_one_of(without_digits(words), words::repeats);
 }
+
+bool names_a_visit(std::string_view header) { return mentions(name_words(header), words::visits); }
+
+bool names_a_size(std::string_view header) { return is_one_of(name_words(header), words::sizes); }
 
 bool is_placeholder(std::string_view header) {
   std::string words = folded(header);

@@ -56,6 +56,10 @@ bool names_a_fleet(std::string_view header);
 bool names_a_place(std::string_view header);
 /// "Visit 2", "count_3": one of several repeat counts.
 bool names_a_repeat(std::string_view header);
+/// "Day", "week", "visit": which of a year's visits a count is from.
+bool names_a_visit(std::string_view header);
+/// "Population" or "herd", which over numbers is their size and not a label.
+bool names_a_size(std::string_view header);
 /// "V1", "column 2": a name that says nothing.
 bool is_placeholder(std::string_view header);
 

@@ -64,7 +64,7 @@ constexpr std::array<ForRole, 12> roles{{
      "hours,hrs,exposure"},
     {Role::harvest,
      "harvest,harvested,catch,catches,landings,removals,culled,prelevement,prelevements,prises,fang,fange,entnahme,"
-     "abschuss,strecke,jagdstrecke,captura,capturas,catture,prelievo,vangst,afschot,fangst,odstrzał,saalis,вылов",
+     "shot,felte,skutt,erlegt,abschuss,strecke,jagdstrecke,captura,capturas,catture,prelievo,vangst,afschot,fangst,odstrzał,saalis,вылов",
      "take,cull,kill,kills,killed,yield,bag,capture,captures,recolte,ernte,cosecha"},
     {Role::spawners, "spawners,spawner,ssb,spawning stock,geniteurs,reproducteurs,laicher,reproductores", ""},
     {Role::recruits, "recruits,recrues,rekruten,reclutas,reclute", "recruit,recruitment,recrutement"},
@@ -74,8 +74,8 @@ constexpr std::array<ForRole, 12> roles{{
      "observation count"},
     {Role::time,
      "year,years,yr,season,date,datetime,annee,annees,saison,jahr,jahre,datum,ano,anos,anio,temporada,fecha,anno,"
-     "stagione,jaar,seizoen,rok,vuosi,год,ετοσ",
-     "time,t,an,ar,aar,ev,step,period,winter,hiver,temps,zeit,tiempo,tempo,tijd,month,week,day,generation,yyyy"},
+     "stagione,jaar,seizoen,jaktar,jagdjahr,rok,vuosi,год,ετοσ",
+     "time,t,an,ar,aar,ev,step,period,winter,hiver,temps,zeit,tiempo,tempo,tijd,month,week,day,generation,occasion,yyyy"},
     {Role::survey, "", "survey,surveys,survey type,survey name,releve,erhebung,encuesta,campana,campagne"},
     {Role::weight, "", "weight,weights,site weight,weighting,gewicht,weging"},
     {Role::species,
@@ -103,7 +103,7 @@ constexpr std::array<ForTopic, 10> topics{{
      "sex,age,stage,age class,age group,life stage,lifestage,size class,sexe,geschlecht,sexo,cohort"},
     {Topic::visit,
      "visit,replicate,rep,observer,observers id,day,doy,julian,jday,yday,week,hour,minute,month,occasion,round,"
-     "session,sample,checklist,submission,event,recorder,surveyor,passage,start time,end time,time,rpid",
+     "session,sample,checklist,submission,event,recorder,surveyor,researcher,counter,passage,start time,end time,time,rpid",
      "run,pass,count number,count no,survey number,survey no,survey id"},
     {Topic::possible_effort,
      "hours,duration,minutes,distance,observers,participants,parties,hunters,anglers,traps,nets,tows,hauls,sets,"
@@ -111,7 +111,7 @@ constexpr std::array<ForTopic, 10> topics{{
      "km,miles,ha,hectares"},
     {Topic::auxiliary,
      "lcl,ucl,lci,uci,ci,cl,ic,hpd,lower,upper,lwr,upr,lo,hi,low,high,min,max,bas,haut,inf,sup,rate,ratio,limit,"
-     "quota,tac,row,lat,latitude,lon,long,lng,longitude,easting,northing,utm,percent,pct,perc,proportion,prop,"
+     "quota,tac,row,lat,latitude,lon,long,lng,longitude,easting,northing,utm,xcoord,ycoord,coord,percent,pct,perc,proportion,prop,"
      "probability,prob,variance,var,accuracy,quality,flag,flags,note,notes,comment,comments,remarks,reference,"
      "citation,rank,lambda,change,trend,target,goal,richness,total species",
      "x,y coord,p,r,f,m"},
@@ -135,7 +135,11 @@ constexpr std::string_view classes =
 
 constexpr std::string_view fleets =
     "ll,ps,bb,gn,trawl,trawlers,longline,seine,gillnet,troll,baitboat,handline,acoustic,fleet,survey,commercial,"
-    "recreational,ibts,jpn,jap,twn,tai,kor";
+    "recreational,ibts,bts,jpn,jap,twn,tai,kor";
+
+constexpr std::string_view sizes = "population,pop,stock,herd,poblacion,popolazione,populacao,populatie,populacja,популяция";
+
+constexpr std::string_view visits = "visit,replicate,rep,round,day,doy,julian,jday,yday,week,month,occasion,session";
 
 constexpr std::string_view repeats = "visit,rep,replicate,count,c,y,round,pass,obs,observer,census,run,day";
 
@@ -153,7 +157,7 @@ constexpr std::string_view creatures =
     "shark,shearwater,sheep,shelduck,shoveler,shrew,skua,skylark,snake,snipe,sockeye,sparrow,squirrel,starling,"
     "steelhead,stoat,stork,swallow,swan,teal,tern,thrush,tit,toad,trout,tuna,turkey,turnstone,turtle,vireo,vole,"
     "vulture,wagtail,walrus,warbler,warthog,weasel,whale,wigeon,wildebeest,wolf,wolves,woodpecker,wren,zebra,"
-    "predator,prey";
+    "predator,prey,elg,hjort,alg,ren,reh,rothirsch,gams,wildschwein,luchs,loup,cerf,chevreuil,sanglier,lobo,ciervo";
 // clang-format on
 
 }  // namespace rookery::words

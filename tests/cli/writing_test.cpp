@@ -10,7 +10,7 @@
 #include "project/project_file.hpp"
 #include "support/command_line.hpp"
 #include "support/testing.hpp"
-#include "table/workbook.hpp"
+#include "table/file_grid.hpp"
 #include "table/xlsx_writer.hpp"
 
 namespace {
@@ -29,6 +29,12 @@ extern "C" int fsync(int fd) {
 
 namespace rookery::testing {
 namespace {
+
+FileGrid sheet_in(std::string_view bytes, const std::string& name) {
+  ReadOptions options{.sheet = name};
+  Problems notes;
+  return read_grid(bytes, "t.xlsx", options, notes);
+}
 
 using FolderContents = std::map<std::string, std::string>;
 
@@ -212,15 +218,14 @@ TEST_CASE("a workbook keeps text as it is, and goes on in another sheet when one
                           {{"name", ""}, {"value", ""}},
                           {{"<Île> & \"=1\"", 0.1 + 0.2}, {"=1+1", -infinity}, {"鹤", no_value}}};
   const std::string bytes = to_xlsx({table}, 2);
-  const std::unique_ptr<Workbook> book = open_xlsx(bytes, "t.xlsx");
-  REQUIRE(book->sheet_names() == Cells{"t", "t 2"});
-  const Grid first = book->sheet(0);
+  REQUIRE(sheet_in(bytes, "t").sheets == Cells{"t", "t 2"});
+  const Grid first = sheet_in(bytes, "t").grid;
   REQUIRE(first.rows.size() == 3);
   CHECK(first.rows[1].cells.at(0) == "<Île> & \"=1\"");
   CHECK(parse_number(first.rows[1].cells.at(1)).value() == near(0.3, 1e-15));
   CHECK(first.rows[2].cells == Cells{"=1+1", "-Inf"});
-  CHECK(book->sheet(1).rows.at(0).cells == Cells{"name", "value"});
-  CHECK(book->sheet(1).rows.at(1).cells.at(0) == "鹤");
+  CHECK(sheet_in(bytes, "t 2").grid.rows.at(0).cells == Cells{"name", "value"});
+  CHECK(sheet_in(bytes, "t 2").grid.rows.at(1).cells.at(0) == "鹤");
 }
 
 TEST_CASE("--xlsx adds a workbook with a sheet for each table, which the next run does not leave stale",
@@ -228,14 +233,13 @@ TEST_CASE("--xlsx adds a workbook with a sheet for each table, which the next ru
   const WritingBench bench;
   REQUIRE(bench.run("fit", {"--xlsx"}).status != 2);
   const FolderContents files = everything_in(bench.out);
-  const std::unique_ptr<Workbook> book = open_xlsx(files.at("results.xlsx"), "results.xlsx");
-  const Cells sheets = book->sheet_names();
+  const auto [summary, sheets] = sheet_in(files.at("results.xlsx"), "summary");
   for (const auto& [name, contents] : files) {
     if (name.ends_with(".csv") && !name.starts_with("draws/"))
       CHECK(contains(sheets, name.substr(0, name.size() - 4)));
   }
   CHECK(sheets.back() == "run");
-  CHECK(book->sheet(0).rows.at(1).cells.at(0) == "Möwe");
+  CHECK(summary.rows.at(1).cells.at(0) == "Möwe");
   REQUIRE(bench.run("fit").status != 2);
   CHECK_FALSE(exists(bench.out / "results.xlsx"));
 }

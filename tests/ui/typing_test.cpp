@@ -4,7 +4,7 @@
 #include "analysis/saved_work.hpp"
 #include "document/edits.hpp"
 #include "support/testing.hpp"
-#include "table/workbook.hpp"
+#include "table/file_grid.hpp"
 #include "ui/driver.hpp"
 
 namespace rookery::testing {
@@ -61,7 +61,9 @@ TEST_CASE("years and counts typed into a blank sheet lead to a decision and a wo
   driver.click("Export as a workbook…");
   driver.pick_file(scratch / "all.xlsx");
   const std::string bytes = contents_of(scratch / "all.xlsx");
-  CHECK(contains(open_xlsx(bytes, "all.xlsx")->sheet_names(), "decision"));
+  ReadOptions options;
+  Problems notes;
+  CHECK(contains(read_grid(bytes, "all.xlsx", options, notes).sheets, "decision"));
 }
 
 TEST_CASE("Enter goes down a column, and the years of new rows follow the last", "[ui][typing]") {

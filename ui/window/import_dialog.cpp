@@ -118,6 +118,9 @@ void ImportDialog::add_series_step(const DataAccess& access) {
   form_->only_if([this] { return has_repeats_ || import_.used.repeats; });
   form_->add_enum<Repeats>({"Rows at one time", "import.repeats", "What several rows of one series at one time are.", "Not stated"},
                            option(&ReadOptions::repeats, false));
+  form_->only_if([this] { return !species_column_.empty() && import_.used.layout == Layout::rows; });
+  form_->add_enum<Absences>({"Species with no row", "import.absences", "What it means that a species has no row for a visit on which others were counted.", "Not stated"},
+                            option(&ReadOptions::absences, false));
   form_->always();
 }
 
@@ -209,10 +212,10 @@ void ImportDialog::choose_species(const std::string& name) {
 }
 
 void ImportDialog::start_batch(const Receiver& receiver) {
-  DataSpec data = data_;
-  data.where.erase(column_with(data, Role::population));
+  DataSpec whole = data_;
+  whole.where.erase(column_with(whole, Role::population));
   reject();
-  receiver(std::move(data), import_.notes);
+  receiver(std::move(whole), import_.notes);
 }
 
 void ImportDialog::read_again() {

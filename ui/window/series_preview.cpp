@@ -60,18 +60,18 @@ SeriesPreview::SeriesPreview()
   add("Rows", rows, [this, rows] { rows->show_table(first_rows_of(data_)); });
 }
 
-void SeriesPreview::show_data(const DataSpec& data) {
-  data_ = data;
+void SeriesPreview::show_data(const DataSpec& spec) {
+  data_ = spec;
   page_ = 0;
   refresh();
 }
 
 void SeriesPreview::show_plots() {
-  const Dataset data = readable_rows(data_);
-  const std::vector<SeriesRows> series = series_in(data);
+  const Dataset dataset = readable_rows(data_);
+  const std::vector<SeriesRows> series = series_in(dataset);
   const std::size_t first = std::min(page_ * series_on_a_page, series.size());
   const std::size_t end = std::min(first + series_on_a_page, series.size());
-  plot_->show_plot(series.size() < 2 ? data_plot(data) : series_plot(data, std::span(series).subspan(first, end - first)));
+  plot_->show_plot(series.size() < 2 ? data_plot(dataset) : series_plot(dataset, std::span(series).subspan(first, end - first)));
   position_->parentWidget()->setVisible(series.size() > series_on_a_page);
   position_->setText(qt(fmt::format("Series {} to {} of {}", first + 1, end, series.size())));
   previous_->setEnabled(page_ > 0);

@@ -10,7 +10,7 @@ namespace rookery::ui {
 class SeriesPreview : public Tabs {
  public:
   SeriesPreview();
-  void show_data(const DataSpec& data);
+  void show_data(const DataSpec& spec);
 
  private:
   void show_plots();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "table/absences.hpp"
 #include "table/grid.hpp"
 #include "table/meaning/reading.hpp"
 
@@ -18,9 +19,5 @@ std::optional<Import> import_mark_file(std::string_view bytes, const std::string
 /// For TRIM, the Breeding Bird Survey, eBird and the Living Planet Index: says which columns matter, and what their
 /// codes mean. It comes before the numbers are settled.
 void apply_scheme(Reading& reading);
-
-/// Adds a count of 0 wherever a species that is known from a place has no row in a year when others were counted there.
-/// `place` is empty if the table is of one place. Returns the number of rows added.
-std::size_t fill_in_absences(Table& table, const std::string& species, const Cells& place, const std::string& year, const std::string& count);
 
 }  // namespace rookery

@@ -78,7 +78,7 @@ bool apply_breeding_bird_survey(Reading& reading) {
   std::erase_if(place, [&](const std::string& name) { return name.empty() || distinct(reading.cells(name)).size() < 2; });
   place.push_back(route);
   if (reading.is_chosen(Role::count)) count = columns_named(reading.table, reading.roles.at(Role::count)).front();
-  const std::size_t absences = fill_in_absences(reading.table, species, place, year, count);
+  const std::size_t absences = fill_in_absences(reading.table, species, place, {year}, count);
   const std::string routes = combine_labels(reading.table, place);
   suggest(reading, Role::time, year);
   suggest(reading, Role::count, count);
@@ -120,7 +120,8 @@ bool apply_living_planet(Reading& reading) {
 void apply_scheme(Reading& reading) {
   if (reading.choices.is_complete) return;
   for (const auto apply : {apply_trim, apply_breeding_bird_survey, apply_ebird, apply_living_planet}) {
-    if (apply(reading)) return;
+    reading.knows_absences = apply(reading);
+    if (reading.knows_absences) return;
   }
 }
 

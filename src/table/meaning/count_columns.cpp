@@ -42,17 +42,20 @@ std::map<std::string, std::string> each_to_itself(const Cells& names) {
 }  // namespace
 
 Cells possible_counts(const Reading& reading) {
+  const Column* time = reading.column(Role::time);
+  const bool times_repeat = time != nullptr && distinct(*time->cells).size() < reading.table.rows();
   Cells found = reading.free_columns([&](const std::string& name, const HeaderMeaning& meaning) {
     const bool has_other_role = meaning.role && !contains(std::array{Role::count, Role::population, Role::spawners}, *meaning.role);
+    // "Colony" over numbers labels the colonies, where times repeat.
+    const bool is_label = meaning.role == Role::population && meaning.exact && !names_a_size(name) && times_repeat;
     const bool is_first = name == reading.table.columns.front().name;
-    return !has_other_role && meaning.topic == Topic::unknown && reading.holds_numbers(name) &&
+    return !has_other_role && !is_label && meaning.topic == Topic::unknown && reading.holds_numbers(name) &&
            !((is_first || is_placeholder(name)) && reading.numbers_the_rows(name));
   });
   std::vector<std::size_t> rows(reading.table.rows());
   std::iota(rows.begin(), rows.end(), 0);
-  if (found.size() < 2 || reading.column(Role::time) == nullptr) return found;
-  const Partition times(*reading.column(Role::time)->cells, rows);
-  if (times.repeats() == 0) return found;
+  if (found.size() < 2 || !times_repeat) return found;
+  const Partition times(*time->cells, rows);
   Partition places(rows.size());
   for (const std::string& name : reading.free_columns([&](const std::string& own, const HeaderMeaning& meaning) {
          return meaning.role == Role::population && (meaning.topic == Topic::identifier || !reading.holds_numbers(own));
@@ -65,9 +68,14 @@ Cells possible_counts(const Reading& reading) {
   return counts.empty() ? found : counts;
 }
 
+bool has_several_series(const Reading& reading) {
+  const std::vector<std::size_t> rows = reading.kept_rows();
+  return 4 * reading.groups_by({Role::time}, rows).repeats() > rows.size();
+}
+
 Cells columns_named_as(const Reading& reading, Role role) {
   return reading.free_columns([&](const std::string& name, const HeaderMeaning& meaning) {
-    return meaning.role == role && (meaning.exact || (reading.holds_numbers(name) && !reading.numbers_the_rows(name)));
+    return meaning.role == role && reading.holds_numbers(name) && (meaning.exact || !reading.numbers_the_rows(name));
   });
 }
 
@@ -104,7 +112,7 @@ void stack_counts(Reading& reading, const Cells& counts, Layout layout, bool are
     stacks.push_back(stack_of(table, is_logged ? "se_log" : name_of(role), pairs));
     roles.push_back(role);
   }
-  const bool times_repeat = reading.groups_by({Role::time}, reading.kept_rows()).repeats() > 0;
+  const bool times_repeat = has_several_series(reading);
   if (are_indices) stacks.front().name = "index";
   if (std::ranges::all_of(counts, [](const std::string& name) { return logarithm_in(name) != Logarithm::none; }))
     stacks.front().name = "log count";

@@ -8,6 +8,9 @@ namespace rookery {
 /// The columns of numbers that have no role and could be counts.
 Cells possible_counts(const Reading& reading);
 
+/// Times repeat in more rows than a slip or a second survey would explain.
+bool has_several_series(const Reading& reading);
+
 /// The free columns of numbers whose names give them that role.
 Cells columns_named_as(const Reading& reading, Role role);
 

@@ -45,7 +45,7 @@ class CountFinder {
     if (const std::optional<std::string> best = best_claim()) return take(*best);
     const std::optional<Layout> likely = may_stack ? likely_layout() : std::nullopt;
     if (likely) return stack(*likely == Layout::species_across ? *likely : expected_layout().value_or(*likely));
-    if (!totals_.empty()) return take(totals_.back().name, fmt::format("It is the sum of {}.", quoted_list(totals_.back().parts)));
+    if (!totals_.empty()) return take(totals_.back().name);
     if (const Cells called = those_of(candidates_, names_a_total); called.size() == 1) return take(called.front());
     ask_which();
   }
@@ -131,13 +131,21 @@ class CountFinder {
     return those_of(candidates_, [&](const std::string& name) { return find_named(totals_, name) == nullptr && !names_a_total(name); });
   }
 
-  void take(const std::string& name, const std::string& reason = "") {
+  void take(const std::string& name) {
     reading_.roles[Role::count] = name;
+    const Total* total = find_named(totals_, name);
+    if (total != nullptr) reading_.note(fmt::format("{} is the sum of {}, and is taken as the count (--count).", in_quotes(name), quoted_list(total->parts)));
     // Beside a column that is plainly the count, only other counts are worth a doubt.
-    const Cells rivals = those_of(candidates_, [&](const std::string& other) {
-      return other != name && (!names_the_count(name) || (reading_.meaning(other).role == Role::count && reading_.meaning(other).exact));
+    Cells rivals = those_of(candidates_, [&](const std::string& other) {
+      if (other == name || (total != nullptr && contains(total->parts, other))) return false;
+      return !names_the_count(name) || (reading_.meaning(other).role == Role::count && reading_.meaning(other).exact);
     });
-    if (!reason.empty()) return reading_.note(fmt::format("{} is taken as the count (--count). {}", in_quotes(name), reason));
+    // If nothing but the others' names speaks for it, any of them may have been misjudged.
+    if (rivals.empty() && !reading_.meaning(name).role && total == nullptr && !names_animals(name)) {
+      rivals = reading_.free_columns([&](const std::string& other, const HeaderMeaning& meaning) {
+        return !meaning.role && (meaning.topic == Topic::auxiliary || meaning.topic == Topic::possible_effort) && reading_.holds_numbers(other);
+      });
+    }
     if (!rivals.empty())
       reading_.warn(fmt::format("{} is taken as the count, though {} could be too. Choose another if it is wrong (--count).", in_quotes(name), quoted_list(rivals)));
   }
@@ -147,7 +155,7 @@ class CountFinder {
     if (candidates_.size() == 1) return candidates_.front();
     const Cells named = those_of(candidates_, [&](const std::string& name) {
       const HeaderMeaning& meaning = reading_.meaning(name);
-      return meaning.role == Role::count || meaning.role == Role::spawners || (meaning.role == Role::population && meaning.exact);
+      return meaning.role == Role::count || meaning.role == Role::spawners || names_a_size(name);
     });
     if (named.size() > 1 && std::ranges::all_of(named, names_an_index)) return std::nullopt;
     const Cells exact = those_of(named, [&](const std::string& name) { return reading_.meaning(name).exact; });
@@ -188,9 +196,10 @@ class CountFinder {
   [[nodiscard]] std::optional<Layout> likely_layout() const {
     const Cells columns = parts();
     if (columns.size() < 2 || reading_.column(Role::time) == nullptr) return std::nullopt;
+    constexpr std::size_t many_columns = 10;
     if (std::ranges::all_of(columns, names_a_repeat) && totals_.empty() && !has_shared_harvest(columns)) return Layout::replicates_across;
     if (reading_.rows_were_species || are_species_names(columns))
-      return are_alike(columns) && !has_shared_harvest(columns) ? std::optional(Layout::species_across) : std::nullopt;
+      return (columns.size() > many_columns || are_alike(columns)) && !has_shared_harvest(columns) ? std::optional(Layout::species_across) : std::nullopt;
     const bool are_indices = std::ranges::all_of(columns, names_an_index) || most_of(columns, names_a_fleet) ||
                              (has_shared_harvest(columns) && (are_fractional(columns) || std::ranges::any_of(columns, names_an_index)));
     if (are_indices && totals_.empty()) return Layout::surveys_across;
@@ -198,8 +207,12 @@ class CountFinder {
     const auto is_unclear = [&](const std::string& name) {
       return is_placeholder(name) || reading_.meaning(name).exact || names_a_class(name) || names_an_index(name);
     };
-    const bool times_repeat = reading_.groups_by({Role::time}, reading_.kept_rows()).repeats() > 0;
-    if (times_repeat || has_shared_harvest(columns) || std::ranges::any_of(columns, is_unclear) || !are_alike(columns)) return std::nullopt;
+    // A few short words in lower case over fractions are as likely the names of variables as of places.
+    const auto is_variable = [](const std::string& name) { return name == ascii_lower(name) && is_letter(name.front()) && !names_a_place(name); };
+    if (columns.size() <= 3 && totals_.empty() && std::ranges::all_of(columns, is_variable) &&
+        std::ranges::any_of(columns, [&](const std::string& name) { return reading_.profile(name).whole < 0.5; }))
+      return std::nullopt;
+    if (has_several_series(reading_) || has_shared_harvest(columns) || std::ranges::any_of(columns, is_unclear) || !are_alike(columns)) return std::nullopt;
     return Layout::populations_across;
   }
 
@@ -214,6 +227,12 @@ class CountFinder {
       reading_.report(total != nullptr && names_a_total(name), message);
       reading_.ignored.push_back(name);
     }
+    // A name may have been misjudged, so any column of counts that is left behind is named.
+    const Cells left_behind = reading_.free_columns([&](const std::string& name, const HeaderMeaning& meaning) {
+      const bool is_other = meaning.role || meaning.topic == Topic::identifier || meaning.topic == Topic::visit || contains(columns, name);
+      return !is_other && reading_.holds_numbers(name) && reading_.profile(name).whole == 1 && reading_.profile(name).least >= 0 && !reading_.numbers_the_rows(name);
+    });
+    if (!left_behind.empty()) reading_.warn(fmt::format("by their names, these columns are not counts, and are not read as series: {}.", quoted_list(left_behind)));
     const bool is_sure = reading_.choices.read.layout == layout || reading_.choices.is_complete || layout == Layout::species_across ||
                          (layout == Layout::populations_across && (most_of(columns, names_a_place) || !totals_.empty())) ||
                          (layout == Layout::surveys_across && std::ranges::all_of(columns, names_an_index));

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "table/absences.hpp"
 #include "table/derived_columns.hpp"
 #include "table/meaning/steps.hpp"
 
@@ -29,16 +30,15 @@ class SeriesFinder {
 
   void find() {
     if (!reading_.is_open(Role::population)) obey_population();
-    if (reading_.choices.is_complete) return;
+    if (reading_.choices.is_complete) return settle_absences();
     find_species();
     if (reading_.is_open(Role::survey)) find_named_survey();
     const bool finds_key = reading_.is_open(Role::population);
     if (finds_key) choose_key();
     if (reading_.column(Role::time) != nullptr) find_method();
-    if (finds_key) {
-      extend_key();
-      name_population();
-    }
+    if (finds_key) extend_key();
+    settle_absences();
+    if (finds_key) name_population();
     ask_about_quantities();
   }
 
@@ -116,6 +116,7 @@ class SeriesFinder {
     if (meaning.role == Role::species && (is_text || meaning.exact)) return LabelKind::place;
     const bool is_place = meaning.role == Role::population || (!meaning.role && meaning.topic == Topic::unknown && names_a_place(name));
     if (is_place && (is_text || meaning.topic == Topic::identifier)) return LabelKind::place;
+    if (is_text && are_yes_or_no(reading_.cells(name))) return std::nullopt;
     const bool is_whole = is_text || reading_.profile(name).whole == 1;
     if (is_place && meaning.exact) return recurs(levels_of(name)) ? std::optional(LabelKind::place) : std::nullopt;
     if (!is_whole || (meaning.role && !is_place)) return std::nullopt;
@@ -123,6 +124,12 @@ class SeriesFinder {
     if (meaning.topic == Topic::animal_class) return LabelKind::animal_class;
     if (meaning.topic != Topic::unknown && !(meaning.topic == Topic::condition && is_text && is_habitat(name))) return std::nullopt;
     return is_text ? LabelKind::unknown_text : LabelKind::unknown_numbers;
+  }
+
+  static bool are_yes_or_no(const Cells& cells) {
+    const Cells answers{"", "true", "false", "t", "f", "yes", "no", "y", "n", "na"};
+    const Cells values = distinct(cells);
+    return values.size() <= 4 && std::ranges::all_of(values, [&](const std::string& cell) { return contains(answers, ascii_lower(cell)); });
   }
 
   static bool is_habitat(const std::string& name) { return ascii_lower(name).starts_with("habitat"); }
@@ -213,12 +220,61 @@ class SeriesFinder {
 
   void extend_key() {
     if (quantity_column().empty()) grow_key(LabelKind::unknown_numbers);
+    drop_weak_parts();
     // A part that a later one implies is left out.
     for (std::size_t k = key_.size(); k-- > 0 && key_.size() > 1;) {
       std::vector<Label> others = key_;
       others.erase(others.begin() + static_cast<std::ptrdiff_t>(k));
       if (series_by(others).determines(key_[k].levels)) key_ = std::move(others);
     }
+  }
+
+  /// The time, and the columns that say on which day or visit of it a count was made.
+  [[nodiscard]] Cells visit_columns() const {
+    Cells names = reading_.free_columns([&](const std::string& name, const HeaderMeaning& meaning) {
+      const bool is_clock_time = std::ranges::any_of(reading_.cells(name), [](const std::string& cell) { return cell.find(':') < 3; });
+      return (meaning.role == Role::time || names_a_visit(name)) && !is_clock_time;
+    });
+    names.push_back(reading_.roles.at(Role::time));
+    return names;
+  }
+
+  /// Where replicates remain whatever the key, a column under an unknown heading must do more than tell visits apart,
+  /// as the observer's name would.
+  void drop_weak_parts() {
+    if (reading_.column(Role::time) == nullptr || 50 * cells_by(key_).repeats() <= rows_.size()) return;
+    Partition visits(rows_.size());
+    for (const std::string& name : visit_columns()) visits = visits.crossed_with(levels_of(name));
+    for (std::size_t k = key_.size(); k-- > 0;) {
+      if (key_[k].kind < LabelKind::unknown_text) continue;
+      std::vector<Label> others = key_;
+      others.erase(others.begin() + static_cast<std::ptrdiff_t>(k));
+      const std::size_t gain = cells_by(others).crossed_with(visits).repeats() - cells_by(key_).crossed_with(visits).repeats();
+      if (10 * gain < rows_.size()) key_ = std::move(others);
+    }
+  }
+
+  /// Lists of what was found leave the zeros out, and a decline to none then looks like a gap.
+  void settle_absences() {
+    const Column* species = reading_.column(Role::species);
+    const Column* count = reading_.column(Role::count);
+    if (species == nullptr || count == nullptr || reading_.column(Role::time) == nullptr || reading_.used.absences == Absences::gaps) return;
+    Cells place = names_in(key_);
+    for (const Role role : {Role::population, Role::survey}) {
+      if (reading_.column(role) != nullptr && reading_.column(role) != species) place.push_back(reading_.roles.at(role));
+    }
+    const std::string species_name = species->name;
+    const std::string count_name = count->name;
+    if (reading_.used.absences == Absences::zeros) {
+      const std::size_t added = fill_in_absences(reading_.table, species_name, place, visit_columns(), count_name);
+      return reading_.note(fmt::format("a species with no row for a visit to a place that it is known from is given a count of 0 ({}).", counted(added, "row")));
+    }
+    const auto zeros = std::ranges::count(numbers_of(*count->cells), 0.0);
+    const auto ones = std::ranges::count(numbers_of(*count->cells), 1.0);
+    constexpr std::ptrdiff_t ones_for_each_zero = 5;
+    if (reading_.choices.is_complete || reading_.knows_absences || ones < ones_for_each_zero * (zeros + 1)) return;
+    reading_.warn("the table has many counts of 1 and hardly any of 0, so it may list only the species that were found. A species with no row is "
+                  "taken as not counted, which would hide a decline. If it means that none was found, say so (--absences zeros).");
   }
 
   /// Indices that all stand beside the same catch are of one stock.

@@ -34,6 +34,8 @@ class Reading {
   bool rows_were_species = false;
   /// With years across the top, most of them lie outside any one series, and make no rows.
   bool skips_empty_years = false;
+  /// The file is of a scheme whose way with zeros is known, and has been dealt with.
+  bool knows_absences = false;
 
   [[nodiscard]] bool is_open(Role role) const { return !roles.contains(role); }
   /// The column that has the role, or null.

@@ -1,18 +1,21 @@
+#include "table/absences.hpp"
+
 #include <numeric>
 #include <set>
 
 #include "base/limits.hpp"
-#include "table/formats/formats.hpp"
+#include "table/partition.hpp"
 
 namespace rookery {
 
-std::size_t fill_in_absences(Table& table, const std::string& species, const Cells& place, const std::string& year, const std::string& count) {
+std::size_t fill_in_absences(Table& table, const std::string& species, const Cells& place, const Cells& visit, const std::string& count) {
   std::vector<std::size_t> rows(table.rows());
   std::iota(rows.begin(), rows.end(), 0);
   const auto by = [&](const std::string& name) { return Partition(*find_named(table.columns, name)->cells, rows); };
   Partition places(rows.size());
   for (const std::string& name : place) places = places.crossed_with(by(name));
-  const Partition visits = places.crossed_with(by(year));
+  Partition visits = places;
+  for (const std::string& name : visit) visits = visits.crossed_with(by(name));
   const Partition series = places.crossed_with(by(species));
   // For each place, the first row of each of its visits and of each of its species.
   std::vector<std::map<std::size_t, std::size_t>> visits_of(places.size());
@@ -27,8 +30,8 @@ std::size_t fill_in_absences(Table& table, const std::string& species, const Cel
   Cells names = *find_named(table.columns, species)->cells;
   for (std::size_t p = 0; p < places.size(); ++p) {
     for (const auto& [own, named_in] : series_of[p]) {
-      for (const auto& [visit, row] : visits_of[p]) {
-        if (recorded.contains({visit, own})) continue;
+      for (const auto& [occasion, row] : visits_of[p]) {
+        if (recorded.contains({occasion, own})) continue;
         rows.push_back(row);
         names.push_back(names[named_in]);
       }
