@@ -63,7 +63,8 @@ std::vector<Band> totals_at(const Conditions& conditions, const Subject& subject
       for (std::size_t c = 0; c < model.visits().covariates.size(); ++c)
         effect += model.effect(values, site, c, conditions.at(model.visits().covariates[c].spec.column));
       const Values states = model.populations()[site].among(draw.states);
-      for (std::size_t t = 0; t < states.size(); ++t) totals(i, t) += model.populations()[site].weight * viable(exp(effect) * states[t]);
+      for (std::size_t t = 0; t < states.size(); ++t)
+        totals(i, t) += model.populations()[site].weight * viable(exp(effect) * states[t]);
     }
   }
   std::vector<Band> bands(totals.columns());
@@ -82,7 +83,8 @@ EffectCurve curve_of(const std::vector<SiteDraw>& draws, std::size_t covariate) 
   std::vector<double> intercepts(sites);
   for (const SiteDraw& one : draws) {
     for (std::size_t site = 0; site < sites; ++site)
-      intercepts[site] = SiteSlots::at<double>(one.values, model.slots()[site].intercept) + log(model.populations()[site].weight);
+      intercepts[site] = SiteSlots::at<double>(one.values, model.slots()[site].intercept) +
+                         log(model.populations()[site].weight);
     weights.add_row(softmax(intercepts));
   }
   std::vector<double> factors(draws.size());

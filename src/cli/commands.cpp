@@ -8,9 +8,9 @@
 #include "cli/batch_command.hpp"
 #include "cli/input_options.hpp"
 #include "cli/lab_commands.hpp"
+#include "cli/watched_output.hpp"
 #include "model/candidates.hpp"
 #include "project/data_review.hpp"
-#include "cli/watched_output.hpp"
 
 namespace rookery::cli {
 namespace {
@@ -54,11 +54,15 @@ Exit import_command(const InputRequest& request, Console console) {
   const Dataset data(work.project.data, work.notes);
   throw_on_error(work.notes);
   merge(work.notes, review(work.project.data, data));
-  if (const Cells empty = empty_series(data); !empty.empty()) work.notes.push_back(empty_series_warning(empty));
+  if (const Cells empty = empty_series(data); !empty.empty())
+    work.notes.push_back(empty_series_warning(empty));
   // Only a fit needs this question answered.
-  if (const std::optional<Problem> question = species_question(data)) work.notes.push_back({Severity::warning, question->place, question->message});
+  if (const std::optional<Problem> question = species_question(data))
+    work.notes.push_back({Severity::warning, question->place, question->message});
   print_problems(work.notes, console.err);
-  console.out << to_csv(has_only_histories(data) ? as_result_table("histories", data.further_tables().front().table) : data.tidy());
+  console.out << to_csv(has_only_histories(data)
+                            ? as_result_table("histories", data.further_tables().front().table)
+                            : data.tidy());
   return Exit::done;
 }
 

@@ -18,9 +18,11 @@ TableChoices choices_in(const InputRequest& request) {
   for (const std::string& filter : request.where) {
     const std::size_t equals = filter.find('=');
     if (equals == std::string::npos)
-      throw InputError("--where", fmt::format("{} must have the form COLUMN=VALUE or COLUMN!=VALUE.", in_quotes(filter)));
+      throw InputError(
+          "--where", fmt::format("{} must have the form COLUMN=VALUE or COLUMN!=VALUE.", in_quotes(filter)));
     const bool excludes = equals > 0 && filter[equals - 1] == '!';
-    (excludes ? choices.where_not : choices.where)[filter.substr(0, excludes ? equals - 1 : equals)].push_back(filter.substr(equals + 1));
+    (excludes ? choices.where_not : choices.where)[filter.substr(0, excludes ? equals - 1 : equals)]
+        .push_back(filter.substr(equals + 1));
   }
   return choices;
 }
@@ -59,8 +61,8 @@ Problem roles_note(const DataSpec& data) {
 }  // namespace
 
 bool InputRequest::has_flags() const {
-  return !choices.roles.empty() || !choices.covariates.empty() || !where.empty() || choices.read != ReadOptions{} ||
-         choices.time != TimeOptions{} || count_kind || reference_effort;
+  return !choices.roles.empty() || !choices.covariates.empty() || !where.empty() ||
+         choices.read != ReadOptions{} || choices.time != TimeOptions{} || count_kind || reference_effort;
 }
 
 Work read_input(const InputRequest& request, SavedResults results, const Cells& models) {
@@ -69,7 +71,9 @@ Work read_input(const InputRequest& request, SavedResults results, const Cells& 
   if (is_project_file(path)) {
     if (choices.read != ReadOptions{})
       throw InputError(request.file, "is a project, which says how to read its table under \"data.read\".");
-    if (request.count_kind) throw InputError("--count-kind", "only chooses a bare table's models. In a project, fix or estimate q.");
+    if (request.count_kind)
+      throw InputError("--count-kind",
+                       "only chooses a bare table's models. In a project, fix or estimate q.");
     Work work = load_work(path, results);
     apply_flags(work.project.data, choices, work.notes);
     if (request.reference_effort) work.project.data.reference_effort = request.reference_effort;
@@ -89,7 +93,8 @@ Work read_input(const InputRequest& request, SavedResults results, const Cells& 
   for (const std::string& name : models) {
     if (project.models.empty() || find_named(project.models, name) != nullptr) continue;
     Problems ignored;
-    if (std::optional<ModelSpec> model = candidate_named(name, {project.data, ignored})) project.models.push_back(std::move(*model));
+    if (std::optional<ModelSpec> model = candidate_named(name, {project.data, ignored}))
+      project.models.push_back(std::move(*model));
   }
   return {std::move(project), {}, std::move(import.notes)};
 }

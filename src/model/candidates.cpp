@@ -35,7 +35,8 @@ std::vector<ModelSpec> site_candidates(const Dataset& data) {
 /// Survival and recapture, for a file that has capture histories and no counts.
 std::vector<ModelSpec> recapture_candidates(const Dataset& data) {
   StageSpec spec{{}, {{"juvenile"}, {"adult", true}}};
-  spec.sources = {{.name = "marks", .kind = SourceKind::histories, .table = data.further_tables().front().name}};
+  spec.sources = {
+      {.name = "marks", .kind = SourceKind::histories, .table = data.further_tables().front().name}};
   spec.rates[Rate::survival] = {RateLayout::shared};
   return {{"recaptures", spec}};
 }
@@ -82,12 +83,14 @@ const std::vector<Family>& families() {
 bool has_only_histories(const Dataset& data) {
   const std::vector<FurtherTable>& tables = data.further_tables();
   return tables.size() == 1 && tables.front().table.index_of("history") &&
-         std::ranges::all_of(data.all_rows(), [&](std::size_t i) { return std::isnan(data.number(Role::count, i)); });
+         std::ranges::all_of(data.all_rows(),
+                             [&](std::size_t i) { return std::isnan(data.number(Role::count, i)); });
 }
 
 std::optional<ModelSpec> candidate_named(const std::string& name, const Dataset& data) {
   if (!data.has(Role::count) || !data.has(Role::time)) return std::nullopt;
-  if (contains(Cells{"exponential", "ricker", "gompertz", "logistic"}, name)) return abundance::usual_model(data, name);
+  if (contains(Cells{"exponential", "ricker", "gompertz", "logistic"}, name))
+    return abundance::usual_model(data, name);
   const ModelSpec sites = site_candidates(data).front();
   return name == sites.name ? std::optional(sites) : std::nullopt;
 }

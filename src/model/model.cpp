@@ -16,7 +16,8 @@ void Model::lay_out(std::vector<Population> populations, std::vector<Observation
     state_count_ += population.timeline.times.size();
     const Values own = Values(population.timeline.harvest).last(whole_.harvest.size());
     for (std::size_t t = 0; t < own.size(); ++t) {
-      if (!std::isnan(own[t])) whole_.harvest[t] = std::fmax(whole_.harvest[t], 0) + population.weight * own[t];
+      if (!std::isnan(own[t]))
+        whole_.harvest[t] = std::fmax(whole_.harvest[t], 0) + population.weight * own[t];
     }
   }
   state_count_ += further_states;
@@ -40,8 +41,9 @@ void Model::history(Values states, Part part, std::span<double> sizes) const {
   std::ranges::fill(sizes, 0);
   for (const Population& population :
        part ? std::span(populations_).subspan(*part, 1) : std::span(populations_))
-    std::ranges::transform(sizes, population.among(states).last(sizes.size()), sizes.begin(),
-                           [weight = part ? 1 : population.weight](double sum, double size) { return sum + weight * size; });
+    std::ranges::transform(
+        sizes, population.among(states).last(sizes.size()), sizes.begin(),
+        [weight = part ? 1 : population.weight](double sum, double size) { return sum + weight * size; });
 }
 
 void Model::draw_from_base(Random& random, std::span<double> point) const {

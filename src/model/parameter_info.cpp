@@ -51,9 +51,14 @@ std::string parameter_title(const std::string& label, const std::string& name) {
 }
 
 ParameterInfo effort_power() {
-  return {"effort_power", "Power of effort",
-          "At 1, twice the effort gives twice the count. Estimate it if more effort may bring less than that.",
-          any_number, prior_spec("normal", {1, 0.5}), false, 1};
+  return {
+      "effort_power",
+      "Power of effort",
+      "At 1, twice the effort gives twice the count. Estimate it if more effort may bring less than that.",
+      any_number,
+      prior_spec("normal", {1, 0.5}),
+      false,
+      1};
 }
 
 PriorSpec lognormal_around(double median, double sdlog) {

@@ -17,14 +17,21 @@ double weight_of(const PopulationRows& population, const Dataset& data) {
   for (const std::size_t i : population.rows) {
     const double own = data.number(Role::weight, i);
     if (std::isnan(own)) continue;
-    if (!(own > 0)) throw InputError({data.problem_at(i, Role::weight, fmt::format("a weight must be above 0, but is {}.", own))});
+    if (!(own > 0))
+      throw InputError(
+          {data.problem_at(i, Role::weight, fmt::format("a weight must be above 0, but is {}.", own))});
     if (weight.value_or(own) != own) {
-      throw InputError({data.problem_at(i, Role::weight,
-          fmt::format("{} has two weights, {} and {}. Give each population one.", in_quotes(population.label), weight.value_or(own), own))});
+      throw InputError(
+          {data.problem_at(i, Role::weight,
+                           fmt::format("{} has two weights, {} and {}. Give each population one.",
+                                       in_quotes(population.label), weight.value_or(own), own))});
     }
     weight = own;
   }
-  if (!weight) throw InputError({data.problem_at(population.rows.front(), Role::weight, fmt::format("{} has no weight. Fill it in.", in_quotes(population.label)))});
+  if (!weight)
+    throw InputError(
+        {data.problem_at(population.rows.front(), Role::weight,
+                         fmt::format("{} has no weight. Fill it in.", in_quotes(population.label)))});
   return *weight;
 }
 
@@ -62,7 +69,8 @@ std::vector<PopulationRows> populations_in(const Dataset& data) {
   return populations;
 }
 
-void set_aside_empty(std::vector<PopulationRows>& populations, const Dataset& data, bool needs_two_times, Problems& remarks) {
+void set_aside_empty(std::vector<PopulationRows>& populations, const Dataset& data, bool needs_two_times,
+                     Problems& remarks) {
   const Cells empty = empty_series(data);
   Cells lone;
   std::vector<PopulationRows> kept;
@@ -82,9 +90,10 @@ void set_aside_empty(std::vector<PopulationRows>& populations, const Dataset& da
   populations = std::move(kept);
   if (!empty.empty()) remarks.push_back(empty_series_warning(empty));
   if (lone.empty()) return;
-  remarks.push_back({Severity::warning, "data.columns.population",
-                     fmt::format("{} {} counted at one time only, and {} set aside, from the total too.", listed(lone, 5),
-                                 lone.size() == 1 ? "was" : "were", lone.size() == 1 ? "is" : "are")});
+  remarks.push_back(
+      {Severity::warning, "data.columns.population",
+       fmt::format("{} {} counted at one time only, and {} set aside, from the total too.", listed(lone, 5),
+                   lone.size() == 1 ? "was" : "were", lone.size() == 1 ? "is" : "are")});
 }
 
 Timeline timeline_from(const Dataset& data, std::size_t first) {

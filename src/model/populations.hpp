@@ -21,9 +21,10 @@ struct PopulationRows {
 /// times or counts, or a name would be mistaken for the sum.
 std::vector<PopulationRows> populations_in(const Dataset& data);
 
-/// Takes out those with no count above 0 or, if `needs_two_times`, with counts at one time only, and warns of them. It
-/// takes out none if that would leave none.
-void set_aside_empty(std::vector<PopulationRows>& populations, const Dataset& data, bool needs_two_times, Problems& remarks);
+/// Takes out those with no count above 0 or, if `needs_two_times`, with counts at one time only, and warns of
+/// them. It takes out none if that would leave none.
+void set_aside_empty(std::vector<PopulationRows>& populations, const Dataset& data, bool needs_two_times,
+                     Problems& remarks);
 
 /// From the time of row `first` to the table's last, without harvests. Throws InputError if that is too long.
 Timeline timeline_from(const Dataset& data, std::size_t first);

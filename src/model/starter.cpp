@@ -19,9 +19,13 @@ std::vector<double> latest(const Dataset& data, Role role) {
   // Counts of other surveys than the first are in other units than the sizes.
   const Cells surveys = role == Role::count ? data.levels(Role::survey) : Cells{};
   for (std::size_t i = data.size(); i-- > 0 && values.size() < 3;) {
-    if (std::isnan(data.number(role, i)) || (surveys.size() > 1 && data.label(Role::survey, i) != surveys.front())) continue;
+    if (std::isnan(data.number(role, i)) ||
+        (surveys.size() > 1 && data.label(Role::survey, i) != surveys.front()))
+      continue;
     // Each survey's row repeats the year's harvest.
-    if (role == Role::harvest && std::exchange(last_time, data.number(Role::time, i)) == data.number(Role::time, i)) continue;
+    if (role == Role::harvest &&
+        std::exchange(last_time, data.number(Role::time, i)) == data.number(Role::time, i))
+      continue;
     values.push_back(data.number(role, i) / (role == Role::count ? exp(data.log_effort(i)) : 1));
   }
   return values;
@@ -32,13 +36,23 @@ void explain_units(Project& project, const Dataset& data, Problems& notes) {
   if (!data.has(Role::count)) return;
   const std::string name = in_quotes(data.column_name(Role::count));
   if (abundance::looks_like_an_index(data)) {
-    const std::string message = fmt::format("{} is taken as an index in other units than the harvest, so catchability (q) is estimated", name);
-    if (data.count_kind() || names_an_index(data.column_name(Role::count))) return notes.push_back({Severity::note, "data.columns.count", message + "."});
-    project.data.doubts.push_back(message + ". If it is in the harvest's units, say so (--count-kind animals).");
-  } else if (const std::optional<std::size_t> row = abundance::row_with_greater_harvest(data); row && !data.count_kind()) {
-    project.data.doubts.push_back(fmt::format(
-        "The harvest of {} is no less than the count. {} is still taken to be in the harvest's units, as an escapement is. If it is an index, say so (--count-kind index).",
-        time_text(data.number(Role::time, *row)), name));
+    if (abundance::starts_unharvested(data)) {
+      notes.push_back({Severity::note, "data.columns.harvest",
+                       "the first harvests are under a tenth of the largest, so the stock is taken to start "
+                       "near its capacity (the prior on depletion)."});
+    }
+    const std::string message = fmt::format(
+        "{} is taken as an index in other units than the harvest, so catchability (q) is estimated", name);
+    if (data.count_kind() || names_an_index(data.column_name(Role::count)))
+      return notes.push_back({Severity::note, "data.columns.count", message + "."});
+    project.data.doubts.push_back(message +
+                                  ". If it is in the harvest's units, say so (--count-kind animals).");
+  } else if (const std::optional<std::size_t> row = abundance::row_with_greater_harvest(data);
+             row && !data.count_kind()) {
+    project.data.doubts.push_back(
+        fmt::format("The harvest of {} is no less than the count. {} is still taken to be in the harvest's "
+                    "units, as an escapement is. If it is an index, say so (--count-kind index).",
+                    time_text(data.number(Role::time, *row)), name));
   }
 }
 
@@ -98,7 +112,9 @@ Project starter_project(DataSpec data, Problems& notes) {
   if (has_error(faults)) return project;
   project.models = usual_candidates(dataset);
   if (has_only_histories(dataset))
-    project.data.doubts.emplace_back("Capture histories alone tell survival and recapture. Sizes, fecundity and growth only repeat their priors, until counts are added.");
+    project.data.doubts.emplace_back(
+        "Capture histories alone tell survival and recapture. Sizes, fecundity and growth only repeat their "
+        "priors, until counts are added.");
   if (dataset.has(Role::recruits) || has_only_histories(dataset)) {
     project.projection.reset();
     project.decision.reset();

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "table/missing_codes.hpp"
 #include "table/partition.hpp"
+#include "table/vocabulary.hpp"
 
 namespace rookery {
 namespace {
@@ -15,7 +16,8 @@ namespace {
 Cells columns_that_differ(const Dataset& data, const std::vector<std::size_t>& rows, const Partition& cells) {
   Cells names;
   for (const Column& column : data.table().columns) {
-    if (!data.role_of(column.name) && 2 * cells.crossed_with({*column.cells, rows}).repeats() <= cells.repeats())
+    if (!data.role_of(column.name) &&
+        2 * cells.crossed_with({*column.cells, rows}).repeats() <= cells.repeats())
       names.push_back(in_quotes(column.name));
   }
   return names;
@@ -34,10 +36,13 @@ CountGroups count_groups(const Dataset& data) {
   CountGroups groups{data.all_rows(), {}};
   std::erase_if(groups.counted_rows, [&](std::size_t i) { return std::isnan(data.number(Role::count, i)); });
   Cells times(data.table().rows());
-  for (const std::size_t i : groups.counted_rows) times[groups.rows.emplace_back(data.table_row(i))] = exact_text(data.number(Role::time, i));
+  for (const std::size_t i : groups.counted_rows)
+    times[groups.rows.emplace_back(data.table_row(i))] = exact_text(data.number(Role::time, i));
   groups.cells = {times, groups.rows};
   for (const Role role : {Role::population, Role::survey, Role::species}) {
-    if (data.has(role)) groups.cells = groups.cells.crossed_with({*find_named(data.table().columns, data.column_name(role))->cells, groups.rows});
+    if (data.has(role))
+      groups.cells = groups.cells.crossed_with(
+          {*find_named(data.table().columns, data.column_name(role))->cells, groups.rows});
   }
   return groups;
 }
@@ -47,24 +52,39 @@ std::optional<Problem> replicates_warning(const Dataset& data, bool were_declare
   if (cells.repeats() == 0) return std::nullopt;
   std::size_t first = 0;
   while (cells.group_of(first) == first) ++first;
-  std::string message = fmt::format("{} has more than one count{}. Counts of one series at one time are taken as replicates, which are repeat counts of the same animals ({} in all).",
-                                    time_text(data.number(Role::time, counted_rows[first])),
-                                    data.levels(Role::population).size() > 1 ? " at " + in_quotes(data.label(Role::population, counted_rows[first])) : "",
-                                    cells.repeats());
+  std::string message = fmt::format(
+      "{} has more than one count{}. Counts of one series at one time are taken as replicates, which are "
+      "repeat counts of the same animals ({} in all).",
+      time_text(data.number(Role::time, counted_rows[first])),
+      data.levels(Role::population).size() > 1
+          ? " at " + in_quotes(data.label(Role::population, counted_rows[first]))
+          : "",
+      cells.repeats());
   if (were_declared) return data.problem_at(counted_rows[first], Role::time, message, Severity::note);
-  if (cells.crossed_with({*find_named(data.table().columns, data.column_name(Role::count))->cells, rows}).size() == cells.size())
-    message += " They all repeat the same numbers, so they may be rows that were entered twice; if so, leave them out.";
+  if (cells.crossed_with({*find_named(data.table().columns, data.column_name(Role::count))->cells, rows})
+          .size() == cells.size())
+    message +=
+        " They all repeat the same numbers, so they may be rows that were entered twice; if so, leave them "
+        "out.";
   message += " If they are parts of one count, add them up (--repeats sum).";
   if (const Cells others = columns_that_differ(data, rows, cells); !others.empty())
-    message += fmt::format(" They differ in {}; if that names a series, make it part of the population (--population).", listed(others, 4));
+    message += fmt::format(
+        " They differ in {}; if that names a series, make it part of the population (--population).",
+        listed(others, 4));
   return data.problem_at(counted_rows[first], Role::time, message, Severity::warning);
 }
 
 }  // namespace
 
 DataSpec data_from(Import& import, const TableChoices& choices, std::string file) {
-  DataSpec data{.file = std::move(file), .read = import.used, .table = import.table, .columns = import.roles, .where = choices.where,
-                .time = import.time, .where_not = choices.where_not, .covariates = import.covariates};
+  DataSpec data{.file = std::move(file),
+                .read = import.used,
+                .table = import.table,
+                .columns = import.roles,
+                .where = choices.where,
+                .time = import.time,
+                .where_not = choices.where_not,
+                .covariates = import.covariates};
   if (import.histories) data.tables.push_back({.name = "histories", .table = *import.histories});
   for (const Problem& note : import.notes) {
     if (note.severity == Severity::warning) data.doubts.push_back(note.text());
@@ -88,7 +108,8 @@ Problem empty_series_warning(const Cells& names) {
   Cells quoted(names.size());
   std::ranges::transform(names, quoted.begin(), in_quotes);
   return {Severity::warning, "data.columns.population",
-          fmt::format("{} {} no count above 0, and {} set aside.", listed(quoted, 5), names.size() == 1 ? "has" : "have", names.size() == 1 ? "is" : "are")};
+          fmt::format("{} {} no count above 0, and {} set aside.", listed(quoted, 5),
+                      names.size() == 1 ? "has" : "have", names.size() == 1 ? "is" : "are")};
 }
 
 bool has_replicates(const Dataset& data) { return count_groups(data).cells.repeats() > 0; }
@@ -96,12 +117,30 @@ bool has_replicates(const Dataset& data) { return count_groups(data).cells.repea
 Problems review(const DataSpec& spec, const Dataset& data) {
   Problems found;
   for (const std::string& doubt : spec.doubts) found.push_back({Severity::warning, "", doubt});
-  if (std::optional<Problem> warning = replicates_warning(data, spec.read.repeats == Repeats::replicates)) found.push_back(std::move(*warning));
-  for (const TableQuestion& question : questions_about_codes(spec.table, spec.columns, kept_rows(spec), spec.read.not_missing)) {
+  if (std::optional<Problem> warning = replicates_warning(data, spec.read.repeats == Repeats::replicates))
+    found.push_back(std::move(*warning));
+  if (const Cells names = data.levels(Role::population);
+      !data.has(Role::species) && names.size() > 1 &&
+      meaning_of(data.column_name(Role::population)).role == Role::species)
+    found.push_back({Severity::warning, "data.columns.population",
+                     fmt::format("the populations are different species ({}), and are added up in the total.",
+                                 listed(names, 4))});
+  if (data.has(Role::count) && !data.has(Role::harvest) && !data.has(Role::weight) &&
+      data.levels(Role::population).size() > 1 && names_an_index(data.column_name(Role::count))) {
+    found.push_back(
+        {Severity::warning, "data.columns.count",
+         fmt::format("{} is an index or a density, so the populations' total weighs them alike, whatever "
+                     "their real sizes. Read each on its own, or give them weights (--weight).",
+                     in_quotes(data.column_name(Role::count)))});
+  }
+  for (const TableQuestion& question :
+       questions_about_codes(spec.table, spec.columns, kept_rows(spec), spec.read.not_missing)) {
     const CellPosition cell = question.problem.cell.value_or(CellPosition{});
     found.push_back(spec.table.problem_at(cell,
-        fmt::format("{} looks like a code for a missing value, but is taken as a number. If it is a code, empty such cells.", spec.table.cell(cell.row, cell.column)),
-        Severity::warning));
+                                          fmt::format("{} looks like a code for a missing value, but is "
+                                                      "taken as a number. If it is a code, empty such cells.",
+                                                      spec.table.cell(cell.row, cell.column)),
+                                          Severity::warning));
   }
   return found;
 }
@@ -111,9 +150,12 @@ std::optional<Problem> species_question(const Dataset& data) {
   if (species.size() < 2) return std::nullopt;
   const std::string& column = data.column_name(Role::species);
   return Problem{Severity::error, "data.columns.species",
-                 fmt::format("the table holds {} species ({}), which are not added up or put in one model unless you ask. Keep one (--where {}), "
-                             "or fit each on its own, as a batch (--by {}). For one model of them all, take the role of species away (--species none).",
-                             species.size(), listed(species, 5), in_quotes(column + "=" + species.front()), in_quotes(column))};
+                 fmt::format("the table holds {} species ({}), which are not added up or put in one model "
+                             "unless you ask. Keep one (--where {}), "
+                             "or fit each on its own, as a batch (--by {}). For one model of them all, take "
+                             "the role of species away (--species none).",
+                             species.size(), listed(species, 5), in_quotes(column + "=" + species.front()),
+                             in_quotes(column))};
 }
 
 }  // namespace rookery

@@ -6,7 +6,8 @@
 /// What a person should know of a table before any model is fitted to it.
 namespace rookery {
 
-/// The data of a table that was just imported under `choices`. Its warnings become the data's doubts, and leave `import`.
+/// The data of a table that was just imported under `choices`. Its warnings become the data's doubts, and
+/// leave `import`.
 DataSpec data_from(Import& import, const TableChoices& choices, std::string file);
 
 /// The populations that have no count above 0, if some other has one.

@@ -14,7 +14,8 @@
 namespace rookery {
 namespace {
 
-void check_filters(const Table& table, const ValuesByColumn& filters, const std::string& key, Problems& problems) {
+void check_filters(const Table& table, const ValuesByColumn& filters, const std::string& key,
+                   Problems& problems) {
   for (const auto& [name, values] : filters) {
     const std::string place = fmt::format("data.{}.{}", key, name);
     const Column* column = find_named(table.columns, name);
@@ -22,9 +23,11 @@ void check_filters(const Table& table, const ValuesByColumn& filters, const std:
     if (column == nullptr) continue;
     Cells present = distinct(*column->cells);
     std::ranges::transform(present, present.begin(), comparable);
-    const auto absent = std::ranges::find_if(values, [&](const std::string& value) { return !contains(present, comparable(value)); });
+    const auto absent = std::ranges::find_if(
+        values, [&](const std::string& value) { return !contains(present, comparable(value)); });
     if (absent == values.end()) continue;
-    problems.push_back({Severity::warning, place, fmt::format("no row has {}.{}", in_quotes(*absent), suggestion(*absent, present))});
+    problems.push_back({Severity::warning, place,
+                        fmt::format("no row has {}.{}", in_quotes(*absent), suggestion(*absent, present))});
   }
 }
 
@@ -61,8 +64,10 @@ void check_references(const DataSpec& data, Problems& problems) {
   if (distinct(names_in(data.tables)).size() != data.tables.size() || find_named(data.tables, "") != nullptr)
     refuse("data.tables", "each table needs a name of its own.");
   if (data.time.step && !(*data.time.step > 0)) refuse("data.time_step", "must be above 0.");
-  if (data.reference_effort && !(*data.reference_effort > 0)) refuse("data.reference_effort", "must be above 0.");
-  if (const int month = data.time.first_month.value_or(1); month < 1 || month > 12) refuse("data.first_month", "must be from 1 to 12.");
+  if (data.reference_effort && !(*data.reference_effort > 0))
+    refuse("data.reference_effort", "must be above 0.");
+  if (const int month = data.time.first_month.value_or(1); month < 1 || month > 12)
+    refuse("data.first_month", "must be from 1 to 12.");
 }
 
 }  // namespace
@@ -83,7 +88,10 @@ std::vector<std::size_t> kept_rows(const DataSpec& data) {
 
 DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also,
                  const std::vector<std::string>& tables) {
-  DataSpec result{.table = data.table, .columns = data.columns, .time = data.time, .reference_effort = data.reference_effort};
+  DataSpec result{.table = data.table,
+                  .columns = data.columns,
+                  .time = data.time,
+                  .reference_effort = data.reference_effort};
   for (const FurtherTable& further : data.tables) {
     if (contains(tables, further.name))
       result.tables.push_back({.name = further.name, .table = further.table});
@@ -98,7 +106,11 @@ DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also,
 }
 
 Dataset::Dataset(const DataSpec& data, Problems& problems)
-    : table_(data.table), further_tables_(data.tables), covariates_(data.covariates), count_kind_(data.count_kind), believes_codes_(data.believes_codes) {
+    : table_(data.table),
+      further_tables_(data.tables),
+      covariates_(data.covariates),
+      count_kind_(data.count_kind),
+      believes_codes_(data.believes_codes) {
   Problems found;
   if (table_.rows() == 0)
     found.push_back({Severity::error, "data.file", "the project has no table of counts."});
@@ -137,8 +149,11 @@ void Dataset::check_labels(Role role, Problems& problems) const {
   };
   for (std::size_t i = 0; i < size() && role != Role::species; ++i) {
     // A year with only a catch belongs to no survey.
-    if (!label(role, i).empty() || (role == Role::survey && has(Role::count) && std::isnan(number(Role::count, i)))) continue;
-    problems.push_back(problem_at(i, role, fmt::format("this row names no {}. Fill it in, or leave the row out.", name_of(role))));
+    if (!label(role, i).empty() ||
+        (role == Role::survey && has(Role::count) && std::isnan(number(Role::count, i))))
+      continue;
+    problems.push_back(problem_at(
+        i, role, fmt::format("this row names no {}. Fill it in, or leave the row out.", name_of(role))));
     break;
   }
   const Cells labels = levels(role);
@@ -184,7 +199,8 @@ void Dataset::settle_effort(std::optional<double> reference, Problems& problems)
     const double effort = number(Role::effort, i);
     if (std::isnan(number(Role::count, i))) continue;
     if (effort < 0) {
-      problems.push_back(problem_at(i, Role::effort, fmt::format("an effort cannot be negative, but is {}.", effort)));
+      problems.push_back(
+          problem_at(i, Role::effort, fmt::format("an effort cannot be negative, but is {}.", effort)));
       return rows_.clear();
     }
     if (effort > 0) logs.push_back(log(effort));
@@ -197,9 +213,13 @@ void Dataset::settle_effort(std::optional<double> reference, Problems& problems)
     times.push_back(time_text(number(Role::time, i)));
     unused_counts_[i] = std::exchange(numbers_.at(Role::count)[i], no_value);
   }
-  problems.push_back(problem_at(lacking.front(), Role::effort,
-      fmt::format("no effort is recorded for {}, so {} not used. Fill the effort in, or take its role away (--effort none).",
-                  listed(distinct(times), 5), lacking.size() == 1 ? "1 count is" : fmt::format("{} counts are", lacking.size())), Severity::warning));
+  problems.push_back(problem_at(
+      lacking.front(), Role::effort,
+      fmt::format("no effort is recorded for {}, so {} not used. Fill the effort in, or take its role away "
+                  "(--effort none).",
+                  listed(distinct(times), 5),
+                  lacking.size() == 1 ? "1 count is" : fmt::format("{} counts are", lacking.size())),
+      Severity::warning));
 }
 
 std::vector<double> Dataset::numbers_in(std::size_t column, Problems& problems) const {
@@ -304,7 +324,8 @@ ResultTable Dataset::tidy() const {
     }
   }
   for (const std::string& name : covariates_) {
-    result.columns.push_back({covariates_.size() == 1 ? "covariate" : "covariate_" + name, name, NumberStyle::exact});
+    result.columns.push_back(
+        {covariates_.size() == 1 ? "covariate" : "covariate_" + name, name, NumberStyle::exact});
     for (std::size_t i = 0; i < size(); ++i) {
       const std::string& text = cell(i, table_.index_of(name).value_or(0));
       const std::optional<double> value = parse_number(text);

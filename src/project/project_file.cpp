@@ -13,8 +13,13 @@ namespace rookery {
 namespace {
 
 TableChoices choices_of(const DataSpec& data) {
-  return {.read = data.read, .roles = data.columns, .covariates = data.covariates, .where = data.where,
-          .where_not = data.where_not, .time = data.time, .is_complete = !data.columns.empty()};
+  return {.read = data.read,
+          .roles = data.columns,
+          .covariates = data.covariates,
+          .where = data.where,
+          .where_not = data.where_not,
+          .time = data.time,
+          .is_complete = !data.columns.empty()};
 }
 
 void adopt_import(DataSpec& data, Import import, Problems& notes) {
@@ -62,7 +67,9 @@ void load_further_table(FurtherTable& further, const Path& folder, Problems& not
 }
 
 void combine_named_columns(DataSpec& data, Problems& notes) {
-  const auto names_several = [&](const auto& role) { return columns_named(data.table, role.second).size() > 1; };
+  const auto names_several = [&](const auto& role) {
+    return columns_named(data.table, role.second).size() > 1;
+  };
   if (std::ranges::none_of(data.columns, names_several)) return;
   // The table's numbers have been converted already.
   TableChoices choices = choices_of(data);
@@ -79,11 +86,13 @@ void load_table(DataSpec& data, const Path& folder, Problems& notes) {
                        fmt::format("the table saved inside the project is used, not {} as it is now.",
                                    in_quotes(data.file))});
     }
-    if (data.columns.empty() && data.table.rows() > 0) adopt_import(data, interpret_table(data.table, choices_of(data)), notes);
+    if (data.columns.empty() && data.table.rows() > 0)
+      adopt_import(data, interpret_table(data.table, choices_of(data)), notes);
     combine_named_columns(data, notes);
     return;
   }
-  if (!data.file.empty()) adopt_import(data, read_table(folder / path_from_utf8(data.file), choices_of(data)), notes);
+  if (!data.file.empty())
+    adopt_import(data, read_table(folder / path_from_utf8(data.file), choices_of(data)), notes);
 }
 
 }  // namespace rookery

@@ -50,7 +50,8 @@ struct Codec<ColumnRoles> {
     ColumnRoles columns;
     for (const auto& item : json.items()) {
       const std::string at = member_path(path, item.key());
-      const Cells names = item.value().is_array() ? json::read<Cells>(item.value(), at) : Cells{json::read<std::string>(item.value(), at)};
+      const Cells names = item.value().is_array() ? json::read<Cells>(item.value(), at)
+                                                  : Cells{json::read<std::string>(item.value(), at)};
       if (item.key() == "covariate") {
         columns.covariates = names;
       } else {

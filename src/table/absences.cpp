@@ -8,10 +8,13 @@
 
 namespace rookery {
 
-std::size_t fill_in_absences(Table& table, const std::string& species, const Cells& place, const Cells& visit, const std::string& count) {
+std::size_t fill_in_absences(Table& table, const std::string& species, const Cells& place, const Cells& visit,
+                             const std::string& count) {
   std::vector<std::size_t> rows(table.rows());
   std::iota(rows.begin(), rows.end(), 0);
-  const auto by = [&](const std::string& name) { return Partition(*find_named(table.columns, name)->cells, rows); };
+  const auto by = [&](const std::string& name) {
+    return Partition(*find_named(table.columns, name)->cells, rows);
+  };
   Partition places(rows.size());
   for (const std::string& name : place) places = places.crossed_with(by(name));
   Partition visits = places;
@@ -36,7 +39,9 @@ std::size_t fill_in_absences(Table& table, const std::string& species, const Cel
         names.push_back(names[named_in]);
       }
       if (rows.size() > limits::rows)
-        throw InputError(table.source, "with a zero for each absence, the table has too many rows. Keep fewer species in the file.");
+        throw InputError(
+            table.source,
+            "with a zero for each absence, the table has too many rows. Keep fewer species in the file.");
     }
   }
   table = table.with_rows(rows);

@@ -11,8 +11,8 @@ namespace rookery {
 /// What the user has said about a table. It is obeyed, and the rest is worked out from the file.
 struct TableChoices {
   ReadOptions read{};
-  /// A role chosen as "" is given to no column. "a + b" names several columns: for a label they are combined, and
-  /// for a count or a harvest added.
+  /// A role chosen as "" is given to no column. "a + b" names several columns: for a label they are combined,
+  /// and for a count or a harvest added.
   Roles roles{};
   Cells covariates{};
   ValuesByColumn where{};

@@ -114,7 +114,8 @@ bool cuts_evenly(std::string_view sample, Separator separator) {
   std::size_t rows = 0;
   std::size_t even = 0;
   for (; !scanner.done(); ++rows) even += scanner.next_row().cells.size() == names.size() ? 1U : 0U;
-  return names.size() > 2 && std::ranges::count(names, CellKind::text, kind_of) >= 2 && rows > 1 && 10 * (even + 1) >= 9 * rows;
+  return names.size() > 2 && std::ranges::count(names, CellKind::text, kind_of) >= 2 && rows > 1 &&
+         10 * (even + 1) >= 9 * rows;
 }
 
 Separator likely_separator(std::string_view text) {

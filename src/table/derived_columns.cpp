@@ -64,7 +64,8 @@ std::string add_up(Table& table, const Cells& columns, bool needs_all) {
 
 std::vector<double> numbers_of(const Cells& cells) {
   std::vector<double> numbers(cells.size());
-  std::ranges::transform(cells, numbers.begin(), [](const std::string& cell) { return parse_number(cell).value_or(no_value); });
+  std::ranges::transform(cells, numbers.begin(),
+                         [](const std::string& cell) { return parse_number(cell).value_or(no_value); });
   return numbers;
 }
 

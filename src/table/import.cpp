@@ -24,7 +24,8 @@ std::string source_name(const Path& path) { return as_valid_utf8(to_utf8(path.fi
 Cells read_cells(Reading& reading, std::string_view bytes, const std::string& source) {
   FileGrid file = read_grid(bytes, source, reading.used, reading.notes);
   for (const auto special_table : {christmas_count_table, dlmtool_table}) {
-    std::optional<Table> table = reading.used.header_line ? std::nullopt : special_table(file.grid, reading.notes);
+    std::optional<Table> table =
+        reading.used.header_line ? std::nullopt : special_table(file.grid, reading.notes);
     if (!table) continue;
     reading.table = std::move(*table);
     return file.sheets;
@@ -38,7 +39,9 @@ Cells read_cells(Reading& reading, std::string_view bytes, const std::string& so
 
 void stack_years(Reading& reading) {
   const bool is_named = reading.column(Role::time) != nullptr || reading.column(Role::count) != nullptr;
-  if (reading.used.layout != Layout::years_across && (reading.used.layout || is_named || !has_years_across(reading.table))) return;
+  if (reading.used.layout != Layout::years_across &&
+      (reading.used.layout || is_named || !has_years_across(reading.table)))
+    return;
   reading.used.layout = Layout::years_across;
   reading.note("has its years across the top; they are read as rows (--layout).");
   if (has_variables_down(reading.table)) {
@@ -53,7 +56,9 @@ void stack_years(Reading& reading) {
 
 void join_files(Reading& reading, const Path& path) {
   const bool was_asked = !reading.choices.read.join.empty();
-  if (contains(reading.used.join, "none") || (!was_asked && (reading.choices.is_complete || reading.choices.read.layout))) return;
+  if (contains(reading.used.join, "none") ||
+      (!was_asked && (reading.choices.is_complete || reading.choices.read.layout)))
+    return;
   const Cells files = was_asked ? reading.used.join : sibling_files(path);
   if (files.empty()) return;
   try {
@@ -69,17 +74,43 @@ void join_files(Reading& reading, const Path& path) {
       others.push_back(std::move(other.table));
       merge(notes, other.notes);
     }
-    if (const std::optional<std::string> fault = join_stock_files(reading, others)) throw InputError("--join", *fault);
+    if (const std::optional<std::string> fault = join_stock_files(reading, others))
+      throw InputError("--join", *fault);
     reading.used.join = files;
     merge(reading.notes, notes);
   } catch (const InputError& error) {
     if (was_asked) throw;
-    reading.note(fmt::format("is read without {}, which may belong to it. {}", quoted_list(files), error.what()));
+    reading.note(
+        fmt::format("is read without {}, which may belong to it. {}", quoted_list(files), error.what()));
   }
 }
 
+/// Spreadsheets often end in rows that hold only a number of their own, or NA.
+void drop_rows_without_data(Reading& reading) {
+  if (reading.choices.is_complete || reading.column(Role::time) == nullptr ||
+      reading.column(Role::count) == nullptr)
+    return;
+  std::vector<std::size_t> kept;
+  Cells dropped;
+  for (std::size_t row = 0; row < reading.table.rows(); ++row) {
+    const auto has = [&](Role role) {
+      return reading.column(role) != nullptr && !(*reading.column(role)->cells)[row].empty();
+    };
+    if (has(Role::time) || has(Role::count) || has(Role::harvest)) {
+      kept.push_back(row);
+    } else {
+      dropped.push_back(reading.table.row_name(row));
+    }
+  }
+  if (dropped.empty() || kept.empty()) return;
+  reading.table = reading.table.with_rows(kept);
+  reading.note(
+      fmt::format("rows with neither a time nor a count are set aside: {}.", listed(distinct(dropped))));
+}
+
 void ask_about_codes(Reading& reading) {
-  for (TableQuestion& question : questions_about_codes(reading.table, reading.roles, reading.kept_rows(), reading.used.not_missing)) {
+  for (TableQuestion& question :
+       questions_about_codes(reading.table, reading.roles, reading.kept_rows(), reading.used.not_missing)) {
     const CellPosition cell = question.problem.cell.value_or(CellPosition{});
     const bool is_negative = parse_number(reading.table.cell(cell.row, cell.column)).value_or(0) < 0;
     if (reading.choices.batch_by.empty() || is_negative) {
@@ -95,12 +126,14 @@ void ask_about_codes(Reading& reading) {
 Import interpreted(Reading reading) {
   Cells numeric_columns = names_in(reading.table.columns);
   std::erase_if(numeric_columns, [&](const std::string& name) { return !reading.holds_numbers(name); });
-  if (!reading.used.layout && !reading.is_chosen(Role::count) && !reading.choices.is_complete) stack_months(reading);
+  if (!reading.used.layout && !reading.is_chosen(Role::count) && !reading.choices.is_complete)
+    stack_months(reading);
   find_time(reading);
   find_counts(reading);
   // Until the count is known, any column of numbers could pass for its error or for a label.
   const bool lacks_count = !reading.questions.empty();
   if (!lacks_count) find_companions(reading);
+  drop_rows_without_data(reading);
   if (!lacks_count) find_series(reading);
   drop_total_series(reading);
   combine_rows(reading);
@@ -109,13 +142,20 @@ Import interpreted(Reading reading) {
   settle_scales(reading);
   std::erase_if(reading.roles, [](const auto& entry) { return entry.second.empty(); });
   reading.used.layout = reading.used.layout.value_or(Layout::rows);
-  return {.table = std::move(reading.table), .roles = std::move(reading.roles), .used = std::move(reading.used), .sheets = {},
-          .notes = std::move(reading.notes), .questions = std::move(reading.questions), .time = reading.time,
-          .covariates = reading.choices.covariates, .numeric_columns = std::move(numeric_columns)};
+  return {.table = std::move(reading.table),
+          .roles = std::move(reading.roles),
+          .used = std::move(reading.used),
+          .sheets = {},
+          .notes = std::move(reading.notes),
+          .questions = std::move(reading.questions),
+          .time = reading.time,
+          .covariates = reading.choices.covariates,
+          .numeric_columns = std::move(numeric_columns)};
 }
 
 /// `path` is empty for bytes that are in no file.
-Import import_from(std::string_view bytes, const std::string& source, const Path& path, const TableChoices& choices) {
+Import import_from(std::string_view bytes, const std::string& source, const Path& path,
+                   const TableChoices& choices) {
   if (std::optional<Import> histories = import_mark_file(bytes, source)) return std::move(*histories);
   Reading reading({}, choices);
   Cells sheets = read_cells(reading, bytes, source);
@@ -138,9 +178,12 @@ Import read_table(std::string_view bytes, const std::string& source, const Table
   return import_from(bytes, source, {}, choices);
 }
 
-Import import_file(const Path& path, const ReadOptions& options, const Roles& chosen) { return read_table(path, {options, chosen}); }
+Import import_file(const Path& path, const ReadOptions& options, const Roles& chosen) {
+  return read_table(path, {options, chosen});
+}
 
-Import import_bytes(std::string_view bytes, const std::string& source, const ReadOptions& options, const Roles& chosen) {
+Import import_bytes(std::string_view bytes, const std::string& source, const ReadOptions& options,
+                    const Roles& chosen) {
   return read_table(bytes, source, {options, chosen});
 }
 

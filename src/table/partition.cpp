@@ -8,7 +8,8 @@ Partition::Partition(const Cells& cells, const std::vector<std::size_t>& rows) {
   std::unordered_map<std::string_view, std::uint32_t> numbers;
   groups_.reserve(rows.size());
   for (const std::size_t row : rows)
-    groups_.push_back(numbers.try_emplace(cells[row], static_cast<std::uint32_t>(numbers.size())).first->second);
+    groups_.push_back(
+        numbers.try_emplace(cells[row], static_cast<std::uint32_t>(numbers.size())).first->second);
   size_ = numbers.size();
 }
 

@@ -25,45 +25,55 @@ constexpr auto names_of(DecimalMark /*tag*/) {
       {{DecimalMark::point, "point", "Point (1,234.5)"}, {DecimalMark::comma, "comma", "Comma (1.234,5)"}});
 }
 
-enum class Layout { rows, years_across, populations_across, surveys_across, species_across, replicates_across };
+enum class Layout {
+  rows,
+  years_across,
+  populations_across,
+  surveys_across,
+  species_across,
+  replicates_across
+};
 
 constexpr auto names_of(Layout /*tag*/) {
   return std::to_array<Named<Layout>>(
       {{Layout::rows, "rows", "A row for each count"},
        {Layout::years_across, "years_across", "Years across the top"},
        {Layout::populations_across, "populations_across", "A column for each population"},
-{Layout::surveys_across, "surveys_across", "A column for each survey or index"},
-{Layout::species_across, "species_across", "A column for each species"},
-{Layout::replicates_across, "replicates_across", "A column for each repeat count"}});
+       {Layout::surveys_across, "surveys_across", "A column for each survey or index"},
+       {Layout::species_across, "species_across", "A column for each species"},
+       {Layout::replicates_across, "replicates_across", "A column for each repeat count"}});
 }
 
 enum class CountScale { plain, ln, log10 };
 
 constexpr auto names_of(CountScale /*tag*/) {
   return std::to_array<Named<CountScale>>({{CountScale::plain, "plain", "As they stand"},
-    {CountScale::ln, "ln", "Natural logarithms"}, {CountScale::log10, "log10", "Logarithms to base 10"}});
+                                           {CountScale::ln, "ln", "Natural logarithms"},
+                                           {CountScale::log10, "log10", "Logarithms to base 10"}});
 }
 
 enum class ErrorScale { plain, log };
 
 constexpr auto names_of(ErrorScale /*tag*/) {
-  return std::to_array<Named<ErrorScale>>({{ErrorScale::plain, "plain", "In the counts' units"},
-    {ErrorScale::log, "log", "On the log scale"}});
+  return std::to_array<Named<ErrorScale>>(
+      {{ErrorScale::plain, "plain", "In the counts' units"}, {ErrorScale::log, "log", "On the log scale"}});
 }
 
 /// What it means that a species has no row for a visit on which others were counted.
 enum class Absences { gaps, zeros };
 
 constexpr auto names_of(Absences /*tag*/) {
-  return std::to_array<Named<Absences>>({{Absences::gaps, "gaps", "It was not counted"}, {Absences::zeros, "zeros", "None was found"}});
+  return std::to_array<Named<Absences>>(
+      {{Absences::gaps, "gaps", "It was not counted"}, {Absences::zeros, "zeros", "None was found"}});
 }
 
 /// What several rows of one series at one time are.
 enum class Repeats { replicates, sum };
 
 constexpr auto names_of(Repeats /*tag*/) {
-  return std::to_array<Named<Repeats>>({{Repeats::replicates, "replicates", "Repeat counts of the same animals"},
-    {Repeats::sum, "sum", "Parts of one count, to be added"}});
+  return std::to_array<Named<Repeats>>(
+      {{Repeats::replicates, "replicates", "Repeat counts of the same animals"},
+       {Repeats::sum, "sum", "Parts of one count, to be added"}});
 }
 
 /// How to read a file. What is left unset is worked out from the file.

@@ -36,12 +36,16 @@ Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& 
     for (const std::string& key : *keys.cells) {
       const auto column = stacks.front().columns.find(key);
       const auto is_empty = [&](const std::string& cell) { return cell.empty() || spells_missing(cell); };
-      if (skips_empty && (column == stacks.front().columns.end() || is_empty(table.cell(row, column->second)))) continue;
+      if (skips_empty &&
+          (column == stacks.front().columns.end() || is_empty(table.cell(row, column->second))))
+        continue;
       old_rows.push_back(row);
       key_cells.push_back(key);
     }
     if (old_rows.size() > limits::rows || old_rows.size() * (stacks.size() + 1) > limits::cells)
-      throw InputError(table.source, fmt::format("with a row for each count, the table has more than {} rows.", limits::rows));
+      throw InputError(
+          table.source,
+          fmt::format("with a row for each count, the table has more than {} rows.", limits::rows));
   }
   if (old_rows.empty()) throw InputError(table.source, "has no counts under its years.");
   std::vector<bool> in_stack(table.columns.size());
@@ -75,8 +79,8 @@ Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& 
 bool has_years_across(const Table& table) {
   const auto holds_times = [](const Column& column) {
     const HeaderMeaning meaning = meaning_of(column.name);
-    return meaning.exact && meaning.role == Role::time && meaning.topic == Topic::unknown && !column.cells->front().empty() &&
-           is_numeric(*column.cells);
+    return meaning.exact && meaning.role == Role::time && meaning.topic == Topic::unknown &&
+           !column.cells->front().empty() && is_numeric(*column.cells);
   };
   if (std::ranges::any_of(table.columns, holds_times)) return false;
   std::map<std::string, int> uses;
@@ -90,12 +94,14 @@ bool has_variables_down(const Table& table) {
   const Column& labels = table.columns.front();
   const auto is_variable = [](const std::string& label) {
     const HeaderMeaning meaning = meaning_of(label);
-    return (meaning.exact || meaning.role == Role::effort) && meaning.role && !holds_labels(*meaning.role) && label.size() > 1;
+    return (meaning.exact || meaning.role == Role::effort) && meaning.role && !holds_labels(*meaning.role) &&
+           label.size() > 1;
   };
   const bool few = table.rows() < limits::columns && !is_numeric(*labels.cells);
   const bool times_follow =
-      std::all_of(table.columns.begin() + 1, table.columns.end(),
-                  [](const Column& column) { return kind_of(column.name) == CellKind::value || names_a_total(column.name); });
+      std::all_of(table.columns.begin() + 1, table.columns.end(), [](const Column& column) {
+        return kind_of(column.name) == CellKind::value || names_a_total(column.name);
+      });
   const bool lone_series = table.rows() == 1 && meaning_of(labels.name).role == Role::time;
   return few && times_follow && (lone_series || std::ranges::any_of(*labels.cells, is_variable));
 }

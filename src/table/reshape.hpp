@@ -29,6 +29,7 @@ struct Stack {
 
 /// A new table: the columns in no stack, repeated for each key; then the keys; then the stacks. With
 /// `skips_empty`, there is no row where the first stack has no value.
-Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& stacks, bool skips_empty = false);
+Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& stacks,
+              bool skips_empty = false);
 
 }  // namespace rookery

@@ -12,7 +12,8 @@ std::string comparable(const std::string& cell) {
   return number ? exact_text(*number) : cell;
 }
 
-std::vector<std::size_t> filtered_rows(const Table& table, const ValuesByColumn& where, const ValuesByColumn& where_not) {
+std::vector<std::size_t> filtered_rows(const Table& table, const ValuesByColumn& where,
+                                       const ValuesByColumn& where_not) {
   std::vector<std::size_t> rows(table.rows());
   std::iota(rows.begin(), rows.end(), 0);
   const auto apply = [&](const ValuesByColumn& filters, bool keeps) {
@@ -21,7 +22,8 @@ std::vector<std::size_t> filtered_rows(const Table& table, const ValuesByColumn&
       if (column == nullptr) continue;
       std::unordered_set<std::string> wanted;
       for (const std::string& value : values) wanted.insert(comparable(value));
-      std::erase_if(rows, [&](std::size_t row) { return wanted.contains(comparable((*column->cells)[row])) != keeps; });
+      std::erase_if(
+          rows, [&](std::size_t row) { return wanted.contains(comparable((*column->cells)[row])) != keeps; });
     }
   };
   apply(where, true);

@@ -82,7 +82,8 @@ class StructureFinder {
     fit_names(body, line);
     StructuredTable result{as_table(body), static_cast<int>(line)};
     for (const std::size_t c : grid_.hidden_columns) {
-      if (c < names_.size()) result.hidden.push_back(names_[c].empty() ? fmt::format("column {}", c + 1) : names_[c]);
+      if (c < names_.size())
+        result.hidden.push_back(names_[c].empty() ? fmt::format("column {}", c + 1) : names_[c]);
     }
     return result;
   }
@@ -152,12 +153,11 @@ class StructureFinder {
       const bool enough_names =
           2 * words >= numeric_.size() && filled(cells) >= std::min<std::size_t>(2, width_);
       if (!enough_names || values > words) continue;
-      const auto known = static_cast<std::size_t>(std::ranges::count_if(
-          cells, [](const std::string& cell) {
-            // A sentence that describes a column is not its name.
-            constexpr std::size_t longest_name = 50;
-            return cell.size() <= longest_name && meaning_of(cell).role.has_value();
-          }));
+      const auto known = static_cast<std::size_t>(std::ranges::count_if(cells, [](const std::string& cell) {
+        // A sentence that describes a column is not its name.
+        constexpr std::size_t longest_name = 50;
+        return cell.size() <= longest_name && meaning_of(cell).role.has_value();
+      }));
       // Among equals, names that we know come before their units, and names that we do not come after a
       // title.
       const std::tuple rank(!is_units(cells), filled(cells) <= width_ || !grid_.separator, known,
@@ -195,8 +195,8 @@ class StructureFinder {
     return labelled || sentence;
   }
 
-  /// A total in place of a time, a repeat of the names, or a lone remark among the data. A row of numbers that is
-  /// merely called a total stays, until its arithmetic shows it to be one.
+  /// A total in place of a time, a repeat of the names, or a lone remark among the data. A row of numbers
+  /// that is merely called a total stays, until its arithmetic shows it to be one.
   [[nodiscard]] bool is_interruption(const Cells& cells) const {
     const std::size_t key = numeric_.front();
     if (key == 0 && kind_of(cells.front()) == CellKind::value) return false;

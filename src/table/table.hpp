@@ -46,7 +46,20 @@ struct Table {
 /// The different values of `cells`, in order of first appearance.
 Cells distinct(const Cells& cells);
 
-enum class Role { time, count, se, cv, harvest, population, survey, spawners, recruits, effort, weight, species };
+enum class Role {
+  time,
+  count,
+  se,
+  cv,
+  harvest,
+  population,
+  survey,
+  spawners,
+  recruits,
+  effort,
+  weight,
+  species
+};
 
 constexpr auto names_of(Role /*tag*/) {
   return std::to_array<Named<Role>>({{Role::time, "time", "Time"},
@@ -58,12 +71,14 @@ constexpr auto names_of(Role /*tag*/) {
                                      {Role::survey, "survey", "Survey"},
                                      {Role::spawners, "spawners", "Spawners"},
                                      {Role::recruits, "recruits", "Recruits"},
-{Role::effort, "effort", "Effort"},
-{Role::weight, "weight", "Weight"},
-{Role::species, "species", "Species"}});
+                                     {Role::effort, "effort", "Effort"},
+                                     {Role::weight, "weight", "Weight"},
+                                     {Role::species, "species", "Species"}});
 }
 
-constexpr bool holds_labels(Role role) { return role == Role::population || role == Role::survey || role == Role::species; }
+constexpr bool holds_labels(Role role) {
+  return role == Role::population || role == Role::survey || role == Role::species;
+}
 
 /// The name of the column that has each role.
 using Roles = std::map<Role, std::string>;

@@ -121,16 +121,20 @@ class TimeReader {
   void assign_years(std::vector<Date>& dates, const TimeOptions& options, bool order_known) {
     if (!options.first_month) {
       if (const std::optional<int> month = order_known ? first_month_of_winters(dates) : std::nullopt) {
-        warn(0, fmt::format("the counts were made about New Year, yet are dated by the calendar year, which splits "
-                            "each winter in two. Let the year begin in month {0} (--first-month {0}).", *month));
+        warn(0, fmt::format(
+                    "the counts were made about New Year, yet are dated by the calendar year, which splits "
+                    "each winter in two. Let the year begin in month {0} (--first-month {0}).",
+                    *month));
       }
       return;
     }
     if (*options.first_month == 1) return;
-    if (!order_known) fail(0, fmt::format("{} could be day/month or month/day. Write the dates as 2013-08-07.", cell(0)));
+    if (!order_known)
+      fail(0, fmt::format("{} could be day/month or month/day. Write the dates as 2013-08-07.", cell(0)));
     for (std::size_t i = 0; i < dates.size(); ++i) {
       if (!parse_date(cell(i))) continue;
-      dates[i].year += (options.season_year == SeasonYear::end ? 1 : 0) - (dates[i].month < *options.first_month ? 1 : 0);
+      dates[i].year +=
+          (options.season_year == SeasonYear::end ? 1 : 0) - (dates[i].month < *options.first_month ? 1 : 0);
     }
   }
 
@@ -147,8 +151,9 @@ class TimeReader {
       constexpr double most_usual_gaps = 6;
       if (gap <= rest / 2 || gap <= most_usual_gaps * rest / static_cast<double>(last - 1)) continue;
       const auto i = static_cast<std::size_t>(std::ranges::find(times.values, lone) - times.values.begin());
-      warn(i, fmt::format("{} lies far from the other times, which run from {} to {}. Is it mistyped?", cell(i),
-                          time_text(sorted[is_last ? 0 : 1]), time_text(sorted[is_last ? last - 1 : last])));
+      warn(i,
+           fmt::format("{} lies far from the other times, which run from {} to {}. Is it mistyped?", cell(i),
+                       time_text(sorted[is_last ? 0 : 1]), time_text(sorted[is_last ? last - 1 : last])));
     }
   }
 
@@ -205,17 +210,17 @@ class TimeReader {
 
 }  // namespace
 
-  bool settle_order(std::vector<Date>& dates) {
-    const auto any = [&](auto shows) {
-      return std::ranges::any_of(dates, [&](const Date& date) { return date.order_unknown && shows(date); });
-    };
-    const bool month_first = any([](const Date& date) { return date.month > 12; });
-    const bool day_first = any([](const Date& date) { return date.day > 12; });
-    for (Date& date : dates) {
-      if (date.order_unknown && month_first && !day_first) std::swap(date.day, date.month);
-    }
-    return month_first != day_first || !any([](const Date& date) { return date.day != date.month; });
+bool settle_order(std::vector<Date>& dates) {
+  const auto any = [&](auto shows) {
+    return std::ranges::any_of(dates, [&](const Date& date) { return date.order_unknown && shows(date); });
+  };
+  const bool month_first = any([](const Date& date) { return date.month > 12; });
+  const bool day_first = any([](const Date& date) { return date.day > 12; });
+  for (Date& date : dates) {
+    if (date.order_unknown && month_first && !day_first) std::swap(date.day, date.month);
   }
+  return month_first != day_first || !any([](const Date& date) { return date.day != date.month; });
+}
 
 std::optional<int> first_month_of_winters(const std::vector<Date>& dates) {
   std::set<int> months;

@@ -25,7 +25,8 @@ struct TimeOptions {
   std::optional<double> step{};
   std::optional<SeasonYear> season_year{};
   std::optional<DateUnit> date_unit{};
-  /// The month, from 1, in which a year of dates begins. With 7, December and the next January are one winter.
+  /// The month, from 1, in which a year of dates begins. With 7, December and the next January are one
+  /// winter.
   std::optional<int> first_month{};
 
   bool operator==(const TimeOptions&) const = default;

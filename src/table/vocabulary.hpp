@@ -56,6 +56,9 @@ bool names_a_fleet(std::string_view header);
 bool names_a_place(std::string_view header);
 /// "Visit 2", "count_3": one of several repeat counts.
 bool names_a_repeat(std::string_view header);
+/// "Count type" or "units": whether a count is of nests, chicks or adults.
+bool names_a_kind_of_count(std::string_view header);
+bool names_a_season(std::string_view header);
 /// "Day", "week", "visit": which of a year's visits a count is from.
 bool names_a_visit(std::string_view header);
 /// "Population" or "herd", which over numbers is their size and not a label.

@@ -41,7 +41,7 @@ constexpr std::string_view the_count =
 
 constexpr std::string_view places =
     "site,sites,region,colony,island,islands,location,locality,rookery,route,state,country,county,province,district,"
-    "transect,plot,station,lake,river,creek,stream,beach,cave,roost,hibernaculum,haulout,lek,pond,bay,point,rock,"
+    "transect,plot,block,quadrat,station,lake,river,creek,stream,beach,cave,roost,hibernaculum,haulout,lek,pond,bay,point,rock,"
     "rocks,reef,cape,key,cay,isle,park,reserve,refuge,valley,estuary,sound,inlet,coast,area,zone,sector,square,"
     "circle,basin,watershed,north,south,east,west,northern,southern,eastern,western,central,sitename,siteid,"
     "colonie,lieu,ile,gebiet,standort,kolonie,insel,sitio,colonia,localidad,isla,sito,regione,regiao,gebied,locatie,"
@@ -65,13 +65,13 @@ constexpr std::array<ForRole, 12> roles{{
     {Role::harvest,
      "harvest,harvested,catch,catches,landings,removals,culled,prelevement,prelevements,prises,fang,fange,entnahme,"
      "shot,felte,skutt,erlegt,abschuss,strecke,jagdstrecke,captura,capturas,catture,prelievo,vangst,afschot,fangst,odstrzał,saalis,вылов",
-     "take,cull,kill,kills,killed,yield,bag,capture,captures,recolte,ernte,cosecha"},
+     "ct,take,cull,kill,kills,killed,yield,bag,capture,captures,recolte,ernte,cosecha"},
     {Role::spawners, "spawners,spawner,ssb,spawning stock,geniteurs,reproducteurs,laicher,reproductores", ""},
     {Role::recruits, "recruits,recrues,rekruten,reclutas,reclute", "recruit,recruitment,recrutement"},
     {Role::count, animals,
      "n,nhat,n hat,estimate,estimation,popsize,popvalue,pop value,size,biomass,biomasse,biomasa,density,densite,"
      "dichte,census,bestand,zahl,nb,num,value,valeur,wert,valor,telling,how many,species total,total count,"
-     "observation count"},
+     "observation count,relative cover,bt"},
     {Role::time,
      "year,years,yr,season,date,datetime,annee,annees,saison,jahr,jahre,datum,ano,anos,anio,temporada,fecha,anno,"
      "stagione,jaar,seizoen,jaktar,jagdjahr,rok,vuosi,год,ετοσ",
@@ -86,7 +86,7 @@ constexpr std::array<ForRole, 12> roles{{
      "population,site,region,colony,island,stock,location,locality,herd,rookery,route,transect,plot,station,colonie,"
      "lieu,gebiet,standort,kolonie,poblacion,sitio,colonia,localidad,popolazione,sito,regione,populacao,regiao,"
      "populatie,gebied,locatie,omrade,lokal,populacja,популяция",
-     "pop,area,series,place,lake,river,zone,zona,ile,ort,insel,isla,lugar,local,group,name"},
+     "pop,area,block,quadrat,series,place,lake,river,zone,zona,ile,ort,insel,isla,lugar,local,group,name"},
 }};
 
 constexpr std::string_view identifiers = "id,ids,code,identifier,uid,guid,objectid,fid";
@@ -110,14 +110,14 @@ constexpr std::array<ForTopic, 10> topics{{
      "trips,visits,surveys,samples,transects,routes,sites,plots,nights,days,sample size",
      "km,miles,ha,hectares"},
     {Topic::auxiliary,
-     "lcl,ucl,lci,uci,ci,cl,ic,hpd,lower,upper,lwr,upr,lo,hi,low,high,min,max,bas,haut,inf,sup,rate,ratio,limit,"
-     "quota,tac,row,lat,latitude,lon,long,lng,longitude,easting,northing,utm,xcoord,ycoord,coord,percent,pct,perc,proportion,prop,"
+     "lcl,ucl,lci,uci,ci,cl,ic,hpd,lower,upper,lwr,upr,low,high,min,max,bas,haut,inf,sup,rate,ratio,limit,"
+     "quota,tac,row,lat,latitude,lon,lng,longitude,easting,northing,utm,xcoord,ycoord,coord,percent,pct,perc,proportion,prop,"
      "probability,prob,variance,var,accuracy,quality,flag,flags,note,notes,comment,comments,remarks,reference,"
      "citation,rank,lambda,change,trend,target,goal,richness,total species",
-     "x,y coord,p,r,f,m"},
+     "x,p,r,f,m,lo,hi,long"},
     {Topic::condition,
      "temp,temperature,rain,rainfall,precip,precipitation,snow,wind,windspeed,cloud,tide,sst,nao,pdo,enso,soi,oni,"
-     "ndvi,salinity,depth,elevation,altitude,humidity,discharge,flow,ice,habitat,cover,weather,survival,mortality,"
+     "ndvi,salinity,depth,elevation,altitude,humidity,discharge,flow,ice,habitat,forest,weather,survival,mortality,"
      "fecundity,productivity,success,age,length,mass,weight,covariate,temperatur,niederschlag,pluie,lluvia",
      "cov"},
     {Topic::identifier, identifiers, ""},

@@ -9,7 +9,9 @@ namespace {
 /// As `rookery import` prints it.
 std::string tidy_text(const Import& import, TimeOptions time = {}) {
   Problems problems;
-  const Dataset data({.table = import.table, .columns = import.roles, .time = time}, problems);
+  const Dataset data(
+      {.table = import.table, .columns = import.roles, .time = time == TimeOptions{} ? import.time : time},
+      problems);
   throw_on_error(problems);
   return to_csv(data.tidy());
 }
@@ -127,7 +129,6 @@ TEST_CASE("what is ambiguous or broken is named, never guessed", "[table]") {
       {"year,count\n2001,5\n,6\n2003,7\n", "line 3", "no time"},
       {"year,count\n2001,5\n2002.5,6\n2003,7\n2004,7\n2005,7\n", "line 3", "whole number of steps"},
       {"year,count\n2001,5\n2002,-999\n", "line 3", "code for a missing value"},
-      {"date,count\n37000,5\n37365,6\n", "line 2", "stored as a number"},
       {"year,count\n2001,\"5\n2002,6\n", "line 2", "quotation mark"},
       {"2001,5,1\n2002,6,2\n2003,9,1\n", "data.columns.count", "not clear which column"},
       {"year count se\n2001 5 1\n2002 61\n2003 700 2\n", "line 3", "Write NA"},

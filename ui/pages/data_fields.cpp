@@ -55,11 +55,15 @@ void add_role_field(Form& form, const DataAccess& access, Role role) {
   };
   const auto columns = [=] {
     Cells names = names_in(access.data().table.columns);
-    if (role == Role::count && access.other_counts) std::ranges::move(access.other_counts(), std::back_inserter(names));
+    if (role == Role::count && access.other_counts)
+      std::ranges::move(access.other_counts(), std::back_inserter(names));
     return with_blank("None", options_from(distinct(names)));
   };
-  form.add_choice({role == Role::cv ? "CV" : qt(entry_of(role).label), "data.columns." + qt(name_of(role)), help_for(role)}, columns,
-                  {[=] { return access.data().columns.contains(role) ? access.data().columns.at(role) : ""; }, choose});
+  form.add_choice(
+      {role == Role::cv ? "CV" : qt(entry_of(role).label), "data.columns." + qt(name_of(role)),
+       help_for(role)},
+      columns,
+      {[=] { return access.data().columns.contains(role) ? access.data().columns.at(role) : ""; }, choose});
 }
 
 /// Those that have no role.
@@ -75,12 +79,15 @@ Cells spare_columns(const DataSpec& data) {
 /// Joins one more column to those that have a role already.
 void add_further_column(Form& form, const DataAccess& access, Role role, const FieldInfo& info) {
   form.only_if([=] { return access.data().columns.contains(role) && !spare_columns(access.data()).empty(); });
-  form.add_choice(info, [=] { return with_blank("No other column", options_from(spare_columns(access.data()))); },
-                  {[] { return ""; }, [=](const std::string& column) {
+  form.add_choice(info,
+                  [=] { return with_blank("No other column", options_from(spare_columns(access.data()))); },
+                  {[] { return ""; },
+                   [=](const std::string& column) {
                      if (column.empty()) return;
                      access.edit("Combine columns", [&](DataSpec& data) {
                        const Cells parts{data.columns.at(role), column};
-                       data.columns[role] = holds_labels(role) ? combine_labels(data.table, parts) : add_up(data.table, parts, false);
+                       data.columns[role] = holds_labels(role) ? combine_labels(data.table, parts)
+                                                               : add_up(data.table, parts, false);
                      });
                    }});
   form.always();
@@ -89,30 +96,44 @@ void add_further_column(Form& form, const DataAccess& access, Role role, const F
 }  // namespace
 
 void add_count_fields(Form& form, const DataAccess& access) {
-  for (const Role role : {Role::time, Role::count, Role::se, Role::cv, Role::harvest}) add_role_field(form, access, role);
-  add_further_column(form, access, Role::harvest, {"    plus", "data.columns.harvest.more", "Another fleet's catch, or another kind of take, to add to it."});
+  for (const Role role : {Role::time, Role::count, Role::se, Role::cv, Role::harvest})
+    add_role_field(form, access, role);
+  add_further_column(form, access, Role::harvest,
+                     {"    plus", "data.columns.harvest.more",
+                      "Another fleet's catch, or another kind of take, to add to it."});
   add_role_field(form, access, Role::effort);
   for (const Role role : {Role::spawners, Role::recruits}) {
-    form.only_if([=] { return access.data().columns.contains(role) || !access.data().columns.contains(Role::count); });
+    form.only_if(
+        [=] { return access.data().columns.contains(role) || !access.data().columns.contains(Role::count); });
     add_role_field(form, access, role);
   }
   const auto covariates = [=] {
     Cells names = spare_columns(access.data());
-    std::erase_if(names, [&](const std::string& name) { return !is_numeric(*find_named(access.data().table.columns, name)->cells); });
+    std::erase_if(names, [&](const std::string& name) {
+      return !is_numeric(*find_named(access.data().table.columns, name)->cells);
+    });
     return options_from(names);
   };
   form.only_if([=] { return !covariates().empty(); });
-  form.add_ticks({"Covariates", "data.columns.covariate", "Columns, such as rainfall, whose effect the usual models will estimate."}, covariates,
+  form.add_ticks({"Covariates", "data.columns.covariate",
+                  "Columns, such as rainfall, whose effect the usual models will estimate."},
+                 covariates,
                  {[=] { return access.data().covariates; },
-                  [=](const Cells& names) { access.edit("Change the covariates", [&](DataSpec& data) { data.covariates = names; }); }});
+                  [=](const Cells& names) {
+                    access.edit("Change the covariates", [&](DataSpec& data) { data.covariates = names; });
+                  }});
   form.always();
 }
 
 void add_series_fields(Form& form, const DataAccess& access) {
   add_role_field(form, access, Role::population);
-  add_further_column(form, access, Role::population, {"    and", "data.columns.population.more", "Another column that helps to name a series, as the island does a numbered colony."});
+  add_further_column(form, access, Role::population,
+                     {"    and", "data.columns.population.more",
+                      "Another column that helps to name a series, as the island does a numbered colony."});
   add_role_field(form, access, Role::survey);
-  form.only_if([=] { return access.data().columns.contains(Role::population) || access.data().columns.contains(Role::species); });
+  form.only_if([=] {
+    return access.data().columns.contains(Role::population) || access.data().columns.contains(Role::species);
+  });
   add_role_field(form, access, Role::species);
   add_role_field(form, access, Role::weight);
   form.always();
@@ -123,7 +144,10 @@ void add_time_fields(Form& form, const DataAccess& access) {
       {"Time step", "data.time_step",
        "The length of one model step, in the time column's units. Rates are per step.", "Automatic"},
       time_binding(access, &TimeOptions::step));
-  form.only_if([=] { return access.data().time.season_year || access.data().time.first_month || parse_season(first_time(access.data())); });
+  form.only_if([=] {
+    return access.data().time.season_year || access.data().time.first_month ||
+           parse_season(first_time(access.data()));
+  });
   form.add_enum<SeasonYear>(
       {"A season is", "data.season_year", "Which year a season such as 1998/99 counts as.", "Automatic"},
       time_binding(access, &TimeOptions::season_year));
@@ -135,9 +159,13 @@ void add_time_fields(Form& form, const DataAccess& access) {
                            "Counts whose dates fall in the same unit are replicates.", "Automatic"},
                           time_binding(access, &TimeOptions::date_unit));
   const Binding<std::optional<int>> month = time_binding(access, &TimeOptions::first_month);
-  form.add_whole({"First month", "data.first_month", "The month in which a year begins. With 7, December and the next January are one winter.", "1"},
-                 {[month] { return month.get() ? std::optional<std::uint64_t>(*month.get()) : std::nullopt; },
-                  [month](const std::optional<std::uint64_t>& number) { month.set(number ? std::optional(converted<int>(*number)) : std::nullopt); }});
+  form.add_whole(
+      {"First month", "data.first_month",
+       "The month in which a year begins. With 7, December and the next January are one winter.", "1"},
+      {[month] { return month.get() ? std::optional<std::uint64_t>(*month.get()) : std::nullopt; },
+       [month](const std::optional<std::uint64_t>& number) {
+         month.set(number ? std::optional(converted<int>(*number)) : std::nullopt);
+       }});
   form.always();
 }
 

@@ -48,13 +48,16 @@ std::string data_in_words(const Dataset& data) {
 
 bool has_unchecked_guesses(const Document& document) {
   const DataSpec& data = document.project().data;
-  return !data.doubts.empty() || (data.read.repeats != Repeats::replicates && has_replicates(document.validation().data));
+  return !data.doubts.empty() ||
+         (data.read.repeats != Repeats::replicates && has_replicates(document.validation().data));
 }
 
 /// Those that neither kind of filter leaves out.
 Cells kept_values(const DataSpec& data, const std::string& column) {
   Cells values = data.where.contains(column) ? data.where.at(column) : values_in(data.table, column);
-  if (data.where_not.contains(column)) std::erase_if(values, [&](const std::string& value) { return contains(data.where_not.at(column), value); });
+  if (data.where_not.contains(column))
+    std::erase_if(values,
+                  [&](const std::string& value) { return contains(data.where_not.at(column), value); });
   return values;
 }
 
@@ -62,7 +65,8 @@ std::string filters_in_words(const DataSpec& data) {
   std::vector<std::string> parts;
   for (const auto& [column, kept] : data.where)
     parts.push_back(fmt::format("{} is {}", column, kept.empty() ? "nothing" : listed(kept, 3)));
-  for (const auto& [column, dropped] : data.where_not) parts.push_back(fmt::format("{} is none of {}", column, listed(dropped, 3)));
+  for (const auto& [column, dropped] : data.where_not)
+    parts.push_back(fmt::format("{} is none of {}", column, listed(dropped, 3)));
   return parts.empty() ? "" : "Keeping the rows where " + join(parts, "; ") + ".";
 }
 
@@ -104,10 +108,12 @@ DataPage::DataPage(Document& document, Fitter& fitter, const std::function<void(
   form_->add_heading("Columns");
   add_count_fields(*form_, access);
   form_->only_if([&document] { return document.project().data.columns.contains(Role::effort); });
-  form_->add_number({"Sizes at effort", "data.reference_effort", "Sizes are the counts expected at this effort.", "The usual effort"},
+  form_->add_number({"Sizes at effort", "data.reference_effort",
+                     "Sizes are the counts expected at this effort.", "The usual effort"},
                     {[&document] { return document.project().data.reference_effort; },
                      [access](const std::optional<double>& effort) {
-                       access.edit("Change the reference effort", [&](DataSpec& spec) { spec.reference_effort = effort; });
+                       access.edit("Change the reference effort",
+                                   [&](DataSpec& spec) { spec.reference_effort = effort; });
                      }});
   form_->always();
   add_series_fields(*form_, access);
@@ -132,13 +138,17 @@ DataPage::DataPage(Document& document, Fitter& fitter, const std::function<void(
 void DataPage::add_doubt_fields() {
   form_->only_if([this] { return has_unchecked_guesses(document()); });
   form_->add_wide(row_of({make_button("I have checked the guesses",
-                                      "The table was read rightly. Its warnings about guesses and replicates then leave the problems and the report.",
+                                      "The table was read rightly. Its warnings about guesses and replicates "
+                                      "then leave the problems and the report.",
                                       [this] {
-                                        document().edit("Accept how the table was read", [this](Project& project) {
-                                          project.data.doubts.clear();
-                                          if (has_replicates(document().validation().data)) project.data.read.repeats = Repeats::replicates;
-                                        });
-                                      }), nullptr}));
+                                        document().edit("Accept how the table was read",
+                                                        [this](Project& project) {
+                                                          project.data.doubts.clear();
+                                                          if (has_replicates(document().validation().data))
+                                                            project.data.read.repeats = Repeats::replicates;
+                                                        });
+                                      }),
+                          nullptr}));
   form_->always();
 }
 
@@ -170,7 +180,8 @@ void DataPage::add_filter_fields() {
        [this](const std::string& column) {
          chosen_filter_ = column;
          if (column.empty())
-           document().edit("Remove the filters", [](Project& project) { project.data.where = project.data.where_not = {}; });
+           document().edit("Remove the filters",
+                           [](Project& project) { project.data.where = project.data.where_not = {}; });
          refresh_soon();
        }});
   constexpr std::size_t most_values = 3000;
@@ -217,7 +228,8 @@ void DataPage::refresh() {
     return;
   }
   if (dataset.size() > 0 && has_unchecked_guesses(document()))
-    return sentence().say(data_in_words(dataset) + " Some of this is a guess; see the warnings below.", Tone::caution);
+    return sentence().say(data_in_words(dataset) + " Some of this is a guess; see the warnings below.",
+                          Tone::caution);
   sentence().say(dataset.size() > 0
                      ? data_in_words(dataset)
                      : "The table cannot be used yet. The problems below say why; click one to go to it.",

@@ -84,7 +84,8 @@ std::vector<SeriesRows> series_in(const Dataset& data) {
     const std::string survey = data.has(Role::survey) ? data.label(Role::survey, i) : "";
     if (data.has(Role::survey) && survey.empty()) continue;
     const std::string name = population + (population.empty() || survey.empty() ? "" : ", ") + survey;
-    auto& [first_row, own] = found.try_emplace(name, data.table_row(i), SeriesRows{name, population}).first->second;
+    auto& [first_row, own] =
+        found.try_emplace(name, data.table_row(i), SeriesRows{name, population}).first->second;
     first_row = std::min(first_row, data.table_row(i));
     if (!std::isnan(data.number(Role::count, i))) own.rows.push_back(i);
   }
@@ -99,7 +100,8 @@ std::vector<SeriesRows> series_in(const Dataset& data) {
 Plot series_plot(const Dataset& data, std::span<const SeriesRows> series) {
   Plot plot;
   for (const SeriesRows& own : series) {
-    Figure& figure = plot.panels.emplace_back(own.rows.empty() ? message_figure(own.name, "No counts") : count_axes(data));
+    Figure& figure =
+        plot.panels.emplace_back(own.rows.empty() ? message_figure(own.name, "No counts") : count_axes(data));
     if (own.rows.empty()) continue;
     figure.title = own.name;
     figure.x_label.clear();
@@ -147,7 +149,8 @@ Plot data_plot(const Dataset& data) {
       layer.y.push_back(data.number(Role::count, i));
     }
   }
-  if (!data.has(Role::harvest)) return data.has(Role::effort) ? Plot{{counts, effort_figure(data)}, 1, {2, 1}} : Plot{{counts}};
+  if (!data.has(Role::harvest))
+    return data.has(Role::effort) ? Plot{{counts, effort_figure(data)}, 1, {2, 1}} : Plot{{counts}};
 
   Figure harvest = count_axes(data);
   harvest.y_label = "Harvest";

@@ -189,9 +189,11 @@ class Composer {
         is_index && !data_.has(Role::harvest) ? ", divided by the catchability (q)" : "");
     if (model.has_classes()) text = "Sizes are totals over all classes.";
     if (data_.has(Role::effort) && !is_index)
-      text += fmt::format(" They are the counts expected where {} is {}.", in_quotes(data_.column_name(Role::effort)), rounded_text(data_.reference_effort()));
+      text += fmt::format(" They are the counts expected where {} is {}.",
+                          in_quotes(data_.column_name(Role::effort)), rounded_text(data_.reference_effort()));
     if (data_.has(Role::weight) && model.has_several_populations())
-      text += fmt::format(" The total weighs each population by {}.", in_quotes(data_.column_name(Role::weight)));
+      text +=
+          fmt::format(" The total weighs each population by {}.", in_quotes(data_.column_name(Role::weight)));
     if (per() != "a year")
       text += fmt::format(" A step is {} in the units of {}.", rounded_text(data_.time_step()),
                           in_quotes(data_.column_name(Role::time)));
@@ -214,7 +216,8 @@ class Composer {
     for (const auto& [column, kept] : project_.data.where)
       say(paragraph, fmt::format("Only rows where {} is {} are kept.", in_quotes(column), listed(kept)));
     for (const auto& [column, dropped] : project_.data.where_not)
-      say(paragraph, fmt::format("Rows where {} is any of {} are left out.", in_quotes(column), listed(dropped)));
+      say(paragraph,
+          fmt::format("Rows where {} is any of {} are left out.", in_quotes(column), listed(dropped)));
     std::vector<std::string> left_out;
     for (const std::size_t row : project_.data.exclude) left_out.push_back(std::to_string(row));
     if (!left_out.empty()) say(paragraph, fmt::format("Left out by choice: row {}.", listed(left_out, 30)));

@@ -61,12 +61,16 @@ void FileActions::import_table(std::string file, ImportDialog::Reader reader) {
       document_.mark_unsaved();
     });
   };
-  const auto fit_each = [this](const DataSpec& data, const Problems& /*notes*/) { fit_each_series({.data = data}); };
+  const auto fit_each = [this](const DataSpec& data, const Problems& /*notes*/) {
+    fit_each_series({.data = data});
+  };
   (new ImportDialog(&window_, std::move(file), std::move(reader), receive, fit_each))->open();
 }
 
 void FileActions::fit_each_series(Project project) {
-  (new BatchDialog(&window_, std::move(project), [this](Project series) { open_example({std::move(series)}); }))->show();
+  (new BatchDialog(&window_, std::move(project), [this](Project series) {
+    open_example({std::move(series)});
+  }))->show();
 }
 
 void FileActions::open_example(const Work& work) {

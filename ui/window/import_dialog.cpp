@@ -13,7 +13,9 @@ namespace {
 /// The key of the option that puts every species in one model. No cell has spaces at its ends.
 constexpr std::string_view all_species = " all";
 
-std::string column_with(const DataSpec& data, Role role) { return data.columns.contains(role) ? data.columns.at(role) : ""; }
+std::string column_with(const DataSpec& data, Role role) {
+  return data.columns.contains(role) ? data.columns.at(role) : "";
+}
 
 Cells labels_in(const DataSpec& data, const std::string& column) {
   const Column* found = find_named(data.table.columns, column);
@@ -22,14 +24,17 @@ Cells labels_in(const DataSpec& data, const std::string& column) {
 
 std::string understood_in_words(const Dataset& data) {
   std::string text = counted(data.size(), "row") + " understood";
-  if (data.has(Role::count)) text += fmt::format(", with {} as the count", in_quotes(data.column_name(Role::count)));
-  if (const std::size_t series = series_in(data).size(); series > 1) text += fmt::format(", in {} series", series);
+  if (data.has(Role::count))
+    text += fmt::format(", with {} as the count", in_quotes(data.column_name(Role::count)));
+  if (const std::size_t series = series_in(data).size(); series > 1)
+    text += fmt::format(", in {} series", series);
   return text + ".";
 }
 
 }  // namespace
 
-ImportDialog::ImportDialog(QWidget* parent, std::string file, Reader reader, Receiver receiver, Receiver batch_receiver)
+ImportDialog::ImportDialog(QWidget* parent, std::string file, Reader reader, Receiver receiver,
+                           Receiver batch_receiver)
     : QDialog(parent),
       file_(std::move(file)),
       reader_(std::move(reader)),
@@ -38,12 +43,14 @@ ImportDialog::ImportDialog(QWidget* parent, std::string file, Reader reader, Rec
       answers_(new QWidget),
       preview_(new SeriesPreview),
       notes_(new QListWidget),
-      accept_(make_button("Use this table", "Take the table as it is shown.", [this] { accept(); }, Look::primary)) {
+      accept_(make_button(
+          "Use this table", "Take the table as it is shown.", [this] { accept(); }, Look::primary)) {
   setWindowTitle(file_.empty() ? "Paste a table" : "Read " + qt(file_));
   setAttribute(Qt::WA_DeleteOnClose);
   resize(1080, 610);
   const DataAccess access{[this]() -> const DataSpec& { return data_; },
-                          [this](const QString& /*description*/, const std::function<void(DataSpec&)>& change) { edit_data(change); },
+                          [this](const QString& /*description*/,
+                                 const std::function<void(DataSpec&)>& change) { edit_data(change); },
                           [this] { return import_.numeric_columns; }};
   add_count_step(access);
   add_series_step(access);
@@ -56,8 +63,10 @@ ImportDialog::ImportDialog(QWidget* parent, std::string file, Reader reader, Rec
   (new QGridLayout(answers_))->setContentsMargins(0, 0, 0, 0);
   auto* layout = new QVBoxLayout(this);
   layout->addLayout(row_of({column_of({{verdict_, 0}, {answers_, 0}, {preview_, 1}, {notes_, 0}}),
-                            scrolling(column_of({{form_, 0}, {nullptr, 1}}), 340)}), 1);
-  QHBoxLayout* buttons = row_of({nullptr, make_button("Cancel", "Close without reading the table.", [this] { reject(); }), accept_});
+                            scrolling(column_of({{form_, 0}, {nullptr, 1}}), 340)}),
+                    1);
+  QHBoxLayout* buttons = row_of(
+      {nullptr, make_button("Cancel", "Close without reading the table.", [this] { reject(); }), accept_});
   if (batch_receiver) {
     batch_ = make_button("Fit each as a batch…", "Fit each species, or else each population, on its own.",
                          [this, own = std::move(batch_receiver)] { start_batch(own); });
@@ -65,7 +74,8 @@ ImportDialog::ImportDialog(QWidget* parent, std::string file, Reader reader, Rec
   }
   layout->addLayout(buttons);
   accept_->setDefault(true);
-  connect(this, &QDialog::accepted, this, [this, receiver = std::move(receiver)] { receiver(data_, import_.notes); });
+  connect(this, &QDialog::accepted, this,
+          [this, receiver = std::move(receiver)] { receiver(data_, import_.notes); });
   read_again();
   accept_->setFocus();
 }
@@ -83,28 +93,41 @@ Binding<std::optional<Value>> ImportDialog::option(std::optional<Value> ReadOpti
 void ImportDialog::add_count_step(const DataAccess& access) {
   form_->add_heading("1. What is counted");
   add_count_fields(*form_, access);
-  form_->add_enum<CountScale>({"Counts are", "import.count_scale", "Logarithms are turned back into counts.", "Automatic"},
-                              option(&ReadOptions::count_scale, false));
+  form_->add_enum<CountScale>(
+      {"Counts are", "import.count_scale", "Logarithms are turned back into counts.", "Automatic"},
+      option(&ReadOptions::count_scale, false));
   form_->only_if([this] { return data_.columns.contains(Role::se) || import_.used.se_scale; });
-  form_->add_enum<ErrorScale>({"Errors are", "import.se_scale", "Standard errors on the log scale are turned into CVs.", "Automatic"},
-                              option(&ReadOptions::se_scale, false));
+  form_->add_enum<ErrorScale>(
+      {"Errors are", "import.se_scale", "Standard errors on the log scale are turned into CVs.", "Automatic"},
+      option(&ReadOptions::se_scale, false));
   form_->only_if([this] { return data_.columns.contains(Role::harvest); });
-  form_->add_enum<CountKind>({"Units", "import.count_kind", "Whether a count and the harvest can be set against each other as they stand.", "Automatic"},
-                             {[this] { return count_kind_; },
-                              [this](const std::optional<CountKind>& kind) {
-                                data_.count_kind = count_kind_ = kind;
-                                refresh();
-                              }});
+  form_->add_enum<CountKind>(
+      {"Units", "import.count_kind",
+       "Whether a count and the harvest can be set against each other as they stand.", "Automatic"},
+      {[this] { return count_kind_; },
+       [this](const std::optional<CountKind>& kind) {
+         data_.count_kind = count_kind_ = kind;
+         refresh();
+       }});
   form_->always();
 }
 
 void ImportDialog::add_series_step(const DataAccess& access) {
   form_->add_heading("2. Which series there are");
-  form_->add_enum<Layout>({"Layout", "import.layout", "How the counts are arranged in the file.", "Automatic"}, option(&ReadOptions::layout, true));
+  form_->add_enum<Layout>(
+      {"Layout", "import.layout", "How the counts are arranged in the file.", "Automatic"},
+      option(&ReadOptions::layout, true));
   add_series_fields(*form_, access);
-  form_->only_if([this] { return labels_in(data_, column_with(data_, Role::population)).size() > 1 && column_with(data_, Role::population) != species_column_; });
-  form_->add_choice({"Keep", "import.population", "All the populations, or one. The others then stay in the table, behind a filter."},
-                    [this] { return with_blank("All", options_from(labels_in(data_, column_with(data_, Role::population)))); },
+  form_->only_if([this] {
+    return labels_in(data_, column_with(data_, Role::population)).size() > 1 &&
+           column_with(data_, Role::population) != species_column_;
+  });
+  form_->add_choice({"Keep", "import.population",
+                     "All the populations, or one. The others then stay in the table, behind a filter."},
+                    [this] {
+                      return with_blank("All",
+                                        options_from(labels_in(data_, column_with(data_, Role::population))));
+                    },
                     {[this] {
                        const auto filter = data_.where.find(column_with(data_, Role::population));
                        return filter == data_.where.end() ? "" : filter->second.front();
@@ -116,11 +139,14 @@ void ImportDialog::add_series_step(const DataAccess& access) {
                        refresh();
                      }});
   form_->only_if([this] { return has_repeats_ || import_.used.repeats; });
-  form_->add_enum<Repeats>({"Rows at one time", "import.repeats", "What several rows of one series at one time are.", "Not stated"},
+  form_->add_enum<Repeats>({"Rows at one time", "import.repeats",
+                            "What several rows of one series at one time are.", "Not stated"},
                            option(&ReadOptions::repeats, false));
   form_->only_if([this] { return !species_column_.empty() && import_.used.layout == Layout::rows; });
-  form_->add_enum<Absences>({"Species with no row", "import.absences", "What it means that a species has no row for a visit on which others were counted.", "Not stated"},
-                            option(&ReadOptions::absences, false));
+  form_->add_enum<Absences>(
+      {"Species with no row", "import.absences",
+       "What it means that a species has no row for a visit on which others were counted.", "Not stated"},
+      option(&ReadOptions::absences, false));
   form_->always();
 }
 
@@ -176,10 +202,11 @@ void ImportDialog::add_reading_step(const DataAccess& access) {
   };
   form_->only_if([this] { return !file_.empty(); });
   form_->add_text({"Join", "import.join",
-                   "Files in the same folder that hold this stock's catches, indices or standard errors, separated by semicolons. "
-                   "Empty it to read this file alone.", "No other file"},
-                  {joined_files,
-                   [this](const std::string& files) {
+                   "Files in the same folder that hold this stock's catches, indices or standard errors, "
+                   "separated by semicolons. "
+                   "Empty it to read this file alone.",
+                   "No other file"},
+                  {joined_files, [this](const std::string& files) {
                      choices_.read.join = files.empty() ? Cells{"none"} : split(files, ';');
                      read_again();
                    }});
@@ -194,7 +221,9 @@ void ImportDialog::edit_data(const std::function<void(DataSpec&)>& change) {
   }
   // One of the file's own columns as the count undoes the stacking, and the columns that it made.
   if (!data_.table.index_of(column_with(data_, Role::count)) && data_.columns.contains(Role::count)) {
-    choices_ = {.read = choices_.read, .roles = {{Role::count, column_with(data_, Role::count)}}, .time = choices_.time};
+    choices_ = {.read = choices_.read,
+                .roles = {{Role::count, column_with(data_, Role::count)}},
+                .time = choices_.time};
     choices_.read.layout.reset();
   }
   if (data_.covariates != before.covariates) choices_.covariates = data_.covariates;
@@ -230,8 +259,10 @@ void ImportDialog::read_again() {
   data_ = data_from(import_, choices_, file_);
   data_.count_kind = count_kind_;
   const std::string populations = column_with(data_, Role::population);
-  if (data_.columns.contains(Role::species) || !data_.table.index_of(species_column_)) species_column_ = column_with(data_, Role::species);
-  if (const auto kept = kept_before.find(populations); kept != kept_before.end() && contains(labels_in(data_, populations), kept->second.front()))
+  if (data_.columns.contains(Role::species) || !data_.table.index_of(species_column_))
+    species_column_ = column_with(data_, Role::species);
+  if (const auto kept = kept_before.find(populations);
+      kept != kept_before.end() && contains(labels_in(data_, populations), kept->second.front()))
     data_.where.insert(*kept);
   refresh();
 }
@@ -242,7 +273,8 @@ void ImportDialog::refresh() {
   // The default analysis has doubts of its own, as about the units of the counts.
   Problems assumed;
   merge(problems, review(dataset.size() > 0 ? starter_project(data_, assumed).data : data_, dataset));
-  if (const Cells empty = empty_series(dataset); !empty.empty()) problems.push_back(empty_series_warning(empty));
+  if (const Cells empty = empty_series(dataset); !empty.empty())
+    problems.push_back(empty_series_warning(empty));
   merge(problems, assumed);
   merge(problems, import_.notes);
   has_repeats_ = has_replicates(dataset);
@@ -255,8 +287,10 @@ void ImportDialog::refresh() {
   for (const Problem& problem : problems) {
     if (problem.severity == Severity::error) continue;
     const bool is_doubt = problem.severity == Severity::warning;
-    const QString text = problem.cell || problem.place.empty() || problem.place.starts_with(data_.table.source)
-                             ? without_flags(problem.text()) : as_sentence(problem.message);
+    const QString text =
+        problem.cell || problem.place.empty() || problem.place.starts_with(data_.table.source)
+            ? without_flags(problem.text())
+            : as_sentence(problem.message);
     auto* item = new QListWidgetItem((is_doubt ? "Check · " : "") + text, notes_);
     item->setForeground(is_doubt ? colours().caution : colours().muted);
   }
@@ -270,26 +304,35 @@ void ImportDialog::show_verdict(const Dataset& dataset, const Problems& problems
     return column != nullptr && !column->doubt.empty();
   };
   // A faulty cell is easier to mend on the Data page; a question about the whole file must be answered here.
-  const bool answerable_later = fault == problems.end() || (fault->cell && std::ranges::none_of(data_.columns, is_doubted));
+  const bool answerable_later =
+      fault == problems.end() || (fault->cell && std::ranges::none_of(data_.columns, is_doubted));
   const bool is_usable = failure_.empty() && import_.questions.empty() && answerable_later;
   const std::size_t species = dataset.levels(Role::species).size();
   accept_->setEnabled(is_usable && species < 2);
-  if (batch_ != nullptr) batch_->setVisible(is_usable && (species > 1 || dataset.levels(Role::population).size() > 1));
+  if (batch_ != nullptr)
+    batch_->setVisible(is_usable && (species > 1 || dataset.levels(Role::population).size() > 1));
   const auto in_words = [](const Problem& problem) {
     return (problem.cell ? without_flags(problem.text()) : as_sentence(problem.message)).toStdString();
   };
-  const auto doubts = static_cast<std::size_t>(std::ranges::count(problems, Severity::warning, &Problem::severity));
+  const auto doubts =
+      static_cast<std::size_t>(std::ranges::count(problems, Severity::warning, &Problem::severity));
   if (!failure_.empty()) {
     verdict_->say(without_flags(failure_).toStdString(), Tone::bad);
   } else if (!import_.questions.empty()) {
     verdict_->say(in_words(import_.questions.front().problem), Tone::caution);
   } else if (fault != problems.end()) {
-    verdict_->say(in_words(*fault) + (answerable_later ? " You can mend it on the Data page." : ""), Tone::caution);
+    verdict_->say(in_words(*fault) + (answerable_later ? " You can mend it on the Data page." : ""),
+                  Tone::caution);
   } else if (species > 1) {
-    verdict_->say(fmt::format("The table holds {} species, which are not added up. Choose one{}.", species, batch_ == nullptr ? "" : ", or fit each as a batch"), Tone::caution);
+    verdict_->say(fmt::format("The table holds {} species, which are not added up. Choose one{}.", species,
+                              batch_ == nullptr ? "" : ", or fit each as a batch"),
+                  Tone::caution);
   } else if (doubts > 0) {
-    verdict_->say(fmt::format("{} {} to check, below. The report will repeat {}.", understood_in_words(dataset),
-                              doubts == 1 ? "There is one thing" : fmt::format("There are {} things", doubts), doubts == 1 ? "it" : "them"), Tone::caution);
+    verdict_->say(
+        fmt::format("{} {} to check, below. The report will repeat {}.", understood_in_words(dataset),
+                    doubts == 1 ? "There is one thing" : fmt::format("There are {} things", doubts),
+                    doubts == 1 ? "it" : "them"),
+        Tone::caution);
   } else {
     verdict_->say(understood_in_words(dataset) + " Check that the plot looks as you expect.", Tone::good);
   }
@@ -303,13 +346,16 @@ void ImportDialog::show_answers() {
     item->widget()->deleteLater();
   }
   constexpr int in_a_row = 4;
-  const auto add = [&](QWidget* widget) { grid->addWidget(widget, grid->count() / in_a_row, grid->count() % in_a_row); };
+  const auto add = [&](QWidget* widget) {
+    grid->addWidget(widget, grid->count() / in_a_row, grid->count() % in_a_row);
+  };
   if (!import_.questions.empty()) {
     for (const TableAnswer& answer : import_.questions.front().answers) {
-      add(make_button(fontMetrics().elidedText(qt(answer.label), Qt::ElideRight, 170).replace("&", "&&"), answer.label, [this, apply = answer.apply] {
-        apply(choices_);
-        read_again();
-      }));
+      add(make_button(fontMetrics().elidedText(qt(answer.label), Qt::ElideRight, 170).replace("&", "&&"),
+                      answer.label, [this, apply = answer.apply] {
+                        apply(choices_);
+                        read_again();
+                      }));
     }
   } else if (const Cells species = labels_in(data_, species_column_); species.size() > 1) {
     auto* chooser = new ChoiceField([this](const std::string& name) { choose_species(name); });
@@ -318,8 +364,10 @@ void ImportDialog::show_answers() {
     std::ranges::sort(sorted);
     Options options = with_blank("Choose a species", options_from(sorted));
     options.push_back({std::string(all_species), "All of them, in one model"});
-    const std::string chosen = choices_.where.contains(species_column_) ? choices_.where.at(species_column_).front() : "";
-    chooser->show_value(std::move(options), data_.columns.contains(Role::species) ? chosen : std::string(all_species));
+    const std::string chosen =
+        choices_.where.contains(species_column_) ? choices_.where.at(species_column_).front() : "";
+    chooser->show_value(std::move(options),
+                        data_.columns.contains(Role::species) ? chosen : std::string(all_species));
     add(chooser);
   }
   answers_->setVisible(grid->count() > 0);

@@ -14,15 +14,17 @@ class ImportDialog : public QDialog {
   using Reader = std::function<Import(const TableChoices&)>;
   using Receiver = std::function<void(DataSpec data, Problems notes)>;
 
-  /// `file` is the name to record in the project; empty for the clipboard. A batch is offered only if there is a
-  /// `batch_receiver`.
-  ImportDialog(QWidget* parent, std::string file, Reader reader, Receiver receiver, Receiver batch_receiver = {});
+  /// `file` is the name to record in the project; empty for the clipboard. A batch is offered only if there
+  /// is a `batch_receiver`.
+  ImportDialog(QWidget* parent, std::string file, Reader reader, Receiver receiver,
+               Receiver batch_receiver = {});
 
  private:
   void add_count_step(const DataAccess& access);
   void add_series_step(const DataAccess& access);
   void add_reading_step(const DataAccess& access);
-  /// Changing one that `reshapes` the table forgets the roles that were chosen, since its columns may now be others.
+  /// Changing one that `reshapes` the table forgets the roles that were chosen, since its columns may now be
+  /// others.
   template <class Value>
   Binding<std::optional<Value>> option(std::optional<Value> ReadOptions::*member, bool reshapes);
   void edit_data(const std::function<void(DataSpec&)>& change);

@@ -85,9 +85,8 @@ void MainWindow::add_other_menus() {
   project_actions_.push_back(
       run.addAction("&Fit this model", QKeySequence("Ctrl+R"), this, on_model(&Fitter::fit)));
   project_actions_.push_back(run.addAction("Run &longer", this, on_model(&Fitter::run_longer)));
-  project_actions_.push_back(run.addAction("Fit &each series…", QKeySequence("Ctrl+B"), this, [this] {
-    files_.fit_each_series(document_.project());
-  }));
+  project_actions_.push_back(run.addAction("Fit &each series…", QKeySequence("Ctrl+B"), this,
+                                           [this] { files_.fit_each_series(document_.project()); }));
   QAction* stop = run.addAction("&Stop", QKeySequence("Esc"), this, [this] { fitter_.stop(); });
   stop->setEnabled(false);
   connect(&fitter_, &Fitter::progressed, stop, [this, stop] { stop->setEnabled(fitter_.busy()); });

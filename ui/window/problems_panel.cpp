@@ -69,8 +69,9 @@ void ProblemsPanel::refresh() {
     const auto kind = static_cast<std::size_t>(problem.severity);
     ++counts.at(kind);
     if (i == count()) addItem("");
-    item(i)->setText(
-        QString("%1 · %2%3").arg(kinds.at(kind), problem.place.empty() ? "" : place_in_words(problem) + ": ", without_flags(problem.message)));
+    item(i)->setText(QString("%1 · %2%3")
+                         .arg(kinds.at(kind), problem.place.empty() ? "" : place_in_words(problem) + ": ",
+                              without_flags(problem.message)));
     item(i++)->setForeground(std::array{colours().muted, colours().caution, colours().bad}.at(kind));
   }
   std::vector<std::string> parts;

@@ -71,7 +71,8 @@ Batch::Batch(Project project, std::string by, bool scaled)
   if (data.columns.contains(Role::species)) {
     const Cells& species = *find_named(data.table.columns, data.columns.at(Role::species))->cells;
     const auto is_of_one_species = [&](const std::vector<std::size_t>& rows) {
-      return std::ranges::all_of(rows, [&](std::size_t row) { return species[row] == species[rows.front()]; });
+      return std::ranges::all_of(rows,
+                                 [&](std::size_t row) { return species[row] == species[rows.front()]; });
     };
     if (std::ranges::all_of(rows_, is_of_one_species)) data.columns.erase(Role::species);
   }

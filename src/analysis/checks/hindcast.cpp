@@ -43,7 +43,8 @@ FitInputs peeled(const Fit& fit, double last_time) {
   Cells counts = *find_named(table.columns, data.column_name(Role::count))->cells;
   const std::vector<PopulationRows> populations = populations_in(data);
   for (const PopulationRows& population : populations) {
-    const bool is_fitted = populations.size() == 1 || find_named(fit.model->populations(), population.label) != nullptr;
+    const bool is_fitted =
+        populations.size() == 1 || find_named(fit.model->populations(), population.label) != nullptr;
     Interval counted{infinity, -infinity};
     for (const std::size_t i : population.rows) {
       const double time = data.number(Role::time, i);

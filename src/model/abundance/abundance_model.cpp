@@ -57,7 +57,8 @@ void AbundanceModel::for_each_count(const Outlook& outlook, const Draw& draw, co
     const Dynamics<double>& dynamics = outlook.dynamics(p);
     for (const Count& count : scored_counts(community().populations[p]))
       visit(i++, dynamics, count,
-            dynamics.method_of(count).catchability(count).value * centres[populations()[p].first_state + count.step]);
+            dynamics.method_of(count).catchability(count).value *
+                centres[populations()[p].first_state + count.step]);
   }
 }
 

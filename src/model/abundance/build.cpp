@@ -54,7 +54,8 @@ Community make_community(AbundanceSpec& spec, Structure structure, const Dataset
   for (std::size_t p = 0; p < populations.size(); ++p) {
     structure.law = laws[p];
     if (!are_named) populations[p].label.clear();
-    community.populations.push_back({structure, make_series(data, populations[p], spec, structure, path, remarks)});
+    community.populations.push_back(
+        {structure, make_series(data, populations[p], spec, structure, path, remarks)});
   }
   // Hundreds of populations would otherwise bury every other message.
   constexpr std::size_t most_remarks = 8;

@@ -23,7 +23,9 @@ ObservationSpec suitable_observation(const Dataset& data) {
   const Cells empty = empty_series(data);
   const std::set<std::string_view> set_aside(empty.begin(), empty.end());
   const auto count = [&](std::size_t i) {
-    return !empty.empty() && set_aside.contains(data.label(Role::population, i)) ? no_value : data.number(Role::count, i);
+    return !empty.empty() && set_aside.contains(data.label(Role::population, i))
+               ? no_value
+               : data.number(Role::count, i);
   };
   const bool has_errors = any_row(
       data, [&](std::size_t i) { return data.number(Role::se, i) > 0 || data.number(Role::cv, i) > 0; });
@@ -61,7 +63,9 @@ std::size_t fitted_populations(const Dataset& data) {
 Cells counted_surveys(const Dataset& data) {
   Cells surveys = data.levels(Role::survey);
   std::erase_if(surveys, [&](const std::string& name) {
-    return !any_row(data, [&](std::size_t i) { return data.label(Role::survey, i) == name && !std::isnan(data.number(Role::count, i)); });
+    return !any_row(data, [&](std::size_t i) {
+      return data.label(Role::survey, i) == name && !std::isnan(data.number(Role::count, i));
+    });
   });
   return surveys;
 }
@@ -70,7 +74,8 @@ Cells counted_surveys(const Dataset& data) {
 
 std::optional<std::size_t> row_with_greater_harvest(const Dataset& data) {
   for (std::size_t i = 0; i < data.size(); ++i) {
-    if (data.number(Role::count, i) > 0 && data.number(Role::harvest, i) >= data.number(Role::count, i)) return i;
+    if (data.number(Role::count, i) > 0 && data.number(Role::harvest, i) >= data.number(Role::count, i))
+      return i;
   }
   return std::nullopt;
 }
@@ -86,7 +91,22 @@ bool looks_like_an_index(const Dataset& data) {
   // A salmon run can lose nine fish in ten to the catch, but no population bears much more year after year.
   constexpr double greatest_harvest_over_count = 20;
   const bool are_whole = std::ranges::all_of(counts, [](double count) { return count == std::floor(count); });
-  return median(harvests) > greatest_harvest_over_count * median(counts) || !(are_whole || names_animals(name));
+  return median(harvests) > greatest_harvest_over_count * median(counts) ||
+         !(are_whole || names_animals(name));
+}
+
+bool starts_unharvested(const Dataset& data) {
+  const std::vector<double> harvests = positive_values(data, Role::harvest);
+  if (harvests.empty() || data.levels(Role::population).size() > 1 ||
+      std::isnan(data.number(Role::harvest, 0)))
+    return false;
+  constexpr double first_steps = 3;
+  constexpr double small_share = 0.1;
+  const double until = data.number(Role::time, 0) + (first_steps - 0.5) * data.time_step();
+  const double small_harvest = small_share * std::ranges::max(harvests);
+  return !any_row(data, [&](std::size_t i) {
+    return data.number(Role::time, i) < until && data.number(Role::harvest, i) > small_harvest;
+  });
 }
 
 ModelSpec usual_model(const Dataset& data, const std::string& growth) {
@@ -94,15 +114,20 @@ ModelSpec usual_model(const Dataset& data, const std::string& growth) {
   const Cells surveys = counted_surveys(data);
   const bool is_index = looks_like_an_index(data);
   const std::string each = populations > 1 ? name_of(Role::population) : "";
-  ModelSpec model{growth, AbundanceSpec{.growth = growth, .observation = suitable_observation(data), .process = ProcessSpec{},
+  ModelSpec model{growth, AbundanceSpec{.growth = growth,
+                                        .observation = suitable_observation(data),
+                                        .process = ProcessSpec{},
                                         .covariates = data.covariates()}};
   const GrowthLaw& law = *find_named(growth_laws(), growth);
   if (is_index) model.parameters = {{"q", {DefaultPrior{}, each}}};
   if (is_index && law.has_capacity()) model.parameters.push_back({"depletion", {DefaultPrior{}, each}});
+  if (is_index && law.has_capacity() && starts_unharvested(data))
+    model.parameters.back().entry.rule = lognormal_around(1, 0.2);
   if (surveys.size() > 1 && !(is_index && populations > 1)) {
     // Unless a harvest gives the scale, the first survey does.
     set_entry(model.parameters, "q",
-              {DefaultPrior{}, name_of(Role::survey), is_index ? Entries{} : Entries{{surveys.front(), {Fixed{1}}}}});
+              {DefaultPrior{}, name_of(Role::survey),
+               is_index ? Entries{} : Entries{{surveys.front(), {Fixed{1}}}}});
   }
   const ParameterInfo rate = law.parameters.front()({});
   if (populations > 1) set_entry(model.parameters, rate.name, {DefaultPrior{}, each});
@@ -112,9 +137,13 @@ ModelSpec usual_model(const Dataset& data, const std::string& growth) {
 }
 
 std::vector<ModelSpec> usual_candidates(const Dataset& data) {
+  Cells laws =
+      looks_like_an_index(data) ? Cells{"logistic", "gompertz"} : Cells{"exponential", "ricker", "gompertz"};
+  // Without density dependence, a population that loses half its number every year could only explode or
+  // vanish.
+  if (row_with_greater_harvest(data)) std::erase(laws, "exponential");
   std::vector<ModelSpec> models;
-  for (const std::string& growth : looks_like_an_index(data) ? Cells{"logistic", "gompertz"} : Cells{"exponential", "ricker", "gompertz"})
-    models.push_back(usual_model(data, growth));
+  for (const std::string& growth : laws) models.push_back(usual_model(data, growth));
   return models;
 }
 

@@ -11,6 +11,9 @@ std::vector<ModelSpec> usual_candidates(const Dataset& data);
 /// The usual model with that growth law.
 ModelSpec usual_model(const Dataset& data, const std::string& growth);
 
+/// The record goes back to when the harvest was slight, so the stock was then near its capacity.
+bool starts_unharvested(const Dataset& data);
+
 /// The first row whose harvest is at least its count, if there is one.
 std::optional<std::size_t> row_with_greater_harvest(const Dataset& data);
 

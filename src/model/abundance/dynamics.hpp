@@ -192,9 +192,9 @@ class Dynamics {
   [[nodiscard]] T log_observation(const Count& count, const Logged<T>& state) const {
     const CountingMethod<T>& method = method_of(count);
     const Logged<T> q = method.catchability(count);
-    return structure_.observation.form->template log_density<T>(
-        {count.size.value, count.size.log}, {q.value * state.value, q.log + state.log},
-        spread_of(count, method));
+    return structure_.observation.form->template log_density<T>({count.size.value, count.size.log},
+                                                                {q.value * state.value, q.log + state.log},
+                                                                spread_of(count, method));
   }
 
  private:

@@ -81,8 +81,9 @@ class Guide {
       if (count.size.value <= 0 && form.support != Support::whole) continue;
       const CountingMethod<T>& method = dynamics.method_of(count);
       const Logged<double> size =
-          count.size.value > 0 ? count.size
-                               : from_log(series_.levels[t].log + series_.surveys[count.survey].log_ratio + count.log_effort);
+          count.size.value > 0
+              ? count.size
+              : from_log(series_.levels[t].log + series_.surveys[count.survey].log_ratio + count.log_effort);
       T precision =
           1 / form.relative_variance.template over<T>()(T(size.value), dynamics.scale_of(count, method));
       // The curvature of ln Pr(0), which overdispersion flattens more than it does that of other counts.

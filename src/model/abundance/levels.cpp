@@ -49,7 +49,8 @@ void trace_levels(Series& series, bool whole_counts) {
     least = count.size.value > 0 ? std::min(least, count.size.log) : least;
   std::vector<double> logs(series.counts.size());
   std::ranges::transform(series.counts, logs.begin(), [&](const Count& count) {
-    return (count.size.value > 0 ? count.size.log : log_level_of_zero(series, count, least, whole_counts)) - count.log_effort;
+    return (count.size.value > 0 ? count.size.log : log_level_of_zero(series, count, least, whole_counts)) -
+           count.log_effort;
   });
   // Each survey is set against the path of those before it.
   for (std::size_t survey = 1; survey < series.surveys.size(); ++survey) {

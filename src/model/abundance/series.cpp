@@ -98,8 +98,9 @@ class SeriesBuilder {
       const std::size_t step = step_of(i);
       const bool replicate = series_.first_count[step + 1]++ > 0;
       check_count(i, count, replicate);
-      series_.counts.push_back(
-          {step, logged(count), structure_.se == SeMode::ignore ? no_value : own_scale(i, count), i, 0, 0, data_.log_effort(i)});
+      series_.counts.push_back({step, logged(count),
+                                structure_.se == SeMode::ignore ? no_value : own_scale(i, count), i, 0, 0,
+                                data_.log_effort(i)});
     }
     std::partial_sum(series_.first_count.begin(), series_.first_count.end(), series_.first_count.begin());
   }
@@ -172,8 +173,12 @@ class SeriesBuilder {
     }
     if (structure_.observation) return;
     if (series_.has_effort) {
-      refuse(i, Role::effort, fmt::format("without observation error ({}) the counts are the population itself, whatever the effort. Add "
-                                          "observation error, or take the role of effort away (--effort none).", path_));
+      refuse(
+          i, Role::effort,
+          fmt::format(
+              "without observation error ({}) the counts are the population itself, whatever the effort. Add "
+              "observation error, or take the role of effort away (--effort none).",
+              path_));
     }
     if (replicate) {
       refuse(i, Role::time,

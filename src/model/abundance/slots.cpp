@@ -38,7 +38,8 @@ void assign_slots(Blueprint& population, const AbundanceSpec& spec, const Parame
     std::vector<MethodSlots> own(plan.renamed.size());
     for (std::size_t regime = 0; regime < own.size(); ++regime) {
       const auto slot = [&](const std::string& name) { return slot_for(regime, name, row); };
-      own[regime] = {slot("q"), slot("sigma_obs"), slot("df_obs"), slot("se_scale"), slot("sigma_extra"), slot("effort_power")};
+      own[regime] = {slot("q"),        slot("sigma_obs"),   slot("df_obs"),
+                     slot("se_scale"), slot("sigma_extra"), slot("effort_power")};
     }
     const auto method = static_cast<std::size_t>(std::ranges::find(methods, own) - methods.begin());
     if (method == methods.size()) methods.push_back(std::move(own));

@@ -132,7 +132,9 @@ Pairs read_pairs(const StockRecruitSpec& spec, const Dataset& data, const std::s
     throw InputError("data.where",
                      "a recruitment curve is of one stock and one survey. Keep one with a filter (--where).");
   if (data.has(Role::effort) && !has_pairs(data))
-    throw InputError("data.columns.effort", "a recruitment curve takes the counts as exact, whatever the effort. Take that role away (--effort none).");
+    throw InputError("data.columns.effort",
+                     "a recruitment curve takes the counts as exact, whatever the effort. Take that role "
+                     "away (--effort none).");
   if (data.has(Role::recruits) && !data.has(Role::spawners))
     throw InputError("data.columns.spawners",
                      "it is not clear which column holds the spawners. Choose one (--spawners).");

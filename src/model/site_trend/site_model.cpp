@@ -16,7 +16,8 @@ SiteModel::SiteModel(SiteTrendSpec spec, Visits visits, ParameterTable table, co
       coordinates_{table_.discrete_coordinates(), table_.coordinates()} {
   std::vector<Population> sites;
   for (std::size_t site = 0; site < visits_.sites.size(); ++site) {
-    sites.push_back({visits_.are_named ? visits_.sites[site].label : "", visits_.timeline, 0, visits_.sites[site].weight});
+    sites.push_back({visits_.are_named ? visits_.sites[site].label : "", visits_.timeline, 0,
+                     visits_.sites[site].weight});
     const SiteSlots& slots = slots_.emplace_back(table_, visits_, site, data);
     coordinates_.latents +=
         (slots.sigma_year ? visits_.steps() : 0) + (slots.sigma_count ? visits_.counts_of(site).size() : 0);
@@ -48,7 +49,8 @@ void SiteModel::derive(const Draw& draw, std::span<double> derived) const {
   std::vector<double> intercepts;
   std::vector<double> slopes;
   for (const SiteSlots& site : slots_) {
-    intercepts.push_back(SiteSlots::at<double>(values, site.intercept) + log(populations()[slopes.size()].weight));
+    intercepts.push_back(SiteSlots::at<double>(values, site.intercept) +
+                         log(populations()[slopes.size()].weight));
     slopes.push_back(SiteSlots::at<double>(values, site.slope));
   }
   derived[0] = mean(slopes);

@@ -47,7 +47,8 @@ class Likelihood {
       const abundance::Count& count = blueprint.series.counts[k];
       const abundance::CountingMethod<T>& method = counting(s).method_of(count);
       emit(k, {blueprint.structure.observation.form,
-               method.catchability(count).value * sum_over(counts.classes, history.numbers(design_.sources[s].data[k].step)),
+               method.catchability(count).value *
+                   sum_over(counts.classes, history.numbers(design_.sources[s].data[k].step)),
                counting(s).spread_of(count, method)});
     }
   }

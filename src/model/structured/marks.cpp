@@ -150,7 +150,8 @@ void read_histories(const SourceTable& table, const Classes& classes, Source& so
                                    occasions)}});
     }
     const double number = table.has("frequency") ? table.number(row, table.column("frequency")) : 1;
-    if (number != std::floor(number)) table.refuse(row, table.column("frequency"), "this history needs a whole number as its frequency.");
+    if (number != std::floor(number))
+      table.refuse(row, table.column("frequency"), "this history needs a whole number as its frequency.");
     // As in MARK, a negative frequency is of animals that were not released after their last capture.
     const std::size_t end = number < 0 ? history.rfind('1') + 1 : history.size();
     std::vector<bool> seen;

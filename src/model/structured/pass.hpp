@@ -78,7 +78,8 @@ class Pass {
           leverage / counts.blueprint.structure.observation.form->relative_variance.template over<T>()(
                          T(witness.count->size.value), counting.scale_of(*witness.count, method));
       belief.precision += precision * leverage;
-      belief.information += precision * (witness.count->size.log - method.catchability(*witness.count).log - log(counted));
+      belief.information +=
+          precision * (witness.count->size.log - method.catchability(*witness.count).log - log(counted));
     }
     return belief;
   }

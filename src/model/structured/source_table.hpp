@@ -56,7 +56,6 @@ class SourceTable {
   [[noreturn]] void refuse(std::size_t row, std::size_t column, const std::string& message) const;
 
  private:
-
   const SourceSpec& spec_;
   const Classes& classes_;
   std::string place_;

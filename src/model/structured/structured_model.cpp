@@ -50,7 +50,8 @@ StructuredModel::StructuredModel(FamilySpec options, Design design, ParameterTab
       const abundance::Count& count = counts->blueprint.series.counts[k];
       const std::vector<abundance::MethodSlots>& methods = counts->blueprint.regimes.front().methods;
       own.survey = counts->blueprint.series.surveys[count.survey].name;
-      own.on_another_scale = methods[count.method].q != methods.front().q || counts->blueprint.series.has_effort;
+      own.on_another_scale =
+          methods[count.method].q != methods.front().q || counts->blueprint.series.has_effort;
     }
   }
   lay_out({{"", design_.timeline}}, std::move(observations), design_.layout.end);

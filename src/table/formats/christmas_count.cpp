@@ -27,18 +27,22 @@ struct CircleRecord {
 /// The CSV export has a row for each.
 std::vector<CircleRecord> records_in_rows(const Grid& grid) {
   auto row = std::ranges::find_if(grid.rows, [](const GridRow& own) {
-    return own.cells.size() >= 3 && own.cells[0] == "COM_NAME" && own.cells[1].starts_with("CountYear") && own.cells[2].starts_with("how_many");
+    return own.cells.size() >= 3 && own.cells[0] == "COM_NAME" && own.cells[1].starts_with("CountYear") &&
+           own.cells[2].starts_with("how_many");
   });
   std::vector<CircleRecord> records;
   if (row == grid.rows.end()) return records;
-  for (++row; row != grid.rows.end() && row->cells.size() >= 2 && !row->cells[0].starts_with("CountYear"); ++row)
+  for (++row; row != grid.rows.end() && row->cells.size() >= 2 && !row->cells[0].starts_with("CountYear");
+       ++row)
     records.push_back({row->line, row->cells[0], row->cells[1], row->cells.size() > 2 ? row->cells[2] : ""});
   return records;
 }
 
 /// The workbook has the years across the top, and for each species a row of numbers above two others.
 std::vector<CircleRecord> records_across(const Grid& grid) {
-  const auto is_count_day = [](const std::string& cell) { return cell.find("\nCount Date:") != std::string::npos; };
+  const auto is_count_day = [](const std::string& cell) {
+    return cell.find("\nCount Date:") != std::string::npos;
+  };
   const auto heading = std::ranges::find_if(grid.rows, [&](const GridRow& row) {
     return contains(row.cells, "Species") && std::ranges::any_of(row.cells, is_count_day);
   });
@@ -49,10 +53,13 @@ std::vector<CircleRecord> records_across(const Grid& grid) {
   for (auto row = heading + 1; row != grid.rows.end(); ++row) {
     if (!contains(row->cells, "Number:") || species >= row->cells.size()) continue;
     for (std::size_t c = 0; c < days.size() && records.size() <= limits::rows; ++c) {
-      if (is_count_day(days[c])) records.push_back({row->line, row->cells[species], days[c], c < row->cells.size() ? row->cells[c] : ""});
+      if (is_count_day(days[c]))
+        records.push_back(
+            {row->line, row->cells[species], days[c], c < row->cells.size() ? row->cells[c] : ""});
     }
   }
-  if (records.size() > limits::rows) throw InputError(grid.source, fmt::format("the table has more than {} rows.", limits::rows));
+  if (records.size() > limits::rows)
+    throw InputError(grid.source, fmt::format("the table has more than {} rows.", limits::rows));
   return records;
 }
 
@@ -85,17 +92,23 @@ std::optional<Table> christmas_count_table(const Grid& grid, Problems& notes) {
     counts.push_back(std::move(count));
     lines.push_back(line);
   }
-  Table table{{{"species", species}, {"year", years}, {"count", counts}, {"party hours", hours}}, grid.source, lines};
+  Table table{
+      {{"species", species}, {"year", years}, {"count", counts}, {"party hours", hours}}, grid.source, lines};
   absences += fill_in_absences(table, "species", {}, {"year"}, "count");
   notes.push_back({Severity::note, grid.source,
-                   "is a Christmas Bird Count export. Its counts and party hours are read, under the year in which each winter starts; its other tables are not."});
+                   "is a Christmas Bird Count export. Its counts and party hours are read, under the year in "
+                   "which each winter starts; its other tables are not."});
   if (absences > 0) {
-    notes.push_back({Severity::note, grid.source,
-                     fmt::format("a species with no number in a year when the count was held is given a count of 0 ({}).", counted(absences, "row"))});
+    notes.push_back(
+        {Severity::note, grid.source,
+         fmt::format("a species with no number in a year when the count was held is given a count of 0 ({}).",
+                     counted(absences, "row"))});
   }
   if (only_that_week > 0) {
-    notes.push_back({Severity::warning, grid.source,
-                     fmt::format("\"cw\" (seen in the count week, but not counted on the day) is read as missing ({}).", counted(only_that_week, "row"))});
+    notes.push_back(
+        {Severity::warning, grid.source,
+         fmt::format("\"cw\" (seen in the count week, but not counted on the day) is read as missing ({}).",
+                     counted(only_that_week, "row"))});
   }
   return table;
 }

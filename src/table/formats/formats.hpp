@@ -16,8 +16,8 @@ std::optional<Table> dlmtool_table(const Grid& grid, Problems& notes);
 /// The capture histories of a MARK input file.
 std::optional<Import> import_mark_file(std::string_view bytes, const std::string& source);
 
-/// For TRIM, the Breeding Bird Survey, eBird and the Living Planet Index: says which columns matter, and what their
-/// codes mean. It comes before the numbers are settled.
+/// For TRIM, the Breeding Bird Survey, eBird and the Living Planet Index: says which columns matter, and what
+/// their codes mean. It comes before the numbers are settled.
 void apply_scheme(Reading& reading);
 
 }  // namespace rookery

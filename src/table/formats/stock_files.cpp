@@ -21,8 +21,14 @@ struct StockFileName {
 
 std::optional<StockFileName> stock_file_name(const std::string& file) {
   const std::string stem = ascii_lower(to_utf8(path_from_utf8(file).stem()));
-  for (const auto& [word, role] : {std::pair<std::string_view, Role>("catches", Role::harvest), {"catch", Role::harvest}, {"landings", Role::harvest},
-        {"cpue", Role::count}, {"indices", Role::count}, {"index", Role::count}, {"se", Role::se}, {"cv", Role::cv}}) {
+  for (const auto& [word, role] : {std::pair<std::string_view, Role>("catches", Role::harvest),
+                                   {"catch", Role::harvest},
+                                   {"landings", Role::harvest},
+                                   {"cpue", Role::count},
+                                   {"indices", Role::count},
+                                   {"index", Role::count},
+                                   {"se", Role::se},
+                                   {"cv", Role::cv}}) {
     if (stem.starts_with(word)) return StockFileName{role, stem.substr(word.size())};
     if (stem.ends_with(word)) return StockFileName{role, stem.substr(0, stem.size() - word.size())};
   }
@@ -39,19 +45,23 @@ Role role_by_contents(const Table& table, const std::map<Role, const Table*>& kn
 
 /// Without the row numbers that R writes.
 std::span<const Column> year_and_values(const Table& table) {
-  const bool is_numbered = table.columns.size() > 2 && is_placeholder(table.columns[0].name) && meaning_of(table.columns[1].name).role == Role::time;
+  const bool is_numbered = table.columns.size() > 2 && is_placeholder(table.columns[0].name) &&
+                           meaning_of(table.columns[1].name).role == Role::time;
   return std::span(table.columns).subspan(is_numbered ? 1 : 0);
 }
 
 std::optional<std::string> why_not_joinable(const Table& table, Role role) {
   const std::span<const Column> columns = year_and_values(table);
   const Cells& years = *columns.front().cells;
-  const bool has_years = std::ranges::all_of(years, [](const std::string& cell) { return parse_number(cell).has_value(); });
+  const bool has_years =
+      std::ranges::all_of(years, [](const std::string& cell) { return parse_number(cell).has_value(); });
   if (columns.size() < 2 || !has_years || distinct(years).size() < years.size())
-    return fmt::format("{} needs a first column with each year once, and numbers beside it.", in_quotes(table.source));
+    return fmt::format("{} needs a first column with each year once, and numbers beside it.",
+                       in_quotes(table.source));
   for (const Column& column : columns.subspan(1)) {
     const HeaderMeaning meaning = meaning_of(column.name);
-    if ((role == Role::count && meaning.role == Role::harvest) || (role == Role::harvest && meaning.role == Role::count && meaning.exact))
+    if ((role == Role::count && meaning.role == Role::harvest) ||
+        (role == Role::harvest && meaning.role == Role::count && meaning.exact))
       return fmt::format("{} holds both catches and an index already.", in_quotes(table.source));
   }
   return std::nullopt;
@@ -77,10 +87,12 @@ Cells sibling_files(const Path& path) {
   if (!own) return {};
   std::map<Role, std::string> found;
   std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(path.has_parent_path() ? path.parent_path() : ".", ignored)) {
+  for (const auto& entry :
+       std::filesystem::directory_iterator(path.has_parent_path() ? path.parent_path() : ".", ignored)) {
     const std::string name = to_utf8(entry.path().filename());
     const std::optional<StockFileName> other = stock_file_name(name);
-    if (other && other->stock == own->stock && other->role != own->role && entry.path().extension() == path.extension())
+    if (other && other->stock == own->stock && other->role != own->role &&
+        entry.path().extension() == path.extension())
       found[other->role] = std::max(found[other->role], name);
   }
   Cells names;
@@ -97,7 +109,8 @@ std::optional<std::string> join_stock_files(Reading& reading, const std::vector<
     const std::optional<StockFileName> name = stock_file_name(table.source);
     const Role role = name ? name->role : role_by_contents(table, by_role);
     if (!by_role.emplace(role, &table).second)
-      return fmt::format("it is not clear what {} holds. Start the files' names with catch, cpue and se.", in_quotes(table.source));
+      return fmt::format("it is not clear what {} holds. Start the files' names with catch, cpue and se.",
+                         in_quotes(table.source));
     if (std::optional<std::string> fault = why_not_joinable(table, role)) return fault;
     for (const double year : numbers_of(*year_and_values(table).front().cells)) years.insert(year);
   }
@@ -106,7 +119,8 @@ std::optional<std::string> join_stock_files(Reading& reading, const std::vector<
   const std::vector<double> times(years.begin(), years.end());
   Cells time_cells(times.size());
   std::ranges::transform(times, time_cells.begin(), exact_text);
-  const std::string time = add_column(joined, year_and_values(reading.table).front().name, std::move(time_cells));
+  const std::string time =
+      add_column(joined, year_and_values(reading.table).front().name, std::move(time_cells));
   Cells indices;
   Cells told;
   for (const auto& [role, table] : by_role) {
@@ -115,8 +129,10 @@ std::optional<std::string> join_stock_files(Reading& reading, const std::vector<
     for (const Column& column : columns.subspan(1)) {
       Cells cells(times.size());
       for (std::size_t row = 0; row < own_years.size(); ++row)
-        cells[static_cast<std::size_t>(std::ranges::lower_bound(times, own_years[row]) - times.begin())] = (*column.cells)[row];
-      const std::string name = add_column(joined, joined_name(column.name, role, columns.size() == 2), std::move(cells));
+        cells[static_cast<std::size_t>(std::ranges::lower_bound(times, own_years[row]) - times.begin())] =
+            (*column.cells)[row];
+      const std::string name =
+          add_column(joined, joined_name(column.name, role, columns.size() == 2), std::move(cells));
       joined.columns.back().doubt = column.doubt;
       if (role == Role::count) indices.push_back(name);
     }
@@ -124,7 +140,10 @@ std::optional<std::string> join_stock_files(Reading& reading, const std::vector<
   }
   reading.table = std::move(joined);
   reading.roles.emplace(Role::time, time);
-  reading.report(!reading.choices.read.join.empty(), fmt::format("{} are joined by year, as one stock. To read this file alone, say so (--join none).", listed(told)));
+  reading.report(
+      !reading.choices.read.join.empty(),
+      fmt::format("{} are joined by year, as one stock. To read this file alone, say so (--join none).",
+                  listed(told)));
   if (reading.is_chosen(Role::count)) return std::nullopt;
   if (indices.size() > 1) {
     stack_counts(reading, indices, Layout::surveys_across, true);

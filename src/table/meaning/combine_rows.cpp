@@ -12,8 +12,8 @@
 namespace rookery {
 namespace {
 
-/// The sum in each group, as the text of a cell. A faulty cell or a code for a missing value stands in the sum's
-/// place, where it will be reported.
+/// The sum in each group, as the text of a cell. A faulty cell or a code for a missing value stands in the
+/// sum's place, where it will be reported.
 Cells sums_by_group(const Cells& cells, const std::vector<std::size_t>& rows, const Partition& groups) {
   std::vector<double> sums(groups.size(), no_value);
   Cells result(groups.size());
@@ -33,7 +33,8 @@ Cells sums_by_group(const Cells& cells, const std::vector<std::size_t>& rows, co
 /// Leaves one row for each series and time. Rows that the filters leave out stay as they are.
 void sum_repeats(Reading& reading) {
   const std::vector<std::size_t> rows = reading.kept_rows();
-  const Partition groups = reading.groups_by({Role::time, Role::population, Role::survey, Role::species}, rows);
+  const Partition groups =
+      reading.groups_by({Role::time, Role::population, Role::survey, Role::species}, rows);
   if (groups.repeats() == 0 || reading.column(Role::count) == nullptr) return;
   for (const Role role : {Role::count, Role::harvest, Role::effort}) {
     if (reading.column(role) == nullptr) continue;
@@ -47,7 +48,8 @@ void sum_repeats(Reading& reading) {
   }
   for (const Role role : {Role::se, Role::cv}) {
     if (reading.column(role) == nullptr) continue;
-    reading.warn(fmt::format("{} is not used, since it is the error of a part and not of the sum.", in_quotes(reading.roles.at(role))));
+    reading.warn(fmt::format("{} is not used, since it is the error of a part and not of the sum.",
+                             in_quotes(reading.roles.at(role))));
     reading.roles[role] = "";
   }
   std::vector<std::size_t> kept;
@@ -58,19 +60,23 @@ void sum_repeats(Reading& reading) {
     if (is_first || !is_used) kept.push_back(row);
   }
   reading.table = reading.table.with_rows(kept);
-  reading.note(fmt::format("{} are added up into {}, one for each series and time (--repeats).", counted(rows.size(), "row"), groups.size()));
+  reading.note(fmt::format("{} are added up into {}, one for each series and time (--repeats).",
+                           counted(rows.size(), "row"), groups.size()));
 }
 
-/// Where each survey's row has its own fleet's catch, the stock has lost their sum. A filter on the surveys does not
-/// bring any fish back, so it is not applied.
+/// Where each survey's row has its own fleet's catch, the stock has lost their sum. A filter on the surveys
+/// does not bring any fish back, so it is not applied.
 void sum_fleets(Reading& reading) {
   const Column* harvest = reading.column(Role::harvest);
-  if (harvest == nullptr || reading.column(Role::survey) == nullptr || reading.column(Role::time) == nullptr) return;
+  if (harvest == nullptr || reading.column(Role::survey) == nullptr || reading.column(Role::time) == nullptr)
+    return;
   std::vector<std::size_t> all(reading.table.rows());
   std::iota(all.begin(), all.end(), 0);
   std::vector<std::size_t> rows = all;
   std::erase_if(rows, [&](std::size_t row) { return (*harvest->cells)[row].empty(); });
-  const auto by_stock = [&](const std::vector<std::size_t>& own) { return reading.groups_by({Role::time, Role::population, Role::species}, own); };
+  const auto by_stock = [&](const std::vector<std::size_t>& own) {
+    return reading.groups_by({Role::time, Role::population, Role::species}, own);
+  };
   const Partition stocks = by_stock(rows);
   const Partition fleets = stocks.crossed_with({*reading.column(Role::survey)->cells, rows});
   // A few disagreements among repeats of one catch are mistakes, which the model will name.
@@ -84,21 +90,26 @@ void sum_fleets(Reading& reading) {
   reading.ignored.push_back(parts.name);
   reading.roles[Role::harvest] = add_column(reading.table, parts.name + " of all fleets", std::move(cells));
   reading.table.columns.back().doubt = parts.doubt;
-  reading.warn(fmt::format("{} differs between the values of {}, so they are taken as fleets, and their catches are added up.",
-                           in_quotes(parts.name), in_quotes(reading.roles.at(Role::survey))));
+  reading.warn(fmt::format(
+      "{} differs between the values of {}, so they are taken as fleets, and their catches are added up.",
+      in_quotes(parts.name), in_quotes(reading.roles.at(Role::survey))));
 }
 
 /// "Weight" is more often that of an animal, so it must be the same for all of a site's rows.
 void find_weight(Reading& reading) {
-  if (!reading.is_open(Role::weight) || reading.column(Role::population) == nullptr || reading.choices.is_complete) return;
+  if (!reading.is_open(Role::weight) || reading.column(Role::population) == nullptr ||
+      reading.choices.is_complete)
+    return;
   const std::vector<std::size_t> rows = reading.counted_rows();
   for (const std::string& name : columns_named_as(reading, Role::weight)) {
     const Partition weights(reading.cells(name), rows);
-    if (!reading.groups_by({Role::population}, rows).determines(weights) || reading.groups_by({Role::species}, rows).determines(weights) ||
-        !(reading.profile(name).least > 0))
+    if (!reading.groups_by({Role::population}, rows).determines(weights) ||
+        reading.groups_by({Role::species}, rows).determines(weights) || !(reading.profile(name).least > 0))
       continue;
     reading.roles[Role::weight] = name;
-    return reading.warn(fmt::format("{} is taken as each site's weight: the number of times that it counts in the total (--weight).", in_quotes(name)));
+    return reading.warn(fmt::format(
+        "{} is taken as each site's weight: the number of times that it counts in the total (--weight).",
+        in_quotes(name)));
   }
 }
 

@@ -10,7 +10,12 @@
 namespace rookery {
 
 Reading::Reading(Table read, TableChoices given)
-    : table(std::move(read)), choices(std::move(given)), roles(choices.roles), used(choices.read), time(choices.time), ignored(choices.covariates) {}
+    : table(std::move(read)),
+      choices(std::move(given)),
+      roles(choices.roles),
+      used(choices.read),
+      time(choices.time),
+      ignored(choices.covariates) {}
 
 const Column* Reading::column(Role role) const {
   return roles.contains(role) ? find_named(table.columns, roles.at(role)) : nullptr;
@@ -26,12 +31,15 @@ const HeaderMeaning& Reading::meaning(const std::string& name) const {
   return entry->second;
 }
 
-Cells Reading::free_columns(const std::function<bool(const std::string&, const HeaderMeaning&)>& condition) const {
+Cells Reading::free_columns(
+    const std::function<bool(const std::string&, const HeaderMeaning&)>& condition) const {
   Cells taken = ignored;
-  for (const auto& [role, name] : roles) std::ranges::move(columns_named(table, name), std::back_inserter(taken));
+  for (const auto& [role, name] : roles)
+    std::ranges::move(columns_named(table, name), std::back_inserter(taken));
   Cells found;
   for (const Column& own : table.columns) {
-    if (!contains(taken, own.name) && !std::ranges::all_of(*own.cells, &std::string::empty) && condition(own.name, meaning(own.name)))
+    if (!contains(taken, own.name) && !std::ranges::all_of(*own.cells, &std::string::empty) &&
+        condition(own.name, meaning(own.name)))
       found.push_back(own.name);
   }
   return found;
@@ -56,10 +64,13 @@ bool Reading::numbers_the_rows(const std::string& name) const {
   const Cells& own = cells(name);
   if (own.size() < 2) return false;
   int expected = own.front() == "0" ? 0 : 1;
-  return std::ranges::all_of(own, [&](const std::string& cell) { return cell == std::to_string(expected++); });
+  return std::ranges::all_of(own,
+                             [&](const std::string& cell) { return cell == std::to_string(expected++); });
 }
 
-std::vector<std::size_t> Reading::kept_rows() const { return filtered_rows(table, choices.where, choices.where_not); }
+std::vector<std::size_t> Reading::kept_rows() const {
+  return filtered_rows(table, choices.where, choices.where_not);
+}
 
 std::vector<std::size_t> Reading::counted_rows() const {
   std::vector<std::size_t> rows = kept_rows();
@@ -76,7 +87,8 @@ Partition Reading::groups_by(std::initializer_list<Role> by, const std::vector<s
     Cells labels = *column(role)->cells;
     if (role == Role::time) {
       Problems unreadable;
-      const Times times = read_times(table, table.index_of(roles.at(role)).value_or(0), rows, time, unreadable);
+      const Times times =
+          read_times(table, table.index_of(roles.at(role)).value_or(0), rows, time, unreadable);
       for (std::size_t i = 0; i < times.values.size(); ++i) labels[rows[i]] = exact_text(times.values[i]);
     }
     groups = groups.crossed_with({labels, rows});
@@ -89,7 +101,8 @@ void Reading::ask(std::string message, std::vector<TableAnswer> answers) {
 }
 
 TableAnswer role_answer(std::string label, Role role, std::string column) {
-  return {std::move(label), [role, column = std::move(column)](TableChoices& choices) { choices.roles[role] = column; }};
+  return {std::move(label),
+          [role, column = std::move(column)](TableChoices& choices) { choices.roles[role] = column; }};
 }
 
 std::string quoted_list(const Cells& names, std::size_t most) {

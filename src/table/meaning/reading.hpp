@@ -15,7 +15,8 @@ struct NumberProfile {
   double whole = 0;
 };
 
-/// A table on its way to being understood. Each step of the import settles some roles, and says what it assumed.
+/// A table on its way to being understood. Each step of the import settles some roles, and says what it
+/// assumed.
 class Reading {
  public:
   Reading(Table read, TableChoices given);
@@ -42,10 +43,13 @@ class Reading {
   [[nodiscard]] const Column* column(Role role) const;
   /// The user has given the role to a column that the table has.
   [[nodiscard]] bool is_chosen(Role role) const;
-  [[nodiscard]] const Cells& cells(const std::string& name) const { return *find_named(table.columns, name)->cells; }
+  [[nodiscard]] const Cells& cells(const std::string& name) const {
+    return *find_named(table.columns, name)->cells;
+  }
   [[nodiscard]] const HeaderMeaning& meaning(const std::string& name) const;
   /// The columns with something in them and no role, that meet a condition on their name and its meaning.
-  [[nodiscard]] Cells free_columns(const std::function<bool(const std::string&, const HeaderMeaning&)>& condition) const;
+  [[nodiscard]] Cells free_columns(
+      const std::function<bool(const std::string&, const HeaderMeaning&)>& condition) const;
   /// Mostly numbers, which are not dates or seasons.
   [[nodiscard]] bool holds_numbers(const std::string& name) const;
   [[nodiscard]] NumberProfile profile(const std::string& name) const;
@@ -57,12 +61,15 @@ class Reading {
   /// Of those, the ones with a count, if a column has that role.
   [[nodiscard]] std::vector<std::size_t> counted_rows() const;
   /// By the columns that have these roles, and by the batch's column. Times go by their step.
-  [[nodiscard]] Partition groups_by(std::initializer_list<Role> by, const std::vector<std::size_t>& rows) const;
+  [[nodiscard]] Partition groups_by(std::initializer_list<Role> by,
+                                    const std::vector<std::size_t>& rows) const;
 
   void note(std::string message) { notes.push_back({Severity::note, table.source, std::move(message)}); }
   void warn(std::string message) { notes.push_back({Severity::warning, table.source, std::move(message)}); }
   /// A note if the guess is sure, and otherwise a warning.
-  void report(bool is_sure, std::string message) { is_sure ? note(std::move(message)) : warn(std::move(message)); }
+  void report(bool is_sure, std::string message) {
+    is_sure ? note(std::move(message)) : warn(std::move(message));
+  }
   void ask(std::string message, std::vector<TableAnswer> answers);
 
  private:

@@ -2,8 +2,8 @@
 
 #include "table/meaning/reading.hpp"
 
-/// The steps from a table of settled numbers to its roles, in the order in which they are taken. Each leaves alone a
-/// role that is settled already.
+/// The steps from a table of settled numbers to its roles, in the order in which they are taken. Each leaves
+/// alone a role that is settled already.
 namespace rookery {
 
 /// Finds the time, and makes dates of serial numbers and of a year and a month in two columns.
@@ -21,7 +21,8 @@ void find_series(Reading& reading);
 /// Sets aside a series that is the sum of the others.
 void drop_total_series(Reading& reading);
 
-/// Adds up repeated rows if that was asked for, and the catches of a stock's fleets. Finds the sites' weights.
+/// Adds up repeated rows if that was asked for, and the catches of a stock's fleets. Finds the sites'
+/// weights.
 void combine_rows(Reading& reading);
 
 /// Converts logarithms, or asks about them.

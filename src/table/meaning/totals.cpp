@@ -29,8 +29,8 @@ struct Sum {
   std::vector<double> known;
 };
 
-/// Published totals are rounded and mistyped, so most times must agree rather than all. Small numbers agree by
-/// chance, which is why a series that is not called a total must agree closely, and over several times.
+/// Published totals are rounded and mistyped, so most times must agree rather than all. Small numbers agree
+/// by chance, which is why a series that is not called a total must agree closely, and over several times.
 bool is_total_of(const NamedSeries& whole, bool is_called_one, const Sum& sum, double divisor = 1) {
   std::size_t compared = 0;
   std::size_t agreeing = 0;
@@ -44,10 +44,12 @@ bool is_total_of(const NamedSeries& whole, bool is_called_one, const Sum& sum, d
     evidence += agrees && sum.known[t] > 1 ? std::min(log1p(value), log(100.0)) : 0;
   }
   constexpr double least_evidence = 12;
-  return is_called_one ? agreeing > 0 && 2 * agreeing >= compared : evidence >= least_evidence && 10 * agreeing >= 9 * compared;
+  return is_called_one ? agreeing > 0 && 2 * agreeing >= compared
+                       : evidence >= least_evidence && 10 * agreeing >= 9 * compared;
 }
 
-std::optional<Cells> parts_of(const std::vector<NamedSeries>& series, std::size_t whole, bool is_called_one, const Sum& of_all) {
+std::optional<Cells> parts_of(const std::vector<NamedSeries>& series, std::size_t whole, bool is_called_one,
+                              const Sum& of_all) {
   const auto size = std::ssize(series);
   // Beyond this, only the grand total is looked for, so that the search stays linear.
   constexpr std::ptrdiff_t most_neighbours = 60;
@@ -78,7 +80,8 @@ double size_of(const NamedSeries& series) {
   return total;
 }
 
-/// Takes out the smallest total that there is, so that subtotals go before the grand total that they would hide.
+/// Takes out the smallest total that there is, so that subtotals go before the grand total that they would
+/// hide.
 std::optional<Total> take_total(std::vector<NamedSeries>& series, const Cells& called_totals) {
   Sum of_all(series.front().values.size());
   for (const NamedSeries& own : series) of_all.add(own);
@@ -97,8 +100,8 @@ std::optional<Total> take_total(std::vector<NamedSeries>& series, const Cells& c
 }
 
 /// The series of one label column within one group of rows, each with a value for every time.
-std::vector<NamedSeries> series_of(const Cells& labels, const std::vector<double>& counts, const std::vector<std::size_t>& rows,
-                                   const Partition& times) {
+std::vector<NamedSeries> series_of(const Cells& labels, const std::vector<double>& counts,
+                                   const std::vector<std::size_t>& rows, const Partition& times) {
   const Partition by_label(labels, rows);
   constexpr std::size_t most_values = 5'000'000;
   if (by_label.size() * times.size() > most_values) return {};
@@ -115,29 +118,39 @@ std::vector<NamedSeries> series_of(const Cells& labels, const std::vector<double
 /// "Total" itself, where parts are missing from the table, is still no smaller than any of them.
 bool bounds_the_others(const NamedSeries& whole, const std::vector<NamedSeries>& series) {
   return std::ranges::all_of(series, [&](const NamedSeries& part) {
-    return names_a_total(part.name) || std::ranges::equal(part.values, whole.values, [](double p, double w) { return !(p > w); });
+    return names_a_total(part.name) ||
+           std::ranges::equal(part.values, whole.values, [](double p, double w) { return !(p > w); });
   });
 }
 
 Cells totals_in_column(Reading& reading, const std::string& column, const std::vector<std::size_t>& rows) {
   Partition times = reading.groups_by({Role::time, Role::survey}, rows);
-  if (column != reading.roles.at(Role::population) && reading.column(Role::species) != nullptr && column != reading.roles.at(Role::species))
+  if (column != reading.roles.at(Role::population) && reading.column(Role::species) != nullptr &&
+      column != reading.roles.at(Role::species))
     times = times.crossed_with({*reading.column(Role::species)->cells, rows});
-  const std::vector<NamedSeries> series = series_of(reading.cells(column), numbers_of(*reading.column(Role::count)->cells), rows, times);
+  const std::vector<NamedSeries> series =
+      series_of(reading.cells(column), numbers_of(*reading.column(Role::count)->cells), rows, times);
   Cells found;
   for (const Total& total : totals_among(series)) {
     // A project's table was read without this search when the project was made.
     if (reading.choices.is_complete && !names_a_total(total.name)) continue;
     found.push_back(total.name);
-    const std::string message = fmt::format("{} is the total or the mean of {}, so its rows are set aside. To fit it alone, keep it with a filter (--where).",
-                                            in_quotes(total.name), quoted_list(total.parts, 4));
+    const std::string message = fmt::format(
+        "{} is the total or the mean of {}, so its rows are set aside. To fit it alone, keep it with a "
+        "filter (--where).",
+        in_quotes(total.name), quoted_list(total.parts, 4));
     reading.report(names_a_total(total.name), message);
   }
   for (const NamedSeries& own : series) {
-    if (series.size() < 2 || contains(found, own.name) || !names_a_total(own.name) || !bounds_the_others(own, series)) continue;
+    if (series.size() < 2 || contains(found, own.name) || !names_a_total(own.name) ||
+        !bounds_the_others(own, series))
+      continue;
     found.push_back(own.name);
-    reading.warn(fmt::format("{} is never below the other series, though it is not their sum. It is taken for a total, and its rows "
-                             "are set aside. To fit it alone, keep it with a filter (--where).", in_quotes(own.name)));
+    reading.warn(
+        fmt::format("{} is never below the other series, though it is not their sum. It is taken for a "
+                    "total, and its rows "
+                    "are set aside. To fit it alone, keep it with a filter (--where).",
+                    in_quotes(own.name)));
   }
   return found.size() < series.size() ? found : Cells{};
 }
@@ -162,22 +175,26 @@ std::vector<Total> total_columns(const Reading& reading, const Cells& columns) {
   std::vector<NamedSeries> series;
   for (const std::string& name : columns) {
     const Cells& cells = reading.cells(name);
-    series.push_back({name, numbers_of({cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(std::min(cells.size(), rows_examined))})});
+    series.push_back({name, numbers_of({cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(std::min(
+                                                                           cells.size(), rows_examined))})});
   }
   return totals_among(std::move(series));
 }
 
 void drop_total_series(Reading& reading) {
-  if (reading.column(Role::count) == nullptr || reading.column(Role::time) == nullptr || reading.column(Role::population) == nullptr)
+  if (reading.column(Role::count) == nullptr || reading.column(Role::time) == nullptr ||
+      reading.column(Role::population) == nullptr)
     return;
   // In a label of several parts, any one part may say "total".
   Cells columns = split(reading.roles.at(Role::population), '+');
-  if (!std::ranges::all_of(columns, [&](const std::string& name) { return reading.table.index_of(name).has_value(); }))
+  if (!std::ranges::all_of(columns,
+                           [&](const std::string& name) { return reading.table.index_of(name).has_value(); }))
     columns = {reading.roles.at(Role::population)};
   for (const std::string& column : columns) {
     if (column == reading.choices.batch_by) continue;
     const Cells totals = totals_in_column(reading, column, reading.counted_rows());
-    if (!totals.empty()) reading.table = reading.table.with_rows(filtered_rows(reading.table, {}, {{column, totals}}));
+    if (!totals.empty())
+      reading.table = reading.table.with_rows(filtered_rows(reading.table, {}, {{column, totals}}));
   }
 }
 

@@ -17,8 +17,8 @@ struct Total {
   Cells parts;
 };
 
-/// The series that are the sum of all the others, or of their neighbours on one side, with the grand total last. One
-/// that is called a total may be inexact, or a mean.
+/// The series that are the sum of all the others, or of their neighbours on one side, with the grand total
+/// last. One that is called a total may be inexact, or a mean.
 std::vector<Total> totals_among(std::vector<NamedSeries> series);
 
 /// The same for columns of the table.
