@@ -41,8 +41,10 @@ def table_of(columns: Columns) -> list[Json]:
 
 
 def write(name: str, title: str, columns: Columns, roles: dict[str, str], models: list[Json], projection: Json | None,
-          further: dict[str, Columns] | None = None, left_out: range = range(0)) -> None:
+          further: dict[str, Columns] | None = None, left_out: range = range(0), has_replicates: bool = False) -> None:
     data: Json = {"columns": roles, "table": table_of(columns)}
+    if has_replicates:
+        data["read"] = {"repeats": "replicates"}
     if left_out:
         data["exclude"] = list(left_out)
     if further:
@@ -195,7 +197,7 @@ def haulouts() -> None:
     write("haulouts", "Counts at many haul-outs (simulated)", columns, {"time": "year", "count": "count", "population": "site"},
           [{"name": "date and tide", "family": "site_trend", "covariates": covariates},
            {"name": "unadjusted", "family": "site_trend"}],
-          {"years": 10, "quasi_extinction": 5, "scenarios": [{"name": "no harvest"}]})
+          {"years": 10, "quasi_extinction": 5, "scenarios": [{"name": "no harvest"}]}, has_replicates=True)
 
 
 def binomial(rng: random.Random, trials: int, chance: float) -> int:

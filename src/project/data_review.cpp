@@ -31,10 +31,11 @@ struct CountGroups {
   Partition cells{0};
 };
 
-CountGroups count_groups(const Dataset& data) {
-  if (data.size() == 0 || !data.has(Role::time) || !data.has(Role::count)) return {};
+/// Those that have a value in that role.
+CountGroups count_groups(const Dataset& data, Role value = Role::count) {
+  if (data.size() == 0 || !data.has(Role::time) || !data.has(value)) return {};
   CountGroups groups{data.all_rows(), {}};
-  std::erase_if(groups.counted_rows, [&](std::size_t i) { return std::isnan(data.number(Role::count, i)); });
+  std::erase_if(groups.counted_rows, [&](std::size_t i) { return std::isnan(data.number(value, i)); });
   Cells times(data.table().rows());
   for (const std::size_t i : groups.counted_rows)
     times[groups.rows.emplace_back(data.table_row(i))] = exact_text(data.number(Role::time, i));
@@ -72,6 +73,20 @@ std::optional<Problem> replicates_warning(const Dataset& data, bool were_declare
         " They differ in {}; if that names a series, make it part of the population (--population).",
         listed(others, 4));
   return data.problem_at(counted_rows[first], Role::time, message, Severity::warning);
+}
+
+std::optional<Problem> pooled_pairs_warning(const Dataset& data) {
+  const auto [counted_rows, rows, cells] = count_groups(data, Role::recruits);
+  if (cells.repeats() == 0) return std::nullopt;
+  std::size_t first = 0;
+  while (cells.group_of(first) == first) ++first;
+  return data.problem_at(
+      counted_rows[first], Role::time,
+      fmt::format(
+          "{} has more than one pair of spawners and recruits, and all are fitted by one curve. If they are "
+          "of different stocks or surveys, keep one (--where), or fit each as a batch (--by).",
+          time_text(data.number(Role::time, counted_rows[first]))),
+      Severity::warning);
 }
 
 }  // namespace
@@ -119,6 +134,7 @@ Problems review(const DataSpec& spec, const Dataset& data) {
   for (const std::string& doubt : spec.doubts) found.push_back({Severity::warning, "", doubt});
   if (std::optional<Problem> warning = replicates_warning(data, spec.read.repeats == Repeats::replicates))
     found.push_back(std::move(*warning));
+  if (std::optional<Problem> warning = pooled_pairs_warning(data)) found.push_back(std::move(*warning));
   if (const Cells names = data.levels(Role::population);
       !data.has(Role::species) && names.size() > 1 &&
       meaning_of(data.column_name(Role::population)).role == Role::species)

@@ -127,7 +127,8 @@ Separator likely_separator(std::string_view text) {
   // Tabs, semicolons and bars are rare inside cells, so they win unless they are far worse.
   for (const auto& [separator, name, label] : names_of(Separator{})) {
     const double needed = separator == Separator::comma ? 0.9 : 0.5;
-    if (scores[static_cast<std::size_t>(separator)] >= needed * best) return separator;
+    if (separator != Separator::space && scores[static_cast<std::size_t>(separator)] >= needed * best)
+      return separator;
   }
   // Numbers in names and remarks can make spaces look better than they are.
   return cuts_evenly(sample, Separator::comma) ? Separator::comma : Separator::space;

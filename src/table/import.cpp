@@ -85,9 +85,9 @@ void join_files(Reading& reading, const Path& path) {
   }
 }
 
-/// Spreadsheets often end in rows that hold only a number of their own, or NA.
-void drop_rows_without_data(Reading& reading) {
-  if (reading.choices.is_complete || reading.column(Role::time) == nullptr ||
+/// Spreadsheets often hold rows with no count, which lack their time or their place too. `label` is either.
+void drop_rows_without_data(Reading& reading, Role label) {
+  if (reading.choices.is_complete || reading.column(label) == nullptr ||
       reading.column(Role::count) == nullptr)
     return;
   std::vector<std::size_t> kept;
@@ -96,7 +96,7 @@ void drop_rows_without_data(Reading& reading) {
     const auto has = [&](Role role) {
       return reading.column(role) != nullptr && !(*reading.column(role)->cells)[row].empty();
     };
-    if (has(Role::time) || has(Role::count) || has(Role::harvest)) {
+    if (has(label) || has(Role::count) || has(Role::harvest)) {
       kept.push_back(row);
     } else {
       dropped.push_back(reading.table.row_name(row));
@@ -104,8 +104,8 @@ void drop_rows_without_data(Reading& reading) {
   }
   if (dropped.empty() || kept.empty()) return;
   reading.table = reading.table.with_rows(kept);
-  reading.note(
-      fmt::format("rows with neither a time nor a count are set aside: {}.", listed(distinct(dropped))));
+  reading.note(fmt::format("rows with neither a {} nor a count are set aside: {}.", name_of(label),
+                           listed(distinct(dropped))));
 }
 
 void ask_about_codes(Reading& reading) {
@@ -133,8 +133,9 @@ Import interpreted(Reading reading) {
   // Until the count is known, any column of numbers could pass for its error or for a label.
   const bool lacks_count = !reading.questions.empty();
   if (!lacks_count) find_companions(reading);
-  drop_rows_without_data(reading);
+  drop_rows_without_data(reading, Role::time);
   if (!lacks_count) find_series(reading);
+  drop_rows_without_data(reading, Role::population);
   drop_total_series(reading);
   combine_rows(reading);
   std::erase_if(reading.roles, [](const auto& entry) { return entry.second.empty(); });

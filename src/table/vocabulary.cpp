@@ -57,6 +57,7 @@ Topic topic_of(std::string_view words) {
   for (const auto& [topic, anywhere, whole] : words::topics) {
     if (is_one_of(words, whole)) return topic;
   }
+  if (is_one_of(last_word(words), "sex,stage,lifestage")) return Topic::animal_class;
   for (const auto& [topic, anywhere, whole] : words::topics) {
     if (mentions(words, anywhere)) return topic;
   }

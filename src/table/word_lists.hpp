@@ -104,14 +104,14 @@ constexpr std::array<ForTopic, 10> topics{{
     {Topic::visit,
      "visit,replicate,rep,observer,observers id,day,doy,julian,jday,yday,week,hour,minute,month,occasion,round,"
      "session,sample,checklist,submission,event,recorder,surveyor,researcher,counter,passage,start time,end time,time,rpid",
-     "run,pass,count number,count no,survey number,survey no,survey id"},
+     "run,pass,count number,count no,survey number,survey no,survey num,survey nr,survey id"},
     {Topic::possible_effort,
      "hours,duration,minutes,distance,observers,participants,parties,hunters,anglers,traps,nets,tows,hauls,sets,"
      "trips,visits,surveys,samples,transects,routes,sites,plots,nights,days,sample size",
      "km,miles,ha,hectares"},
     {Topic::auxiliary,
      "lcl,ucl,lci,uci,ci,cl,ic,hpd,lower,upper,lwr,upr,low,high,min,max,bas,haut,inf,sup,rate,ratio,limit,"
-     "quota,tac,row,lat,latitude,lon,lng,longitude,easting,northing,utm,xcoord,ycoord,coord,percent,pct,perc,proportion,prop,"
+     "quota,kvote,kvoten,tac,row,lat,latitude,lon,lng,longitude,easting,northing,utm,xcoord,ycoord,coord,percent,pct,perc,proportion,prop,"
      "probability,prob,variance,var,accuracy,quality,flag,flags,note,notes,comment,comments,remarks,reference,"
      "citation,rank,lambda,change,trend,target,goal,richness,total species",
      "x,p,r,f,m,lo,hi,long"},

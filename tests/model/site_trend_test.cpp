@@ -93,9 +93,13 @@ TEST_CASE("site counts that cannot be used are named, and bare ones get a site m
              says("covariates[0].drift"));
   CHECK_THAT(complaints(visits_csv, R"("reference_time": 0)"), says("reference_time"));
   CHECK_THAT(complaints(visits_csv, R"("covariates": [])"), says("nothing was ever counted at B"));
-  Problems notes;
-  CHECK(starter_project(project_of(visits_csv, R"("growth": "ricker")").data, notes).models.at(0).family() ==
-        "site_trend");
+  const auto default_family = [](const std::string& csv) {
+    Problems notes;
+    return starter_project(project_of(csv, R"("growth": "ricker")").data, notes).models.at(0).family();
+  };
+  // A site with animals in one year could have no dynamics. One that never had any is only set aside.
+  CHECK(default_family(std::string(visits_csv) + "B,2004,2,230,0\n") == "site_trend");
+  CHECK(default_family(std::string(visits_csv)) == "abundance");
 }
 
 }  // namespace rookery::testing

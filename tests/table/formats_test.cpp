@@ -91,14 +91,15 @@ TEST_CASE("a stock's three files are joined by year, from whichever is opened", 
     CHECK(parse_number(read.column("cv").back()).value() == about(sqrt(expm1(0.25)), 1e-6));
     CHECK_THAT(read.warnings(), says("joined by year"));
   }
-  CHECK(Imported{run_command({"import", files[1], "--join", "none"})}.column("harvest").empty());
+  CHECK(run_command({"import", files[1], "--join", "none", "--count", "A"}).out ==
+        "time,count\n2001,2.5\n2002,1.5\n");
   const std::string takes = scratch.write("takes.csv", "Yr,Landings\n2001,6\n2002,7\n");
   CHECK(Imported{run_command({"import", files[1], "--join", takes})}.levels("harvest") == Cells{"6", "7"});
 }
 
 TEST_CASE("a MARK file gives a history for each group, or says where it is faulty", "[table]") {
   CHECK(imported("/* two groups,\n 4 occasions */\n0110 3 0;\n/* lost */ 1100 -1 2 ;\n", {}, "t.inp").out ==
-        "history,frequency,group\n0110,3,1\n1100,'-1,1\n1100,2,2\n");
+        "history,frequency,group\n0110,3,1\n1100,-1,1\n1100,2,2\n");
   CHECK(imported("0110 1 0 1.5;\n1100 1 1 2.5;\n", {}, "t.inp").out ==
         "history,frequency,group\n0110,1,1\n1100,1,1\n");
   CHECK_THAT(imported("0110 3;\n1A00 1;\n", {}, "t.inp").err, says("line 2") && says("0s and 1s"));

@@ -195,4 +195,97 @@ TEST_CASE("species that are listed only when found can be given their zeros", "[
   CHECK(snipe.column("count") == Cells{"4", "1", "0", "0", "0", "0", "0", "0"});
 }
 
+TEST_CASE("a unit with many values is a place, and a kind of count may be left blank", "[table]") {
+  const Imported units = imported(rows_of_text("unit,year,count", 100, [](int k) {
+    return fmt::format("{}B,{},{}", k / 5, 2001 + k % 5, count_near(300, k));
+  }));
+  CHECK(units.levels("population").size() == 20);
+  CHECK(units.column("survey").empty());
+  const Imported kinds = imported(rows_of_text("year,count type,count", 18, [](int k) {
+    return fmt::format("{},{},{}", 2001 + k / 3,
+                       Cells{"nests", "chicks", ""}.at(static_cast<std::size_t>(k % 3)), count_near(300, k));
+  }));
+  CHECK(kinds.levels("survey") == Cells{"chicks", "nests", "not stated"});
+}
+
+TEST_CASE("a year with neither a count nor a place does not refuse the table", "[table]") {
+  const Imported read =
+      imported("year,count,area\n2001,,\n2002,50,Fell\n2003,,\n2004,61,Fell\n2005,58,Fell\n");
+  CHECK(read.column("count") == Cells{"50", "61", "58"});
+  CHECK_THAT(read.err, says("neither a population nor a count"));
+}
+
+TEST_CASE("places that were never counted at the same time may be one, and get a warning", "[table]") {
+  CHECK_THAT(imported("year,count,area\n2001,50,Fell\n2002,53,Fell and ridge\n2003,61,Fell\n2004,58,Fell\n")
+                 .warnings(),
+             says("no two were counted at the same time"));
+}
+
+TEST_CASE("a rare census that lies somewhat above the other series' sum gets a warning", "[table]") {
+  const auto with_third = [](double times_the_sum) {
+    std::string text = "year,site,count\n";
+    for (int k = 0; k < 12; ++k) {
+      text +=
+          fmt::format("{0},Cape,{1}\n{0},Skerry,{2}\n", 2001 + k, count_near(900, k), count_near(400, k + 4));
+      if (k % 3 == 0)
+        text += fmt::format("{},SSQ,{:.0f}\n", 2001 + k,
+                            times_the_sum * (count_near(900, k) + count_near(400, k + 4)));
+    }
+    return imported(text).warnings();
+  };
+  CHECK_THAT(with_third(1.3), says("counts those animals twice"));
+  CHECK(with_third(0.7).empty());
+}
+
+TEST_CASE("the hour of a watch and a code of a visit name no series", "[table]") {
+  const Imported watches = imported(rows_of_text("year,Start,count", 24, [](int k) {
+    return fmt::format("{},{:02}:00,{}", 2001 + k / 4, 8 + k % 4, count_near(30, k));
+  }));
+  CHECK(watches.column("population").empty());
+  const Imported visits = imported(rows_of_text("year,day,stream number,usage code,count", 72, [](int k) {
+    return fmt::format("{},{},{},{},{}", 2001 + k / 12, 200 + k % 4, 1 + k / 4 % 3, k % 2, count_near(30, k));
+  }));
+  CHECK(visits.levels("population") == Cells{"1", "2", "3"});
+}
+
+TEST_CASE("an area that was measured, or the number of a survey, names no series and is no count",
+          "[table]") {
+  const Imported colonies = imported(rows_of_text("grove,year,area", 24, [](int k) {
+    return fmt::format("{},{},{}", k < 12 ? "Oak" : "Fir", 2001 + k % 12, 0.01 * count_near(300 + k, k));
+  }));
+  CHECK(colonies.levels("population") == Cells{"Fir", "Oak"});
+  CHECK(colonies.column("count").size() == 24);
+  const Imported surveys = imported(rows_of_text("year,survey_num,EVG,KRW", 18, [](int k) {
+    return fmt::format("{},{},{},{}", 2001 + k / 3, 1 + k % 3, count_near(300, k), count_near(80, k + 5));
+  }));
+  CHECK_THAT(surveys.err, says(R"(of "EVG" and "KRW")"));
+}
+
+TEST_CASE("columns that a total leaves out are not added up as populations unasked", "[table]") {
+  const Imported read = imported(rows_of_text("year,Nw,Ns,Hm,Hf,Ba,Bb,Bsum", 10, [](int k) {
+    return fmt::format("{},{},{},{},{},{},{},{}", 2001 + k, count_near(5000, k), count_near(6000, k + 3),
+                       count_near(400, k + 1), count_near(250, k + 7), count_near(200, k),
+                       count_near(500, k + 2), count_near(200, k) + count_near(500, k + 2));
+  }));
+  CHECK_THAT(read.err, says("not clear which column is the count"));
+}
+
+TEST_CASE("pairs of spawners and recruits that share a year are not pooled silently", "[table]") {
+  const auto pairs = [](int years) {
+    return imported(rows_of_text("spawners,recruits,year,season", 12, [&](int k) {
+      return fmt::format("{},{},{},{}", count_near(100, k), count_near(300, k), 2001 + k % years,
+                         k < 6 ? "fall" : "spring");
+    }));
+  };
+  CHECK_THAT(pairs(6).warnings(), says("more than one pair"));
+  CHECK(pairs(12).warnings().empty());
+}
+
+TEST_CASE("commas separate the cells although the remarks are full of numbers", "[table]") {
+  const Imported read = imported(rows_of_text("year,count,source", 6, [](int k) {
+    return fmt::format("{},{},Report 1980 to 1999 pages 1201 to 1288 of 20456", 2001 + k, 5 + k);
+  }));
+  CHECK(read.sum("count") == 45);
+}
+
 }  // namespace rookery::testing

@@ -52,7 +52,8 @@ void Driver::click_row(QListWidget& list, int row) {
 void Driver::go_to(ui::Step step) { click_row(find<QListWidget>("Steps"), static_cast<int>(step)); }
 
 void Driver::show_tab(const QString& title) {
-  for (QTabBar* bar : window_.page(window_.step()).findChildren<QTabBar*>()) {
+  const QWidget& holder = &front() == &window_ ? window_.page(window_.step()) : front();
+  for (QTabBar* bar : holder.findChildren<QTabBar*>()) {
     for (int tab = 0; tab < bar->count(); ++tab) {
       if (bar->tabText(tab) == title && bar->isTabVisible(tab)) bar->setCurrentIndex(tab);
     }

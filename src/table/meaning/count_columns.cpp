@@ -22,6 +22,12 @@ bool labels_the_rows(const Reading& reading, const std::string& name, const Part
          2 * levels.crossed_with(times).size() > levels.size() * times.size();
 }
 
+/// Fractions that seldom recur, unlike the numbers of plots such as 1.1 and 1.2.
+bool are_measurements(const Reading& reading, const std::string& name) {
+  const NumberProfile profile = reading.profile(name);
+  return profile.whole < 1 && 3 * distinct(reading.cells(name)).size() > profile.count;
+}
+
 std::string name_of_keys(Layout layout, bool times_repeat) {
   if (layout == Layout::surveys_across) return name_of(Role::survey);
   if (layout == Layout::replicates_across) return "visit";
@@ -48,11 +54,12 @@ Cells possible_counts(const Reading& reading) {
   Cells found = reading.free_columns([&](const std::string& name, const HeaderMeaning& meaning) {
     const bool has_other_role =
         meaning.role && !contains(std::array{Role::count, Role::population, Role::spawners}, *meaning.role);
-    // "Colony" over numbers labels the colonies, where times repeat.
-    const bool is_label =
-        meaning.role == Role::population && meaning.exact && !names_a_size(name) && times_repeat;
+    // "Colony" over numbers labels the colonies, where times repeat. "Area" over sizes measures them.
+    const bool is_label = meaning.role == Role::population && meaning.exact && !names_a_size(name) &&
+                          times_repeat && !are_measurements(reading, name);
     const bool is_first = name == reading.table.columns.front().name;
-    return !has_other_role && !is_label && meaning.topic == Topic::unknown && reading.holds_numbers(name) &&
+    return !has_other_role && !is_label && (meaning.topic == Topic::unknown || names_a_repeat(name)) &&
+           reading.holds_numbers(name) &&
            !((is_first || is_placeholder(name)) && reading.numbers_the_rows(name));
   });
   std::vector<std::size_t> rows(reading.table.rows());
@@ -80,8 +87,7 @@ bool has_several_series(const Reading& reading) {
 
 Cells columns_named_as(const Reading& reading, Role role) {
   return reading.free_columns([&](const std::string& name, const HeaderMeaning& meaning) {
-    return meaning.role == role && reading.holds_numbers(name) &&
-           (meaning.exact || !reading.numbers_the_rows(name));
+    return meaning.role == role && reading.holds_numbers(name);
   });
 }
 

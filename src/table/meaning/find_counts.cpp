@@ -50,7 +50,7 @@ class CountFinder {
     const std::optional<Layout> likely = may_stack ? likely_layout() : std::nullopt;
     if (likely)
       return stack(*likely == Layout::species_across ? *likely : expected_layout().value_or(*likely));
-    if (!totals_.empty()) return take(totals_.back().name);
+    if (!totals_.empty() && !has_stray_total()) return take(totals_.back().name);
     if (const Cells called = those_of(candidates_, names_a_total);
         called.size() == 1 && candidates_.size() == 2)
       return take(called.front());
@@ -147,6 +147,14 @@ class CountFinder {
     });
   }
 
+  /// A total of only a few of the columns shows that the rest are of other things, such as harvests or
+  /// samples.
+  [[nodiscard]] bool has_stray_total() const {
+    return !totals_.empty() && most_of(parts(), [&](const std::string& name) {
+      return std::ranges::none_of(totals_, [&](const Total& total) { return contains(total.parts, name); });
+    });
+  }
+
   void take(const std::string& name) {
     reading_.roles[Role::count] = name;
     const Total* total = find_named(totals_, name);
@@ -168,6 +176,12 @@ class CountFinder {
                reading_.holds_numbers(other);
       });
     }
+    const NumberProfile profile = reading_.profile(name);
+    if (profile.least == 0 && profile.greatest == 1 && profile.whole == 1)
+      reading_.warn(
+          fmt::format("{} is taken as the count, but holds only 0 and 1, as a yes or no would. Choose "
+                      "another if it is wrong (--count).",
+                      in_quotes(name)));
     if (!rivals.empty())
       reading_.warn(fmt::format(
           "{} is taken as the count, though {} could be too. Choose another if it is wrong (--count).",
@@ -255,7 +269,7 @@ class CountFinder {
              !meaning_of(name).role;
     };
     if (most_of(columns, is_vernacular) && totals_.empty()) return std::nullopt;
-    if (has_several_series(reading_) || has_shared_harvest(columns) ||
+    if (has_several_series(reading_) || has_shared_harvest(columns) || has_stray_total() ||
         std::ranges::any_of(columns, is_unclear) || !are_alike(columns))
       return std::nullopt;
     return Layout::populations_across;
@@ -290,11 +304,11 @@ class CountFinder {
       reading_.warn(
           fmt::format("by their names, these columns are not counts, and are not read as series: {}.",
                       quoted_list(left_behind)));
-    const bool is_sure =
-        reading_.choices.read.layout == layout || reading_.choices.is_complete ||
-        layout == Layout::species_across ||
-        (layout == Layout::populations_across && (most_of(columns, names_a_place) || !totals_.empty())) ||
-        (layout == Layout::surveys_across && std::ranges::all_of(columns, names_an_index));
+    const bool is_sure = reading_.choices.read.layout == layout || reading_.choices.is_complete ||
+                         layout == Layout::species_across ||
+                         (layout == Layout::populations_across &&
+                          (most_of(columns, names_a_place) || (!totals_.empty() && !has_stray_total()))) ||
+                         (layout == Layout::surveys_across && std::ranges::all_of(columns, names_an_index));
     const std::map<Layout, std::string_view> read_as{
         {Layout::populations_across,
          "populations of one species, which add up to a total. If they are species, or surveys or indices of "

@@ -21,6 +21,8 @@ struct Label {
   bool is_text;
 };
 
+bool is_clock_time(const std::string& cell) { return cell.find(':') < 3 && is_digit(cell.front()); }
+
 /// Finds the fewest columns that, with the time, tell the counts apart. A column names series only if its
 /// values recur over time, which sets it apart from a row's number, a date or another measurement.
 class SeriesFinder {
@@ -55,6 +57,11 @@ class SeriesFinder {
   }
 
   [[nodiscard]] Partition levels_of(const std::string& name) const { return {reading_.cells(name), rows_}; }
+
+  [[nodiscard]] bool has_blanks(const std::string& name) const {
+    const Cells& cells = reading_.cells(name);
+    return std::ranges::any_of(rows_, [&](std::size_t row) { return cells[row].empty(); });
+  }
 
   /// By all that is settled, and by `key`.
   [[nodiscard]] Partition cells_by(const std::vector<Label>& key) const {
@@ -111,7 +118,8 @@ class SeriesFinder {
     for (const std::string& name : reading_.free_columns(
              [](auto& /*name*/, const HeaderMeaning& m) { return m.role == Role::survey; })) {
       // Surveys that are numbered or dated one by one are visits.
-      if (recurs(levels_of(name)) || (levels_of(name).size() <= 2 && !reading_.holds_numbers(name)))
+      if (recurs(levels_of(name)) ||
+          ((levels_of(name).size() <= 2 || levels_of(name).repeats() > 0) && !reading_.holds_numbers(name)))
         reading_.roles.emplace(Role::survey, name);
     }
   }
@@ -120,7 +128,7 @@ class SeriesFinder {
                                                        const HeaderMeaning& meaning) const {
     const bool is_text = !reading_.holds_numbers(name);
     const auto first = std::ranges::find_if_not(reading_.cells(name), &std::string::empty);
-    if (parse_date(*first) || parse_season(*first)) return std::nullopt;
+    if (parse_date(*first) || parse_season(*first) || is_clock_time(*first)) return std::nullopt;
     // The user has asked for all the species in one model.
     if (meaning.role == Role::species && (is_text || meaning.exact)) return LabelKind::place;
     const bool is_place = meaning.role == Role::population ||
@@ -133,10 +141,16 @@ class SeriesFinder {
     if (!is_whole || (meaning.role && !is_place)) return std::nullopt;
     if (meaning.topic == Topic::identifier) return LabelKind::identifier;
     if (meaning.topic == Topic::animal_class) return LabelKind::animal_class;
-    if (meaning.topic != Topic::unknown &&
+    if (meaning.topic != Topic::unknown && !(meaning.topic == Topic::method && has_many_values(name)) &&
         !(meaning.topic == Topic::condition && is_text && is_habitat(name)))
       return std::nullopt;
     return is_text ? LabelKind::unknown_text : LabelKind::unknown_numbers;
+  }
+
+  /// More than a study has methods: a "unit" is then an area, and a "type" a kind of place.
+  [[nodiscard]] bool has_many_values(const std::string& name) const {
+    constexpr std::size_t most_methods = 15;
+    return levels_of(name).size() > most_methods;
   }
 
   static bool are_yes_or_no(const Cells& cells) {
@@ -153,9 +167,7 @@ class SeriesFinder {
     for (const std::string& name : reading_.free_columns([](auto&, auto&) { return true; })) {
       const std::optional<LabelKind> kind = kind_of_label(name, reading_.meaning(name));
       if (!kind) continue;
-      const Cells& cells = reading_.cells(name);
-      const bool has_blanks = std::ranges::any_of(rows_, [&](std::size_t row) { return cells[row].empty(); });
-      labels_.push_back({name, *kind, levels_of(name), has_blanks, !reading_.holds_numbers(name)});
+      labels_.push_back({name, *kind, levels_of(name), has_blanks(name), !reading_.holds_numbers(name)});
     }
   }
 
@@ -175,7 +187,8 @@ class SeriesFinder {
       const bool is_named = reading_.meaning(label.name).role.has_value() || repeats > 0;
       if (!is_series_id && (label.kind != LabelKind::place || !is_named)) continue;
       const bool is_needed = repeats > 0 && cells_by({label}).repeats() < repeats;
-      const bool is_useful = is_needed || label.levels.size() <= 2 || recurs(label.levels);
+      const bool is_useful = is_needed || label.levels.size() <= 2 ||
+                             (label.is_text ? label.levels.repeats() > 0 : recurs(label.levels));
       if (is_useful && (is_needed || !label.has_blanks) && (best == nullptr || rank(label) > rank(*best)))
         best = &label;
     }
@@ -215,7 +228,7 @@ class SeriesFinder {
     if (!recurs(series) || (label.has_blanks && !label.is_text)) return false;
     if (label.kind < LabelKind::unknown_text) return true;
     const bool is_common = 10 * repeats >= rows_.size();
-    if (label.is_text) return (is_common || left == 0) && repeats > 2;
+    if (label.is_text) return (is_common || left == 0) && (repeats > 2 || 3 * repeats >= rows_.size());
     // Small measurements recur too, and split some rows by chance. A label's series are fuller than theirs.
     const std::size_t filled = series.crossed_with(times_).size();
     return is_common && filled >= 3 * series.size() &&
@@ -231,8 +244,6 @@ class SeriesFinder {
              [](auto& /*name*/, const HeaderMeaning& m) { return m.topic == Topic::method; })) {
       const Partition levels = levels_of(name);
       const std::size_t left = cells.crossed_with(levels).repeats();
-      const bool has_blanks =
-          std::ranges::any_of(rows_, [&](std::size_t row) { return reading_.cells(name)[row].empty(); });
       // Nests and chicks are in other units even where they were never counted in the same year.
       const bool is_needed =
           names_a_kind_of_count(name)
@@ -240,9 +251,18 @@ class SeriesFinder {
                      .crossed_with(reading_.groups_by({Role::species, Role::population}, rows_))
                      .determines(levels)
               : cells.repeats() > 2 && 2 * left <= cells.repeats();
-      if (left >= fewest || !is_needed || !recurs(levels) || has_blanks) continue;
+      if (left >= fewest || !is_needed || !recurs(levels) || has_many_values(name) ||
+          (has_blanks(name) && !names_a_kind_of_count(name)))
+        continue;
       fewest = left;
       reading_.roles[Role::survey] = name;
+    }
+    if (const Column* survey = reading_.column(Role::survey); survey != nullptr && has_blanks(survey->name)) {
+      Cells kinds = *survey->cells;
+      std::ranges::replace(kinds, std::string(), std::string("not stated"));
+      reading_.ignored.push_back(survey->name);
+      reading_.roles[Role::survey] =
+          add_column(reading_.table, survey->name + " or not stated", std::move(kinds));
     }
     if (const Column* survey = reading_.column(Role::survey)) {
       reading_.warn(
@@ -267,22 +287,23 @@ class SeriesFinder {
   /// The time, and the columns that say on which day or visit of it a count was made.
   [[nodiscard]] Cells visit_columns() const {
     Cells names = reading_.free_columns([&](const std::string& name, const HeaderMeaning& meaning) {
-      const bool is_clock_time = std::ranges::any_of(
-          reading_.cells(name), [](const std::string& cell) { return cell.find(':') < 3; });
-      return (meaning.role == Role::time || names_a_visit(name)) && !is_clock_time;
+      return (meaning.role == Role::time || names_a_visit(name)) &&
+             std::ranges::none_of(reading_.cells(name), is_clock_time);
     });
     names.push_back(reading_.roles.at(Role::time));
     return names;
   }
 
-  /// Where replicates remain whatever the key, a column under an unknown heading must do more than tell
-  /// visits apart, as the observer's name would.
+  /// Where replicates remain whatever the key, a further code or a column under an unknown heading must do
+  /// more than tell visits apart, as the observer's name would.
   void drop_weak_parts() {
     if (reading_.column(Role::time) == nullptr || 50 * cells_by(key_).repeats() <= rows_.size()) return;
     Partition visits(rows_.size());
     for (const std::string& name : visit_columns()) visits = visits.crossed_with(levels_of(name));
     for (std::size_t k = key_.size(); k-- > 0;) {
-      if (key_[k].kind < LabelKind::unknown_text) continue;
+      const bool is_further_code =
+          key_[k].kind == LabelKind::identifier && key_.front().kind == LabelKind::place;
+      if (key_[k].kind < LabelKind::unknown_text && !is_further_code) continue;
       std::vector<Label> others = key_;
       others.erase(others.begin() + static_cast<std::ptrdiff_t>(k));
       const std::size_t gain =
@@ -360,6 +381,12 @@ class SeriesFinder {
     reading_.ignored.insert(reading_.ignored.end(), names.begin(), names.end());
     const bool is_sure =
         std::ranges::all_of(key_, [](const Label& label) { return label.kind <= LabelKind::identifier; });
+    if (reading_.column(Role::time) != nullptr && times_.repeats() == 0 && series_by(key_).size() > 1) {
+      return reading_.warn(
+          fmt::format("the values of {} are read as separate populations, though no two were counted at the "
+                      "same time. If they are one population, take that role away (--population none).",
+                      quoted_list(names)));
+    }
     if (is_sure && names.size() == 1) return;
     reading_.report(is_sure || (reading_.used.layout == Layout::years_across && names.size() == 1),
                     fmt::format("{} {} the series. Those of one species are read as populations, which add "

@@ -37,8 +37,8 @@ std::string date_of_digits(const std::string& cell) {
   return parse_date(dashed) ? dashed : "";
 }
 
-/// Two-digit years are taken to lie from 1940 to 2039.
-int full_year(int two_digits) { return two_digits + (two_digits < 40 ? 2000 : 1900); }
+/// Two-digit years are taken to lie from 1930 to 2029, as spreadsheets take them.
+int full_year(int two_digits) { return two_digits + (two_digits < 30 ? 2000 : 1900); }
 
 /// 7/8/13 or 7-Aug-13, with the century put in.
 std::string date_with_century(const std::string& cell) {

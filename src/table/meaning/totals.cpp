@@ -123,6 +123,35 @@ bool bounds_the_others(const NamedSeries& whole, const std::vector<NamedSeries>&
   });
 }
 
+/// A census of a whole region is rarer than counts of its main places, and somewhat above their sum.
+bool may_include_the_others(const NamedSeries& whole, const Sum& of_all) {
+  constexpr std::size_t fewest_times = 4;
+  Sum others = of_all;
+  others.add(whole, -1);
+  std::size_t shared_times = 0;
+  std::size_t times_without = 0;
+  for (std::size_t t = 0; t < whole.values.size(); ++t) {
+    const double value = whole.values[t];
+    times_without += std::isnan(value) ? 1U : 0U;
+    if (std::isnan(value) || others.known[t] < 2) continue;
+    if (value < others.values[t] || value > 2 * others.values[t]) return false;
+    ++shared_times;
+  }
+  return shared_times >= fewest_times && times_without >= shared_times;
+}
+
+void warn_of_regional_counts(Reading& reading, const std::vector<NamedSeries>& series) {
+  Sum of_all(series.front().values.size());
+  for (const NamedSeries& own : series) of_all.add(own);
+  for (const NamedSeries& own : series) {
+    if (!may_include_the_others(own, of_all)) continue;
+    reading.warn(
+        fmt::format("{} is always somewhat above the sum of the other series. If it includes them, the total "
+                    "counts those animals twice: keep either it or them with a filter (--where).",
+                    in_quotes(own.name)));
+  }
+}
+
 Cells totals_in_column(Reading& reading, const std::string& column, const std::vector<std::size_t>& rows) {
   Partition times = reading.groups_by({Role::time, Role::survey}, rows);
   if (column != reading.roles.at(Role::population) && reading.column(Role::species) != nullptr &&
@@ -152,6 +181,8 @@ Cells totals_in_column(Reading& reading, const std::string& column, const std::v
                     "are set aside. To fit it alone, keep it with a filter (--where).",
                     in_quotes(own.name)));
   }
+  if (found.empty() && !series.empty() && !reading.choices.is_complete)
+    warn_of_regional_counts(reading, series);
   return found.size() < series.size() ? found : Cells{};
 }
 
