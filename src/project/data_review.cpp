@@ -48,7 +48,7 @@ CountGroups count_groups(const Dataset& data, Role value = Role::count) {
   return groups;
 }
 
-std::optional<Problem> replicates_warning(const Dataset& data, bool were_declared) {
+std::optional<Problem> replicates_warning(const Dataset& data) {
   const auto [counted_rows, rows, cells] = count_groups(data);
   if (cells.repeats() == 0) return std::nullopt;
   std::size_t first = 0;
@@ -61,7 +61,6 @@ std::optional<Problem> replicates_warning(const Dataset& data, bool were_declare
           ? " at " + in_quotes(data.label(Role::population, counted_rows[first]))
           : "",
       cells.repeats());
-  if (were_declared) return data.problem_at(counted_rows[first], Role::time, message, Severity::note);
   if (cells.crossed_with({*find_named(data.table().columns, data.column_name(Role::count))->cells, rows})
           .size() == cells.size())
     message +=
@@ -132,9 +131,11 @@ bool has_replicates(const Dataset& data) { return count_groups(data).cells.repea
 Problems review(const DataSpec& spec, const Dataset& data) {
   Problems found;
   for (const std::string& doubt : spec.doubts) found.push_back({Severity::warning, "", doubt});
-  if (std::optional<Problem> warning = replicates_warning(data, spec.read.repeats == Repeats::replicates))
-    found.push_back(std::move(*warning));
-  if (std::optional<Problem> warning = pooled_pairs_warning(data)) found.push_back(std::move(*warning));
+  const bool has_declared_replicates = spec.read.repeats == Repeats::replicates;
+  for (const auto check : {replicates_warning, pooled_pairs_warning}) {
+    if (std::optional<Problem> warning = has_declared_replicates ? std::nullopt : check(data))
+      found.push_back(std::move(*warning));
+  }
   if (const Cells names = data.levels(Role::population);
       !data.has(Role::species) && names.size() > 1 &&
       meaning_of(data.column_name(Role::population)).role == Role::species)
