@@ -22,7 +22,7 @@ void add_input_options(CLI::App& command, InputRequest& input) {
   command.add_option("FILE", input.file, "A project, or a table: CSV, text in columns, xlsx, xls or ods")
       ->required();
   CLI::App& columns = *command.add_option_group(
-      "Columns", "Guessed unless given; \"none\" gives a role to no column, and \"a + b\" to several");
+      "Columns", R"(Guessed unless given; "none" gives a role to no column, and "a + b" to several)");
   for (const auto& entry : names_of(Role{})) {
     const auto choose = [&input, role = entry.value](const std::string& name) {
       input.choices.roles[role] = name == "none" ? "" : name;

@@ -71,7 +71,7 @@ bool stands_apart(double code, const std::vector<double>& values, const Partitio
 }
 
 TableQuestion question_about(const Table& table, CellPosition cell, bool may_be_real) {
-  const std::string code = table.cell(cell.row, cell.column);
+  const std::string& code = table.cell(cell.row, cell.column);
   TableQuestion question{table.problem_at(
       cell, parse_number(code)
                 ? fmt::format(

@@ -32,7 +32,7 @@ TEST_CASE("the key of the series is found, whatever its columns are called and w
     const auto turn = static_cast<std::ptrdiff_t>(random.index(heading.size()));
     std::string text;
     for (Cells& row : rows) {
-      std::ranges::rotate(row, row.begin() + turn);
+      std::rotate(row.begin(), row.begin() + turn, row.end());
       text += join(row, ",") + "\n";
     }
     const Imported read = imported(text);

@@ -1,5 +1,7 @@
 #include "plots/data_figures.hpp"
 
+#include <fmt/format.h>
+
 #include "base/text.hpp"
 #include "model/recruitment/pairs.hpp"
 #include "plots/layers.hpp"
@@ -83,7 +85,8 @@ std::vector<SeriesRows> series_in(const Dataset& data) {
     const std::string population = data.has(Role::population) ? data.label(Role::population, i) : "";
     const std::string survey = data.has(Role::survey) ? data.label(Role::survey, i) : "";
     if (data.has(Role::survey) && survey.empty()) continue;
-    const std::string name = population + (population.empty() || survey.empty() ? "" : ", ") + survey;
+    const std::string name =
+        fmt::format("{}{}{}", population, population.empty() || survey.empty() ? "" : ", ", survey);
     auto& [first_row, own] =
         found.try_emplace(name, data.table_row(i), SeriesRows{name, population}).first->second;
     first_row = std::min(first_row, data.table_row(i));
