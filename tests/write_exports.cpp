@@ -1,7 +1,7 @@
 #include <iostream>
 
-#include "analysis/output/draw_files.hpp"
-#include "analysis/saved_work.hpp"
+#include "output/draw_files.hpp"
+#include "inference/saved_work.hpp"
 #include "support/command_line.hpp"
 #include "support/fixtures.hpp"
 

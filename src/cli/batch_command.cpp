@@ -4,7 +4,7 @@
 
 #include <ostream>
 
-#include "analysis/batch/batch_run.hpp"
+#include "studies/batch/batch_run.hpp"
 #include "base/text.hpp"
 #include "cli/slurm.hpp"
 #include "project/project_file.hpp"

@@ -3,7 +3,7 @@
 #include <functional>
 #include <iosfwd>
 
-#include "analysis/results.hpp"
+#include "management/results.hpp"
 #include "base/files.hpp"
 
 namespace rookery::cli {

@@ -4,8 +4,8 @@
 
 #include <ostream>
 
-#include "analysis/lab/truth.hpp"
-#include "analysis/output/run_files.hpp"
+#include "studies/lab/truth.hpp"
+#include "output/run_files.hpp"
 #include "base/replacement.hpp"
 #include "base/text.hpp"
 #include "cli/terminal.hpp"
@@ -73,7 +73,7 @@ class Run {
   [[nodiscard]] Results fit_and_analyse() const {
     std::vector<NamedFit> fits = fit(Depth::full);
     const ProgressLine progress(console_, "All models");
-    return analyse(std::move(fits), outlook_settings(project()), progress.control(request_.threads));
+    return analyse(std::move(fits), management_settings(project()), progress.control(request_.threads));
   }
 
  private:

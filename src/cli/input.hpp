@@ -2,7 +2,7 @@
 
 #include <iosfwd>
 
-#include "analysis/saved_work.hpp"
+#include "inference/saved_work.hpp"
 #include "project/dataset.hpp"
 #include "table/choices.hpp"
 

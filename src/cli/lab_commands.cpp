@@ -4,9 +4,9 @@
 
 #include <ostream>
 
-#include "analysis/lab/more_years.hpp"
-#include "analysis/lab/study_run.hpp"
-#include "analysis/lab/survey_design.hpp"
+#include "studies/lab/more_years.hpp"
+#include "studies/lab/study_run.hpp"
+#include "studies/lab/survey_design.hpp"
 #include "base/text.hpp"
 #include "cli/slurm.hpp"
 #include "cli/terminal.hpp"

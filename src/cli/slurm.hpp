@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/batch/batch_folder.hpp"
+#include "studies/batch/batch_folder.hpp"
 #include "cli/commands.hpp"
 
 namespace rookery::cli {

@@ -4,9 +4,9 @@
 
 #include <ostream>
 
-#include "analysis/output/readable.hpp"
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/readable.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 
 namespace rookery::cli {
 namespace {
@@ -40,14 +40,14 @@ void print_summary(const Project& project, const Results& results, std::ostream&
                                .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk"}));
     Cells sentences{changes_in_words(fit), catastrophes_in_words(fit), life_cycle_in_words(fit),
                     fit.classes ? unidentified_in_words(fit) : ""};
-    if (const SubjectResults* own = results.find(named.name))
+    if (const Assessment* own = results.find(named.name))
       sentences.insert(sentences.end(), {depensation_in_words(*own), allee_in_words(*own, project.advice)});
     for (const std::string& sentence : sentences) {
       if (!sentence.empty()) out << sentence << '\n';
     }
     out << '\n';
   }
-  const SubjectResults* leading = results.leading();
+  const Assessment* leading = results.leading();
   if (leading == nullptr) return;
   if (results.fits.size() > 1) {
     out << comparison_in_words(results) << '\n'
@@ -56,7 +56,7 @@ void print_summary(const Project& project, const Results& results, std::ostream&
         << '\n';
   }
   out << fmt::format("From \"{}\"{}:\n  {}\n", leading->name(),
-                     leading->subject.trusted() ? "" : " (NOT TO BE TRUSTED)", population_in_words(*leading));
+                     leading->posterior.trusted() ? "" : " (NOT TO BE TRUSTED)", population_in_words(*leading));
   if (leading->sites) out << "  " << site_trends_in_words(*leading->sites) << '\n';
   for (std::size_t s = 0; s < leading->scenarios.size(); ++s) {
     out << "  " << projection_in_words(results, *leading, s) << '\n';

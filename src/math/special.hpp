@@ -1,7 +1,7 @@
 #pragma once
 
 #include "math/constants.hpp"
-#include "math/formula.hpp"
+#include "math/autodiff/formula.hpp"
 
 namespace rookery {
 

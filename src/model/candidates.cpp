@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "model/abundance/candidates.hpp"
-#include "model/recruitment/build.hpp"
+#include "families/abundance/candidates.hpp"
+#include "families/recruitment/build.hpp"
 #include "project/data_review.hpp"
 
 namespace rookery {

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "model/abundance/build.hpp"
-#include "model/recruitment/build.hpp"
-#include "model/site_trend/build.hpp"
-#include "model/structured/build.hpp"
+#include "families/abundance/build.hpp"
+#include "families/recruitment/build.hpp"
+#include "families/site_trend/build.hpp"
+#include "families/structured/build.hpp"
 #include "project/data_review.hpp"
 
 namespace rookery {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/parameter_table.hpp"
+#include "model/parameters/parameter_table.hpp"
 #include "model/target.hpp"
 #include "project/project.hpp"
 
@@ -74,7 +74,7 @@ struct Production {
 };
 
 /// All the steps of one population, then those of the next.
-struct Future {
+struct ProjectedPath {
   /// After each step.
   std::span<double> sizes;
   /// What the scenario took in each step, which a small population may not fully supply.
@@ -116,7 +116,7 @@ class Model : public Target {
   /// The states in the units of the counts.
   virtual void expected_counts(const Draw& draw, std::span<double> counts) const = 0;
   virtual void project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
-                       Future future) const = 0;
+                       ProjectedPath projected) const = 0;
   /// For each population.
   [[nodiscard]] virtual std::vector<Production> productions(const Draw& /*draw*/) const {
     return std::vector<Production>(populations_.size());

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "model/recorded_pass.hpp"
+#include "model/recorded_density.hpp"
 
 namespace rookery {
 

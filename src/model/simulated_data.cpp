@@ -1,9 +1,9 @@
 #include "model/simulated_data.hpp"
 
-#include "model/abundance/abundance_model.hpp"
-#include "model/recruitment/curve_model.hpp"
-#include "model/site_trend/site_model.hpp"
-#include "model/structured/simulated_sources.hpp"
+#include "families/abundance/abundance_model.hpp"
+#include "families/recruitment/curve_model.hpp"
+#include "families/site_trend/site_model.hpp"
+#include "families/structured/simulated_sources.hpp"
 
 namespace rookery {
 namespace {

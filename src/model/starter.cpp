@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 #include "math/statistics.hpp"
-#include "model/abundance/candidates.hpp"
+#include "families/abundance/candidates.hpp"
 #include "table/vocabulary.hpp"
 
 namespace rookery {

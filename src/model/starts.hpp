@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "model/parameter_table.hpp"
+#include "model/parameters/parameter_table.hpp"
 
 namespace rookery {
 

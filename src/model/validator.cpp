@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "model/by_step.hpp"
 #include "model/populations.hpp"
-#include "model/structured/classes.hpp"
+#include "families/structured/classes.hpp"
 #include "project/data_review.hpp"
 #include "project/settings_checks.hpp"
 

@@ -28,10 +28,10 @@ void Trace::halve() {
   log_densities.resize(kept);
 }
 
-Kernel hamiltonian_kernel(Ellipsoid metric, Coordinates coordinates, double target_acceptance,
+Kernel hamiltonian_kernel(Gaussian mass_matrix, Coordinates coordinates, double target_acceptance,
                           std::size_t doublings) {
   return {.proposal = {},
-          .metric = std::move(metric),
+          .mass_matrix = std::move(mass_matrix),
           .hamiltonian = true,
           .held = coordinates.discrete,
           .target_acceptance = target_acceptance,
@@ -39,11 +39,11 @@ Kernel hamiltonian_kernel(Ellipsoid metric, Coordinates coordinates, double targ
 }
 
 MarkovChain::MarkovChain(const Target& target, Walker start, Random random, double step_size)
-    : mover_(target),
+    : moves_(target),
       walker_(std::move(start)),
-      supply_{random},
-      nuts_(walker_, supply_.random),
-      plain_walk_(walker_, supply_.random),
+      buffer_{random},
+      nuts_(walker_, buffer_.random),
+      plain_walk_(walker_, buffer_.random),
       step_size_(step_size),
       trace_(target),
       unreported_(Lanes::width, walker_.position.size()),
@@ -57,8 +57,8 @@ void MarkovChain::begin_warm_up(const Kernel& kernel, std::size_t iterations) {
   warm_up_ = {iterations, StepSizeTuner(step_size_, kernel.target_acceptance), ScaleTuner(step_size_),
               Matrix(0, dimension)};
   // The kernel may be new.
-  supply_.discard_offers();
-  nuts_.forget_force();
+  buffer_.discard();
+  nuts_.forget_gradient();
   plain_walk_.discard_steps();
 }
 
@@ -104,7 +104,7 @@ void MarkovChain::keep_position() {
 }
 
 void MarkovChain::end_sampling() {
-  mover_.evaluator().outputs_of_rows(unreported_, repeats_.size(), parameters_, states_);
+  moves_.evaluator().outputs_of_rows(unreported_, repeats_.size(), parameters_, states_);
   for (std::size_t i = 0; i < repeats_.size(); ++i) {
     for (std::size_t repeat = 0; repeat < repeats_[i]; ++repeat) {
       trace_.parameters.add_row(parameters_.row(i));

@@ -12,8 +12,8 @@ struct Kernel {
   /// Over the parameters; unused by a plain random walk.
   Proposal proposal;
   /// Over all coordinates: the Hamiltonian metric, or the plain random walk's shape.
-  Ellipsoid metric;
-  int jumps = 0;
+  Gaussian mass_matrix;
+  int independence_steps = 0;
   bool walks_locally = false;
   /// Whole new sets of latent coordinates, and moves of a run of them.
   int redraws = 0;
@@ -27,7 +27,7 @@ struct Kernel {
 };
 
 /// Hamiltonian proposals for all but the discrete coordinates, and no jumps.
-Kernel hamiltonian_kernel(Ellipsoid metric, Coordinates coordinates, double target_acceptance,
+Kernel hamiltonian_kernel(Gaussian mass_matrix, Coordinates coordinates, double target_acceptance,
                           std::size_t doublings = most_doublings);
 
 /// A chain's kept draws, or those of all chains one after another.
@@ -75,8 +75,8 @@ class MarkovChain {
   void reserve(std::size_t draws) { trace_.reserve(draws); }
   void halve_trace();
 
-  [[nodiscard]] Member as_member() { return {&walker_, &supply_}; }
-  [[nodiscard]] Mover& mover() { return mover_; }
+  [[nodiscard]] BatchMember as_member() { return {&walker_, &buffer_}; }
+  [[nodiscard]] MetropolisMoves& moves() { return moves_; }
   [[nodiscard]] Nuts& nuts() { return nuts_; }
   [[nodiscard]] PlainWalk& plain_walk() { return plain_walk_; }
   [[nodiscard]] const Walker& walker() const { return walker_; }
@@ -94,9 +94,9 @@ class MarkovChain {
     std::size_t done = 0;
   };
 
-  Mover mover_;
+  MetropolisMoves moves_;
   Walker walker_;
-  Supply supply_;
+  ProposalBuffer buffer_;
   Nuts nuts_;
   PlainWalk plain_walk_;
   double step_size_;

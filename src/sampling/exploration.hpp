@@ -10,17 +10,17 @@ namespace rookery {
 /// What is learnt about a posterior before the chains start.
 struct Exploration {
   /// Rough posterior draws, in parties that set out independently.
-  std::vector<std::vector<Walker>> parties{};
+  std::vector<std::vector<Walker>> particle_sets{};
   /// Their parameters over the last round.
   Matrix visited{};
   /// Around modes that climbing found and annealing did not.
-  std::vector<Ellipsoid> beacons{};
+  std::vector<Gaussian> modes{};
   /// Where a chain would otherwise stick longest.
-  Matrix neglected{};
+  Matrix undersampled{};
   std::size_t components = 1;
   /// The shares of jumps, and of whole new sets of latent coordinates, accepted in the last round.
-  double jump_rate = 0;
-  double redraw_rate = 0;
+  double independence_acceptance = 0;
+  double redraw_acceptance = 0;
 
   /// A proposal shaped to `points`, which can still reach every beacon.
   [[nodiscard]] Proposal proposal(const Matrix& points, Random& random) const;
@@ -29,7 +29,7 @@ struct Exploration {
 struct ExplorationPlan {
   std::uint64_t seed = 1;
   /// From 0; each later stage works harder.
-  std::size_t stage = 0;
+  std::size_t attempt = 0;
   unsigned threads = 0;
 };
 

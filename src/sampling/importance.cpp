@@ -1,7 +1,7 @@
 #include "sampling/importance.hpp"
 
 #include "base/parallel.hpp"
-#include "sampling/annealing.hpp"
+#include "sampling/tempered_smc.hpp"
 
 namespace rookery {
 namespace {
@@ -27,13 +27,13 @@ class Pool {
     const Matrix drawn = proposal.draws(random, count);
     const std::vector<Density> densities = densities_at(drawn, deadline);
     proposals_.push_back(std::move(proposal));
-    Matrix heights(0, count);
-    for (const Proposal& one : proposals_) heights.add_row(one.log_densities(drawn));
+    Matrix log_densities(0, count);
+    for (const Proposal& one : proposals_) log_densities.add_row(one.log_densities(drawn));
     last_weights_.clear();
     for (std::size_t i = 0; i < count; ++i) {
-      last_weights_.push_back(densities[i].total - heights(heights.rows() - 1, i));
+      last_weights_.push_back(densities[i].total - log_densities(log_densities.rows() - 1, i));
       if (densities[i].total == impossible) continue;
-      log_reach_.push_back(log_sum_exp(heights.column(i)));
+      log_reach_.push_back(log_sum_exp(log_densities.column(i)));
       points_.add_row(drawn.row(i));
       walkers_.push_back({{drawn.row(i).begin(), drawn.row(i).end()}, densities[i]});
     }
@@ -42,15 +42,15 @@ class Pool {
   [[nodiscard]] bool empty() const { return walkers_.empty(); }
 
   /// Under base × (total / base)^heat.
-  [[nodiscard]] std::vector<double> weights(double heat) const {
+  [[nodiscard]] std::vector<double> weights(double inverse_temperature) const {
     std::vector<double> logs(walkers_.size());
     for (std::size_t i = 0; i < logs.size(); ++i)
-      logs[i] = std::lerp(walkers_[i].density.base, walkers_[i].density.total, heat) - log_reach_[i];
+      logs[i] = std::lerp(walkers_[i].density.base, walkers_[i].density.total, inverse_temperature) - log_reach_[i];
     return softmax(logs);
   }
 
   /// The greatest heat, from `least` up, at which that many points are effective.
-  [[nodiscard]] double hottest(double least, double effective) const {
+  [[nodiscard]] double greatest_inverse_temperature(double least, double effective) const {
     if (effective_count(weights(1)) >= effective) return 1;
     double low = log(least);
     double high = 0;
@@ -59,17 +59,17 @@ class Pool {
     return exp(low);
   }
 
-  [[nodiscard]] std::vector<Walker> draws(double heat, std::size_t count, Random& random) const {
-    return resampled(walkers_, weights(heat), count, random);
+  [[nodiscard]] std::vector<Walker> draws(double inverse_temperature, std::size_t count, Random& random) const {
+    return resampled(walkers_, weights(inverse_temperature), count, random);
   }
 
   /// The points at which a chain would stick longest under that proposal.
-  [[nodiscard]] Matrix starved_by(const Proposal& proposal, std::size_t count) const {
+  [[nodiscard]] Matrix undersampled_by(const Proposal& proposal, std::size_t count) const {
     std::vector<std::pair<double, std::size_t>> order;
     order.reserve(walkers_.size());
-    const std::vector<double> heights = proposal.log_densities(points_);
+    const std::vector<double> log_densities = proposal.log_densities(points_);
     for (std::size_t i = 0; i < walkers_.size(); ++i)
-      order.emplace_back(heights[i] - walkers_[i].density.total, i);
+      order.emplace_back(log_densities[i] - walkers_[i].density.total, i);
     const std::size_t kept = std::min(count, order.size());
     std::ranges::partial_sort(order, order.begin() + static_cast<std::ptrdiff_t>(kept));
     Matrix points(0, points_.columns());
@@ -78,7 +78,7 @@ class Pool {
   }
 
   /// The share of the last round's proposals that a chain would accept.
-  [[nodiscard]] double jump_rate() const {
+  [[nodiscard]] double independence_acceptance() const {
     const std::vector<double> ascending = sorted(softmax(last_weights_));
     double lesser_of_pairs = 0;
     for (std::size_t i = 0; i < ascending.size(); ++i)
@@ -87,10 +87,10 @@ class Pool {
   }
 
   /// The variance of the log density at posterior points, from neighbours too near to differ otherwise.
-  double noise(double heat, Random& random, const Deadline& deadline) {
+  double noise(double inverse_temperature, Random& random, const Deadline& deadline) {
     constexpr double worst_gap = 5;
     Matrix pairs(0, points_.columns());
-    for (Walker& walker : draws(heat, 64, random)) {
+    for (Walker& walker : draws(inverse_temperature, 64, random)) {
       for (int twin = 0; twin < 2; ++twin) {
         walker.position.back() += 1e-9 * random.normal() * (1 + abs(walker.position.back()));
         pairs.add_row(walker.position);
@@ -106,11 +106,11 @@ class Pool {
  private:
   std::vector<Density> densities_at(const Matrix& points, const Deadline& deadline) {
     std::vector<Density> densities(points.rows());
-    parallel_for(evaluators_.size(), threads_, [&](std::size_t team) {
-      for (std::size_t first = team * Lanes::width; first < points.rows() && !deadline.passed();
+    parallel_for(evaluators_.size(), threads_, [&](std::size_t batch) {
+      for (std::size_t first = batch * Lanes::width; first < points.rows() && !deadline.passed();
            first += evaluators_.size() * Lanes::width) {
         const Matrix some = points.some_rows(first, Lanes::width);
-        evaluators_[team]->densities(some, std::span(densities).subspan(first, some.rows()));
+        evaluators_[batch]->densities(some, std::span(densities).subspan(first, some.rows()));
       }
     });
     return densities;
@@ -130,12 +130,12 @@ Proposal first_proposal(const Target& target, Random& random) {
   const std::size_t size = target.coordinates().parameters;
   Matrix points(40 + 4 * size, size);
   for (std::size_t i = 0; i < points.rows(); ++i) target.draw_from_base(random, points.row(i));
-  std::vector<Ellipsoid> at_starts;
+  std::vector<Gaussian> at_starts;
   for (std::size_t i = 0; i < std::min<std::size_t>(2, target.starting_points().rows()); ++i) {
     const Values start = target.starting_points().row(i);
     at_starts.emplace_back(std::vector(start.begin(), start.end()), std::vector(size, 0.5));
   }
-  Proposal proposal(Ellipsoid::fit(points, 0));
+  Proposal proposal(Gaussian::fit(points, 0));
   proposal.add(at_starts, 0.15);
   return proposal;
 }
@@ -149,34 +149,34 @@ std::optional<MarginalExploration> explore_marginal(const Target& target, std::s
   const std::size_t size = target.coordinates().parameters;
   MarginalExploration result{size <= most_marginal_parameters ? target.marginal(least_effort) : nullptr,
                              least_effort,
-                             {.components = 6 + 4 * plan.stage}};
+                             {.components = 6 + 4 * plan.attempt}};
   if (!result.target) return std::nullopt;
-  const std::size_t round_size = (1 + 2 * plan.stage) * Lanes::width * (5 + size * size / 4);
+  const std::size_t round_size = (1 + 2 * plan.attempt) * Lanes::width * (5 + size * size / 4);
   const double enough = static_cast<double>(round_size) / 6;
-  Random random(plan.seed, Stream::importance, 1'000'000 + plan.stage);
+  Random random(plan.seed, Stream::importance, 1'000'000 + plan.attempt);
   Proposal proposal = first_proposal(*result.target, random);
   std::optional<Pool> pool(std::in_place, *result.target, plan);
-  double heat = coldest;
+  double inverse_temperature = coldest;
   int warm_rounds = 0;
   for (std::size_t round = 1; round <= most_rounds; ++round) {
     pool->add_round(proposal, round_size, random, deadline);
     if (pool->empty() || deadline.passed()) return std::nullopt;
-    heat = pool->hottest(std::max(coldest, heat / 2), enough);
-    const double effective = effective_count(pool->weights(heat));
-    std::vector<Walker> draws = pool->draws(heat, static_cast<std::size_t>(3 * effective) + size, random);
+    inverse_temperature = pool->greatest_inverse_temperature(std::max(coldest, inverse_temperature / 2), enough);
+    const double effective = effective_count(pool->weights(inverse_temperature));
+    std::vector<Walker> draws = pool->draws(inverse_temperature, static_cast<std::size_t>(3 * effective) + size, random);
     result.found.visited = positions_of(draws, size);
-    warm_rounds += heat == 1 ? 1 : 0;
+    warm_rounds += inverse_temperature == 1 ? 1 : 0;
     const bool is_done = warm_rounds >= 3 && (effective >= 6 * enough || warm_rounds >= 8);
-    const bool checks_noise = is_done || (heat == 1 && warm_rounds == 1) || round % 10 == 0;
+    const bool checks_noise = is_done || (inverse_temperature == 1 && warm_rounds == 1) || round % 10 == 0;
     const double excess =
-        checks_noise ? pool->noise(heat, random, deadline) / tolerable_variance(result.effort) : 0;
+        checks_noise ? pool->noise(inverse_temperature, random, deadline) / tolerable_variance(result.effort) : 0;
     proposal = Proposal(result.found.visited, result.found.components, random);
     // A funnel or a flat tail holds too few points to earn a component, and yet is where chains stick.
-    result.found.neglected = pool->starved_by(proposal, heat == 1 ? 5 : 0);
-    proposal.add_about(result.found.neglected, 0.05);
+    result.found.undersampled = pool->undersampled_by(proposal, inverse_temperature == 1 ? 5 : 0);
+    proposal.add_about(result.found.undersampled, 0.05);
     if (is_done && excess <= 1) {
-      result.found.parties = {std::move(draws)};
-      result.found.jump_rate = pool->jump_rate();
+      result.found.particle_sets = {std::move(draws)};
+      result.found.independence_acceptance = pool->independence_acceptance();
       return result;
     }
     if (excess <= 1) continue;

@@ -7,7 +7,7 @@ namespace {
 
 /// The points nearest each of `count` seeds, which are spread out as in k-means++.
 std::vector<std::size_t> seed_clusters(const Matrix& points, std::size_t count, Random& random) {
-  const Ellipsoid overall = Ellipsoid::fit(points, points.columns());
+  const Gaussian overall = Gaussian::fit(points, points.columns());
   Matrix white(points.rows(), points.columns());
   for (std::size_t i = 0; i < points.rows(); ++i) overall.whiten(points.row(i), white.row(i));
   std::vector<std::size_t> cluster(points.rows());
@@ -42,7 +42,7 @@ class Moments {
     }
   }
 
-  [[nodiscard]] Ellipsoid shape(Values centre, Values least_variances) const {
+  [[nodiscard]] Gaussian shape(Values centre, Values least_variances) const {
     const double total = sum(weight_);
     std::vector<double> shift(firsts_.size());
     Matrix covariance(shift.size(), shift.size());
@@ -65,7 +65,7 @@ class Moments {
 }  // namespace
 
 template <class T>
-T Mixture::height(std::size_t k, const T& nearness) const {
+T Mixture::component_density(std::size_t k, const T& nearness) const {
   T result = peaks_[k];
   T factor = nearness;
   for (auto power = (static_cast<std::size_t>(df_) + dimension()) / 2; power > 0; power /= 2) {
@@ -91,7 +91,7 @@ Mixture::Mixture(std::vector<Component> components)
 
 Mixture Mixture::fit(const Matrix& points, std::size_t most_components, Random& random) {
   const std::size_t size = points.columns();
-  const Ellipsoid overall = Ellipsoid::fit(points, size);
+  const Gaussian overall = Gaussian::fit(points, size);
   const std::size_t count =
       size == 0 ? 1 : std::min(most_components, points.rows() / (4 * size * (size + 3) + 40));
   if (count <= 1) return Mixture({{1, overall}});
@@ -104,7 +104,7 @@ Mixture Mixture::fit(const Matrix& points, std::size_t most_components, Random& 
       if (cluster[i] == k) members.add_row(points.row(i));
     }
     if (const auto weight = static_cast<double>(members.rows()); weight >= least_members(size))
-      components.push_back({weight, Ellipsoid::fit(members, size)});
+      components.push_back({weight, Gaussian::fit(members, size)});
   }
   Mixture mixture(components.empty() ? std::vector<Component>{{1, overall}} : components);
   for (int iteration = 0; iteration < 8; ++iteration) mixture = mixture.improved(points);
@@ -119,7 +119,7 @@ Mixture Mixture::improved(const Matrix& points) const {
   std::vector<Lanes> x(size);
   std::vector<Lanes> offsets(count * size);
   std::vector<Lanes> nearness(count);
-  std::vector<Lanes> heights(count);
+  std::vector<Lanes> densities(count);
   for (std::size_t first = 0; first < points.rows(); first += Lanes::width) {
     transpose_rows(points, first, x);
     Lanes total = 1e-300;
@@ -127,12 +127,12 @@ Mixture Mixture::improved(const Matrix& points) const {
       const Lanes distance =
           components_[k].shape.squared_distance(x, std::span(offsets).subspan(k * size, size));
       nearness[k] = Lanes(df_) / linear(distance, 1, df_);
-      total += heights[k] = height(k, nearness[k]);
+      total += densities[k] = component_density(k, nearness[k]);
     }
     Lanes inverse_total = Lanes(1.0) / total;
     for (std::size_t lane = points.rows() - first; lane < Lanes::width; ++lane) inverse_total[lane] = 0;
     for (std::size_t k = 0; k < count; ++k) {
-      const Lanes share = heights[k] * inverse_total;
+      const Lanes share = densities[k] * inverse_total;
       members[k] += share;
       moments[k].add(share * nearness[k], std::span(offsets).subspan(k * size, size));
     }
@@ -151,13 +151,13 @@ Mixture Mixture::improved(const Matrix& points) const {
   return components.empty() ? *this : Mixture(std::move(components));
 }
 
-Mixture Mixture::with(const std::vector<Ellipsoid>& shapes, double weight) const {
+Mixture Mixture::with(const std::vector<Gaussian>& shapes, double weight) const {
   std::vector<Component> components = components_;
-  for (const Ellipsoid& shape : shapes) components.push_back({weight, shape});
+  for (const Gaussian& shape : shapes) components.push_back({weight, shape});
   return Mixture(std::move(components));
 }
 
-const Ellipsoid& Mixture::pick(Random& random) const {
+const Gaussian& Mixture::pick(Random& random) const {
   double remaining = random.uniform();
   for (const Component& component : components_) {
     remaining -= component.weight;
@@ -169,7 +169,7 @@ const Ellipsoid& Mixture::pick(Random& random) const {
 double Mixture::log_density(Values point) const {
   double total = 1e-300;
   for (std::size_t k = 0; k < components_.size(); ++k)
-    total += height(k, df_ / (df_ + components_[k].shape.squared_distance(point)));
+    total += component_density(k, df_ / (df_ + components_[k].shape.squared_distance(point)));
   return log_scale_ + log(total);
 }
 
@@ -182,7 +182,7 @@ std::vector<double> Mixture::log_densities(const Matrix& points) const {
     transpose_rows(points, first, x);
     Lanes total = 1e-300;
     for (std::size_t k = 0; k < components_.size(); ++k)
-      total += height(k, Lanes(df_) / linear(components_[k].shape.squared_distance(x, offsets), 1, df_));
+      total += component_density(k, Lanes(df_) / linear(components_[k].shape.squared_distance(x, offsets), 1, df_));
     const Lanes logs = linear(log(total), 1, log_scale_);
     result.insert(result.end(), logs.values.begin(), logs.values.end());
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "math/ellipsoid.hpp"
+#include "math/gaussian.hpp"
 #include "math/random.hpp"
 
 namespace rookery {
@@ -10,7 +10,7 @@ class Mixture {
  public:
   struct Component {
     double weight;
-    Ellipsoid shape;
+    Gaussian shape;
   };
 
   explicit Mixture(std::vector<Component> components);
@@ -19,10 +19,10 @@ class Mixture {
   static Mixture fit(const Matrix& points, std::size_t most_components, Random& random);
 
   /// With each of `shapes` added at `weight`.
-  [[nodiscard]] Mixture with(const std::vector<Ellipsoid>& shapes, double weight) const;
+  [[nodiscard]] Mixture with(const std::vector<Gaussian>& shapes, double weight) const;
 
   [[nodiscard]] std::size_t dimension() const { return components_.front().shape.dimension(); }
-  [[nodiscard]] const Ellipsoid& pick(Random& random) const;
+  [[nodiscard]] const Gaussian& pick(Random& random) const;
   /// Reads only the first `dimension()` coordinates.
   [[nodiscard]] double log_density(Values point) const;
   /// The same for each row.
@@ -34,7 +34,7 @@ class Mixture {
   /// Component k's share of the density relative to exp(log_scale_), where `nearness` is df / (df + the
   /// squared distance).
   template <class T>
-  [[nodiscard]] T height(std::size_t k, const T& nearness) const;
+  [[nodiscard]] T component_density(std::size_t k, const T& nearness) const;
   [[nodiscard]] Mixture improved(const Matrix& points) const;
 
   std::vector<Component> components_;

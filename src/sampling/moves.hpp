@@ -12,80 +12,80 @@ struct Walker {
 };
 
 /// A random stream, with independence proposals that were drawn from it ahead of need.
-struct Supply {
+struct ProposalBuffer {
   Random random;
-  Matrix offers{};
-  std::vector<double> log_offers{};
+  Matrix proposals{};
+  std::vector<double> log_proposals{};
   /// Where the parameters are the whole point, their densities are known in advance too.
   std::vector<Density> densities{};
   std::size_t used = 0;
 
   /// For when the proposal changes.
-  void discard_offers() { used = offers.rows(); }
+  void discard() { used = proposals.rows(); }
 };
 
-struct Member {
+struct BatchMember {
   Walker* walker;
-  Supply* supply;
+  ProposalBuffer* buffer;
 };
 
 /// Walkers that move at the same time, so that their densities can be worked out side by side. One with a
 /// supply of its own goes the same way in any party.
-using Party = std::span<const Member>;
+using LaneBatch = std::span<const BatchMember>;
 
 /// The Metropolis-Hastings moves that need no gradient, with one thread's workspace. Each leaves
 /// base × (total / base)^heat as it is, and returns how many of its proposals were accepted.
-class Mover {
+class MetropolisMoves {
  public:
-  explicit Mover(const Target& target);
+  explicit MetropolisMoves(const Target& target);
 
   [[nodiscard]] Evaluator& evaluator() { return *evaluator_; }
   [[nodiscard]] Coordinates coordinates() const { return coordinates_; }
   [[nodiscard]] Walker walker_at(Values position);
   [[nodiscard]] std::vector<Walker> walkers_at(const Matrix& positions);
-  void set_heat(double heat) { heat_ = heat; }
+  void set_inverse_temperature(double inverse_temperature) { inverse_temperature_ = inverse_temperature; }
 
   /// Proposes all parameters afresh, `tries` times. The latent coordinates stay, so the states follow the
   /// parameters.
-  int jump(Party party, const Proposal& proposal, int tries);
+  int independence_step(LaneBatch batch, const Proposal& proposal, int tries);
   /// A random-walk step in the coordinates that `shape` covers, on a scale within `variety` of `scale`.
-  int walk(Party party, const Ellipsoid& shape, double scale, double variety = 0);
+  int walk(LaneBatch batch, const Gaussian& shape, double scale, double variety = 0);
   /// A step along one of the proposal's components, on a scale picked at random.
-  int walk_locally(Party party, const Proposal& shapes);
+  int walk_locally(LaneBatch batch, const Proposal& shapes);
   /// A step in each discrete parameter.
-  int nudge_discrete(Party party);
+  int nudge_discrete(LaneBatch batch);
   /// Moves a run of latent coordinates part of the way to a new standard normal draw (Crank-Nicolson).
-  int refresh_latents(Party party);
+  int refresh_latents(LaneBatch batch);
   /// Proposes all latent coordinates afresh, `tries` times.
-  int redraw_latents(Party party, int tries);
+  int redraw_latents(LaneBatch batch, int tries);
   /// Tries the target's own proposals.
-  int move_between_modes(Party party);
+  int move_between_modes(LaneBatch batch);
 
  private:
   /// `propose(random, candidate)` changes a copy of a walker's position, and returns ln q(back) − ln
   /// q(forth).
-  int attempt(Party party, const auto& propose);
+  int try_once(LaneBatch batch, const auto& propose);
   /// For proposals that do not depend on what they replace, and so can all be made before any is decided.
-  /// `offer(supply, row)` fills that candidate; `log_offer(position)` is the log density of offering it.
-  int attempt_in_turn(Party party, int tries, bool are_evaluated, const auto& offer, const auto& log_offer);
+  /// `propose(buffer, row)` fills that candidate; `log_proposal(position)` is the log density of offering it.
+  int try_in_turn(LaneBatch batch, int tries, bool are_evaluated, const auto& propose, const auto& log_proposal);
   void make_room(std::size_t candidates);
-  bool decide(Member member, std::size_t row, double log_correction);
-  void restock(Supply& supply, const Proposal& proposal);
+  bool decide(BatchMember member, std::size_t row, double log_correction);
+  void refill(ProposalBuffer& buffer, const Proposal& proposal);
 
   Coordinates coordinates_;
   std::unique_ptr<Evaluator> evaluator_;
-  double heat_ = 1;
+  double inverse_temperature_ = 1;
   Matrix candidates_;
   std::vector<Density> densities_;
   std::vector<double> log_terms_;
-  std::vector<Member> proposers_;
+  std::vector<BatchMember> proposers_;
   std::vector<double> noise_;
 };
 
 /// Calls `move` with one set of lanes after another of walkers that share a supply, until the deadline
 /// passes.
-void in_parties(std::span<Walker> walkers, Supply& supply, const Deadline& deadline,
-                const std::function<void(Party)>& move);
+void in_lane_batches(std::span<Walker> walkers, ProposalBuffer& buffer, const Deadline& deadline,
+                const std::function<void(LaneBatch)>& move);
 
 /// The best random-walk scale for a normal target of that dimension (Roberts, Gelman and Gilks 1997).
 double walk_scale(std::size_t dimension);

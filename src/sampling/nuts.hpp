@@ -13,20 +13,20 @@ struct Transition {
 };
 
 /// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It works in the coordinates
-/// that `metric` makes standard, and leaves the first `held` of them as they are. It asks for one gradient at
+/// that `mass_matrix` makes standard, and leaves the first `held` of them as they are. It asks for one gradient at
 /// a time, so that those of several chains can be worked out side by side.
 class Nuts {
  public:
   /// The references must outlive it.
   Nuts(Walker& walker, Random& random);
 
-  /// `metric` must not change until `forget_force` is called. A transition is under way afterwards.
-  void begin(const Ellipsoid& metric, std::size_t held, double step_size, std::size_t doublings);
-  void forget_force() { sample_.at.position.clear(); }
+  /// `mass_matrix` must not change until `forget_gradient` is called. A transition is under way afterwards.
+  void begin(const Gaussian& mass_matrix, std::size_t held, double step_size, std::size_t doublings);
+  void forget_gradient() { sample_.at.position.clear(); }
   [[nodiscard]] bool is_under_way() const { return phase_ != Phase::over; }
   /// Where it needs a gradient.
-  [[nodiscard]] Values wanted() const { return end().at.position; }
-  void take(Density density, Values gradient);
+  [[nodiscard]] Values next_position() const { return end().at.position; }
+  void supply_gradient(Density density, Values gradient);
   /// Once it is over.
   [[nodiscard]] Transition transition() const { return {accepted_ / steps_, divergent_}; }
 
@@ -36,13 +36,13 @@ class Nuts {
 
   struct Point {
     Walker at;
-    Vector force;
+    Vector gradient;
   };
   struct End : Point {
     Vector momentum;
   };
   /// A stretch of trajectory, in the order in which it was integrated.
-  struct Stretch {
+  struct Subtree {
     Point sample;
     Vector first_momentum, last_momentum, momentum_sum;
     double log_weight = 0;
@@ -51,18 +51,18 @@ class Nuts {
   [[nodiscard]] const End& end() const { return ends_.at(forwards_ ? 1 : 0); }
   End& end() { return ends_.at(forwards_ ? 1 : 0); }
   [[nodiscard]] double step() const { return forwards_ ? step_size_ : -step_size_; }
-  void launch();
+  void begin_trajectory();
   void begin_doubling();
-  void leap();
+  void begin_leapfrog();
   /// False if the new stretch turned back or failed, and must be discarded.
-  bool land();
-  /// Appends `later` to `stretch`, all but the sample, and says whether the whole still moves outwards.
-  static bool append(Stretch& stretch, const Stretch& later);
+  bool end_leapfrog();
+  /// Appends `later` to `subtree`, all but the sample, and says whether the whole still moves outwards.
+  static bool append(Subtree& subtree, const Subtree& later);
   [[nodiscard]] static double energy(const End& end);
 
   Walker& walker_;
   Random& random_;
-  const Ellipsoid* metric_ = nullptr;
+  const Gaussian* mass_matrix_ = nullptr;
   std::size_t held_ = 0;
   double step_size_ = 0;
   std::size_t doublings_ = 0;
@@ -71,11 +71,11 @@ class Nuts {
   std::array<End, 2> ends_;
   /// The next transition starts here, unless another move comes between.
   Point sample_;
-  Stretch whole_;
+  Subtree whole_;
   /// The doubling under way, as stretches of falling length, which are joined as the digits of a count carry.
-  std::vector<Stretch> pending_;
+  std::vector<Subtree> pending_;
   std::size_t depth_ = 0;
-  std::size_t leaps_ = 0;
+  std::size_t leapfrog_steps_ = 0;
   double start_energy_ = 0;
   double steps_ = 0;
   double accepted_ = 0;

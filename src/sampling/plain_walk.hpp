@@ -17,7 +17,7 @@ class PlainWalk {
   void discard_steps() { next_ = block; }
 
   /// Fills at most `most` rows of `candidates`, from `first` on, and returns how many.
-  std::size_t propose(const Ellipsoid& shape, double scale, std::size_t most, Matrix& candidates,
+  std::size_t propose(const Gaussian& shape, double scale, std::size_t most, Matrix& candidates,
                       std::size_t first) {
     if (next_ == block) draw_steps(shape);
     const std::size_t count = std::min(most, block - next_);
@@ -39,7 +39,7 @@ class PlainWalk {
  private:
   static constexpr std::size_t block = 64;
 
-  void draw_steps(const Ellipsoid& shape) {
+  void draw_steps(const Gaussian& shape) {
     std::ranges::fill(steps_.values(), 0);
     noise_.resize(shape.dimension());
     for (std::size_t k = 0; k < block; ++k) {

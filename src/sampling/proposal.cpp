@@ -2,7 +2,7 @@
 
 namespace rookery {
 
-Proposal::Proposal(const Ellipsoid& shape)
+Proposal::Proposal(const Gaussian& shape)
     : warps_(shape.dimension()), overall_(shape), mixture_({{1, shape}}) {}
 
 Proposal::Proposal(const Matrix& points, std::size_t most_components, Random& random) : Proposal() {
@@ -10,14 +10,14 @@ Proposal::Proposal(const Matrix& points, std::size_t most_components, Random& ra
   for (std::size_t j = 0; j < points.columns(); ++j) warps_.emplace_back(points.column(j), knots);
   Matrix scores = points;
   for (std::size_t i = 0; i < points.rows(); ++i) to_scores(points.row(i), scores.row(i));
-  overall_ = Ellipsoid::fit(scores, dimension());
+  overall_ = Gaussian::fit(scores, dimension());
   mixture_ =
       Mixture::fit(scores, most_components, random).with({overall_.scaled(1.1), overall_.scaled(2)}, 0.04);
 }
 
-void Proposal::add(const std::vector<Ellipsoid>& shapes, double weight) {
-  std::vector<Ellipsoid> in_scores;
-  for (const Ellipsoid& shape : shapes) {
+void Proposal::add(const std::vector<Gaussian>& shapes, double weight) {
+  std::vector<Gaussian> in_scores;
+  for (const Gaussian& shape : shapes) {
     std::vector<double> centre(dimension());
     std::vector<double> factors(dimension());
     for (std::size_t j = 0; j < dimension(); ++j) {
@@ -31,7 +31,7 @@ void Proposal::add(const std::vector<Ellipsoid>& shapes, double weight) {
 }
 
 void Proposal::add_about(const Matrix& centres, double weight) {
-  std::vector<Ellipsoid> shapes;
+  std::vector<Gaussian> shapes;
   std::vector<double> centre(dimension());
   for (std::size_t i = 0; i < centres.rows(); ++i) {
     to_scores(centres.row(i), centre);

@@ -11,13 +11,13 @@ namespace rookery {
 class Proposal {
  public:
   /// Over no parameters.
-  Proposal() : Proposal(Ellipsoid()) {}
-  explicit Proposal(const Ellipsoid& shape);
+  Proposal() : Proposal(Gaussian()) {}
+  explicit Proposal(const Gaussian& shape);
   /// It has wide components too, so that the target's tails are not starved where no point has yet been.
   Proposal(const Matrix& points, std::size_t most_components, Random& random);
 
   /// Each of `shapes` at `weight`.
-  void add(const std::vector<Ellipsoid>& shapes, double weight);
+  void add(const std::vector<Gaussian>& shapes, double weight);
   /// A component shaped like all the points, about each row of `centres`.
   void add_about(const Matrix& centres, double weight);
 
@@ -37,7 +37,7 @@ class Proposal {
 
   std::vector<Warp> warps_;
   /// Like the mixture, it is over the scores.
-  Ellipsoid overall_;
+  Gaussian overall_;
   Mixture mixture_;
 };
 

@@ -35,10 +35,10 @@ double skew_of(Values ascending) {
 }
 
 /// The belief under which the draws of one value are likeliest, given their centres and spreads.
-LevelBelief likeliest_belief(Values scores, Values centres, Values spreads) {
+LevelInformation likeliest_information(Values scores, Values centres, Values spreads) {
   const double typical_precision = 1 / square(median(spreads));
-  LevelBelief best;
-  double best_height = impossible;
+  LevelInformation best;
+  double best_score = impossible;
   std::vector<double> variances(scores.size());
   for (int power = -4; power <= 24; ++power) {
     const double precision = power == -4 ? 0 : typical_precision * std::exp2(power);
@@ -60,14 +60,14 @@ LevelBelief likeliest_belief(Values scores, Values centres, Values spreads) {
     const double anchoring =
         precision * squares > 1e-12 ? std::clamp(-products / (precision * squares), 0.0, 1.0) : 1;
     const double information = distances / total + precision * anchoring * mean_centre;
-    double height = 0;
+    double score = 0;
     for (std::size_t i = 0; i < scores.size(); ++i) {
       const double expected = variances[i] * (information - precision * anchoring * centres[i]);
-      height -= log(variances[i]) + square(spreads[i] * scores[i] - expected) / variances[i];
+      score -= log(variances[i]) + square(spreads[i] * scores[i] - expected) / variances[i];
     }
-    if (height < best_height - 0.5 * static_cast<double>(scores.size())) break;
-    if (height > best_height)
-      std::tie(best, best_height) = std::pair(LevelBelief{{precision, information}, anchoring}, height);
+    if (score < best_score - 0.5 * static_cast<double>(scores.size())) break;
+    if (score > best_score)
+      std::tie(best, best_score) = std::pair(LevelInformation{{precision, information}, anchoring}, score);
   }
   return best;
 }
@@ -178,7 +178,7 @@ Recentred::Recentred(const Target& inner, const Matrix& points)
       softened_.push_back({*spread, log(median(spreads) / 2)});
     Group& group = groups_.emplace_back(Group{std::move(hierarchy), {}});
     for (const std::size_t score : group.hierarchy.scores)
-      group.beliefs.push_back(likeliest_belief(points.column(score), centres, spreads));
+      group.levels.push_back(likeliest_information(points.column(score), centres, spreads));
   }
   Matrix centred = points;
   for (std::size_t i = 0; i < centred.rows(); ++i) from_inner(centred.row(i));
@@ -220,26 +220,26 @@ double Recentred::uncentre(std::span<double> point) const {
     log_jacobian -= softplus(-point[coordinate]) + log_soft;
     point[coordinate] = log_unit + log_soft;
   }
-  for (const auto& [hierarchy, beliefs] : groups_) {
+  for (const auto& [hierarchy, levels] : groups_) {
     const double centre = value_at(hierarchy.centre, point).value;
     const double spread = value_at(hierarchy.spread, point).value;
-    for (std::size_t i = 0; i < beliefs.size(); ++i) {
+    for (std::size_t i = 0; i < levels.size(); ++i) {
       double& z = point[hierarchy.scores[i]];
-      const GuidedScore guided = beliefs[i].guide(z, centre, spread);
-      z = guided.score;
-      jacobian.multiply(guided.by_z);
+      const PartlyCentredScore centred_score = levels[i].score_at(z, centre, spread);
+      z = centred_score.score;
+      jacobian.multiply(centred_score.by_z);
     }
   }
   return log_jacobian + jacobian.value();
 }
 
 void Recentred::from_inner(std::span<double> point) const {
-  for (const auto& [hierarchy, beliefs] : groups_) {
+  for (const auto& [hierarchy, levels] : groups_) {
     const double centre = value_at(hierarchy.centre, point).value;
     const double spread = value_at(hierarchy.spread, point).value;
-    for (std::size_t i = 0; i < beliefs.size(); ++i) {
+    for (std::size_t i = 0; i < levels.size(); ++i) {
       double& score = point[hierarchy.scores[i]];
-      const GuidedScore at_zero = beliefs[i].guide(0, centre, spread);
+      const PartlyCentredScore at_zero = levels[i].score_at(0, centre, spread);
       score = (score - at_zero.score) / at_zero.by_z;
     }
   }
@@ -252,17 +252,17 @@ void Recentred::from_inner(std::span<double> point) const {
 
 void Recentred::pull_back(Values centred, Values inner_point, Values shapes,
                           std::span<double> gradient) const {
-  for (const auto& [hierarchy, beliefs] : groups_) {
+  for (const auto& [hierarchy, levels] : groups_) {
     const SourceValue centre = value_at(hierarchy.centre, inner_point);
     const SourceValue spread = value_at(hierarchy.spread, inner_point);
     double by_centre = 0;
     double by_spread = 0;
-    for (std::size_t i = 0; i < beliefs.size(); ++i) {
+    for (std::size_t i = 0; i < levels.size(); ++i) {
       double& by_score = gradient[hierarchy.scores[i]];
-      const GuidedScore guided = beliefs[i].guide(centred[hierarchy.scores[i]], centre.value, spread.value);
-      by_centre += by_score * guided.by_centre * beliefs[i].anchoring;
-      by_spread += by_score * guided.by_spread + guided.log_jacobian_by_spread;
-      by_score *= guided.by_z;
+      const PartlyCentredScore centred_score = levels[i].score_at(centred[hierarchy.scores[i]], centre.value, spread.value);
+      by_centre += by_score * centred_score.by_centre * levels[i].anchoring;
+      by_spread += by_score * centred_score.by_spread + centred_score.log_jacobian_by_spread;
+      by_score *= centred_score.by_z;
     }
     if (hierarchy.centre.coordinate) gradient[*hierarchy.centre.coordinate] += by_centre * centre.slope;
     if (hierarchy.spread.coordinate) gradient[*hierarchy.spread.coordinate] += by_spread * spread.slope;

@@ -2,21 +2,21 @@
 
 #include <vector>
 
-#include "math/guided_score.hpp"
+#include "math/partial_centring.hpp"
 #include "math/warp.hpp"
 #include "model/target.hpp"
 
 namespace rookery {
 
 /// What the data say of one level of a random effect.
-struct LevelBelief {
-  Belief<double> belief;
+struct LevelInformation {
+  InformationForm<double> information_form;
   /// 1 if the data fix the level itself; 0 if they fix only its distance from the centre, as when another
   /// parameter makes up for a shift of all the levels.
   double anchoring = 1;
 
-  [[nodiscard]] GuidedScore guide(double z, double centre, double spread) const {
-    return {z, anchoring * centre, spread, belief};
+  [[nodiscard]] PartlyCentredScore score_at(double z, double centre, double spread) const {
+    return {z, anchoring * centre, spread, information_form};
   }
 };
 
@@ -46,7 +46,7 @@ class Recentred final : public Target {
   struct Group {
     Hierarchy hierarchy;
     /// One for each score.
-    std::vector<LevelBelief> beliefs;
+    std::vector<LevelInformation> levels;
   };
 
   /// The log of a spread often has a long tail on one side and a wall on the other. This coordinate is

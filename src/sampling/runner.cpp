@@ -3,7 +3,7 @@
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "sampling/recentring.hpp"
-#include "sampling/stage.hpp"
+#include "sampling/attempt.hpp"
 
 namespace rookery {
 namespace {
@@ -11,9 +11,9 @@ namespace {
 constexpr std::size_t fewest_draws = 8;
 
 /// The worst diagnostics over the reported parameters, what is derived from them, and the last states.
-Convergence worst_convergence(const Target& target, const Stage& stage, unsigned threads) {
-  const std::vector<const Trace*> traces = stage.traces();
-  const std::size_t length = stage.length();
+Convergence worst_convergence(const Target& target, const Attempt& attempt, unsigned threads) {
+  const std::vector<const Trace*> traces = attempt.traces();
+  const std::size_t length = attempt.length();
   Matrix derived(traces.size() * length, target.derived_count());
   parallel_for(derived.columns() > 0 ? traces.size() : 0, threads, [&](std::size_t chain) {
     for (std::size_t i = 0; i < length; ++i)
@@ -42,7 +42,7 @@ Convergence worst_convergence(const Target& target, const Stage& stage, unsigned
       draws[row] = monitored[j](row / length, row % length);
     each[j] = convergence_of(draws, traces.size());
   });
-  if (has_latents && (stage.approached() || stage.marginal_effort() > 0)) each.back() = {each.back().rhat};
+  if (has_latents && (attempt.warmed_up_by_nuts() || attempt.marginal_effort() > 0)) each.back() = {each.back().rhat};
   Convergence worst;
   for (const Convergence& one : each) {
     worst = {std::fmax(worst.rhat, one.rhat), std::fmin(worst.ess_bulk, one.ess_bulk),
@@ -53,11 +53,11 @@ Convergence worst_convergence(const Target& target, const Stage& stage, unsigned
 
 class Runner {
  public:
-  Runner(const Target& target, const SamplerSettings& settings, const Control& control, std::size_t stages)
+  Runner(const Target& target, const SamplerSettings& settings, const Control& control, std::size_t attempts)
       : target_(target),
         settings_(settings),
         control_(control),
-        last_stage_(stages - 1),
+        last_attempt_(attempts - 1),
         deadline_(control.stop,
                   settings.time_limit.value_or(settings.draws ? infinity : default_time_limit)) {}
 
@@ -68,24 +68,24 @@ class Runner {
     std::size_t marginal_effort = settings_.method == Method::automatic ? 1 : 0;
     for (std::size_t number = 0;; ++number) {
       control_.tell({number == 0 ? "Exploring" : "Exploring with more effort", 0, no_value});
-      Stage stage(target_, settings_, number, {best.trace.positions, marginal_effort}, control_, deadline_);
+      Attempt attempt(target_, settings_, number, {best.trace.positions, marginal_effort}, control_, deadline_);
       // A filter has a second try with more particles, and then the states are sampled instead.
-      marginal_effort = number == 0 ? 2 * stage.marginal_effort() : 0;
+      marginal_effort = number == 0 ? 2 * attempt.marginal_effort() : 0;
       const auto [ending, ess] =
-          settings_.draws ? as_asked(stage, *settings_.draws) : until_converged(stage, number);
+          settings_.draws ? as_asked(attempt, *settings_.draws) : until_converged(attempt, number);
       const bool finished = ending != Ending::effort_limit;
-      const bool calm = is_calm(stage, number);
-      const bool sound = finished && stage.report().divergent_share() <= divergence_limit;
+      const bool calm = is_calm(attempt, number);
+      const bool sound = finished && attempt.report().divergent_share() <= divergence_limit;
       if (number == 0 || sound || (!best_is_sound && (finished || ess > best_ess))) {
         best_is_sound = sound;
-        best = stage.collect();
+        best = attempt.collect();
         best.report.ending = ending;
         best_ess = ess;
       }
       if (best.report.ending == Ending::as_asked || (finished && calm)) return best;
       if (deadline_.passed() && best.report.ending == Ending::effort_limit)
         best.report.ending = deadline_.stopped() ? Ending::stopped : Ending::time_limit;
-      if (deadline_.passed() || number == last_stage_) return best;
+      if (deadline_.passed() || number == last_attempt_) return best;
     }
   }
 
@@ -95,49 +95,49 @@ class Runner {
     double least_ess;
   };
 
-  static bool is_calm(const Stage& stage, std::size_t number) {
-    return stage.report().divergent_share() <= (number == 0 ? divergence_limit / 2 : divergence_limit);
+  static bool is_calm(const Attempt& attempt, std::size_t number) {
+    return attempt.report().divergent_share() <= (number == 0 ? divergence_limit / 2 : divergence_limit);
   }
 
-  static Outcome as_asked(Stage& stage, std::size_t draws) {
-    stage.extend_to(draws);
-    return {stage.length() == draws ? Ending::as_asked : Ending::effort_limit, 0};
+  static Outcome as_asked(Attempt& attempt, std::size_t draws) {
+    attempt.extend_to(draws);
+    return {attempt.length() == draws ? Ending::as_asked : Ending::effort_limit, 0};
   }
 
-  Outcome until_converged(Stage& stage, std::size_t number) const {
+  Outcome until_converged(Attempt& attempt, std::size_t number) const {
     const auto chains = static_cast<double>(settings_.chains);
     const auto width = static_cast<double>(target_.coordinates().dimension() + target_.parameter_count() +
                                            target_.state_count());
     const double affordable = static_cast<double>(limits::stored_values) / (chains * width);
-    const double first = std::max(250.0, (stage.approached() ? 1.5 : 2) * settings_.target_ess / chains);
-    const double most = std::min((stage.marginal_effort() > 0 ? 20 : 8) * first, affordable);
+    const double first = std::max(250.0, (attempt.warmed_up_by_nuts() ? 1.5 : 2) * settings_.target_ess / chains);
+    const double most = std::min((attempt.marginal_effort() > 0 ? 20 : 8) * first, affordable);
     // A long run is thinned as it goes on, since draws cost more to keep and examine than many do to make.
     const double most_kept = std::min(3 * first, most);
-    const double longest = stage.approached() ? 12 * first * std::exp2(static_cast<double>(number)) : most;
+    const double longest = attempt.warmed_up_by_nuts() ? 12 * first * std::exp2(static_cast<double>(number)) : most;
     double stride = 1;
     for (double goal = std::min(first, most);;) {
       if (goal > most_kept * stride) {
-        stage.halve();
+        attempt.halve();
         stride *= 2;
         continue;
       }
       const auto draws = static_cast<std::size_t>(std::ceil(goal / stride));
-      stage.extend_to(draws);
-      if (stage.length() < fewest_draws) return {Ending::effort_limit, 0};
-      const Convergence worst = worst_convergence(target_, stage, control_.threads);
+      attempt.extend_to(draws);
+      if (attempt.length() < fewest_draws) return {Ending::effort_limit, 0};
+      const Convergence worst = worst_convergence(target_, attempt, control_.threads);
       // Diagnostics are all undefined only if the one parameter is discrete and certain.
       const bool certain =
           std::isnan(worst.ess_bulk) && target_.coordinates().dimension() == target_.coordinates().discrete;
       const bool converged =
           certain || (worst.rhat <= rhat_limit && worst.least_ess() >= settings_.target_ess);
-      const bool complete = stage.length() >= draws;
+      const bool complete = attempt.length() >= draws;
       const double needed = goal * std::fmax(worst.rhat > rhat_limit ? 1.5 : 1.1,
                                              1.15 * settings_.target_ess / worst.least_ess());
       // The worst of hundreds of ESSs from a short run is far too gloomy, so an approach goes by steps.
       // One long stay in a tail makes a filter's as gloomy.
-      const bool by_steps = stage.approached() || stage.marginal_effort() > 0;
-      const bool hopeless = by_steps ? needed > 6 * longest || !is_calm(stage, number) : needed > 1.5 * most;
-      if (converged || !complete || goal >= longest || (hopeless && number < last_stage_))
+      const bool by_steps = attempt.warmed_up_by_nuts() || attempt.marginal_effort() > 0;
+      const bool hopeless = by_steps ? needed > 6 * longest || !is_calm(attempt, number) : needed > 1.5 * most;
+      if (converged || !complete || goal >= longest || (hopeless && number < last_attempt_))
         return {converged && complete ? Ending::converged : Ending::effort_limit,
                 std::fmax(0, worst.least_ess())};
       goal = std::min({needed, longest, by_steps ? 1.6 * goal : needed});
@@ -147,7 +147,7 @@ class Runner {
   const Target& target_;
   const SamplerSettings& settings_;
   const Control& control_;
-  std::size_t last_stage_;
+  std::size_t last_attempt_;
   Deadline deadline_;
 };
 
@@ -162,8 +162,8 @@ Matrix Sample::own_positions() const {
 }
 
 Sample sample_posterior(const Target& target, const SamplerSettings& settings, const Control& control,
-                        std::size_t stages) {
-  return Runner(target, settings, control, stages).run();
+                        std::size_t attempts) {
+  return Runner(target, settings, control, attempts).run();
 }
 
 }  // namespace rookery

@@ -11,7 +11,7 @@ namespace rookery {
 constexpr double default_time_limit = 300;
 
 /// The attempts that a fit makes, each with about three times the effort of the last.
-constexpr std::size_t most_stages = 4;
+constexpr std::size_t most_attempts = 4;
 
 struct Sample {
   /// Chains of equal length, one after another.
@@ -20,7 +20,7 @@ struct Sample {
   /// If it is set, the positions and log densities are this target's, which stands on the one that was given.
   std::shared_ptr<const Target> sampled{};
   /// It had too many parameters to explore, and was warmed up along gradients.
-  bool approached = false;
+  bool warmed_up_by_nuts = false;
 
   /// In the coordinates of the target that was given, unless its states were integrated out.
   [[nodiscard]] Matrix own_positions() const;
@@ -30,6 +30,6 @@ struct Sample {
 /// it starts again with more effort. A run that is stopped or runs out of time returns what it has, and says
 /// so.
 Sample sample_posterior(const Target& target, const SamplerSettings& settings, const Control& control,
-                        std::size_t stages = most_stages);
+                        std::size_t attempts = most_attempts);
 
 }  // namespace rookery

@@ -1,6 +1,6 @@
 #include <bit>
 
-#include "analysis/checks/checklist.hpp"
+#include "inference/checklist.hpp"
 #include "support/r_answers.hpp"
 #include "support/testing.hpp"
 

@@ -1,6 +1,6 @@
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
-#include "model/error_forms.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
+#include "model/observation/error_forms.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
@@ -133,22 +133,22 @@ TEST_CASE("probabilities follow evidence and prior weight, and the average mixes
   const double odds =
       3 * exp(results.fits[1].fit->criteria.evidence.value - results.fits[0].fit->criteria.evidence.value);
   const double weight = odds / (1 + odds);
-  CHECK(results.standings[1].probability == about(weight, 1e-12));
-  CHECK(std::isnan(results.standings[2].probability));
-  CHECK_THAT(results.standings[2].set_apart, says("12 counts where the others score 13"));
+  CHECK(results.model_weights[1].probability == about(weight, 1e-12));
+  CHECK(std::isnan(results.model_weights[2].probability));
+  CHECK_THAT(results.model_weights[2].set_apart, says("12 counts where the others score 13"));
   CHECK(bayes_factor_table(results).rows.size() == 2);
 
-  const SubjectResults& average = results.subjects.back();
+  const Assessment& average = results.assessments.back();
   REQUIRE(average.name() == averaged_model_name);
   const auto mixed = [&](const auto& of) {
-    return (1 - weight) * of(results.subjects[0]) + weight * of(results.subjects[1]);
+    return (1 - weight) * of(results.assessments[0]) + weight * of(results.assessments[1]);
   };
-  const auto r = [](const SubjectResults& s) { return s.summary[0].band.mean; };
-  const auto state = [](const SubjectResults& s) { return s.states.back().mean; };
-  const auto future = [](const SubjectResults& s) { return s.scenarios[0].projection.bands.back().mean; };
+  const auto r = [](const Assessment& s) { return s.summary[0].band.mean; };
+  const auto state = [](const Assessment& s) { return s.states.back().mean; };
+  const auto projected = [](const Assessment& s) { return s.scenarios[0].projection.bands.back().mean; };
   CHECK(r(average) == about(mixed(r), 0.005));
   CHECK(state(average) == about(mixed(state), 0.005));
-  CHECK(future(average) == about(mixed(future), 0.005));
+  CHECK(projected(average) == about(mixed(projected), 0.005));
 }
 
 TEST_CASE("Bayes factors get Kass and Raftery's words", "[analysis]") {
@@ -168,7 +168,7 @@ TEST_CASE("the size of the adults is not averaged with that of all classes", "[a
   project.models[1].name = "stages";
   project.sampler.target_ess = 200;
   const Results results = results_of(project);
-  CHECK(results.standings[1].probability > 0.5);
+  CHECK(results.model_weights[1].probability > 0.5);
   CHECK(results.find(averaged_model_name) == nullptr);
   CHECK(results.leading()->name() == "stages");
   CHECK_THAT(join(warnings_in_words(results, {}), " "), says("not averaged"));

@@ -1,6 +1,6 @@
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
-#include "analysis/saved_work.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
+#include "inference/saved_work.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
@@ -22,13 +22,13 @@ TEST_CASE("Ricker's curve on counts is the process-only Ricker law, in evidence 
   project.models.back().name = "curve";
   project.projection = ProjectionSettings{.years = 5, .scenarios = {{"none"}}};
   const Results results = results_of(project);
-  CHECK(results.standings[1].probability == near(0.5, 0.01));
-  const Band& law = results.subjects[0].scenarios[0].projection.bands.back();
-  const Band& curve = results.subjects[1].scenarios[0].projection.bands.back();
+  CHECK(results.model_weights[1].probability == near(0.5, 0.01));
+  const Band& law = results.assessments[0].scenarios[0].projection.bands.back();
+  const Band& curve = results.assessments[1].scenarios[0].projection.bands.back();
   CHECK(curve.q50 == about(law.q50, 0.015));
   CHECK(curve.q97_5 == about(law.q97_5, 0.03));
-  CHECK(results.subjects[1].productivity.reference.msy.q50 ==
-        about(results.subjects[0].productivity.reference.msy.q50, 0.03));
+  CHECK(results.assessments[1].productivity.reference.msy.q50 ==
+        about(results.assessments[0].productivity.reference.msy.q50, 0.03));
 }
 
 TEST_CASE("scaling shifts ln alpha, and predictive loss matches the regression's closed form", "[analysis]") {
@@ -39,7 +39,7 @@ TEST_CASE("scaling shifts ln alpha, and predictive loss matches the regression's
   project.sampler.target_ess = 4000;
   const Results results = results_of(project);
   const std::vector ys{log(3.1), log(95 / 40.0), log(70 / 40.0), log(160 / 120.0), log(2.0)};
-  CHECK(results.subjects[0].summary[0].band.mean == near(mean(ys) + log(3 * (1 - exp(-0.2))), 0.012));
+  CHECK(results.assessments[0].summary[0].band.mean == near(mean(ys) + log(3 * (1 - exp(-0.2))), 0.012));
   CHECK(comparison_table(results).number(0, "predictive_loss") == near(4 * variance(ys) + 6 * 0.16, 0.015));
 }
 
@@ -50,7 +50,7 @@ TEST_CASE("the Allee index tells the two examples apart, agrees with the drawn c
       load_work(source_path(has_effect ? "examples/herring.rookery" : "examples/salmon.rookery")).project;
   project.models.resize(1);
   const Results results = results_of(project);
-  const CurveFindings& findings = results.subjects[0].curves.value();
+  const CurveFindings& findings = results.assessments[0].curves.value();
   const AlleeFindings& allee = findings.allee.value();
   CHECK(allee.index.mean == near(has_effect ? 1 : 0, 0.1));
   CHECK(allee.prior_index == near(0.25, 0.02));
@@ -77,7 +77,7 @@ TEST_CASE("the Allee index tells the two examples apart, agrees with the drawn c
 
   const ScratchFolder scratch;
   save_work(scratch / "saved.rookery", project, results.fits);
-  const Results reopened = analyse(load_work(scratch / "saved.rookery").fits, outlook_settings(project), {});
+  const Results reopened = analyse(load_work(scratch / "saved.rookery").fits, management_settings(project), {});
   CHECK(to_csv(curve_table(reopened)) == to_csv(curve_table(results)));
 }
 

@@ -1,4 +1,4 @@
-#include "analysis/checks/hindcast.hpp"
+#include "inference/hindcast.hpp"
 #include "model/starter.hpp"
 #include "project/data_review.hpp"
 #include "support/gradients.hpp"
@@ -135,12 +135,12 @@ TEST_CASE("a weight multiplies a site in the total, in the past and in projectio
                  options, family);
   project.projection = ProjectionSettings{.years = 3, .scenarios = {{"none"}}};
   const Results results = results_of(project);
-  const SubjectResults& total = results.subjects.front();
+  const Assessment& total = results.assessments.front();
   const auto weighted = [&](const auto& figure) {
     return 10 * figure(total.part("A")) + 0.5 * figure(total.part("B"));
   };
-  const auto last_size = [](const SubjectResults& part) { return part.states.back().mean; };
-  const auto future_size = [](const SubjectResults& part) {
+  const auto last_size = [](const Assessment& part) { return part.states.back().mean; };
+  const auto future_size = [](const Assessment& part) {
     return part.scenarios.front().projection.bands.back().mean;
   };
   CHECK(last_size(total.part("A")) == about(55, 0.2));

@@ -1,4 +1,4 @@
-#include "analysis/elicitation.hpp"
+#include "inference/elicitation.hpp"
 
 #include "support/testing.hpp"
 

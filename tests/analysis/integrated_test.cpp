@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "analysis/output/words.hpp"
+#include "output/words.hpp"
 #include "math/special.hpp"
 #include "support/testing.hpp"
 

@@ -1,5 +1,5 @@
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
@@ -42,7 +42,7 @@ constexpr double yearly_overshoot = 0.5826 * 0.15;
 
 TEST_CASE("a projected random walk matches its closed forms", "[analysis]") {
   const Results results = results_of(known_walk());
-  const ScenarioResults& scenario = results.subjects[0].scenarios[0];
+  const ScenarioResults& scenario = results.assessments[0].scenarios[0];
   const Projection& projection = scenario.projection;
   CHECK(projection.times.back() == 2024);
   CHECK(projection.bands.back().q50 == about(100 * exp(-0.6), 0.04));
@@ -72,7 +72,7 @@ TEST_CASE("a projected random walk matches its closed forms", "[analysis]") {
 TEST_CASE("Red List criteria match the random walk's closed forms", "[analysis]") {
   Project project = known_walk();
   project.advice.generation_time = 5;
-  const RedList list = results_of(project).subjects[0].scenarios[0].red_list.value();
+  const RedList list = results_of(project).assessments[0].scenarios[0].red_list.value();
   CHECK(list.window == Interval{2001, 2016});
   // Three years are known, from 130 to 100, and twelve are projected.
   const auto reduced_by = [](double reduction) { return walk_cdf((1 - reduction) * 1.3, 12); };
@@ -87,7 +87,7 @@ TEST_CASE("Red List criteria match the random walk's closed forms", "[analysis]"
   CHECK(list.by_extinction == Category::endangered);
 
   const RedList past = results_of(known_walk({900, 250, 240, 220, 200, 190, 170, 150, 140, 120, 110, 100}))
-                           .subjects[0]
+                           .assessments[0]
                            .scenarios[0]
                            .red_list.value();
   CHECK(past.reduction.q50 == about(0.6, 1e-12));
@@ -99,7 +99,7 @@ TEST_CASE("scenarios take what they say, after the harvest that is already recor
   project.projection->scenarios = {
       {"both", 10, 0.1}, {"plan", 7, 0, {1, 2}}, {"floor", 300, 0, {}, 450}, {"ruin", 700}};
   const Results results = results_of(project);
-  const auto sizes = [&](std::size_t s) { return results.subjects[0].scenarios[s].projection.sizes.row(0); };
+  const auto sizes = [&](std::size_t s) { return results.assessments[0].scenarios[s].projection.sizes.row(0); };
   const auto grown = [](double n) { return n * (1.4 - 0.0004 * n); };
   CHECK(sizes(0)[1] == about(500, 1e-12));
   CHECK(sizes(0)[2] == about(600 - 10 - 50, 1e-12));
@@ -107,14 +107,14 @@ TEST_CASE("scenarios take what they say, after the harvest that is already recor
   CHECK(sizes(2)[2] == about(600 - 50, 1e-12));
   CHECK(sizes(3)[2] == 0);
   CHECK(sizes(3)[3] == 0);
-  CHECK(results.subjects[0].scenarios[3].risk.expected_yield == about((500 + 600 + 0) / 3.0, 1e-9));
+  CHECK(results.assessments[0].scenarios[3].risk.expected_yield == about((500 + 600 + 0) / 3.0, 1e-9));
 }
 
 TEST_CASE("scenarios share their random numbers, and states of nature add up to the whole", "[analysis]") {
   Project project = known_walk();
   project.projection->scenarios = {{"none"}, {"some", 0, 0.01}};
   const Results results = results_of(project);
-  const std::vector<ScenarioResults>& scenarios = results.subjects[0].scenarios;
+  const std::vector<ScenarioResults>& scenarios = results.assessments[0].scenarios;
   const double factor = std::pow(1 - 0.01 * exp(0.03), 20);
   for (const std::size_t path : {0U, 17U, 4000U})
     CHECK(scenarios[1].projection.sizes(path, 20) ==
@@ -133,7 +133,7 @@ TEST_CASE("demographic chance gives a branching process's extinction probability
   project.projection = {.years = 5, .demographic = true};
   double lineage_dies = 0;
   for (int generation = 0; generation < 5; ++generation) lineage_dies = exp(lineage_dies - 1);
-  CHECK(results_of(project).subjects[0].scenarios[0].risk.p_quasi_extinct ==
+  CHECK(results_of(project).assessments[0].scenarios[0].risk.p_quasi_extinct ==
         near(square(lineage_dies), 0.02));
 }
 
@@ -152,7 +152,7 @@ TEST_CASE("reference points match their closed forms", "[analysis]") {
                                      fmt::format(R"("growth": "{}", "observation": {{"error": "lognormal"}},
       "parameters": {{"r": {{"fixed": 0.4}}, "K": {{"fixed": 1000}}, "N0": {{"fixed": 1000}}{}}})",
                                                  law, more));
-  const auto [points, removal] = results_of(project).subjects[0].productivity;
+  const auto [points, removal] = results_of(project).assessments[0].productivity;
   CHECK(points.msy.q50 == about(yield, 1e-9));
   CHECK(points.size_at_msy.q50 == about(size, 1e-5));
   CHECK(points.depletion.q50 == about(1, 1e-9));
@@ -166,29 +166,29 @@ TEST_CASE("the potential biological removal uses the 20th percentile, and a tren
   Project project = project_of(counts_csv({100, 100}),
                                R"("growth": "random_drift", "observation": {"error": "lognormal_median"},
       "parameters": {"N0": {"prior": "log_uniform", "min": 1, "max": 10000}, "sigma_obs": {"fixed": 0.3}})");
-  CHECK(std::isnan(results_of(project).subjects[0].productivity.removal.pbr));
+  CHECK(std::isnan(results_of(project).assessments[0].productivity.removal.pbr));
   project.advice = {.recovery_factor = 0.1, .r_max = 0.04};
-  CHECK(results_of(project).subjects[0].productivity.removal.pbr ==
+  CHECK(results_of(project).assessments[0].productivity.removal.pbr ==
         about(100 * exp(-0.8416 * 0.3 / sqrt(2)) * 0.02 * 0.1, 0.03));
 }
 
 TEST_CASE("the largest safe harvest is where the risk reaches its limit", "[analysis]") {
   Project certain = known_logistic();
   certain.projection->years = 500;
-  CHECK(results_of(certain).subjects[0].safe_harvest.take ==
+  CHECK(results_of(certain).assessments[0].safe_harvest.take ==
         about(100, 0.003));  // over a long time it is the MSY
 
   Project chancy = known_walk();
-  CHECK(std::isnan(results_of(chancy).subjects[0].safe_harvest.take));
+  CHECK(std::isnan(results_of(chancy).assessments[0].safe_harvest.take));
   chancy.projection->quasi_extinction = 8;
-  const SafeHarvest safe = results_of(chancy).subjects[0].safe_harvest;
+  const SafeHarvest safe = results_of(chancy).assessments[0].safe_harvest;
   chancy.projection->scenarios = {{"take", safe.take},
                                   {"more", 1.02 * safe.take},
                                   {"rate", 0, safe.rate},
                                   {"higher", 0, 1.02 * safe.rate}};
   const Results results = results_of(chancy);
   for (std::size_t s = 0; s < 4; ++s)
-    CHECK((results.subjects[0].scenarios[s].risk.p_quasi_extinct <= 0.05) == (s % 2 == 0));
+    CHECK((results.assessments[0].scenarios[s].risk.p_quasi_extinct <= 0.05) == (s % 2 == 0));
 }
 
 TEST_CASE("a decision matches one worked by hand", "[analysis]") {
@@ -216,17 +216,17 @@ TEST_CASE("a change point after the data acts at its time, and leaves today's MS
       "K_2": {"fixed": 500}, "change_1": {"fixed": 2005}})");
   project.projection = {.years = 3};
   CHECK_THAT(messages_of(project), says("change_1: does not lie between the first and last times"));
-  const SubjectResults subject = results_of(project).subjects[0];
-  const std::vector<Band>& sizes = subject.scenarios[0].projection.bands;
+  const Assessment assessment = results_of(project).assessments[0];
+  const std::vector<Band>& sizes = assessment.scenarios[0].projection.bands;
   CHECK(sizes[2].q50 == about(1000, 1e-12));
   CHECK(sizes[3].q50 == about(1000 * (1 + 0.4 * (1 - 1000.0 / 500)), 1e-12));
-  CHECK(subject.productivity.reference.msy.q50 == about(0.4 * 1000 / 4, 1e-9));
+  CHECK(assessment.productivity.reference.msy.q50 == about(0.4 * 1000 / 4, 1e-9));
 }
 
 TEST_CASE("a safe harvest above the MSY is said not to last", "[analysis]") {
   const Results results = results_of(known_logistic());
-  CHECK(results.subjects[0].safe_harvest.take > 100);
-  CHECK_THAT(safe_harvest_in_words(results, results.subjects[0]),
+  CHECK(results.assessments[0].safe_harvest.take > 100);
+  CHECK_THAT(safe_harvest_in_words(results, results.assessments[0]),
              says("more than the maximum sustainable yield (100)"));
 }
 
@@ -235,9 +235,9 @@ TEST_CASE("a population at risk is named beside a total that is safe", "[analysi
       project_of(three_sites_csv, R"("growth": "random_drift", "observation": {"error": "lognormal"})");
   project.projection = {.years = 2, .quasi_extinction = 50};
   const Results results = results_of(project);
-  CHECK(results.subjects[0].scenarios[0].risk.p_quasi_extinct == 0);
-  CHECK_THAT(projection_in_words(results, results.subjects[0], 0), says("For North alone"));
-  CHECK_THAT(safe_harvest_in_words(results, results.subjects[0]),
+  CHECK(results.assessments[0].scenarios[0].risk.p_quasi_extinct == 0);
+  CHECK_THAT(projection_in_words(results, results.assessments[0], 0), says("For North alone"));
+  CHECK_THAT(safe_harvest_in_words(results, results.assessments[0]),
              says("the risk is over its limit for North."));
 }
 
@@ -247,7 +247,7 @@ TEST_CASE("the Red List takes a life cycle's own generation time, unless one is 
       "observation": {"error": "lognormal"}, "parameters": {"survival[juveniles]": {"fixed": 0.8}, "fecundity": {"fixed": 2.44}})",
                  "age");
   project.projection = {.years = 2};
-  const auto listed_for = [&] { return results_of(project).subjects[0].scenarios[0].red_list.value(); };
+  const auto listed_for = [&] { return results_of(project).assessments[0].scenarios[0].red_list.value(); };
   // Animals that breed once, at five.
   CHECK(listed_for().horizons[0] == about(3 * 5, 1e-6));
   project.advice.generation_time = 7;

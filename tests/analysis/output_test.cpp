@@ -1,8 +1,8 @@
-#include "analysis/output/draw_files.hpp"
-#include "analysis/output/run_files.hpp"
-#include "analysis/output/tables.hpp"
-#include "analysis/saved_work.hpp"
-#include "model/abundance/growth_laws.hpp"
+#include "output/draw_files.hpp"
+#include "output/run_files.hpp"
+#include "output/tables.hpp"
+#include "inference/saved_work.hpp"
+#include "families/abundance/growth_laws.hpp"
 #include "support/every_model.hpp"
 #include "support/testing.hpp"
 
@@ -36,7 +36,7 @@ TEST_CASE("every growth law and error mode reaches every table, and survives sav
   const Work work = parse_work(work_text(project, results.fits), "saved", {});
   CHECK(work.notes.empty());
   const std::vector<ResultTable> reopened =
-      all_tables(analyse(work.fits, outlook_settings(work.project), {}), work.project.decision);
+      all_tables(analyse(work.fits, management_settings(work.project), {}), work.project.decision);
   for (std::size_t i = 0; i < tables.size(); ++i) CHECK(to_csv(reopened[i]) == to_csv(tables[i]));
 }
 

@@ -1,6 +1,6 @@
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
-#include "analysis/saved_work.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
+#include "inference/saved_work.hpp"
 #include "model/starter.hpp"
 #include "support/testing.hpp"
 
@@ -142,7 +142,7 @@ TEST_CASE("a catastrophe hidden in a gap is shared among its steps as enumeratio
     CHECK(fit.catastrophes[step].probability == near(expected_number / total / 3, 0.05));
   CHECK(fit.catastrophes[4].probability < 1e-6);
   CHECK(fit.catastrophes[5].probability == near(0.2, 0.03));
-  const Projection& projection = results.subjects[0].part("s0").scenarios[0].projection;
+  const Projection& projection = results.assessments[0].part("s0").scenarios[0].projection;
   CHECK(share(projection.trends, [](double trend) { return trend < -0.5; }) == near(0.2, 0.02));
 }
 
@@ -159,7 +159,7 @@ TEST_CASE("a loss under one half is a bad year, and catastrophes lower the susta
   const Results severe = results_with(0.6);
   CHECK_THAT(to_csv(catastrophe_table(severe)), says("m,,2001,2002,1,") && says("catastrophe"));
   // The harvest H keeps N steady on average if (N + 0.4 N (1 − N / 1000) − H) × 0.94 = N.
-  CHECK(severe.subjects[0].productivity.reference.msy.q50 ==
+  CHECK(severe.assessments[0].productivity.reference.msy.q50 ==
         about(square(1.4 - 1 / 0.94) * 1000 / 1.6, 1e-5));
 }
 
@@ -175,12 +175,12 @@ TEST_CASE("results come by population and in total, and reopen as they were save
   project.decision = starter_decision();
   std::vector<NamedFit> fits{fit_of(project, 0), fit_of(project, 1)};
   fits[0].hindcast = hindcast(*fits[0].fit, 1, {});
-  const Results results = analyse(fits, outlook_settings(project), {});
-  REQUIRE(results.subjects.size() == 3);
-  for (const SubjectResults& whole : results.subjects) {
+  const Results results = analyse(fits, management_settings(project), {});
+  REQUIRE(results.assessments.size() == 3);
+  for (const Assessment& whole : results.assessments) {
     double sizes = 0;
     double takes = 0;
-    for (const SubjectResults& own : whole.populations) {
+    for (const Assessment& own : whole.populations) {
       sizes += own.scenarios[1].projection.bands.back().mean;
       takes += own.safe_harvest.take;
     }
@@ -190,13 +190,13 @@ TEST_CASE("results come by population and in total, and reopen as they were save
     CHECK(whole.part("South").scenarios[1].risk.expected_yield == 0);
   }
   // Taking from a competitor leaves more room, and makes its yield depend on the others' harvest.
-  const auto gain = [](const SubjectResults& own) {
+  const auto gain = [](const Assessment& own) {
     return own.scenarios[1].projection.bands.back().mean / own.scenarios[0].projection.bands.back().mean;
   };
-  CHECK(gain(results.subjects[0].part("Middle")) == about(1, 0.003));
-  CHECK(gain(results.subjects[1].part("Middle")) > 1.005);
-  CHECK(results.subjects[1].part("Middle").productivity.reference.share == 0);
-  CHECK(results.subjects[1].part("South").productivity.reference.share == 1);
+  CHECK(gain(results.assessments[0].part("Middle")) == about(1, 0.003));
+  CHECK(gain(results.assessments[1].part("Middle")) > 1.005);
+  CHECK(results.assessments[1].part("Middle").productivity.reference.share == 0);
+  CHECK(results.assessments[1].part("South").productivity.reference.share == 1);
   CHECK(decision_table(results, project.decision)
             .where("model", "m")
             .where("population", "total")
@@ -208,7 +208,7 @@ TEST_CASE("results come by population and in total, and reopen as they were save
   REQUIRE(work.notes.empty());
   const std::vector<ResultTable> before = all_tables(results, project.decision);
   const std::vector<ResultTable> after =
-      all_tables(analyse(work.fits, outlook_settings(work.project), {}), project.decision);
+      all_tables(analyse(work.fits, management_settings(work.project), {}), project.decision);
   for (std::size_t i = 0; i < before.size(); ++i) CHECK(to_csv(after[i]) == to_csv(before[i]));
 }
 
@@ -236,14 +236,14 @@ TEST_CASE("site findings weigh trends by abundance, and move totals to the chose
   project.conditions["tide"] = 1;
   project.projection = {.years = 2};
   const Results results = results_of(project);
-  const SiteFindings& findings = results.subjects[0].sites.value();
+  const SiteFindings& findings = results.assessments[0].sites.value();
   CHECK(findings.trends[0].slope.q50 == near((-0.2 * exp(3) + 0.1 * exp(2)) / (exp(3) + exp(2)), 1e-6));
   CHECK(findings.trends[1].slope.q50 == near(-0.05, 1e-6));
   CHECK(findings.totals[1].q50 == about(exp(2.3) + exp(2.1), 1e-5));
   CHECK(findings.trends[2].discrepancy.q50 ==
         about((square(30 - exp(3)) / exp(3) + square(20 - exp(2.3)) / exp(2.3)) / 2, 1e-9));
   CHECK(findings.effects[0].factors[0].back().q50 == about(exp(-0.5), 1e-9));
-  CHECK(results.subjects[0].scenarios[0].projection.bands.back().q50 == about(exp(2.4) + exp(2.3), 1e-5));
+  CHECK(results.assessments[0].scenarios[0].projection.bands.back().q50 == about(exp(2.4) + exp(2.3), 1e-5));
 }
 
 TEST_CASE("sparse single counts, with sites that are all zeros, give back their trend", "[analysis]") {
@@ -259,8 +259,8 @@ TEST_CASE("sparse single counts, with sites that are all zeros, give back their 
   Project project = project_of(csv, R"("covariates": [])", "site_trend");
   project.sampler.target_ess = 400;
   const Results results = results_of(project);
-  CHECK(results.subjects[0].subject.trusted());
-  const SiteTrend& trend = results.subjects[0].sites->trends[0];
+  CHECK(results.assessments[0].posterior.trusted());
+  const SiteTrend& trend = results.assessments[0].sites->trends[0];
   CHECK(Interval{trend.slope.q2_5, trend.slope.q97_5}.contains(-0.08));
   CHECK(trend.slope.q97_5 < -0.03);
 }

@@ -1,4 +1,4 @@
-#include "analysis/saved_work.hpp"
+#include "inference/saved_work.hpp"
 
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -7,8 +7,8 @@
 #include <csignal>
 #include <thread>
 
-#include "analysis/output/folder.hpp"
-#include "analysis/output/tables.hpp"
+#include "output/folder.hpp"
+#include "output/tables.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
@@ -54,7 +54,7 @@ TEST_CASE("the project saved by the first release opens whole, with its results"
     CHECK(work.fits[i].fit->inputs == inputs_for(work.project, *validation.models[i].model));
     CHECK(work.fits[i].hindcast->peels.size() == 1);
   }
-  const Results results = analyse(work.fits, outlook_settings(work.project), {});
+  const Results results = analyse(work.fits, management_settings(work.project), {});
   const auto saved = split(contents_of(source_path("tests/fixtures/format1_medians.csv")), '\n');
   CHECK(split(to_csv(summary_table(results).with_columns({"model", "parameter", "q50"})), '\n') == saved);
 }

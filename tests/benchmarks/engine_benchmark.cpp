@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "analysis/saved_work.hpp"
+#include "inference/saved_work.hpp"
 #include "math/lanes.hpp"
 #include "support/fixtures.hpp"
 #include "table/import.hpp"

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "model/abundance/growth_laws.hpp"
-#include "model/error_forms.hpp"
+#include "families/abundance/growth_laws.hpp"
+#include "model/observation/error_forms.hpp"
 
 namespace rookery::testing {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <boost/math/special_functions/legendre.hpp>
 
-#include "analysis/lab/simulation.hpp"
+#include "studies/lab/simulation.hpp"
 #include "base/parallel.hpp"
 
 namespace rookery::testing {

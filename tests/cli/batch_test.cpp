@@ -4,7 +4,7 @@
 #include <csignal>
 #include <thread>
 
-#include "analysis/batch/batch_run.hpp"
+#include "studies/batch/batch_run.hpp"
 #include "project/project_file.hpp"
 #include "support/command_line.hpp"
 #include "support/testing.hpp"

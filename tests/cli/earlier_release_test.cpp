@@ -1,6 +1,6 @@
 #include <regex>
 
-#include "analysis/saved_work.hpp"
+#include "inference/saved_work.hpp"
 #include "model/validator.hpp"
 #include "support/command_line.hpp"
 #include "support/testing.hpp"

@@ -4,8 +4,8 @@
 #include <csignal>
 #include <fstream>
 
-#include "analysis/batch/batch_folder.hpp"
-#include "analysis/output/draw_files.hpp"
+#include "studies/batch/batch_folder.hpp"
+#include "output/draw_files.hpp"
 #include "base/replacement.hpp"
 #include "project/project_file.hpp"
 #include "support/command_line.hpp"

@@ -1,6 +1,6 @@
 #include <cstdlib>
 
-#include "analysis/saved_work.hpp"
+#include "inference/saved_work.hpp"
 #include "model/validator.hpp"
 #include "project/project_file.hpp"
 

@@ -1,4 +1,4 @@
-#include "math/replay.hpp"
+#include "math/autodiff/replay.hpp"
 #include "math/resampling.hpp"
 #include "support/testing.hpp"
 

@@ -1,4 +1,4 @@
-#include "math/ellipsoid.hpp"
+#include "math/gaussian.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
@@ -27,7 +27,7 @@ TEST_CASE("an ellipsoid whitens the points that it was fitted to", "[math]") {
     const double a = random.normal();
     points.add_row(std::array{1e6 + 1e3 * a, 2 * a + 0.1 * random.normal(), 1e-4 * random.normal()});
   }
-  const Ellipsoid shape = Ellipsoid::fit(points, 2);
+  const Gaussian shape = Gaussian::fit(points, 2);
   CHECK(shape.log_volume() == near(log(1e3 * 0.1 * 1e-4), 0.06));
   Matrix white = points;
   for (std::size_t i = 0; i < points.rows(); ++i) shape.whiten(points.row(i), white.row(i));

@@ -1,5 +1,5 @@
-#include "model/abundance/growth_laws.hpp"
-#include "model/error_forms.hpp"
+#include "families/abundance/growth_laws.hpp"
+#include "model/observation/error_forms.hpp"
 #include "support/gradients.hpp"
 
 namespace rookery::testing {

@@ -1,4 +1,4 @@
-#include "model/error_forms.hpp"
+#include "model/observation/error_forms.hpp"
 
 #include "support/testing.hpp"
 

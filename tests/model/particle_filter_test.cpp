@@ -1,4 +1,4 @@
-#include "model/abundance/abundance_model.hpp"
+#include "families/abundance/abundance_model.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {

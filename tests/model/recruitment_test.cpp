@@ -1,5 +1,5 @@
-#include "model/recruitment/curve_model.hpp"
-#include "model/recruitment/maximum.hpp"
+#include "families/recruitment/curve_model.hpp"
+#include "families/recruitment/maximum.hpp"
 #include "support/gradients.hpp"
 
 namespace rookery::testing {

@@ -2,7 +2,7 @@
 
 #include <tuple>
 
-#include "model/structured/structured_model.hpp"
+#include "families/structured/structured_model.hpp"
 #include "project/project_file.hpp"
 #include "support/gradients.hpp"
 

@@ -44,10 +44,10 @@ TEST_CASE("a constant series is fitted, with a warning and no NaN", "[model]") {
   const Project project = starter_for(counts_csv(std::vector<double>(10, 40)));
   CHECK_THAT(messages_of(project), says("every count is the same"));
   const Results results = results_of(project);
-  for (const SubjectResults& subject : results.subjects) {
-    for (const ParameterSummary& parameter : subject.summary)
+  for (const Assessment& assessment : results.assessments) {
+    for (const ParameterSummary& parameter : assessment.summary)
       CHECK(std::isfinite(parameter.band.mean + parameter.sd + parameter.mode));
-    CHECK(subject.scenarios[0].projection.bands.back().q50 == near(40, 0.5));
+    CHECK(assessment.scenarios[0].projection.bands.back().q50 == near(40, 0.5));
   }
 }
 

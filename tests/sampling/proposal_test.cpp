@@ -25,7 +25,7 @@ TEST_CASE("a proposal's density is that of its draws", "[sampling]") {
   Random random(1);
   const Matrix points = skewed_points(random);
   Proposal proposal(points, 6, random);
-  proposal.add({Ellipsoid({3, -2}, std::array{0.2, 0.1})}, 0.1);
+  proposal.add({Gaussian({3, -2}, std::array{0.2, 0.1})}, 0.1);
   proposal.add_about(points.some_rows(0, 2), 0.05);
   const Matrix drawn = proposal.draws(random, 100'000);
   std::vector<double> log_weights = proposal.log_densities(drawn);

@@ -169,7 +169,7 @@ TEST_CASE("a fit that is stopped, at any point, ends and is not trusted", "[samp
                                              }});
   CHECK(named.fit->draws.report.ending == Ending::stopped);
   CHECK_FALSE(named.fit->verdict.trusted);
-  CHECK(analyse({named}, {ProjectionSettings{}, {}}, {}).subjects.size() == 1);
+  CHECK(analyse({named}, {ProjectionSettings{}, {}}, {}).assessments.size() == 1);
 }
 
 TEST_CASE("a fit that runs out of time says so", "[sampling]") {

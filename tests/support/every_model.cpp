@@ -1,7 +1,7 @@
 #include "support/every_model.hpp"
 
-#include "model/abundance/growth_laws.hpp"
-#include "model/error_forms.hpp"
+#include "families/abundance/growth_laws.hpp"
+#include "model/observation/error_forms.hpp"
 #include "model/starter.hpp"
 #include "support/fixtures.hpp"
 

@@ -95,7 +95,7 @@ NamedFit fit_of(const Project& project, std::size_t index, const Control& contro
 Results results_of(const Project& project) {
   std::vector<NamedFit> fits;
   for (std::size_t i = 0; i < project.models.size(); ++i) fits.push_back(fit_of(project, i));
-  return analyse(std::move(fits), outlook_settings(project), {});
+  return analyse(std::move(fits), management_settings(project), {});
 }
 
 const ParameterSummary& summary_of(const Fit& fit, std::string_view parameter) {

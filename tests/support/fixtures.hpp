@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/results.hpp"
+#include "management/results.hpp"
 #include "base/files.hpp"
 #include "model/validator.hpp"
 

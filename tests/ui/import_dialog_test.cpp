@@ -2,7 +2,7 @@
 #include <QClipboard>
 #include <QComboBox>
 
-#include "analysis/saved_work.hpp"
+#include "inference/saved_work.hpp"
 #include "plots/plot_view.hpp"
 #include "report/report.hpp"
 #include "support/tables.hpp"

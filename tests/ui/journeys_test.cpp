@@ -5,7 +5,7 @@
 #include <QSlider>
 #include <QTableWidget>
 
-#include "analysis/output/tables.hpp"
+#include "output/tables.hpp"
 #include "plots/plot_view.hpp"
 #include "support/command_line.hpp"
 #include "support/testing.hpp"

@@ -6,10 +6,10 @@
 #include <QTableWidget>
 #include <nlohmann/json.hpp>
 
-#include "analysis/output/draw_files.hpp"
+#include "output/draw_files.hpp"
 #include "document/examples.hpp"
-#include "model/abundance/growth_laws.hpp"
-#include "model/recruitment/curves.hpp"
+#include "families/abundance/growth_laws.hpp"
+#include "families/recruitment/curves.hpp"
 #include "plots/plot_view.hpp"
 #include "report/report_file.hpp"
 #include "support/command_line.hpp"
@@ -106,7 +106,7 @@ TEST_CASE("every growth law and error mode reaches every page and the report", "
   driver.document().open({project, results.fits}, {});
   driver.wait_for_results();
   // The laws take turns at the three modes and the average, which keeps the tour short.
-  driver.document().set_focus({law % 3, results.subjects.at(law % 4).name(), law % 2, law % 4 == 3});
+  driver.document().set_focus({law % 3, results.assessments.at(law % 4).name(), law % 2, law % 4 == 3});
   driver.tour([&](const QString& page) {
     if (page != "Start" && page != "Report") CHECK_FALSE(driver.text_of("sentence").isEmpty());
   });
@@ -154,7 +154,7 @@ TEST_CASE("plots zoom, give values and export; tables copy and export; the quest
 
   driver.go_to(ui::Step::project);
   driver.type("Question years", "5");
-  const double median = driver.document().focused_subject()->scenarios[0].projection.bands[5].q50;
+  const double median = driver.document().focused_assessment()->scenarios[0].projection.bands[5].q50;
   driver.type("Question size", ui::qt(exact_text(rounded(median, 7))));
   CHECK(driver.text_of("answer").startsWith("50%"));
   driver.click("Paths as CSV…");

@@ -1,7 +1,7 @@
 #include <QApplication>
 #include <QTableView>
 
-#include "analysis/saved_work.hpp"
+#include "inference/saved_work.hpp"
 #include "document/edits.hpp"
 #include "support/testing.hpp"
 #include "table/file_grid.hpp"

@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 #include "document/edits.hpp"
-#include "model/structured/source_table.hpp"
+#include "families/structured/source_table.hpp"
 
 namespace rookery::ui {
 namespace {

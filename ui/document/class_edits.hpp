@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/structured/classes.hpp"
+#include "families/structured/classes.hpp"
 #include "project/project.hpp"
 
 /// Changes to stage and age models that reach beyond one option.

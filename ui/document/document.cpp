@@ -64,11 +64,11 @@ void Document::open(Work work, Path path) {
   analyst_.abandon();
   analysed_fits_.clear();
   analysed_settings_ = {};
-  shelf_ = {};
-  shelf_.match(project_, *validation_);
+  fit_cache_ = {};
+  fit_cache_.match(project_, *validation_);
   for (const NamedFit& named : work.fits) {
-    shelf_.add(named.name, named.fit);
-    if (named.hindcast) shelf_.add_hindcast(named.fit, *named.hindcast);
+    fit_cache_.add(named.name, named.fit);
+    if (named.hindcast) fit_cache_.add_hindcast(named.fit, *named.hindcast);
   }
   undo_stack_.clear();
   analyse_if_needed();
@@ -123,10 +123,10 @@ void Document::replace_data(const DataSpec& data, Problems notes) {
 
 void Document::adopt(const Project& project) {
   last_merge_key_.clear();
-  if (!merging_) shelf_.expect_change();
+  if (!merging_) fit_cache_.expect_change();
   project_ = project;
   validation_ = std::make_unique<Validation>(project_);
-  shelf_.match(project_, *validation_);
+  fit_cache_.match(project_, *validation_);
   focus_.model = std::min(focus_.model, std::max<std::size_t>(1, project_.models.size()) - 1);
   analyse_if_needed();
   emit changed(Change::project);
@@ -171,7 +171,7 @@ bool Document::is_outdated(const NamedFit& named) const {
 
 std::optional<Account> Document::account() const {
   if (results_->fits.empty() || is_analysing() || !stale_models().empty() ||
-      results_->settings != outlook_settings(project_) ||
+      results_->settings != management_settings(project_) ||
       !std::ranges::equal(fits(), results_->fits, are_the_same))
     return std::nullopt;
   Account account{project_, problems()};
@@ -187,7 +187,7 @@ std::optional<Account> Document::account() const {
 }
 
 void Document::add_fit(const std::string& name, std::shared_ptr<const Fit> fit) {
-  shelf_.add(name, std::move(fit));
+  fit_cache_.add(name, std::move(fit));
   // That a saved result could not be restored no longer matters once every model has a fit.
   if (fits().size() == models().size())
     std::erase_if(notes_[project_.data.file],
@@ -198,14 +198,14 @@ void Document::add_fit(const std::string& name, std::shared_ptr<const Fit> fit) 
 }
 
 void Document::add_hindcast(const std::shared_ptr<const Fit>& fit, const Hindcast& hindcast) {
-  shelf_.add_hindcast(fit, hindcast);
+  fit_cache_.add_hindcast(fit, hindcast);
   unsaved_ = true;
   analyse_if_needed();
   emit changed(Change::fits);
 }
 
 void Document::analyse_if_needed() {
-  OutlookSettings settings = outlook_settings(project_);
+  ManagementSettings settings = management_settings(project_);
   // While a setting is at fault, as it is half-way through typing, the last sound one stands.
   if (!validation_->is_sound("projection")) settings.projection = analysed_settings_.projection;
   if (!validation_->is_sound("advice")) settings.advice = analysed_settings_.advice;
@@ -236,17 +236,17 @@ void Document::refocus(const std::function<void(Focus&)>& change) {
   emit changed(Change::focus);
 }
 
-const SubjectResults* Document::focused_subject() const {
+const Assessment* Document::focused_assessment() const {
   return focused_whole() == nullptr ? nullptr : &focused_whole()->part(focus_.population);
 }
 
-const SubjectResults* Document::focused_model_results() const {
+const Assessment* Document::focused_model_results() const {
   if (focused_average() != nullptr) return focused_average();
   return focused_model() == nullptr ? nullptr : results_->find(focused_model()->name);
 }
 
-const SubjectResults* Document::focused_whole() const {
-  const SubjectResults* chosen = results_->find(focus_.subject);
+const Assessment* Document::focused_whole() const {
+  const Assessment* chosen = results_->find(focus_.posterior);
   return chosen != nullptr ? chosen : results_->leading();
 }
 

@@ -3,10 +3,10 @@
 #include <QElapsedTimer>
 #include <QUndoStack>
 
-#include "analysis/results.hpp"
-#include "analysis/saved_work.hpp"
+#include "management/results.hpp"
+#include "inference/saved_work.hpp"
 #include "document/background.hpp"
-#include "document/fit_shelf.hpp"
+#include "document/fit_cache.hpp"
 
 namespace rookery::ui {
 
@@ -68,7 +68,7 @@ class Document : public QObject {
   /// The project's decision, if it has one that can be worked out.
   [[nodiscard]] std::optional<DecisionSettings> sound_decision() const;
 
-  [[nodiscard]] const std::vector<ModelState>& models() const { return shelf_.states(); }
+  [[nodiscard]] const std::vector<ModelState>& models() const { return fit_cache_.states(); }
   /// Stale ones included.
   [[nodiscard]] std::vector<NamedFit> fits() const;
   [[nodiscard]] std::vector<std::string> stale_models() const;
@@ -88,12 +88,12 @@ class Document : public QObject {
   void refocus(const std::function<void(Focus&)>& change);
   /// Null if the project has no model, or nothing is fitted.
   [[nodiscard]] const ModelSpec* focused_model() const;
-  [[nodiscard]] const SubjectResults* focused_whole() const;
+  [[nodiscard]] const Assessment* focused_whole() const;
   /// The population in focus, or else the whole.
-  [[nodiscard]] const SubjectResults* focused_subject() const;
+  [[nodiscard]] const Assessment* focused_assessment() const;
   /// Of the model or average that the pages which go by `model` show; null until they have been worked out.
-  [[nodiscard]] const SubjectResults* focused_model_results() const;
-  [[nodiscard]] const SubjectResults* focused_average() const {
+  [[nodiscard]] const Assessment* focused_model_results() const;
+  [[nodiscard]] const Assessment* focused_average() const {
     return focus_.on_average ? results_->find(averaged_model_name) : nullptr;
   }
 
@@ -120,12 +120,12 @@ class Document : public QObject {
   QElapsedTimer since_last_edit_;
   bool merging_ = false;
   std::unique_ptr<Validation> validation_;
-  FitShelf shelf_;
+  FitCache fit_cache_;
   Focus focus_;
   std::shared_ptr<const Results> results_;
   /// What `results_` will rest on once the analyst is done.
   std::vector<NamedFit> analysed_fits_;
-  OutlookSettings analysed_settings_;
+  ManagementSettings analysed_settings_;
   Background analyst_;
 };
 

@@ -207,7 +207,7 @@ void settle_doubts(Table& table, std::optional<DecimalMark> mark) {
   }
 }
 
-void add_default_outlook(Project& project) {
+void add_default_projection(Project& project) {
   if (!project.projection) project.projection = starter_projection(dataset_of(project));
   if (!project.decision) project.decision = starter_decision();
 }

@@ -40,6 +40,6 @@ void assign_role(Roles& roles, Role role, const std::string& column);
 void settle_doubts(Table& table, std::optional<DecimalMark> mark);
 
 /// Gives the project the default projection and decision, as far as it lacks them.
-void add_default_outlook(Project& project);
+void add_default_projection(Project& project);
 
 }  // namespace rookery::ui

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/saved_work.hpp"
+#include "inference/saved_work.hpp"
 #include "project/study.hpp"
 
 namespace rookery::ui {

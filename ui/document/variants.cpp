@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "analysis/output/model_words.hpp"
+#include "output/model_words.hpp"
 #include "base/text.hpp"
 #include "document/edits.hpp"
 #include "document/parameter_place.hpp"
-#include "model/abundance/growth_laws.hpp"
-#include "model/error_forms.hpp"
-#include "model/recruitment/curves.hpp"
+#include "families/abundance/growth_laws.hpp"
+#include "model/observation/error_forms.hpp"
+#include "families/recruitment/curves.hpp"
 
 namespace rookery::ui {
 namespace {

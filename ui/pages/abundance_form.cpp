@@ -1,7 +1,7 @@
 #include "pages/abundance_form.hpp"
 
 #include "base/text.hpp"
-#include "model/abundance/crowds.hpp"
+#include "families/abundance/competition.hpp"
 #include "plots/model_figures.hpp"
 #include "plots/plot_view.hpp"
 
@@ -101,7 +101,7 @@ void AbundanceForm::edit_grid(CompetitionDialog::Kind kind) {
   try {
     Problems ignored;
     if (std::optional<Competition> now = spec().competition; now && !names.empty())
-      weights = abundance::resolve_crowds(*now, populations_in(counts()), counts(), "", ignored).as_matrix();
+      weights = abundance::resolve_competition(*now, populations_in(counts()), counts(), "", ignored).as_matrix();
   } catch (const InputError&) {
     // The validator reports it, and the grid starts afresh.
   }

@@ -1,10 +1,10 @@
 #include "pages/advise_page.hpp"
 
-#include "analysis/output/readable.hpp"
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/readable.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "base/text.hpp"
-#include "plots/outlook_figures.hpp"
+#include "plots/management_figures.hpp"
 #include "plots/plot_view.hpp"
 #include "widgets/result_view.hpp"
 
@@ -16,7 +16,7 @@ AdvisePage::AdvisePage(Document& document, Fitter& fitter)
       form_(new Form) {
   add_population_chooser();
   add_scenario_chooser();
-  add_subject_chooser();
+  add_model_chooser();
   add_limit_tabs();
   add_risk_tabs();
   const auto setting = [&document](auto AdviceSettings::*member) {
@@ -47,10 +47,10 @@ AdvisePage::AdvisePage(Document& document, Fitter& fitter)
 }
 
 bool AdvisePage::lacks_projection() {
-  tabs_->currentWidget()->setVisible(!subject().scenarios.empty());
-  if (subject().scenarios.empty())
+  tabs_->currentWidget()->setVisible(!assessment().scenarios.empty());
+  if (assessment().scenarios.empty())
     sentence().say("This needs a projection. Add one on the Project page.", Tone::caution);
-  return subject().scenarios.empty();
+  return assessment().scenarios.empty();
 }
 
 void AdvisePage::add_limit_tabs() {
@@ -62,21 +62,21 @@ void AdvisePage::add_limit_tabs() {
   tabs_->add(
       "Reference points", column_of({{kobe, 1}, {points, 0}}),
       [=, this] {
-        sentence().say(reference_points_in_words(subject()));
-        kobe->show_figure(kobe_figure(subject()));
-        points->show_table(readable_reference_points(results(), subject()));
+        sentence().say(reference_points_in_words(assessment()));
+        kobe->show_figure(kobe_figure(assessment()));
+        points->show_table(readable_reference_points(results(), assessment()));
       },
-      [this] { return subject().productivity.reference.share > 0; });
+      [this] { return assessment().productivity.reference.share > 0; });
   auto* limits = new ResultView("Harvest limits",
                                 "The take and rate keep the risk within its limit over the projection, and "
                                 "no further. They are empty where no harvest does.");
   tabs_->add("Harvest limits", limits, [=, this] {
-    Cells lines{safe_harvest_in_words(results(), subject()), removal_in_words(results(), subject()),
-                subject().productivity.reference.share > 0 ? "" : reference_points_in_words(subject())};
+    Cells lines{safe_harvest_in_words(results(), assessment()), removal_in_words(results(), assessment()),
+                assessment().productivity.reference.share > 0 ? "" : reference_points_in_words(assessment())};
     std::erase(lines, "");
     sentence().say(join(lines, "\n"));
-    if (!subject().subject.is_sum()) warn_about(results().fits);
-    limits->show_table(readable_harvest_limits(results(), subject()));
+    if (!assessment().posterior.is_sum()) warn_about(results().fits);
+    limits->show_table(readable_harvest_limits(results(), assessment()));
   });
 }
 
@@ -88,9 +88,9 @@ void AdvisePage::add_risk_tabs() {
   risks->fit_height(6);
   tabs_->add("Yield and risk", column_of({{trade_off, 1}, {risks, 0}}), [=, this] {
     if (lacks_projection()) return;
-    sentence().say(safe_harvest_in_words(results(), subject()));
-    trade_off->show_figure(yield_and_risk_figure(results(), subject()));
-    risks->show_table(rows_of(risk_table(results()), subject())
+    sentence().say(safe_harvest_in_words(results(), assessment()));
+    trade_off->show_figure(yield_and_risk_figure(results(), assessment()));
+    risks->show_table(rows_of(risk_table(results()), assessment())
                           .with_columns({"scenario", "expected_yield", "p_quasi_extinct",
                                          "years_to_5_percent", "median_years", "expected_minimum"}));
   });
@@ -99,24 +99,24 @@ void AdvisePage::add_risk_tabs() {
   tabs_->add("States of nature", nature, [=, this] {
     if (lacks_projection()) return;
     sentence().say(nature_in_words);
-    nature->show_table(nature_matrix(subject()));
+    nature->show_table(nature_matrix(assessment()));
   });
   auto* list = new ResultView("Red List",
                               "A2 applies unless the causes of decline are understood, have ceased and are "
                               "reversible (A1). An aid to an assessment, not one itself.");
   tabs_->add("Red List", list, [=, this] {
     if (lacks_projection()) return;
-    const std::optional<RedList>& status = subject().scenarios[scenario_of(subject())].red_list;
-    sentence().say(red_list_in_words(results(), subject(), scenario_of(subject())));
+    const std::optional<RedList>& status = assessment().scenarios[scenario_of(assessment())].red_list;
+    sentence().say(red_list_in_words(results(), assessment(), scenario_of(assessment())));
     list->show_table(status ? readable_red_list(*status) : ResultTable{});
   });
 }
 
 void AdvisePage::refresh() {
   form_->refresh();
-  if (lacks_outlook()) return;
+  if (lacks_projection()) return;
   show_content();
-  warn_about(subject());
+  warn_about(assessment());
   tabs_->refresh();
 }
 

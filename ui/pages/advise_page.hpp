@@ -13,7 +13,7 @@ class AdvisePage : public Page {
   void refresh() override;
 
  private:
-  [[nodiscard]] const SubjectResults& subject() const { return *document().focused_subject(); }
+  [[nodiscard]] const Assessment& assessment() const { return *document().focused_assessment(); }
   [[nodiscard]] const Results& results() const { return document().results(); }
   /// For a tab that needs a projection: says so, and returns true, if there is none.
   bool lacks_projection();

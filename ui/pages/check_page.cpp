@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "analysis/checks/checklist.hpp"
-#include "analysis/output/readable.hpp"
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "inference/checklist.hpp"
+#include "output/readable.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "base/text.hpp"
 #include "plots/check_figures.hpp"
 #include "plots/fit_figures.hpp"
@@ -111,7 +111,7 @@ void CheckPage::add_hindcast() {
 }
 
 void CheckPage::refresh() {
-  const SubjectResults* average = document().focused_average();
+  const Assessment* average = document().focused_average();
   const ModelSpec* model = document().focused_model();
   checked_.fits = document().fits();
   std::erase_if(checked_.fits, [&](const NamedFit& named) {

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "analysis/output/readable.hpp"
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/readable.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "base/text.hpp"
 #include "plots/comparison_figure.hpp"
 #include "plots/plot_view.hpp"
@@ -15,10 +15,10 @@ namespace {
 
 std::string set_apart_in_words(const Results& results) {
   std::vector<std::string> lines;
-  for (std::size_t i = 0; i < results.standings.size(); ++i) {
-    if (results.standings[i].group != 1)
+  for (std::size_t i = 0; i < results.model_weights.size(); ++i) {
+    if (results.model_weights[i].group != 1)
       lines.push_back(fmt::format("{} is set apart. {}", in_quotes(results.fits[i].name),
-                                  results.standings[i].set_apart));
+                                  results.model_weights[i].set_apart));
   }
   return join(lines, "\n\n");
 }
@@ -58,7 +58,7 @@ void ComparePage::add_tables() {
           view->show_table(comparison_table(results).with_columns(columns),
                            [&](std::size_t row, std::size_t column) {
                              if (!results.fits[row].fit->verdict.trusted) return Highlight{Tone::bad, 0.3};
-                             return Highlight{Tone::caution, results.standings[row].group == 1 ? 0 : 0.3,
+                             return Highlight{Tone::caution, results.model_weights[row].group == 1 ? 0 : 0.3,
                                               columns[column] == "probability"};
                            });
         },
@@ -84,8 +84,8 @@ void ComparePage::add_tables() {
       "Gelfand and Ghosh's, for recruitment curves: the squared errors plus the predictive variances. Lower "
       "is better.",
       {"model", "predictive_loss"}, [this] {
-        return std::ranges::any_of(document().results().subjects,
-                                   [](const SubjectResults& s) { return s.curves.has_value(); });
+        return std::ranges::any_of(document().results().assessments,
+                                   [](const Assessment& s) { return s.curves.has_value(); });
       });
   add("Notes", "Why a figure is missing, or should be doubted.", {"model", "note"});
 }

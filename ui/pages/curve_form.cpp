@@ -1,7 +1,7 @@
 #include "pages/curve_form.hpp"
 
-#include "model/recruitment/curves.hpp"
-#include "model/recruitment/pairs.hpp"
+#include "families/recruitment/curves.hpp"
+#include "families/recruitment/pairs.hpp"
 
 namespace rookery::ui {
 

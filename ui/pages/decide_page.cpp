@@ -1,11 +1,11 @@
 #include "pages/decide_page.hpp"
 
-#include "analysis/output/readable.hpp"
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/readable.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "document/edits.hpp"
 #include "model/starter.hpp"
-#include "plots/outlook_figures.hpp"
+#include "plots/management_figures.hpp"
 #include "plots/plot_view.hpp"
 
 namespace rookery::ui {
@@ -20,7 +20,7 @@ DecidePage::DecidePage(Document& document, Fitter& fitter)
       form_(new Form) {
   add_population_chooser();
   add_scenario_chooser();
-  add_subject_chooser();
+  add_model_chooser();
   table_->fit_height(6);
   add_tabs();
   add_settings();
@@ -30,7 +30,7 @@ DecidePage::DecidePage(Document& document, Fitter& fitter)
 void DecidePage::add_tabs() {
   auto* plot = new PlotView("Decision plot");
   tabs_->add("Chances and costs", plot, [this, plot] {
-    plot->show_plot(decision_plot(subject().decision(scenario_of(subject()), settings()), settings()));
+    plot->show_plot(decision_plot(assessment().decision(scenario_of(assessment()), settings()), settings()));
   });
   auto* by_population = new ResultView(
       "By population",
@@ -39,7 +39,7 @@ void DecidePage::add_tabs() {
       "By population", by_population,
       [this, by_population] {
         by_population->show_table(
-            outlook_by_population(*document().focused_whole(), scenario_of(subject()), settings()));
+            projection_by_population(*document().focused_whole(), scenario_of(assessment()), settings()));
       },
       [this] { return !document().focused_whole()->populations.empty(); });
   auto* by_model = new ResultView("Best actions", "The best action under each model and scenario.");
@@ -52,7 +52,7 @@ void DecidePage::add_tabs() {
       "The value that one cost would have to reach, the others staying, for the best action to change.");
   tabs_->add("Tipping costs", tipping, [this, tipping] {
     tipping->show_table(
-        readable_tipping_costs(subject().decision(scenario_of(subject()), settings()), settings()));
+        readable_tipping_costs(assessment().decision(scenario_of(assessment()), settings()), settings()));
   });
 }
 
@@ -95,25 +95,25 @@ void DecidePage::add_settings() {
 
 void DecidePage::refresh() {
   const bool ready =
-      document().focused_subject() != nullptr && !subject().scenarios.empty() && document().sound_decision();
+      document().focused_assessment() != nullptr && !assessment().scenarios.empty() && document().sound_decision();
   robustness_ =
-      ready ? robustness_in_words(document().results(), subject(), scenario_of(subject()), settings()) : "";
+      ready ? robustness_in_words(document().results(), assessment(), scenario_of(assessment()), settings()) : "";
   form_->refresh();
-  if (lacks_outlook()) return;
+  if (lacks_projection()) return;
   if (!ready) {
     const bool asked = document().project().decision && document().project().projection;
     show_empty(
         asked ? "The decision appears here once its settings are sound." : "The project has no decision yet.",
         asked ? "" : "Add a decision",
-        [this] { document().edit("Add a projection and a decision", add_default_outlook); });
+        [this] { document().edit("Add a projection and a decision", add_default_projection); });
     return;
   }
   show_content();
-  warn_about(subject());
-  sentence().say(decision_in_words(subject(), scenario_of(subject()), settings()));
+  warn_about(assessment());
+  sentence().say(decision_in_words(assessment(), scenario_of(assessment()), settings()));
   const std::size_t first_cost = 1 + settings().states.size();
-  table_->show_table(readable_decision(subject(), settings()), [&](std::size_t row, std::size_t column) {
-    const bool is_best = column == first_cost + subject().decision(row, settings()).best;
+  table_->show_table(readable_decision(assessment(), settings()), [&](std::size_t row, std::size_t column) {
+    const bool is_best = column == first_cost + assessment().decision(row, settings()).best;
     return Highlight{Tone::good, is_best ? 0.4 : 0,
                      is_best || column == first_cost + settings().actions.size()};
   });

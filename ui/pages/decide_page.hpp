@@ -15,7 +15,7 @@ class DecidePage : public Page {
   void refresh() override;
 
  private:
-  [[nodiscard]] const SubjectResults& subject() const { return *document().focused_subject(); }
+  [[nodiscard]] const Assessment& assessment() const { return *document().focused_assessment(); }
   [[nodiscard]] const DecisionSettings& settings() const { return document().project().decision.value(); }
   void add_tabs();
   void add_settings();

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "model/error_forms.hpp"
+#include "model/observation/error_forms.hpp"
 #include "pages/options_form.hpp"
 
 namespace rookery::ui {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "analysis/output/draw_files.hpp"
+#include "output/draw_files.hpp"
 #include "base/text.hpp"
 #include "widgets/dialogs.hpp"
 
@@ -30,7 +30,7 @@ FitForm::FitForm(Document& document, Fitter& fitter) : document_(document), fitt
 void FitForm::add_condition_fields() {
   constexpr std::size_t most_fields = 12;
   const auto conditions = [this] {
-    const SubjectResults* shown = subject();
+    const Assessment* shown = assessment();
     return shown != nullptr && shown->sites ? shown->sites->conditions : Conditions{};
   };
   only_if([conditions] { return !conditions().empty(); });
@@ -69,7 +69,7 @@ void FitForm::add_allee_costs() {
         document(),
         "Change the cost of a mistake", [member](auto& project) -> auto& { return project.advice.*member; });
   };
-  only_if([this] { return subject() != nullptr && subject()->curves && subject()->curves->allee; });
+  only_if([this] { return assessment() != nullptr && assessment()->curves && assessment()->curves->allee; });
   add_heading("The cost of");
   add_number({"A missed effect", "advice.missed_allee_cost",
               "Managing as if there is no Allee effect when there is one, which risks extinction."},

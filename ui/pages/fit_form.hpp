@@ -14,7 +14,7 @@ class FitForm : public Form {
   [[nodiscard]] Document& document() const { return document_; }
   [[nodiscard]] Fitter& fitter() const { return fitter_; }
   [[nodiscard]] const ModelState& state() const { return document_.models()[document_.focus().model]; }
-  [[nodiscard]] const SubjectResults* subject() const { return document_.focused_model_results(); }
+  [[nodiscard]] const Assessment* assessment() const { return document_.focused_model_results(); }
   void add_buttons();
   void add_condition_fields();
   void add_allee_costs();

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "analysis/output/readable.hpp"
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/readable.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "base/text.hpp"
-#include "pages/exhibit_view.hpp"
+#include "pages/result_panel_view.hpp"
 #include "pages/fit_form.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/layers.hpp"
@@ -33,11 +33,11 @@ FitPage::FitPage(Document& document, Fitter& fitter)
 
 void FitPage::add_tabs() {
   using OfFit = std::function<Plot(const Fit&, const std::string& population)>;
-  using OfAverage = std::function<Plot(const SubjectResults&, const std::string& population)>;
+  using OfAverage = std::function<Plot(const Assessment&, const std::string& population)>;
   const auto add_plot = [this](const QString& title, const OfFit& of_fit, const OfAverage& of_average = {}) {
     auto* view = new PlotView(title + " plot");
     tabs_->add(title, view, [=, this] {
-      const SubjectResults* average = document().focused_average();
+      const Assessment* average = document().focused_average();
       const std::string& population = document().focus().population;
       if (average == nullptr) return view->show_plot(of_fit(*state().fit, population));
       view->show_plot(
@@ -58,7 +58,7 @@ void FitPage::add_tabs() {
       [this](const Fit& fit, const std::string& population) {
         return posteriors_plot(fit, state().ghost.get(), population);
       },
-      [](const SubjectResults& average, const std::string& /*population*/) {
+      [](const Assessment& average, const std::string& /*population*/) {
         return average_posteriors_plot(average);
       });
   add_plot("Traces",
@@ -73,7 +73,7 @@ void FitPage::add_tabs() {
       "Convergence",
       "R-hat must be at most 1.01, and both effective sample sizes (ESS) must reach the target.");
   tabs_->add("Summary", column_of({{summary, 1}, {convergence, 1}}), [=, this] {
-    const SubjectResults* average = document().focused_average();
+    const Assessment* average = document().focused_average();
     const ResultTable all =
         readable_summary(average != nullptr ? average->summary : state().fit->whole_summary());
     Cells shown{"parameter", "q50", "q2.5", "q97.5", "mean", "sd", "mode", "hpd_lower", "hpd_upper"};
@@ -104,25 +104,25 @@ void FitPage::add_tabs() {
   tabs_->add(
       "States", states,
       [this, states] {
-        if (subject() == nullptr) return states->show_table({});
+        if (assessment() == nullptr) return states->show_table({});
         states->show_table(
-            rows_of(states_table(document().results()), subject()->part(document().focus().population))
+            rows_of(states_table(document().results()), assessment()->part(document().focus().population))
                 .with_columns({"time", "mean", "q2.5", "q50", "q97.5"}));
       },
-      [this] { return subject() == nullptr || subject()->subject.leading_model().has_dynamics(); });
+      [this] { return assessment() == nullptr || assessment()->posterior.leading_model().has_dynamics(); });
 }
 
 void FitPage::add_findings() {
   for (const FindingView& finding : finding_views()) {
-    auto* view = new ExhibitView(finding);
+    auto* view = new ResultPanelView(finding);
     const auto refresh = [this, view, &finding] {
-      Exhibit exhibit = finding.make(document().results(), *subject(), document().focus().population);
+      ResultPanel result_panel = finding.make(document().results(), *assessment(), document().focus().population);
       // A verdict against the fit must stay in sight.
-      if (subject()->subject.trusted() && !exhibit.sentence.empty()) sentence().say(exhibit.sentence);
-      view->show_exhibit(std::move(exhibit));
+      if (assessment()->posterior.trusted() && !result_panel.sentence.empty()) sentence().say(result_panel.sentence);
+      view->show_panel(std::move(result_panel));
     };
     tabs_->add(qt(finding.title), view, refresh,
-               [this, &finding] { return subject() != nullptr && finding.applies(*subject()); });
+               [this, &finding] { return assessment() != nullptr && finding.applies(*assessment()); });
   }
 }
 
@@ -160,13 +160,13 @@ void FitPage::refresh() {
 }
 
 void FitPage::refresh_verdict() {
-  if (const SubjectResults* average = document().focused_average()) {
+  if (const Assessment* average = document().focused_average()) {
     warn_about(*average);
     sentence().say("The models, mixed by their probabilities. " + population_in_words(*average));
     return;
   }
   const Verdict& verdict = state().fit->verdict;
-  const bool lags = subject() != nullptr && subject()->subject.members().front().fit != state().fit;
+  const bool lags = assessment() != nullptr && assessment()->posterior.members().front().fit != state().fit;
   warning().say(state().stale ? "Out of date: the data or settings changed after this fit. Fit again (F5)."
                               : (lags ? "Out of date: some tabs still show the fit before this one." : ""),
                 Tone::caution);

@@ -17,7 +17,7 @@ class FitPage : public Page {
   [[nodiscard]] const ModelState& state() const { return document().models()[document().focus().model]; }
   void add_tabs();
   void add_findings();
-  [[nodiscard]] const SubjectResults* subject() const { return document().focused_model_results(); }
+  [[nodiscard]] const Assessment* assessment() const { return document().focused_model_results(); }
   void refresh_verdict();
   /// Live traces stand in for the results while a model that has no current fit is being fitted.
   [[nodiscard]] bool shows_live_traces() const;

@@ -4,8 +4,8 @@
 
 #include <QHeaderView>
 
-#include "analysis/elicitation.hpp"
-#include "analysis/output/words.hpp"
+#include "inference/elicitation.hpp"
+#include "output/words.hpp"
 #include "base/text.hpp"
 #include "document/edits.hpp"
 #include "pages/cross_dialog.hpp"

@@ -103,7 +103,7 @@ void Page::show_empty(const QString& message, const QString& button, std::functi
 }
 
 bool Page::lacks_results() {
-  if (document_.focused_subject() != nullptr) return false;
+  if (document_.focused_assessment() != nullptr) return false;
   if (fitter_.is_fitting() || (document_.is_analysing() && !document_.fits().empty())) {
     show_empty("Working. The results appear here as soon as the first model is fitted.");
   } else if (!document_.project().models.empty() && has_error(document_.problems())) {
@@ -115,9 +115,9 @@ bool Page::lacks_results() {
   return true;
 }
 
-bool Page::lacks_outlook() {
-  const bool has_no_future = document_.focused_subject() != nullptr &&
-                             !document_.focused_subject()->subject.leading_model().has_dynamics();
+bool Page::lacks_projection() {
+  const bool has_no_future = document_.focused_assessment() != nullptr &&
+                             !document_.focused_assessment()->posterior.leading_model().has_dynamics();
   if (side_ != nullptr) side_->setVisible(!has_no_future || document_.project().projection);
   if (!has_no_future) return lacks_results();
   show_empty(
@@ -137,15 +137,15 @@ ChoiceField* Page::add_chooser(const QString& label, std::string_view help,
   return chooser;
 }
 
-void Page::add_subject_chooser() {
+void Page::add_model_chooser() {
   ChoiceField* chooser = add_chooser(
       "Model",
       "The model whose results are shown. The model average mixes the models by their probabilities.",
-      [this](const std::string& name) { document_.refocus([&](Focus& focus) { focus.subject = name; }); });
+      [this](const std::string& name) { document_.refocus([&](Focus& focus) { focus.posterior = name; }); });
   header_refreshes_.emplace_back([this, chooser] {
     std::vector<std::string> names;
-    for (const SubjectResults& subject : document_.results().subjects) names.push_back(subject.name());
-    chooser->show_value(options_from(names), names.empty() ? "" : document_.focused_subject()->name());
+    for (const Assessment& assessment : document_.results().assessments) names.push_back(assessment.name());
+    chooser->show_value(options_from(names), names.empty() ? "" : document_.focused_assessment()->name());
     chooser->setEnabled(!names.empty());
   });
 }
@@ -180,12 +180,12 @@ void Page::add_scenario_chooser() {
       });
   header_refreshes_.emplace_back([this, chooser, label = header_->itemAt(header_->count() - 2)->widget()] {
     Options options;
-    const SubjectResults* subject = document_.focused_subject();
-    for (std::size_t s = 0; subject != nullptr && s < subject->scenarios.size(); ++s)
-      options.push_back({std::to_string(s), subject->scenarios[s].projection.scenario.name});
+    const Assessment* assessment = document_.focused_assessment();
+    for (std::size_t s = 0; assessment != nullptr && s < assessment->scenarios.size(); ++s)
+      options.push_back({std::to_string(s), assessment->scenarios[s].projection.scenario.name});
     chooser->setVisible(!options.empty());
     label->setVisible(!options.empty());
-    chooser->show_value(options, options.empty() ? "" : std::to_string(scenario_of(*subject)));
+    chooser->show_value(options, options.empty() ? "" : std::to_string(scenario_of(*assessment)));
   });
 }
 
@@ -208,16 +208,16 @@ void Page::add_population_chooser() {
   });
 }
 
-std::size_t Page::scenario_of(const SubjectResults& subject) const {
-  return std::min(document_.focus().scenario, std::max<std::size_t>(1, subject.scenarios.size()) - 1);
+std::size_t Page::scenario_of(const Assessment& assessment) const {
+  return std::min(document_.focus().scenario, std::max<std::size_t>(1, assessment.scenarios.size()) - 1);
 }
 
-void Page::warn_about(const SubjectResults& subject) {
+void Page::warn_about(const Assessment& assessment) {
   std::vector<NamedFit> members;
   for (const NamedFit& named : document_.results().fits) {
     const bool is_member =
-        std::ranges::count(subject.subject.members(), named.fit, &Subject::Member::fit) > 0;
-    if (subject.subject.is_average() ? is_member : named.name == subject.name()) members.push_back(named);
+        std::ranges::count(assessment.posterior.members(), named.fit, &Posterior::Member::fit) > 0;
+    if (assessment.posterior.is_average() ? is_member : named.name == assessment.name()) members.push_back(named);
   }
   warn_about(members);
 }

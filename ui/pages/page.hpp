@@ -32,19 +32,19 @@ class Page : public QWidget {
   /// Says what is missing, with the button that supplies it, and returns true if no model is fitted.
   bool lacks_results();
   /// The same, and also if the model that is shown has no future to speak of.
-  bool lacks_outlook();
+  bool lacks_projection();
 
   /// A chooser in the header for the model or average that the page shows.
-  void add_subject_chooser();
+  void add_model_chooser();
   /// The same among the project's models, fitted or not.
   void add_model_chooser(bool with_average = true);
   [[nodiscard]] ChoiceField* add_chooser(const QString& label, std::string_view help,
                                          const std::function<void(const std::string&)>& choose);
-  /// Shows in `warning` whether the subject's results are untrusted or stale.
-  void warn_about(const SubjectResults& subject);
+  /// Shows in `warning` whether the posterior's results are untrusted or stale.
+  void warn_about(const Assessment& assessment);
   void warn_about(const std::vector<NamedFit>& fits);
   /// The scenario in focus, kept within those that `subject` has.
-  [[nodiscard]] std::size_t scenario_of(const SubjectResults& subject) const;
+  [[nodiscard]] std::size_t scenario_of(const Assessment& assessment) const;
   void add_scenario_chooser();
   /// Shown only if the data have several populations.
   void add_population_chooser();

@@ -6,7 +6,7 @@
 
 #include <utility>
 
-#include "analysis/elicitation.hpp"
+#include "inference/elicitation.hpp"
 #include "base/text.hpp"
 
 namespace rookery::ui {

@@ -2,14 +2,14 @@
 
 #include <fmt/format.h>
 
-#include "analysis/output/draw_files.hpp"
-#include "analysis/output/readable.hpp"
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/draw_files.hpp"
+#include "output/readable.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "base/text.hpp"
 #include "document/edits.hpp"
 #include "pages/projection_form.hpp"
-#include "plots/outlook_figures.hpp"
+#include "plots/management_figures.hpp"
 #include "plots/plot_view.hpp"
 #include "plots/population_figures.hpp"
 #include "widgets/dialogs.hpp"
@@ -22,7 +22,7 @@ ProjectPage::ProjectPage(Document& document, Fitter& fitter)
       tabs_(new Tabs("Projection views", [this] { refresh_soon(); })),
       form_(new ProjectionForm(document)) {
   add_population_chooser();
-  add_subject_chooser();
+  add_model_chooser();
   add_tabs();
   set_content(column_of({{tabs_, 1}, {question_box(), 0}}), form_);
 }
@@ -32,17 +32,17 @@ void ProjectPage::add_tabs() {
     auto* view = new PlotView(title + " plot");
     tabs_->add(title, view, [=] { view->show_plot(make()); });
   };
-  add_plot("Scenarios", [this] { return fans_plot(document().results(), subject()); });
+  add_plot("Scenarios", [this] { return fans_plot(document().results(), assessment()); });
   auto* multiples = new PlotView("Populations plot");
   tabs_->add(
       "Populations", multiples,
       [this, multiples] {
         multiples->show_plot(
-            population_fans_plot(document().results(), *document().focused_whole(), scenario_of(subject())));
+            population_fans_plot(document().results(), *document().focused_whole(), scenario_of(assessment())));
       },
       [this] { return !document().focused_whole()->populations.empty(); });
-  add_plot("Year by year", [this] { return yearly_plot(subject(), scenario_of(subject())); });
-  add_plot("Risk", [this] { return risk_plot(document().results(), subject()); });
+  add_plot("Year by year", [this] { return yearly_plot(assessment(), scenario_of(assessment())); });
+  add_plot("Risk", [this] { return risk_plot(document().results(), assessment()); });
 
   auto* sizes = new ResultView("Size table",
                                "Classes include their upper limit. Joint chances sum to 1 over the table; "
@@ -71,7 +71,7 @@ void ProjectPage::add_tabs() {
   });
   auto* numbers = new ResultView("Projection", "The population at each time, under every scenario.");
   tabs_->add("Table", numbers, [this, numbers] {
-    numbers->show_table(rows_of(projection_table(document().results()), subject())
+    numbers->show_table(rows_of(projection_table(document().results()), assessment())
                             .with_columns({"scenario", "time", "mean", "q2.5", "q50", "q97.5", "p_decline",
                                            "p_quasi_extinct"}));
   });
@@ -110,17 +110,17 @@ QWidget* ProjectPage::question_box() {
 }
 
 void ProjectPage::export_paths() {
-  const SubjectResults& whole = *document().focused_whole();
+  const Assessment& whole = *document().focused_whole();
   ask_to_save(this, "Export the projected paths", qt(safe_file_name(whole.name()) + "_paths.csv"),
               [whole](const Path& path) { write_file_atomically(path, paths_csv(whole)); });
 }
 
 void ProjectPage::answer() {
-  if (document().focused_subject() == nullptr || subject().scenarios.empty()) return;
+  if (document().focused_assessment() == nullptr || assessment().scenarios.empty()) return;
   const std::optional<double> size = typed_number(size_->text());
   const double horizon = projection().times.back() - projection().times.front();
   const double steps =
-      typed_number(years_->text()).value_or(-1) / subject().subject.leading_model().timeline().step;
+      typed_number(years_->text()).value_or(-1) / assessment().posterior.leading_model().timeline().step;
   if (!size || steps < 0 || std::round(steps) >= static_cast<double>(projection().times.size()) ||
       abs(steps - std::round(steps)) > 0.01) {
     answer_->setText(
@@ -136,18 +136,18 @@ void ProjectPage::answer() {
 
 void ProjectPage::refresh() {
   form_->refresh();
-  if (lacks_outlook()) return;
-  if (subject().scenarios.empty()) {
+  if (lacks_projection()) return;
+  if (assessment().scenarios.empty()) {
     const bool asked = document().project().projection.has_value();
     show_empty(asked ? "The projection appears here once its settings are sound."
                      : "The project has no projection yet.",
                asked ? "" : "Add a projection",
-               [this] { document().edit("Add a projection and a decision", add_default_outlook); });
+               [this] { document().edit("Add a projection and a decision", add_default_projection); });
     return;
   }
   show_content();
-  warn_about(subject());
-  sentence().say(projection_in_words(document().results(), subject(), scenario_of(subject())));
+  warn_about(assessment());
+  sentence().say(projection_in_words(document().results(), assessment(), scenario_of(assessment())));
   tabs_->refresh();
   if (size_->text().isEmpty() && !size_->hasFocus()) {
     size_->drop_refused();

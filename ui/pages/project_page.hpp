@@ -12,9 +12,9 @@ class ProjectPage : public Page {
   void refresh() override;
 
  private:
-  [[nodiscard]] const SubjectResults& subject() const { return *document().focused_subject(); }
+  [[nodiscard]] const Assessment& assessment() const { return *document().focused_assessment(); }
   [[nodiscard]] const Projection& projection() const {
-    return subject().scenarios[scenario_of(subject())].projection;
+    return assessment().scenarios[scenario_of(assessment())].projection;
   }
   void add_tabs();
   [[nodiscard]] QWidget* question_box();

@@ -1,6 +1,6 @@
 #include "pages/projection_form.hpp"
 
-#include "analysis/output/words.hpp"
+#include "output/words.hpp"
 #include "document/class_edits.hpp"
 #include "document/edits.hpp"
 #include "pages/classes/class_options.hpp"
@@ -23,7 +23,7 @@ void ProjectionForm::add_settings() {
              "Carry the fit into the future. Without a projection there is no decision either."},
             {[this] { return document().project().projection.has_value(); },
              [this](const bool& on) {
-               if (on) document().edit("Add a projection and a decision", add_default_outlook);
+               if (on) document().edit("Add a projection and a decision", add_default_projection);
                if (on) return;
                document().edit("Remove the projection", [](Project& project) {
                  project.projection.reset();
@@ -133,8 +133,8 @@ void ProjectionForm::add_scenarios() {
       [this] { return class_options(classes_in_common(document().project())); }, field(&Scenario::classes));
   only_if(has_scenario);
   add_note([=, this] {
-    const SubjectResults* shown = document().focused_subject();
-    const bool recorded = shown != nullptr && !std::isnan(shown->subject.timeline().harvest.back());
+    const Assessment* shown = document().focused_assessment();
+    const bool recorded = shown != nullptr && !std::isnan(shown->posterior.timeline().harvest.back());
     const Dataset& counts = document().validation().data;
     const std::string_view per =
         per_step(counts.time_step(), counts.size() > 0 ? counts.number(Role::time, 0) : 0);

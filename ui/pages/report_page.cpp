@@ -43,7 +43,7 @@ void ReportPage::refresh() {
   const std::optional<Account> account =
       lacks_results() || fitter().is_fitting() ? std::nullopt : document().account();
   for (QPushButton* button : buttons_) button->setEnabled(account.has_value());
-  if (document().focused_subject() == nullptr) return;
+  if (document().focused_assessment() == nullptr) return;
   // A document that may be signed must not mix today's settings with yesterday's results.
   if (!account) {
     const bool working = fitter().is_fitting() || document().is_analysing();

@@ -1,6 +1,6 @@
 #include "pages/workbook_export.hpp"
 
-#include "analysis/output/run_files.hpp"
+#include "output/run_files.hpp"
 #include "document/qt_text.hpp"
 #include "widgets/dialogs.hpp"
 

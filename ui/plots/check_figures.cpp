@@ -51,7 +51,7 @@ Plot hindcast_plot(const NamedFit& named, const std::string& population) {
   Figure retrospective = count_axes(data);
   retrospective.title = "Retrospective";
   retrospective.y_label = "Population";
-  add_fan(retrospective, times, fit.course_of(part).states, Ink::series_0, "");
+  add_fan(retrospective, times, fit.trajectory_of(part).states, Ink::series_0, "");
   retrospective.layers.back().name = "All years";
   std::vector<double> observed;
   Layer forecasts{Mark::points, "Forecast, with 95% interval", Ink::series_1};

@@ -1,7 +1,7 @@
 #include "plots/class_figures.hpp"
 
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "base/text.hpp"
 #include "plots/layers.hpp"
 
@@ -65,9 +65,9 @@ Figure source_figure(const Fit& fit, const SourceFit& source) {
 
 }  // namespace
 
-Exhibit life_table_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel life_table_panel(const Results& results, const Assessment& assessment,
                            const std::string& /*population*/) {
-  const Fit& fit = subject.subject.only_fit();
+  const Fit& fit = assessment.posterior.only_fit();
   const std::vector<ClassRow>& classes = fit.classes.value().classes;
   Plot plot{{by_class(
       classes, "Stable share", [](const ClassRow& row) { return row.stable; }, Ink::series_2)}};
@@ -83,7 +83,7 @@ Exhibit life_table_exhibit(const Results& results, const SubjectResults& subject
     }
   }
   ResultTable table = life_table_table(results)
-                          .where("model", subject.name())
+                          .where("model", assessment.name())
                           .with_columns({"class", "quantity", "q50", "q2.5", "q97.5"});
   for (std::vector<ResultCell>& row : table.rows) {
     auto& quantity = std::get<std::string>(row[1]);
@@ -93,11 +93,11 @@ Exhibit life_table_exhibit(const Results& results, const SubjectResults& subject
   return {life_cycle_in_words(fit), std::move(plot), std::move(table)};
 }
 
-Exhibit class_courses_exhibit(const Results& /*results*/, const SubjectResults& subject,
+ResultPanel class_trajectories_panel(const Results& /*results*/, const Assessment& assessment,
                               const std::string& /*population*/) {
   constexpr std::size_t most_classes_drawn = 6;
-  const ClassFindings& findings = subject.subject.only_fit().classes.value();
-  const Timeline& timeline = subject.subject.timeline();
+  const ClassFindings& findings = assessment.posterior.only_fit().classes.value();
+  const Timeline& timeline = assessment.posterior.timeline();
   Plot plot;
   const auto add = [&](const std::string& title, const std::vector<Band>& bands, Ink ink) {
     add_fan(
@@ -110,20 +110,20 @@ Exhibit class_courses_exhibit(const Results& /*results*/, const SubjectResults& 
       add("Number in class " + row.name, row.numbers, Ink::series_0);
   }
   if (!are_few) add("Number of adults", findings.adults, Ink::series_0);
-  for (const auto& [name, values] : findings.courses) add(name, values, Ink::series_1);
+  for (const auto& [name, values] : findings.trajectories) add(name, values, Ink::series_1);
   return {.plot = std::move(plot)};
 }
 
-Exhibit sources_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel sources_panel(const Results& results, const Assessment& assessment,
                         const std::string& /*population*/) {
-  const Fit& fit = subject.subject.only_fit();
+  const Fit& fit = assessment.posterior.only_fit();
   Plot plot;
   for (const SourceFit& source : fit.classes.value().sources) {
     if (fit.checks) plot.panels.push_back(source_figure(fit, source));
   }
   return {unidentified_in_words(fit), std::move(plot),
           source_table(results)
-              .where("model", subject.name())
+              .where("model", assessment.name())
               .with_columns({"source", "terms", "mean_deviance", "share", "p_value"})};
 }
 

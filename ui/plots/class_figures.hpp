@@ -2,13 +2,13 @@
 
 #include "plots/findings.hpp"
 
-/// What a stage or age model has to show. Each subject must be one fit with classes.
+/// What a stage or age model has to show. Each posterior must be one fit with classes.
 namespace rookery::ui {
 
-Exhibit life_table_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel life_table_panel(const Results& results, const Assessment& assessment,
                            const std::string& population);
-Exhibit class_courses_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel class_trajectories_panel(const Results& results, const Assessment& assessment,
                               const std::string& population);
-Exhibit sources_exhibit(const Results& results, const SubjectResults& subject, const std::string& population);
+ResultPanel sources_panel(const Results& results, const Assessment& assessment, const std::string& population);
 
 }  // namespace rookery::ui

@@ -7,14 +7,14 @@ namespace rookery::ui {
 Plot comparison_plot(const Results& results) {
   std::vector<std::size_t> members;
   Figure blank{.x_label = "Weight (%)", .x_range = Interval{0, 104}};
-  for (std::size_t i = 0; i < results.standings.size(); ++i) {
-    if (results.standings[i].group != 1) continue;
+  for (std::size_t i = 0; i < results.model_weights.size(); ++i) {
+    if (results.model_weights[i].group != 1) continue;
     members.push_back(i);
   }
   // Of a large cross, only the most probable have room.
   if (constexpr std::size_t most_bars = 12; members.size() > most_bars) {
     std::ranges::stable_sort(members, std::greater{},
-                             [&](std::size_t i) { return results.standings[i].probability; });
+                             [&](std::size_t i) { return results.model_weights[i].probability; });
     members.resize(most_bars);
   }
   for (const std::size_t i : members) blank.categories.push_back(results.fits[i].name);
@@ -41,10 +41,10 @@ Plot comparison_plot(const Results& results) {
     std::ranges::transform(members, values.begin(), value);
     return values;
   };
-  const auto standing = [&](double Standing::*field) {
-    return of([&](std::size_t i) { return results.standings[i].*field; });
+  const auto model_weight = [&](double ModelWeight::*field) {
+    return of([&](std::size_t i) { return results.model_weights[i].*field; });
   };
-  add("Probability", Ink::series_0, standing(&Standing::probability), "None");
+  add("Probability", Ink::series_0, model_weight(&ModelWeight::probability), "None");
   add("Gelfand-Dey", Ink::series_5, softmax(of([&](std::size_t i) {
         return log(results.fits[i].prior_weight) + results.fits[i].fit->criteria.gelfand_dey.value;
       })),
@@ -54,10 +54,10 @@ Plot comparison_plot(const Results& results) {
   const bool is_conditional = std::ranges::all_of(
       members, [&](std::size_t i) { return results.fits[i].fit->model->has_latent_states(); });
   add(is_conditional ? "Conditional DIC" : "DIC", Ink::series_2,
-      dic_fails ? std::vector(members.size(), no_value) : standing(&Standing::dic_weight),
+      dic_fails ? std::vector(members.size(), no_value) : model_weight(&ModelWeight::dic_weight),
       dic_fails ? "Unreliable\nhere" : "Not\ncomparable");
-  add("AICc", Ink::series_4, standing(&Standing::aicc_weight), "Does not\napply");
-  add("BIC", Ink::series_3, standing(&Standing::bic_weight), "Does not\napply");
+  add("AICc", Ink::series_4, model_weight(&ModelWeight::aicc_weight), "Does not\napply");
+  add("BIC", Ink::series_3, model_weight(&ModelWeight::bic_weight), "Does not\napply");
   plot.panels.front().x_label = "Probability (%)";
   return plot;
 }

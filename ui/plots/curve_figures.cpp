@@ -4,20 +4,20 @@
 
 #include <numeric>
 
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "base/text.hpp"
 #include "plots/layers.hpp"
 
 namespace rookery::ui {
 namespace {
 
-const recruitment::Pairs& pairs_of(const SubjectResults& subject) {
-  return curve_model_of(subject.subject.leading_model())->pairs();
+const recruitment::Pairs& pairs_of(const Assessment& assessment) {
+  return curve_model_of(assessment.posterior.leading_model())->pairs();
 }
 
-std::string spawners_label(const SubjectResults& subject) {
-  return pairs_of(subject).are_counts ? "Count (S)" : "Spawners (S)";
+std::string spawners_label(const Assessment& assessment) {
+  return pairs_of(assessment).are_counts ? "Count (S)" : "Spawners (S)";
 }
 
 std::vector<Band> curve_bands(const CurveFindings& findings, bool as_recruits) {
@@ -29,24 +29,24 @@ std::vector<Band> curve_bands(const CurveFindings& findings, bool as_recruits) {
   return bands;
 }
 
-Figure curve_figure(const Results& results, const SubjectResults& subject, bool as_recruits) {
-  const recruitment::Pairs& pairs = pairs_of(subject);
-  const CurveFindings& findings = subject.curves.value();
+Figure curve_figure(const Results& results, const Assessment& assessment, bool as_recruits) {
+  const recruitment::Pairs& pairs = pairs_of(assessment);
+  const CurveFindings& findings = assessment.curves.value();
   const std::string recruits = pairs.are_counts
                                    ? "Next count, before harvest (R)"
                                    : (pairs.scaling == 1 ? "Recruits (R)" : "Scaled recruits (R)");
-  Figure figure{.x_label = spawners_label(subject),
+  Figure figure{.x_label = spawners_label(assessment),
                 .y_label = as_recruits ? recruits : "ln(R/S)",
                 .x_range = Interval{0, 1.03 * pairs.largest}};
   add_fan(figure, findings.spawners, curve_bands(findings, as_recruits), Ink::series_0, "");
-  figure.layers.back().name = subject.name();
+  figure.layers.back().name = assessment.name();
   std::size_t drawn = 0;
-  for (const SubjectResults& other : results.subjects) {
-    if (&other == &subject || !other.curves || other.subject.is_average() ||
+  for (const Assessment& other : results.assessments) {
+    if (&other == &assessment || !other.curves || other.posterior.is_average() ||
         pairs_of(other).scaling != pairs.scaling)
       continue;
     figure.layers.push_back(median_line(
-        Mark::line, other.name() + (other.subject.trusted() ? "" : " (not converged)"),
+        Mark::line, other.name() + (other.posterior.trusted() ? "" : " (not converged)"),
         series_ink(1 + drawn++ % 6), other.curves->spawners, curve_bands(*other.curves, as_recruits)));
   }
   figure.layers.push_back(
@@ -68,12 +68,12 @@ Figure curve_figure(const Results& results, const SubjectResults& subject, bool 
   return figure;
 }
 
-Figure threshold_figure(const SubjectResults& subject) {
-  const CurveLevel& threshold = subject.curves.value().threshold;
+Figure threshold_figure(const Assessment& assessment) {
+  const CurveLevel& threshold = assessment.curves.value().threshold;
   if (std::isnan(threshold.band.q50))
     return message_figure("Allee threshold", "Hardly any draw has a threshold.");
   Figure figure{.title = fmt::format("Threshold, if there is one ({})", percent_text(threshold.share)),
-                .x_label = spawners_label(subject),
+                .x_label = spawners_label(assessment),
                 .x_range = Interval{0, 1.3 * threshold.band.q97_5},
                 .y_from_zero = true,
                 .hide_y_ticks = true};
@@ -83,24 +83,24 @@ Figure threshold_figure(const SubjectResults& subject) {
 
 }  // namespace
 
-Exhibit curves_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel curves_panel(const Results& results, const Assessment& assessment,
                        const std::string& /*population*/) {
-  return {levels_in_words(subject),
-          {{curve_figure(results, subject, true), curve_figure(results, subject, false)}},
+  return {levels_in_words(assessment),
+          {{curve_figure(results, assessment, true), curve_figure(results, assessment, false)}},
           curve_level_table(results)
-              .where("model", subject.name())
+              .where("model", assessment.name())
               .with_columns({"meaning", "q50", "q2.5", "q97.5", "posterior_share"})};
 }
 
-Exhibit allee_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel allee_panel(const Results& results, const Assessment& assessment,
                       const std::string& /*population*/) {
-  const CurveFindings& findings = subject.curves.value();
+  const CurveFindings& findings = assessment.curves.value();
   const AlleeFindings& allee = findings.allee.value();
   const Figure chances{.title = "Chance of an Allee effect",
-                       .x_label = spawners_label(subject),
+                       .x_label = spawners_label(assessment),
                        .y_label = "Chance",
                        .layers = {rule_at_y(allee.prior_index, "Before the data"),
-                                  rule_at_x(pairs_of(subject).least_x * pairs_of(subject).largest,
+                                  rule_at_x(pairs_of(assessment).least_x * pairs_of(assessment).largest,
                                             "Fewest in the data", Ink::caution),
                                   {Mark::line, "", Ink::series_0, findings.spawners, allee.chances},
                                   {Mark::points,
@@ -111,19 +111,19 @@ Exhibit allee_exhibit(const Results& results, const SubjectResults& subject,
                                    {allee.index.q2_5},
                                    {allee.index.q97_5}}},
                        .y_range = Interval{0, 1.03}};
-  return {allee_in_words(subject, results.settings.advice),
-          {{chances, threshold_figure(subject)}},
+  return {allee_in_words(assessment, results.settings.advice),
+          {{chances, threshold_figure(assessment)}},
           allee_table(results)
-              .where("model", subject.name())
+              .where("model", assessment.name())
               .with_columns({"action", "cost_if_none", "cost_if_allee", "expected_cost", "best"})};
 }
 
-Exhibit depensation_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel depensation_panel(const Results& results, const Assessment& assessment,
                             const std::string& /*population*/) {
-  return {depensation_in_words(subject),
+  return {depensation_in_words(assessment),
           {},
           depensation_table(results)
-              .where("model", subject.name())
+              .where("model", assessment.name())
               .with_columns({"curve", "ln_alpha", "beta", "gamma", "sigma", "log_likelihood", "runs_off",
                              "statistic", "p_value"})};
 }

@@ -2,13 +2,13 @@
 
 #include "plots/findings.hpp"
 
-/// What recruitment curves have to show. Each subject must have the findings that its exhibit needs.
+/// What recruitment curves have to show. Each posterior must have the findings that its exhibit needs.
 namespace rookery::ui {
 
 /// Recruits, and their log ratio to spawners, with every other fitted curve of the same pairs laid over.
-Exhibit curves_exhibit(const Results& results, const SubjectResults& subject, const std::string& population);
-Exhibit allee_exhibit(const Results& results, const SubjectResults& subject, const std::string& population);
-Exhibit depensation_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel curves_panel(const Results& results, const Assessment& assessment, const std::string& population);
+ResultPanel allee_panel(const Results& results, const Assessment& assessment, const std::string& population);
+ResultPanel depensation_panel(const Results& results, const Assessment& assessment,
                             const std::string& population);
 
 /// For spawners and recruits: turns a figure along the model's times into one along its spawners.

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "model/recruitment/pairs.hpp"
+#include "families/recruitment/pairs.hpp"
 #include "plots/layers.hpp"
 
 namespace rookery::ui {

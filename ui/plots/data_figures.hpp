@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/fit.hpp"
+#include "inference/fit.hpp"
 #include "plots/figure.hpp"
 #include "project/dataset.hpp"
 

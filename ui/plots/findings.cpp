@@ -1,7 +1,7 @@
 #include "plots/findings.hpp"
 
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "plots/class_figures.hpp"
 #include "plots/curve_figures.hpp"
 #include "plots/layers.hpp"
@@ -11,8 +11,8 @@
 namespace rookery::ui {
 namespace {
 
-bool is_structured(const SubjectResults& subject) {
-  return !subject.subject.is_average() && subject.subject.only_fit().classes;
+bool is_structured(const Assessment& assessment) {
+  return !assessment.posterior.is_average() && assessment.posterior.only_fit().classes;
 }
 
 /// The parameters that have levels.
@@ -24,13 +24,13 @@ Cells groups_in(const Fit& fit) {
   return distinct(groups);
 }
 
-Exhibit levels_exhibit(const Results& /*results*/, const SubjectResults& subject,
+ResultPanel levels_panel(const Results& /*results*/, const Assessment& assessment,
                        const std::string& /*population*/) {
   constexpr std::size_t most_across = 5;
   Plot plot;
-  const Cells groups = groups_in(subject.subject.only_fit());
+  const Cells groups = groups_in(assessment.posterior.only_fit());
   for (const std::string& group : std::span(groups).first(std::min(groups.size(), 3 * most_across))) {
-    plot.panels.push_back(forest_figure(subject.subject.only_fit(), group));
+    plot.panels.push_back(forest_figure(assessment.posterior.only_fit(), group));
     // Narrow panels have room only for the symbol.
     if (groups.size() > 3) plot.panels.back().x_label = group;
   }
@@ -42,21 +42,21 @@ Exhibit levels_exhibit(const Results& /*results*/, const SubjectResults& subject
   return {.plot = std::move(plot)};
 }
 
-Exhibit catastrophes_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel catastrophes_panel(const Results& results, const Assessment& assessment,
                              const std::string& population) {
-  const Fit& fit = subject.subject.only_fit();
+  const Fit& fit = assessment.posterior.only_fit();
   const Part part = part_named(*fit.model, population);
-  Exhibit exhibit{catastrophes_in_words(fit), {}, catastrophe_table(results).where("model", subject.name())};
-  for (std::size_t p = 0; p < fit.model->populations().size() && exhibit.plot.panels.size() < most_multiples;
+  ResultPanel result_panel{catastrophes_in_words(fit), {}, catastrophe_table(results).where("model", assessment.name())};
+  for (std::size_t p = 0; p < fit.model->populations().size() && result_panel.plot.panels.size() < most_multiples;
        ++p) {
-    if (part.value_or(p) == p) exhibit.plot.panels.push_back(catastrophe_figure(fit, p));
+    if (part.value_or(p) == p) result_panel.plot.panels.push_back(catastrophe_figure(fit, p));
   }
-  const std::size_t chance = exhibit.table.index_of("probability");
-  std::erase_if(exhibit.table.rows, [&](const auto& row) { return !(std::get<double>(row[chance]) >= 0.1); });
-  std::ranges::stable_sort(exhibit.table.rows, std::greater{},
+  const std::size_t chance = result_panel.table.index_of("probability");
+  std::erase_if(result_panel.table.rows, [&](const auto& row) { return !(std::get<double>(row[chance]) >= 0.1); });
+  std::ranges::stable_sort(result_panel.table.rows, std::greater{},
                            [&](const auto& row) { return std::get<double>(row[chance]); });
-  exhibit.table = exhibit.table.with_columns({"population", "time", "to", "probability", "loss", "kind"});
-  return exhibit;
+  result_panel.table = result_panel.table.with_columns({"population", "time", "to", "probability", "loss", "kind"});
+  return result_panel;
 }
 
 }  // namespace
@@ -84,45 +84,45 @@ const std::vector<FindingView>& finding_views() {
       {"Trends",
        "Classes go by the 95% interval of the yearly multiplier, as in TRIM. A chi-squared far from 1 marks "
        "a site that the model fits badly.",
-       [](const SubjectResults& subject) { return subject.sites.has_value(); }, site_trends_exhibit},
+       [](const Assessment& assessment) { return assessment.sites.has_value(); }, site_trends_panel},
       {"Totals",
        "The sum of the counts that every site would give, had each been counted under the same conditions.",
-       [](const SubjectResults& subject) { return subject.sites.has_value(); }, site_totals_exhibit},
+       [](const Assessment& assessment) { return assessment.sites.has_value(); }, site_totals_panel},
       {"Covariates",
        "How the expected count changes along each covariate: a thin line for each site, and the band for "
        "their sum.",
-       [](const SubjectResults& subject) { return subject.sites && !subject.sites->effects.empty(); },
-       site_effects_exhibit},
+       [](const Assessment& assessment) { return assessment.sites && !assessment.sites->effects.empty(); },
+       site_effects_panel},
       {"Curves",
        "The median recruitment, with 50% and 95% bands for the curve and not for single years. Above the "
        "dashed line the stock more than replaces itself.",
-       [](const SubjectResults& subject) { return subject.curves.has_value(); }, curves_exhibit},
+       [](const Assessment& assessment) { return assessment.curves.has_value(); }, curves_panel},
       {"Allee effect",
        "An Allee effect is where the stock fails to replace itself, and would do better with more spawners. "
        "The index is its chance at the origin.",
-       [](const SubjectResults& subject) { return subject.curves && subject.curves->allee; }, allee_exhibit},
+       [](const Assessment& assessment) { return assessment.curves && assessment.curves->allee; }, allee_panel},
       {"Depensation", "Maximum likelihood, without the priors. Depensation needs γ above 1 and p below 0.05.",
-       [](const SubjectResults& subject) { return subject.curves && subject.curves->depensation; },
-       depensation_exhibit},
+       [](const Assessment& assessment) { return assessment.curves && assessment.curves->depensation; },
+       depensation_panel},
       {"Life table",
        "Medians and 95% intervals in a usual year. An elasticity is the percent change in lambda for one "
        "percent in a rate.",
-       is_structured, life_table_exhibit},
+       is_structured, life_table_panel},
       {"Classes", "The numbers, and each rate that has an influence, through time, with 50% and 95% bands.",
-       is_structured, class_courses_exhibit},
+       is_structured, class_trajectories_panel},
       {"Sources",
        "How each table is fitted. A p-value near 0 marks one that strays more than the model allows.",
-       is_structured, sources_exhibit},
+       is_structured, sources_panel},
       {"Catastrophes", "The chance that each step was one. The table lists those of 10% and more.",
-       [](const SubjectResults& subject) {
-         return !subject.subject.is_average() && !subject.subject.only_fit().catastrophes.empty();
+       [](const Assessment& assessment) {
+         return !assessment.posterior.is_average() && !assessment.posterior.only_fit().catastrophes.empty();
        },
-       catastrophes_exhibit},
+       catastrophes_panel},
       {"Levels", "The median and 95% interval of each level of the parameters that have several.",
-       [](const SubjectResults& subject) {
-         return !subject.subject.is_average() && !groups_in(subject.subject.only_fit()).empty();
+       [](const Assessment& assessment) {
+         return !assessment.posterior.is_average() && !groups_in(assessment.posterior.only_fit()).empty();
        },
-       levels_exhibit},
+       levels_panel},
   };
   return catalogue;
 }

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "analysis/results.hpp"
+#include "management/results.hpp"
 #include "plots/figure.hpp"
 #include "table/result_table.hpp"
 
 namespace rookery::ui {
 
 /// A result that only some models have. Any of its parts may be empty.
-struct Exhibit {
+struct ResultPanel {
   std::string sentence{};
   Plot plot{};
   ResultTable table{};
@@ -17,9 +17,9 @@ struct Exhibit {
 struct FindingView {
   std::string_view title;
   std::string_view caption;
-  bool (*applies)(const SubjectResults& subject);
+  bool (*applies)(const Assessment& assessment);
   /// `population` is the one in focus, if any.
-  Exhibit (*make)(const Results& results, const SubjectResults& subject, const std::string& population);
+  ResultPanel (*make)(const Results& results, const Assessment& assessment, const std::string& population);
 };
 
 const std::vector<FindingView>& finding_views();

@@ -54,11 +54,11 @@ Plot posteriors_plot(const Fit& fit, const Fit* ghost, const std::string& popula
   return noting_the_rest(std::move(plot), fit);
 }
 
-Plot average_posteriors_plot(const SubjectResults& average) {
+Plot average_posteriors_plot(const Assessment& average) {
   Plot plot;
   for (const ParameterSummary& parameter :
        std::span(average.summary).first(std::min(most_panels, average.summary.size()))) {
-    const std::vector<double> ascending = sorted(average.subject.draws_of(parameter.name));
+    const std::vector<double> ascending = sorted(average.posterior.draws_of(parameter.name));
     Figure& figure = plot.panels.emplace_back(Figure{.x_label = parameter.title(),
                                                      .whole_x = parameter.discrete,
                                                      .y_from_zero = true,

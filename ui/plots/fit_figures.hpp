@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/results.hpp"
+#include "management/results.hpp"
 #include "plots/figure.hpp"
 #include "plots/population_figures.hpp"
 
@@ -9,7 +9,7 @@ namespace rookery::ui {
 
 /// Where a fit has more parameters than panels, these show the shared ones and those of `population`.
 Plot posteriors_plot(const Fit& fit, const Fit* ghost, const std::string& population = {});
-Plot average_posteriors_plot(const SubjectResults& average);
+Plot average_posteriors_plot(const Assessment& average);
 
 /// From a matrix for each chain, with a column for each name.
 Plot traces_plot(const std::vector<Matrix>& chains, const std::vector<std::string>& names);

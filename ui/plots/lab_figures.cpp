@@ -10,8 +10,8 @@ namespace {
 
 constexpr std::size_t most_lab_panels = 9;
 
-Layer true_line(const TrueCourse& course) {
-  return {Mark::line, "Truth", Ink::bad, course.times, course.expected_counts};
+Layer true_line(const TrueTrajectory& trajectory) {
+  return {Mark::line, "Truth", Ink::bad, trajectory.times, trajectory.expected_counts};
 }
 
 }  // namespace
@@ -21,32 +21,32 @@ Plot simulation_plot(const Simulation& simulation) {
   const Dataset data(simulation.data, ignored);
   if (data.has(Role::recruits)) return data_plot(data);
   Plot plot;
-  for (const TrueCourse& course : simulation.truth.populations) {
+  for (const TrueTrajectory& trajectory : simulation.truth.populations) {
     if (plot.panels.size() == most_lab_panels) break;
     Figure& figure = plot.panels.emplace_back(count_axes(data));
-    figure.title = course.name;
-    figure.layers = {true_line(course), count_points(data, data.has(Role::population) ? course.name : "")};
+    figure.title = trajectory.name;
+    figure.layers = {true_line(trajectory), count_points(data, data.has(Role::population) ? trajectory.name : "")};
   }
   return plot;
 }
 
 Plot revealed_plot(const Fit& fit, const Truth& truth) {
-  constexpr std::size_t most_courses = 3;
+  constexpr std::size_t most_trajectories = 3;
   Plot plot;
   const Model& model = *fit.model;
-  for (const TrueCourse& course : truth.populations) {
-    if (plot.panels.size() == most_courses || find_named(model.populations(), course.name) == nullptr)
+  for (const TrueTrajectory& trajectory : truth.populations) {
+    if (plot.panels.size() == most_trajectories || find_named(model.populations(), trajectory.name) == nullptr)
       continue;
-    Figure& figure = plot.panels.emplace_back(fit_plot(fit, nullptr, course.name).panels.front());
-    figure.title = course.name;
+    Figure& figure = plot.panels.emplace_back(fit_plot(fit, nullptr, trajectory.name).panels.front());
+    figure.title = trajectory.name;
     figure.x_label = count_axes(data_of(fit)).x_label;
     if (model.has_dynamics()) {
-      figure.layers.push_back(true_line(course));
+      figure.layers.push_back(true_line(trajectory));
       continue;
     }
     // Pairs are drawn along their spawners, which are their sizes.
     figure.x_label = "Spawners";
-    figure.layers.push_back({Mark::dots, "Truth", Ink::bad, course.sizes, course.expected_counts});
+    figure.layers.push_back({Mark::dots, "Truth", Ink::bad, trajectory.sizes, trajectory.expected_counts});
   }
   for (std::size_t j = 0; j < fit.summary.size() && plot.panels.size() < most_lab_panels; ++j) {
     const TrueValue* own = find_named(truth.parameters, fit.summary[j].name);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/lab/more_years.hpp"
+#include "studies/lab/more_years.hpp"
 #include "plots/figure.hpp"
 
 /// Figures of simulated data, with what they were made from.

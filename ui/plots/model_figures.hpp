@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/fit.hpp"
-#include "model/abundance/growth_laws.hpp"
+#include "inference/fit.hpp"
+#include "families/abundance/growth_laws.hpp"
 #include "plots/figure.hpp"
 #include "project/dataset.hpp"
 

@@ -5,7 +5,7 @@
 #include "plots/curve_figures.hpp"
 #include "plots/data_figures.hpp"
 #include "plots/layers.hpp"
-#include "plots/outlook_figures.hpp"
+#include "plots/management_figures.hpp"
 
 namespace rookery::ui {
 namespace {
@@ -17,15 +17,15 @@ Interval time_range(const Timeline& timeline) {
 }
 
 /// What brings a count from another survey, or other conditions, to the scale of the population's own line.
-double adjustment(const Fit& fit, const Course& course, std::size_t j) {
+double adjustment(const Fit& fit, const TrajectorySummary& trajectory, std::size_t j) {
   const Observation& count = fit.model->observations()[j];
   if (!count.on_another_scale || !fit.checks) return 1;
-  const double factor = course.expected_counts[count.step].mean / fit.checks->predictive.counts[j].expected;
+  const double factor = trajectory.expected_counts[count.step].mean / fit.checks->predictive.counts[j].expected;
   return std::isfinite(factor) ? factor : 1;
 }
 
 void add_counts(Figure& figure, const Fit& fit, const Dataset& data, std::size_t population,
-                const Course& course) {
+                const TrajectorySummary& trajectory) {
   const std::vector<Observation>& counts = fit.model->observations();
   if (!fit.model->fits_main_counts()) return;
   const bool as_recorded = std::ranges::none_of(
@@ -46,7 +46,7 @@ void add_counts(Figure& figure, const Fit& fit, const Dataset& data, std::size_t
           {Mark::points, name, count.survey.empty() || survey == 0 ? Ink::data : series_ink(survey)});
     Layer& layer = *find_named(figure.layers, name);
     layer.x.push_back(fit.model->time_of(count));
-    layer.y.push_back(count.value * adjustment(fit, course, j));
+    layer.y.push_back(count.value * adjustment(fit, trajectory, j));
   }
 }
 
@@ -91,14 +91,14 @@ Plot as_multiples(std::size_t populations, const std::function<Figure(Part)>& pa
 }
 
 /// `fit` supplies the counts.
-Figure course_figure(const Fit& fit, const Dataset& data, Part part, const Timeline& timeline,
+Figure trajectory_figure(const Fit& fit, const Dataset& data, Part part, const Timeline& timeline,
                      const std::vector<Band>& bands) {
   Figure figure = count_axes(data);
   figure.title = fit.model->name_of(part);
   if (!fit.model->fits_main_counts()) figure.y_label = "Population";
   add_fan(figure, timeline.times, bands, Ink::series_0, "Fit");
   if (part || !fit.model->has_several_populations())
-    add_counts(figure, fit, data, part.value_or(0), fit.course_of(part));
+    add_counts(figure, fit, data, part.value_or(0), fit.trajectory_of(part));
   return figure;
 }
 
@@ -153,11 +153,11 @@ Plot fit_plot(const Fit& fit, const Fit* ghost, const std::string& population) {
   const Model& model = *fit.model;
   const Dataset data = data_of(fit);
   const auto panel = [&](Part part) {
-    Figure figure = course_figure(fit, data, part, model.timeline(part), fit.course_of(part).expected_counts);
+    Figure figure = trajectory_figure(fit, data, part, model.timeline(part), fit.trajectory_of(part).expected_counts);
     if (ghost != nullptr && names_in(ghost->model->populations()) == names_in(model.populations())) {
       figure.layers.push_back(median_line(Mark::dashed_line, "Former fit", Ink::muted,
                                           ghost->model->timeline(part).times,
-                                          ghost->course_of(part).expected_counts));
+                                          ghost->trajectory_of(part).expected_counts));
     }
     if (part || !model.has_several_populations()) mark_catastrophes(figure, fit, part.value_or(0));
     return figure;
@@ -180,12 +180,12 @@ Plot fit_plot(const Fit& fit, const Fit* ghost, const std::string& population) {
   return plot;
 }
 
-Plot average_plot(const SubjectResults& average, const std::string& population) {
-  const Fit& first = *average.subject.members().front().fit;
+Plot average_plot(const Assessment& average, const std::string& population) {
+  const Fit& first = *average.posterior.members().front().fit;
   const Dataset data = data_of(first);
   const auto panel = [&](Part part) {
-    const SubjectResults& own = part ? average.populations[*part] : average;
-    Figure figure = course_figure(first, data, part, own.subject.timeline(), own.expected_counts);
+    const Assessment& own = part ? average.populations[*part] : average;
+    Figure figure = trajectory_figure(first, data, part, own.posterior.timeline(), own.expected_counts);
     if (!first.model->has_dynamics()) lay_along_spawners(figure, *first.model, data);
     return figure;
   };
@@ -194,11 +194,11 @@ Plot average_plot(const SubjectResults& average, const std::string& population) 
                                              : as_multiples(average.populations.size(), panel);
 }
 
-Plot population_fans_plot(const Results& results, const SubjectResults& whole, std::size_t scenario) {
+Plot population_fans_plot(const Results& results, const Assessment& whole, std::size_t scenario) {
   return as_multiples(whole.populations.size(), [&](Part part) {
-    const SubjectResults& own = part ? whole.populations[*part] : whole;
+    const Assessment& own = part ? whole.populations[*part] : whole;
     Figure figure = fan_figure(results, own, scenario);
-    figure.title = own.subject.population();
+    figure.title = own.posterior.population();
     return figure;
   });
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/results.hpp"
+#include "management/results.hpp"
 #include "plots/figure.hpp"
 
 /// Figures of the populations' fits, one by one or side by side.
@@ -16,13 +16,13 @@ Part part_named(const Model& model, const std::string& population);
 /// several, each one's side by side with the total.
 Plot fit_plot(const Fit& fit, const Fit* ghost, const std::string& population = {});
 /// The same for an average, which has no residuals of its own.
-Plot average_plot(const SubjectResults& average, const std::string& population = {});
+Plot average_plot(const Assessment& average, const std::string& population = {});
 
 /// Through time; of all the populations, for the whole.
 Figure residual_figure(const Fit& fit, Part part);
 Figure catastrophe_figure(const Fit& fit, std::size_t population);
 
 /// Each population's past and its future under one scenario.
-Plot population_fans_plot(const Results& results, const SubjectResults& whole, std::size_t scenario);
+Plot population_fans_plot(const Results& results, const Assessment& whole, std::size_t scenario);
 
 }  // namespace rookery::ui

@@ -1,15 +1,15 @@
 #include "plots/site_figures.hpp"
 
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "plots/layers.hpp"
 #include "plots/population_figures.hpp"
 
 namespace rookery::ui {
 
-Exhibit site_trends_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel site_trends_panel(const Results& results, const Assessment& assessment,
                             const std::string& /*population*/) {
-  const SiteFindings& findings = subject.sites.value();
+  const SiteFindings& findings = assessment.sites.value();
   Figure changes{.x_label = "Change in a year (%)",
                  .layers = {{Mark::sideways_points, "", Ink::series_0},
                             {Mark::sideways_points, "", Ink::series_1},
@@ -27,15 +27,15 @@ Exhibit site_trends_exhibit(const Results& results, const SubjectResults& subjec
   return {site_trends_in_words(findings),
           {{changes, misfits}},
           site_trend_table(results)
-              .where("model", subject.name())
+              .where("model", assessment.name())
               .with_columns({"population", "measure", "multiplier", "multiplier_q2.5", "multiplier_q97.5",
                              "class", "discrepancy"})};
 }
 
-Exhibit site_totals_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel site_totals_panel(const Results& results, const Assessment& assessment,
                             const std::string& /*population*/) {
-  const SiteFindings& findings = subject.sites.value();
-  const Timeline& timeline = subject.subject.timeline();
+  const SiteFindings& findings = assessment.sites.value();
+  const Timeline& timeline = assessment.posterior.timeline();
   Figure figure{
       .x_label = "Time", .y_label = "Total of the sites", .whole_x = timeline.step >= 1, .y_from_zero = true};
   add_fan(figure, timeline.times, findings.totals, Ink::series_0, "Median");
@@ -43,16 +43,16 @@ Exhibit site_totals_exhibit(const Results& results, const SubjectResults& subjec
               " total was last " + band_in_words(findings.totals.back()) + ".",
           {{figure}},
           site_total_table(results)
-              .where("model", subject.name())
+              .where("model", assessment.name())
               .with_columns({"time", "mean", "q2.5", "q50", "q97.5"})};
 }
 
-Exhibit site_effects_exhibit(const Results& /*results*/, const SubjectResults& subject,
+ResultPanel site_effects_panel(const Results& /*results*/, const Assessment& assessment,
                              const std::string& population) {
   constexpr std::size_t most_lines = 40;
-  const Part part = part_named(subject.subject.leading_model(), population);
+  const Part part = part_named(assessment.posterior.leading_model(), population);
   Plot plot;
-  for (const auto& [covariate, values, factors] : subject.sites.value().effects) {
+  for (const auto& [covariate, values, factors] : assessment.sites.value().effects) {
     Figure& figure =
         plot.panels.emplace_back(Figure{.x_label = covariate, .y_label = "Count, over that at the centre"});
     for (std::size_t site = 0; site + 1 < std::min(factors.size(), most_lines); ++site) {

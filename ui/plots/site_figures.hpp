@@ -2,14 +2,14 @@
 
 #include "plots/findings.hpp"
 
-/// The findings of site models. The subject must have them.
+/// The findings of site models. The posterior must have them.
 namespace rookery::ui {
 
-Exhibit site_trends_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel site_trends_panel(const Results& results, const Assessment& assessment,
                             const std::string& population);
-Exhibit site_totals_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel site_totals_panel(const Results& results, const Assessment& assessment,
                             const std::string& population);
-Exhibit site_effects_exhibit(const Results& results, const SubjectResults& subject,
+ResultPanel site_effects_panel(const Results& results, const Assessment& assessment,
                              const std::string& population);
 
 }  // namespace rookery::ui

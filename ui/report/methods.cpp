@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "analysis/output/words.hpp"
+#include "output/words.hpp"
 #include "base/text.hpp"
 
 namespace rookery::ui {
@@ -42,8 +42,8 @@ std::string sampling_in_words(const Project& project, const Results& results) {
 }  // namespace
 
 std::string methods_in_words(const Project& project, const Results& results) {
-  const SubjectResults& leading = *results.leading();
-  const Model& model = leading.subject.leading_model();
+  const Assessment& leading = *results.leading();
+  const Model& model = leading.posterior.leading_model();
   const Timeline& timeline = std::ranges::min_element(model.populations(), {}, [](const Population& p) {
                                return p.timeline.times.front();
                              })->timeline;
@@ -66,7 +66,7 @@ std::string methods_in_words(const Project& project, const Results& results) {
   text += peels > 0 ? fmt::format(", and by refitting without up to {} of counts (Mohn 1999). ",
                                   counted(peels, "year"))
                     : ". ";
-  if (leading.subject.is_average()) {
+  if (leading.posterior.is_average()) {
     text +=
         "Marginal likelihoods were estimated by bridge sampling (Meng and Wong 1996), and the models were "
         "averaged by their posterior probabilities. ";

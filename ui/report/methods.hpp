@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/results.hpp"
+#include "management/results.hpp"
 
 namespace rookery::ui {
 

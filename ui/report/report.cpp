@@ -2,16 +2,16 @@
 
 #include <fmt/format.h>
 
-#include "analysis/output/readable.hpp"
-#include "analysis/output/tables.hpp"
-#include "analysis/output/words.hpp"
+#include "output/readable.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "base/release.hpp"
 #include "base/text.hpp"
 #include "plots/check_figures.hpp"
 #include "plots/data_figures.hpp"
 #include "plots/findings.hpp"
 #include "plots/fit_figures.hpp"
-#include "plots/outlook_figures.hpp"
+#include "plots/management_figures.hpp"
 #include "report/methods.hpp"
 
 namespace rookery::ui {
@@ -41,15 +41,15 @@ class Composer {
     // A large cross is told in full only of its most probable models.
     constexpr std::ptrdiff_t most_models = 8;
     for (std::size_t i = 0; i < results_.fits.size(); ++i) {
-      const auto is_better = [&](const Standing& other) {
-        return other.probability > results_.standings[i].probability;
+      const auto is_better = [&](const ModelWeight& other) {
+        return other.probability > results_.model_weights[i].probability;
       };
-      if (std::ranges::count_if(results_.standings, is_better) < most_models) add_model(results_.fits[i]);
+      if (std::ranges::count_if(results_.model_weights, is_better) < most_models) add_model(results_.fits[i]);
     }
     if (results_.fits.size() > 1) add_comparison();
     if (!leading_.scenarios.empty()) add_projections();
-    if (leading_.subject.is_sum()) add_populations();
-    if (leading_.subject.leading_model().has_dynamics()) add_advice();
+    if (leading_.posterior.is_sum()) add_populations();
+    if (leading_.posterior.leading_model().has_dynamics()) add_advice();
     if (project_.decision && !leading_.scenarios.empty()) add_decision(*project_.decision);
     say(section, "Methods");
     say(paragraph, methods_in_words(project_, results_));
@@ -83,13 +83,13 @@ class Composer {
 
   [[nodiscard]] std::string basis() const {
     const NamedFit& main = most_probable_member(results_, leading_);
-    if (!leading_.subject.is_average())
+    if (!leading_.posterior.is_average())
       return fmt::format("These figures come from the model {}. {}", in_quotes(main.name),
                          checklist_in_words(main));
     return fmt::format(
         "These figures average {} models, each weighted by how well it accounts for the data. Of them, {} "
         "counts most. {}",
-        leading_.subject.members().size(), in_quotes(main.name), checklist_in_words(main));
+        leading_.posterior.members().size(), in_quotes(main.name), checklist_in_words(main));
   }
 
   /// What each scenario yields and risks and, if there is a decision, what it calls for.
@@ -128,16 +128,16 @@ class Composer {
             " " + units_in_words());
     say(paragraph, changes_in_words(*most_probable_member(results_, leading_).fit));
     if (leading_.sites) say(paragraph, site_trends_in_words(*leading_.sites));
-    for (const SubjectResults& subject : results_.subjects) {
-      if (const std::string words = allee_in_words(subject, project_.advice); !words.empty())
-        say(paragraph, in_quotes(subject.name()) + ": " + words);
+    for (const Assessment& assessment : results_.assessments) {
+      if (const std::string words = allee_in_words(assessment, project_.advice); !words.empty())
+        say(paragraph, in_quotes(assessment.name()) + ": " + words);
     }
     if (!leading_.scenarios.empty()) {
       show(scenario_table(), project_.decision ? "The best action is the one with the least expected cost, "
                                                  "under the costs given in the section Decision."
                                                : "");
       say(paragraph, safe_harvest_in_words(results_, leading_));
-      if (leading_.subject.is_sum())
+      if (leading_.posterior.is_sum())
         say(paragraph,
             "These figures are for the total, which can do well while a population is lost. The section "
             "Populations has each.");
@@ -150,7 +150,7 @@ class Composer {
       show(std::move(plot), 220,
            fmt::format("The line is the median. The {} lies within the dark band with a chance of 50%, and "
                        "within the light one with 95%.",
-                       leading_.subject.leading_model().has_dynamics() ? "population" : "curve"));
+                       leading_.posterior.leading_model().has_dynamics() ? "population" : "curve"));
     }
     say(paragraph, basis());
     for (const ChecklistItem& item : checklist_of(most_probable_member(results_, leading_))) {
@@ -163,7 +163,7 @@ class Composer {
   [[nodiscard]] std::string improbable_failures() const {
     Cells names;
     for (std::size_t i = 0; i < results_.fits.size(); ++i) {
-      if (results_.standings[i].is_negligible() &&
+      if (results_.model_weights[i].is_negligible() &&
           std::ranges::count(checklist_of(results_.fits[i]), Grade::fail, &ChecklistItem::grade) > 0)
         names.push_back(in_quotes(results_.fits[i].name));
     }
@@ -175,9 +175,9 @@ class Composer {
   }
 
   [[nodiscard]] std::string units_in_words() const {
-    if (!leading_.subject.leading_model().has_dynamics())
+    if (!leading_.posterior.leading_model().has_dynamics())
       return fmt::format("Sizes are in the units of {}.", in_quotes(data_.column_name(Role::spawners)));
-    const Model& model = leading_.subject.leading_model();
+    const Model& model = leading_.posterior.leading_model();
     const auto is_scaled = [&](const ParameterInfo& info) {
       const auto i = static_cast<std::size_t>(&info - model.parameters().infos().data());
       return (info.name == "q" || info.group == "q") && model.parameters().fixed_value(i) != 1;
@@ -252,19 +252,19 @@ class Composer {
       show(hindcast_plot(named), 230, "The model refitted without its last years.");
   }
 
-  void add_findings(const SubjectResults& subject) {
+  void add_findings(const Assessment& assessment) {
     for (const FindingView& view : finding_views()) {
-      if (!view.applies(subject)) continue;
-      Exhibit exhibit = view.make(results_, subject, "");
+      if (!view.applies(assessment)) continue;
+      ResultPanel result_panel = view.make(results_, assessment, "");
       say(subsection, std::string(view.title));
-      say(paragraph, exhibit.sentence);
+      say(paragraph, result_panel.sentence);
       int panel_height = 190;
-      for (const Figure& figure : exhibit.plot.panels)
+      for (const Figure& figure : result_panel.plot.panels)
         panel_height = std::max(
             panel_height, 50 + 12 * static_cast<int>(std::min<std::size_t>(figure.categories.size(), 50)));
-      const int height = std::min(820, height_for(exhibit.plot, panel_height));
-      if (!exhibit.plot.panels.empty()) show(std::move(exhibit.plot), height, std::string(view.caption));
-      show(std::move(exhibit.table));
+      const int height = std::min(820, height_for(result_panel.plot, panel_height));
+      if (!result_panel.plot.panels.empty()) show(std::move(result_panel.plot), height, std::string(view.caption));
+      show(std::move(result_panel.table));
     }
   }
 
@@ -275,7 +275,7 @@ class Composer {
       Plot fans = population_fans_plot(results_, leading_, s);
       const int height = height_for(fans, 130);
       show(std::move(fans), height, "Each population's past, in grey, and its future.");
-      show(outlook_by_population(leading_, s, project_.decision));
+      show(projection_by_population(leading_, s, project_.decision));
     }
     say(subsection, "Harvest limits");
     show(readable_harvest_limits(results_, leading_),
@@ -291,7 +291,7 @@ class Composer {
              {"model", "prior_probability", "probability", "log_evidence", "dic", "aicc", "bic", "elpd_loo"}),
          "A higher evidence or elpd, and a lower DIC, AICc or BIC, is better. The probability rests on the "
          "evidence.");
-    if (std::ranges::any_of(results_.subjects, [](const SubjectResults& s) { return s.curves.has_value(); }))
+    if (std::ranges::any_of(results_.assessments, [](const Assessment& s) { return s.curves.has_value(); }))
       show(table.with_columns({"model", "predictive_loss"}), "Posterior predictive loss; lower is better.");
     if (results_.fits.size() <= 5)
       show(bayes_factor_matrix(results_),
@@ -306,7 +306,7 @@ class Composer {
 
   void add_projections() {
     say(results_.fits.size() > 1 ? section : section_on_new_page, "Projections");
-    const double recorded = leading_.subject.leading_model().timeline().harvest.back();
+    const double recorded = leading_.posterior.leading_model().timeline().harvest.back();
     say(paragraph, fmt::format("These come from {}.{}", in_quotes(leading_.name()),
                                std::isnan(recorded)
                                    ? ""
@@ -315,7 +315,7 @@ class Composer {
     ResultTable rules{"", {{"", "Scenario"}, {"", "Harvest"}}};
     for (const ScenarioResults& s : leading_.scenarios)
       rules.rows.push_back({s.projection.scenario.name,
-                            scenario_in_words(s.projection.scenario, per(), leading_.subject.is_sum())});
+                            scenario_in_words(s.projection.scenario, per(), leading_.posterior.is_sum())});
     show(std::move(rules));
     Plot fans = fans_plot(results_, leading_);
     const int height = height_for(fans, 175);
@@ -383,7 +383,7 @@ class Composer {
   const Project& project_;
   const Results& results_;
   const Problems& problems_;
-  const SubjectResults& leading_;
+  const Assessment& leading_;
   Problems data_problems_;
   Dataset data_;
   std::vector<std::string> warnings_;

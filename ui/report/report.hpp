@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include "analysis/results.hpp"
+#include "management/results.hpp"
 #include "plots/figure.hpp"
 #include "table/result_table.hpp"
 

@@ -110,9 +110,9 @@ void TextField::explain_refusal() {
   if (std::exchange(changed_, false) && !value_.isNull() && accept_(before_typing_).isEmpty())
     value_ = before_typing_;
   if (reason_ == nullptr || refusal_.isEmpty()) return;
-  const QString standing = value_.isEmpty() ? placeholderText() : value_;
-  reason_->setText(value_.isNull() || standing.isEmpty() ? refusal_
-                                                         : refusal_ + " Still in use: " + standing + ".");
+  const QString model_weight = value_.isEmpty() ? placeholderText() : value_;
+  reason_->setText(value_.isNull() || model_weight.isEmpty() ? refusal_
+                                                         : refusal_ + " Still in use: " + model_weight + ".");
   reason_->show();
 }
 

@@ -5,7 +5,7 @@
 #include <QTableWidget>
 #include <QTimer>
 
-#include "analysis/batch/batch_run.hpp"
+#include "studies/batch/batch_run.hpp"
 #include "document/background.hpp"
 #include "plots/plot_view.hpp"
 #include "widgets/form.hpp"

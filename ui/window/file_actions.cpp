@@ -5,7 +5,7 @@
 
 #include <utility>
 
-#include "analysis/output/run_files.hpp"
+#include "output/run_files.hpp"
 
 #include "document/recent_files.hpp"
 #include "model/starter.hpp"

@@ -127,7 +127,7 @@ Page* MainWindow::make_page(Step step) {
       return new DataPage(document_, fitter_, [this] {
         // Spawners and recruits have no future to decide on; what they say is on the Fit page.
         const bool are_pairs = document_.project().data.columns.contains(Role::recruits);
-        if (!are_pairs) document_.edit("Add a projection and a decision", add_default_outlook);
+        if (!are_pairs) document_.edit("Add a projection and a decision", add_default_projection);
         fit_everything(document_, fitter_);
         go_to(are_pairs ? Step::fit : Step::decide);
       });

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/structured/classes.hpp"
+#include "families/structured/classes.hpp"
 #include "widgets/fields.hpp"
 
 namespace rookery::ui {

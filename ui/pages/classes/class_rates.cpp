@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "model/structured/parameters.hpp"
+#include "families/structured/parameters.hpp"
 
 namespace rookery::ui {
 

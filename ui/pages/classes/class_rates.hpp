@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/structured/classes.hpp"
+#include "families/structured/classes.hpp"
 
 namespace rookery::ui {
 

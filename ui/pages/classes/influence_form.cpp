@@ -1,4 +1,4 @@
-#include "analysis/output/model_words.hpp"
+#include "output/model_words.hpp"
 #include "pages/classes/class_form.hpp"
 #include "widgets/item_list.hpp"
 

@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "document/class_edits.hpp"
-#include "model/structured/source_table.hpp"
+#include "families/structured/source_table.hpp"
 #include "pages/classes/class_form.hpp"
 #include "project/project_file.hpp"
 #include "widgets/dialogs.hpp"

@@ -4,7 +4,7 @@
 
 #include <QHeaderView>
 
-#include "analysis/lab/survey_design.hpp"
+#include "studies/lab/survey_design.hpp"
 #include "base/text.hpp"
 #include "widgets/cell_entry.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <QTableWidget>
 
-#include "analysis/lab/study_plan.hpp"
+#include "studies/lab/study_plan.hpp"
 #include "widgets/form.hpp"
 
 namespace rookery::ui {

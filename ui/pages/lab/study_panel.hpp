@@ -2,7 +2,7 @@
 
 #include <QProgressBar>
 
-#include "analysis/lab/study_run.hpp"
+#include "studies/lab/study_run.hpp"
 #include "pages/lab/recipe_form.hpp"
 #include "plots/plot_view.hpp"
 #include "widgets/result_view.hpp"

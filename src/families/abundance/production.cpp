@@ -1,0 +1,72 @@
+#include "families/abundance/production.hpp"
+
+#include <boost/math/tools/minima.hpp>
+#include <tuple>
+
+namespace rookery::abundance {
+namespace {
+
+/// The maximum of `f` between 0 and `upper`: a grid finds the right hump, and Brent's method its top.
+std::pair<double, double> highest_point(const auto& f, double upper) {
+  constexpr int points = 40;
+  const auto grid = [&](int i) { return upper * i / points; };
+  int best = 1;
+  double best_height = f(grid(1));
+  for (int i = 2; i < points; ++i) {
+    if (const double height = f(grid(i)); height > best_height)
+      std::tie(best, best_height) = std::tie(i, height);
+  }
+  const auto [x, depth] = boost::math::tools::brent_find_minima(
+      [&](double at) { return -f(at); }, std::max(grid(best - 1), 1e-9), grid(best + 1), 26);
+  return {x, -depth};
+}
+
+}  // namespace
+
+Production production_of(const Dynamics<double>& dynamics) {
+  const PopulationLayout& blueprint = dynamics.blueprint();
+  const Regime<double>& regime = dynamics.regime_ahead(0);
+  const Matrix& covariates = blueprint.series.covariates;
+  std::vector<double> effects(covariates.columns() == 0 ? 1 : covariates.rows() - 1);
+  for (std::size_t t = 0; t < effects.size(); ++t) {
+    for (std::size_t c = 0; c < covariates.columns(); ++c) effects[t] += regime.betas[c] * covariates(t, c);
+  }
+  const double environment = exp(mean(effects));
+  const double unit = regime.has_capacity ? 1 / regime.inverse_capacity.value : 1;
+  // Catastrophes strike what the harvest leaves, so more must be left for the size to stay the same on
+  // average.
+  const double replacement = blueprint.structure.catastrophes ? 1 / regime.catastrophe.mean_spared() : 1;
+  const auto per_head = [&](double x) {
+    return environment * dynamics.grown(regime, x * unit, logged(x * unit), {}) / (x * unit) - replacement;
+  };
+
+  Production result;
+  // Per head, the Gompertz and decay laws grow without limit as the population vanishes.
+  const double when_rare = per_head(1e-150);
+  const bool bounded = when_rare - per_head(1e-120) <= 1e-6 * (1 + abs(when_rare));
+  if (bounded)
+    result.max_growth_rate =
+        regime.has_capacity ? std::max(when_rare, highest_point(per_head, 1).second) : when_rare;
+  if (!regime.has_capacity) return result;
+
+  // Catastrophes, and covariates that are not centred, move the equilibrium away from K.
+  double equilibrium = 1;
+  if (environment != replacement) {
+    double low = 1;
+    while (low > 1e-6 && !(per_head(low) > 0)) low *= 0.9;
+    double high = low;
+    while (high < 1e6 && per_head(high) > 0) high *= 2;
+    if (low <= 1e-6 || high >= 1e6) return result;
+    for (int i = 0; i < 40; ++i) (per_head((low + high) / 2) > 0 ? low : high) = (low + high) / 2;
+    equilibrium = low;
+  }
+  result.capacity = equilibrium * unit;
+  const auto [x, surplus] = highest_point([&](double at) { return at * per_head(at); }, equilibrium);
+  if (surplus > 0 && x < 0.9999 * equilibrium) {
+    result.msy = surplus * unit;
+    result.size_at_msy = x * unit;
+  }
+  return result;
+}
+
+}  // namespace rookery::abundance

@@ -1,0 +1,172 @@
+#include "families/recruitment/pairs.hpp"
+
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+#include "model/by_step.hpp"
+#include "model/populations.hpp"
+
+namespace rookery::recruitment {
+namespace {
+
+double positive_number(const Dataset& data, Role role, std::size_t i) {
+  const double value = data.number(role, i);
+  if (value <= 0) {
+    throw InputError({data.problem_at(
+        i, role,
+        fmt::format("{} has no logarithm, which a recruitment curve needs. Correct it, or leave the row out.",
+                    value))});
+  }
+  return value;
+}
+
+Pairs recorded_pairs(const Dataset& data, Problems& remarks) {
+  Pairs pairs;
+  std::vector<std::size_t> incomplete;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    if (std::isnan(data.number(Role::spawners, i) + data.number(Role::recruits, i))) {
+      incomplete.push_back(i);
+      continue;
+    }
+    pairs.all.push_back({pairs.all.size(), positive_number(data, Role::spawners, i),
+                         positive_number(data, Role::recruits, i)});
+    pairs.sizes.push_back(pairs.all.back().spawners);
+    pairs.timeline.times.push_back(data.has(Role::time) ? data.number(Role::time, i)
+                                                        : static_cast<double>(i + 1));
+  }
+  pairs.timeline.harvest.assign(pairs.all.size(), no_value);
+  if (!incomplete.empty()) {
+    remarks.push_back(
+        data.problem_at(incomplete.front(), Role::recruits,
+                        fmt::format("spawners or recruits are missing from {}, which cannot be fitted.",
+                                    counted(incomplete.size(), "row")),
+                        Severity::note));
+  }
+  return pairs;
+}
+
+/// Other families refuse two harvests for one time, but saved projects of this one may have them.
+void keep_larger_harvest(const Dataset& data, std::size_t row, double& harvest, Problems& remarks) {
+  const double own = data.number(Role::harvest, row);
+  if (own < 0) throw InputError({data.problem_at(row, Role::harvest, "a harvest cannot be negative.")});
+  if (!std::isnan(harvest + own) && harvest != own) {
+    remarks.push_back(data.problem_at(
+        row, Role::harvest,
+        fmt::format("{} has two values, {} and {}, and the larger is used. Give each time one.",
+                    data.number(Role::time, row), harvest, own),
+        Severity::warning));
+  }
+  harvest = std::fmax(harvest, own);
+}
+
+/// The timeline runs from the first count to the last.
+Pairs counts_through_time(const StockRecruitSpec& spec, const Dataset& data, Problems& remarks) {
+  Pairs pairs;
+  pairs.are_counts = true;
+  const std::vector<std::size_t> rows = populations_in(data).front().rows;
+  const auto first =
+      std::ranges::find_if(rows, [&](std::size_t i) { return !std::isnan(data.number(Role::count, i)); });
+  if (first == rows.end()) return pairs;
+  Timeline& timeline = pairs.timeline = timeline_from(data, *first);
+  pairs.sizes = timeline.harvest = std::vector(timeline.times.size(), no_value);
+  for (const std::size_t i : std::span(first, rows.end())) {
+    const std::size_t t = step_in(timeline, data, i);
+    const double count = positive_number(data, Role::count, i);
+    if (!std::isnan(pairs.sizes[t] + count))
+      throw InputError({data.problem_at(
+          i, Role::count, "a recruitment curve needs one count at each time, and this is a second.")});
+    pairs.sizes[t] = std::fmax(pairs.sizes[t], count);
+    if (spec.harvest) keep_larger_harvest(data, i, timeline.harvest[t], remarks);
+  }
+  while (std::isnan(pairs.sizes.back())) pairs.sizes.pop_back();
+  timeline.times.resize(pairs.sizes.size());
+  timeline.harvest.resize(pairs.sizes.size());
+  return pairs;
+}
+
+Pairs neighbouring_counts(const StockRecruitSpec& spec, const Dataset& data, const std::string& path,
+                          Problems& remarks) {
+  Pairs pairs = counts_through_time(spec, data, remarks);
+  std::vector<double>& sizes = pairs.sizes;
+  Cells gaps;
+  Cells unharvested;
+  for (std::size_t t = 1, before = 0; t < sizes.size(); ++t) {
+    if (std::isnan(sizes[t])) continue;
+    const double harvest = pairs.timeline.harvest[before];
+    const std::string time = time_text(pairs.timeline.times[before]);
+    if (before + 1 == t) pairs.all.push_back({t, sizes[before], sizes[t], std::fmax(0, harvest)});
+    if (before + 1 < t) gaps.push_back(time);
+    if (before + 1 == t && std::isnan(harvest) && spec.harvest && data.has(Role::harvest))
+      unharvested.push_back(time);
+    for (std::size_t gap = before + 1; gap < t; ++gap)
+      sizes[gap] = sizes[gap - 1] * std::pow(sizes[t] / sizes[before], 1 / static_cast<double>(t - before));
+    before = t;
+  }
+  if (!gaps.empty()) {
+    remarks.push_back(
+        {Severity::warning, path + ".curve",
+         fmt::format(
+             "only neighbouring counts make a pair, so the change across the gap after {} is not fitted.",
+             listed(gaps, 5))});
+  }
+  if (!unharvested.empty())
+    remarks.push_back({Severity::warning, "data.columns.harvest", unrecorded_harvests(unharvested)});
+  return pairs;
+}
+
+void check_scaling(const StockRecruitSpec& spec, bool are_counts, const std::string& path) {
+  for (const auto& [key, value] : {std::pair("spawners_per_recruit", spec.spawners_per_recruit),
+                                   {"natural_mortality", spec.natural_mortality}}) {
+    if (value && are_counts)
+      throw InputError(path + "." + key, "scales recruits, and this table has only counts. Leave it out.");
+    if (!Interval{1e-12, 1e12}.contains(value.value_or(1)))
+      throw InputError(path + "." + key, "must be above 0.");
+  }
+}
+
+}  // namespace
+
+Pairs read_pairs(const StockRecruitSpec& spec, const Dataset& data, const std::string& path,
+                 Problems& remarks) {
+  if (data.levels(Role::population).size() > 1 || data.levels(Role::survey).size() > 1)
+    throw InputError("data.where",
+                     "a recruitment curve is of one stock and one survey. Keep one with a filter (--where).");
+  if (data.has(Role::effort) && !has_pairs(data))
+    throw InputError("data.columns.effort",
+                     "a recruitment curve takes the counts as exact, whatever the effort. Take that role "
+                     "away (--effort none).");
+  if (data.has(Role::recruits) && !data.has(Role::spawners))
+    throw InputError("data.columns.spawners",
+                     "it is not clear which column holds the spawners. Choose one (--spawners).");
+  Pairs pairs =
+      has_pairs(data) ? recorded_pairs(data, remarks) : neighbouring_counts(spec, data, path, remarks);
+  pairs.timeline.step = data.time_step();
+  pairs.in_same_units = pairs.are_counts || spec.same_units || spec.spawners_per_recruit;
+  check_scaling(spec, pairs.are_counts, path);
+  pairs.turnover = -expm1(-spec.natural_mortality.value_or(infinity));
+  pairs.scaling = spec.spawners_per_recruit.value_or(1) * pairs.turnover;
+  for (const Pair& pair : pairs.all) {
+    pairs.largest = std::max(pairs.largest, pair.spawners);
+    if (pairs.timeline.times[pair.step] < spec.until.value_or(infinity) + pairs.timeline.step / 2)
+      ++pairs.scored;
+  }
+  if (pairs.scored < 4)
+    throw InputError(path + ".curve",
+                     fmt::format("needs four pairs or more, and there are {}.", pairs.scored));
+  for (Pair& pair : pairs.all) {
+    pair.y = log((pair.recorded + pair.harvest) * pairs.scaling / pair.spawners);
+    pair.x = pair.spawners / pairs.largest;
+    pair.log_x = log(pair.x);
+  }
+  pairs.least_x = std::ranges::min(pairs.all, {}, &Pair::x).x;
+  if (pairs.least_x == 1)
+    throw InputError(path + ".curve", "the spawners are the same in every pair, so no curve can be fitted.");
+  const auto [lowest, highest] = std::ranges::minmax(pairs.all, {}, &Pair::y);
+  if (highest.y - lowest.y < 1e-9)
+    throw InputError(
+        path + ".curve",
+        "the recruits are exactly in proportion to the spawners, which leaves no error to estimate.");
+  return pairs;
+}
+
+}  // namespace rookery::recruitment

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "inference/posterior.hpp"
+
+namespace rookery {
+
+/// TRIM's classes (Pannekoek and van Strien 2005).
+enum class TrendClass {
+  strong_increase,
+  moderate_increase,
+  stable,
+  uncertain,
+  moderate_decline,
+  strong_decline
+};
+
+constexpr auto names_of(TrendClass /*tag*/) {
+  return std::to_array<Named<TrendClass>>(
+      {{TrendClass::strong_increase, "strong increase", "a strong increase"},
+       {TrendClass::moderate_increase, "moderate increase", "a moderate increase"},
+       {TrendClass::stable, "stable", "stable"},
+       {TrendClass::uncertain, "uncertain", "uncertain"},
+       {TrendClass::moderate_decline, "moderate decline", "a moderate decline"},
+       {TrendClass::strong_decline, "strong decline", "a strong decline"}});
+}
+
+/// From the 95% interval of the yearly multiplier.
+TrendClass class_of_trend(Interval multiplier);
+
+struct SiteTrend {
+  /// A site, or "total".
+  std::string population;
+  /// "site", or for the total: "weighted" by abundance, the "mean" of these sites, or that of "sites like
+  /// these".
+  std::string measure;
+  Band slope;
+  /// exp(slope).
+  Band multiplier;
+  /// A site's mean of (count − λ)² / λ, which is near 1 if the model fits there.
+  Band discrepancy{};
+
+  [[nodiscard]] TrendClass verbal_class() const {
+    return class_of_trend({multiplier.q2_5, multiplier.q97_5});
+  }
+};
+
+/// The count expected along a covariate, relative to that at its centre.
+struct EffectCurve {
+  std::string covariate;
+  std::vector<double> values;
+  /// For each site and then, if there are several, for their sum.
+  std::vector<std::vector<Band>> factors;
+};
+
+struct SiteFindings {
+  /// Those of the total come first.
+  std::vector<SiteTrend> trends;
+  /// The value of every covariate at which `totals` are worked out.
+  Conditions conditions;
+  std::vector<Band> totals;
+  /// None for an average, whose models may differ in their covariates.
+  std::vector<EffectCurve> effects;
+};
+
+/// Nothing unless every member of the posterior is a site model.
+std::optional<SiteFindings> site_findings_of(const Posterior& posterior, const Conditions& conditions);
+
+}  // namespace rookery

@@ -1,0 +1,225 @@
+#include "families/structured/structured_model.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "model/starts.hpp"
+#include "families/structured/pass.hpp"
+#include "families/structured/simulator.hpp"
+
+namespace rookery::structured {
+
+/// A draw's past, worked out again.
+struct StructuredModel::Replay {
+  Replay(const StructuredModel& model, const Draw& draw) : history(model.design_), likelihood(model.design_) {
+    const std::vector<double> values = model.table_.expanded(draw.parameters);
+    const Values hidden = model.further_states(draw);
+    history.regimes.set_values(values);
+    likelihood.set(values);
+    collapsed = history
+                    .run(hidden,
+                         [&](std::size_t t, Values /*expected*/) {
+                           return hidden[model.design_.layout.log_multipliers + t - 1];
+                         })
+                    .has_value();
+  }
+
+  History<double> history;
+  Likelihood<double> likelihood;
+  /// Never for a draw, but it can be at the means of the draws.
+  bool collapsed = false;
+};
+
+StructuredModel::StructuredModel(FamilySpec options, Design design, ParameterTable table)
+    : options_(std::move(options)),
+      design_(std::move(design)),
+      table_(std::move(table)),
+      coordinates_{table_.discrete_coordinates(), table_.coordinates(), design_.layout.hidden},
+      informative_counts_(design_.steps()) {
+  if (design_.process.structure.catastrophes)
+    coordinates_.own_moves = std::min<std::size_t>(2 + design_.steps() / 5, 16);
+  std::vector<Observation> observations;
+  for (const Source& source : design_.sources) {
+    const auto* counts = std::get_if<Counts>(&source.content);
+    for (std::size_t k = 0; k < source.data.size(); ++k) {
+      if (!design_.scores(source, source.data[k])) continue;
+      Observation& own = observations.emplace_back(Observation{source.data[k].step, source.data[k].value, 0,
+                                                               "", false, source.name, counts != nullptr});
+      if (counts == nullptr) continue;
+      const abundance::Count& count = counts->blueprint.series.counts[k];
+      const std::vector<abundance::MethodSlots>& methods = counts->blueprint.regimes.front().methods;
+      own.survey = counts->blueprint.series.surveys[count.survey].name;
+      own.on_another_scale =
+          methods[count.method].q != methods.front().q || counts->blueprint.series.has_effort;
+    }
+  }
+  lay_out({{"", design_.timeline}}, std::move(observations), design_.layout.end);
+  find_informative_counts();
+  Pass<double> pass(*this);
+  starts_ = possible_starts(table_, coordinates_,
+                            design_.steps() * design_.classes.size() + this->observations().size(),
+                            [&](Values point) {
+                              const bool possible = pass.run(point).total != impossible;
+                              collapse_ = std::max(collapse_, pass.collapse);
+                              return possible;
+                            });
+}
+
+void StructuredModel::find_informative_counts() {
+  for (std::size_t s = 0; s < design_.sources.size(); ++s) {
+    const Source& source = design_.sources[s];
+    const auto* counts = std::get_if<Counts>(&source.content);
+    Selection struck;
+    if (counts != nullptr)
+      std::ranges::set_intersection(counts->classes, design_.struck, std::back_inserter(struck));
+    for (std::size_t k = 0; k < source.data.size() && !struck.empty(); ++k) {
+      if (design_.scores(source, source.data[k]) && source.data[k].value > 0)
+        informative_counts_[source.data[k].step].push_back({s, &counts->blueprint.series.counts[k], struck});
+    }
+  }
+}
+
+std::vector<Hierarchy> StructuredModel::hierarchies() const {
+  std::vector<Hierarchy> all = table_.hierarchies();
+  const auto add = [&](const Parameter& spread, bool is_weight, std::size_t first, std::size_t end) {
+    std::optional<Hierarchy::Source> source = spread.slot ? table_.source_for(*spread.slot) : std::nullopt;
+    if (!source || first >= end || source->fixed == 0) return;
+    source->is_weight = is_weight;
+    Hierarchy& own = all.emplace_back(
+        Hierarchy{{std::nullopt, any_number, 0}, *source, std::vector<std::size_t>(end - first)});
+    std::iota(own.scores.begin(), own.scores.end(), coordinates_.parameters + first);
+  };
+  for (const RatePlan& plan : design_.rates) {
+    if (plan.is_smooth())
+      add(plan.weight, true, plan.first_hidden + static_cast<std::size_t>(plan.schedule.order) - 1,
+          plan.first_hidden + plan.classes.size() - 1);
+  }
+  for (const InfluencePlan& plan : design_.influences) {
+    if (plan.spec.kind == InfluenceKind::random)
+      add(plan.size, false, plan.first_hidden, plan.first_hidden + design_.steps());
+  }
+  add(design_.first_weight, true, design_.layout.first_numbers, design_.layout.log_multipliers);
+  return all;
+}
+
+Regimes<double> StructuredModel::regimes_at(const Draw& draw) const {
+  Regimes<double> regimes(design_);
+  regimes.set_values(table_.expanded(draw.parameters));
+  regimes.set_rates(further_states(draw));
+  return regimes;
+}
+
+LifeTable StructuredModel::life_table(const Draw& draw) const {
+  return life_table_of(design_, regimes_at(draw), last_numbers(draw));
+}
+
+Matrix StructuredModel::numbers(const Draw& draw) const {
+  const Replay replay(*this, draw);
+  Matrix result(0, design_.classes.size());
+  for (std::size_t t = 0; t < design_.steps(); ++t) result.add_row(replay.history.numbers(t));
+  return result;
+}
+
+std::vector<double> StructuredModel::influenced_rates(const Draw& draw, std::size_t influence) const {
+  const Replay replay(*this, draw);
+  const InfluencePlan& plan = design_.influences[influence];
+  std::vector<double> rates(design_.steps());
+  for (std::size_t t = 0; t < rates.size(); ++t)
+    rates[t] = replay.history.rates(t)[plan.spec.on][plan.classes.front()];
+  return rates;
+}
+
+std::vector<Derived> StructuredModel::derived() const {
+  std::vector<Derived> all;
+  for (const auto& [rate, name, label] : names_of(Rate{})) {
+    const RatePlan& plan = design_.rates[rate];
+    for (std::size_t k = 1; plan.is_smooth() && k < plan.classes.size(); ++k)
+      all.push_back(
+          {fmt::format("{}[{}]", name, design_.classes.names[plan.classes[k]]), std::string(label)});
+  }
+  if (design_.spec.constant_recruitment) return all;
+  all.insert(all.end(), {{"lambda", "Growth in a step"}, {"generation_time", "Generation time"}});
+  if (design_.has_density()) all.push_back({"lambda_max", "Growth in a step, when rare"});
+  return all;
+}
+
+void StructuredModel::derive(const Draw& draw, std::span<double> derived) const {
+  auto next = derived.begin();
+  for (const auto& rate : names_of(Rate{})) {
+    const RatePlan& plan = design_.rates[rate.value];
+    for (std::size_t k = 1; plan.is_smooth() && k < plan.classes.size(); ++k)
+      *next++ = unlinked(rate.value, further_states(draw)[plan.first_hidden + k - 1]);
+  }
+  if (design_.spec.constant_recruitment) return;
+  const LifeTable table = life_table(draw);
+  *next++ = table.lambda;
+  *next++ = table.generation_time;
+  if (design_.has_density())
+    *next = life_table_of(design_, regimes_at(draw), std::vector<double>(design_.classes.size())).lambda;
+}
+
+void StructuredModel::log_likelihoods(const Draw& draw, std::span<double> pointwise) const {
+  Replay replay(*this, draw);
+  std::ranges::fill(pointwise, impossible);
+  auto next = pointwise.begin();
+  if (!replay.collapsed)
+    replay.likelihood.for_each_term(replay.history, [&](const Datum& datum, const Term<double>& term) {
+      *next++ = term.log_density(datum);
+    });
+}
+
+void StructuredModel::predict(const Draw& draw, Random& random, std::span<Prediction> predictions) const {
+  Replay replay(*this, draw);
+  std::ranges::fill(predictions, Prediction{});
+  auto next = predictions.begin();
+  if (!replay.collapsed)
+    replay.likelihood.for_each_term(replay.history, [&](const Datum& datum, const Term<double>& term) {
+      *next++ = term.predict(datum, random);
+    });
+}
+
+void StructuredModel::simulate_states(Values parameters, Random& random, std::span<double> states) const {
+  const std::vector<double> values = table_.expanded(parameters);
+  History<double> history(design_);
+  Likelihood<double> likelihood(design_);
+  history.regimes.set_values(values);
+  likelihood.set(values);
+  std::vector<double> scores(design_.layout.hidden);
+  std::ranges::generate(scores, [&] { return random.normal(); });
+  std::vector<double> hidden(scores.size());
+  fill_hidden<double>(design_, history.regimes, scores, hidden);
+  const abundance::Dynamics<double>& process = history.regimes.process();
+  history.run(hidden, [&](std::size_t t, Values /*expected*/) {
+    return hidden[design_.layout.log_multipliers + t - 1] =
+               log(std::max(1e-300, process.draw_state(process.regime(t - 1), 1, random)));
+  });
+  write_states(design_, history, likelihood, hidden, states);
+}
+
+void StructuredModel::expected_counts(const Draw& draw, std::span<double> counts) const {
+  std::ranges::copy(further_states(draw).subspan(design_.layout.expected_counts, design_.steps()),
+                    counts.begin());
+}
+
+void StructuredModel::project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
+                              ProjectedPath projected) const {
+  project_classes(design_, regimes_at(draw), further_states(draw), scenario, demographic, random, projected);
+}
+
+std::vector<Production> StructuredModel::productions(const Draw& draw) const {
+  return {production_of(design_, regimes_at(draw), last_numbers(draw))};
+}
+
+std::vector<Catastrophe> StructuredModel::catastrophes(const Draw& draw) const {
+  if (!design_.process.structure.catastrophes) return {};
+  abundance::Dynamics<double> process(design_.process);
+  process.set(table_.expanded(draw.parameters));
+  std::vector<Catastrophe> steps(design_.steps());
+  for (std::size_t t = 1; t < steps.size(); ++t)
+    steps[t] = process.catastrophe_at(process.regime(t - 1),
+                                      exp(further_states(draw)[design_.layout.log_multipliers + t - 1]), 1);
+  return steps;
+}
+
+}  // namespace rookery::structured

@@ -1,0 +1,28 @@
+#include "inference/checks/checks.hpp"
+
+#include "base/parallel.hpp"
+
+namespace rookery {
+
+Checks check_fit(const Model& model, const Matrix& parameters, const Matrix& states, std::uint64_t seed,
+                 unsigned threads) {
+  Matrix pointwise(states.rows(), model.observations().size());
+  std::vector<double> totals(states.rows());
+  parallel_for(states.rows(), threads, [&](std::size_t i) {
+    model.log_likelihoods({parameters.row(i), states.row(i)}, pointwise.row(i));
+    totals[i] = sum(pointwise.row(i));
+  });
+  Checks checks;
+  checks.sensitivity.resize(parameters.columns());
+  parallel_for(2 + parameters.columns(), threads, [&](std::size_t task) {
+    if (task == 0) checks.predictive = check_predictions(model, parameters, states, seed);
+    if (task == 1) checks.loo = psis_loo(pointwise);
+    // A random effect has no prior of its own; its hyperparameters answer for it.
+    if (task >= 2 && !model.parameters().reported()[task - 2].random_effect)
+      checks.sensitivity[task - 2] =
+          sensitivity_of(model.parameters().reported()[task - 2].prior, parameters.column(task - 2), totals);
+  });
+  return checks;
+}
+
+}  // namespace rookery

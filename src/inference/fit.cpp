@@ -1,0 +1,203 @@
+#include "inference/fit.hpp"
+
+#include "base/parallel.hpp"
+#include "model/family.hpp"
+#include "sampling/budgeted_target.hpp"
+
+namespace rookery {
+namespace {
+
+/// Bands and checks use at most this many draws, since more would change no digit that is shown.
+constexpr std::size_t most_draws_examined = 20'000;
+/// A large model's are fewer still, down to 2,000.
+constexpr std::size_t most_values_examined = 4'000'000;
+
+/// The columns without a role that a model reads.
+Cells columns_read(const FamilySpec& options, const Entries& entries, const Table& table) {
+  Cells columns;
+  for (const NamedEntry& named : entries) columns.push_back(named.entry.by);
+  if (const auto* spec = std::get_if<AbundanceSpec>(&options)) {
+    columns.insert(columns.end(), spec->covariates.begin(), spec->covariates.end());
+    if (spec->competition) columns.push_back(spec->competition->within);
+  }
+  if (const auto* spec = std::get_if<SiteTrendSpec>(&options)) {
+    for (const SiteCovariate& covariate : spec->covariates) columns.push_back(covariate.column);
+  }
+  if (const auto* spec = options_as<StructuredSpec>(options)) {
+    if (std::ranges::count(spec->sources, "", &SourceSpec::table) > 0) return names_in(table.columns);
+    for (const Influence& influence : spec->influences) columns.push_back(influence.column);
+    for (const ClassHarvest& harvest : spec->harvests) columns.push_back(harvest.column);
+  }
+  return columns;
+}
+
+/// The parameters, what is derived from them, and the last size of each population.
+std::vector<ParameterSummary> monitored_summaries(const Fit& fit, unsigned threads) {
+  const Model& model = *fit.model;
+  const std::size_t chains = fit.draws.report.chains;
+  const std::vector<Derived> derived = model.derived();
+  const std::vector<std::size_t> last_states = model.last_states();
+  std::vector<ParameterSummary> summaries(model.parameter_count() + derived.size() + last_states.size());
+  const auto of_values = [&](std::string name, std::string label, const std::vector<double>& values) {
+    const bool known = std::ranges::adjacent_find(values, std::not_equal_to{}) == values.end();
+    ParameterSummary summary = summarise(std::move(name), std::move(label), known, values, chains);
+    if (known) summary.sd = 0;
+    return summary;
+  };
+  parallel_for(summaries.size(), threads, [&](std::size_t j) {
+    if (j < model.parameter_count()) {
+      const ParameterInfo& info = model.parameters().reported_info(j);
+      summaries[j] = summarise(info.name, info.label, model.parameters().reported()[j].prior.discrete(),
+                               fit.draws.parameters.column(j), chains);
+    } else if (const std::size_t k = j - model.parameter_count(); k < derived.size()) {
+      summaries[j] = of_values(derived[k].name, derived[k].label, fit.derived.column(k));
+    } else {
+      const std::string& name = model.populations()[k - derived.size()].name;
+      summaries[j] = of_values(name.empty() ? "N" : "N[" + name + "]", "The last size",
+                               fit.draws.states.column(last_states[k - derived.size()]));
+    }
+  });
+  return summaries;
+}
+
+/// A step's loss is weighted by the chance that the step had one.
+std::vector<Catastrophe> mean_catastrophes(const Model& model, const Matrix& parameters,
+                                           const Matrix& states) {
+  std::vector<Catastrophe> means(model.catastrophes({parameters.row(0), states.row(0)}).size(), {0, 0});
+  for (std::size_t i = 0; i < states.rows() && !means.empty(); ++i) {
+    const std::vector<Catastrophe> own = model.catastrophes({parameters.row(i), states.row(i)});
+    for (std::size_t j = 0; j < own.size(); ++j) {
+      const double weight = own[j].probability + 1e-12;
+      means[j] = {means[j].probability + weight, means[j].loss + weight * own[j].loss};
+    }
+  }
+  for (Catastrophe& step : means)
+    step = {std::min(step.probability / static_cast<double>(states.rows()), 1.0),
+            step.loss / step.probability};
+  return means;
+}
+
+}  // namespace
+
+std::vector<ParameterSummary> Fit::whole_summary() const {
+  std::vector<ParameterSummary> all = summary;
+  all.insert(all.end(), derived_summary.begin(), derived_summary.end());
+  return all;
+}
+
+std::optional<std::size_t> Fit::column_of(std::string_view name) const {
+  if (const ParameterSummary* found = find_named(summary, name))
+    return static_cast<std::size_t>(found - summary.data());
+  if (const ParameterSummary* found = find_named(derived_summary, name))
+    return summary.size() + static_cast<std::size_t>(found - derived_summary.data());
+  return std::nullopt;
+}
+
+FitInputs inputs_for(const Project& project, const Model& model) {
+  const Entries& entries = model.parameters().resolved();
+  Cells tables;
+  if (const auto* spec = options_as<StructuredSpec>(model.options()))
+    std::ranges::transform(spec->sources, std::back_inserter(tables), &SourceSpec::table);
+  return {reduced(project.data, columns_read(model.options(), entries, project.data.table), tables),
+          {"", model.options(), entries},
+          project.sampler};
+}
+
+std::shared_ptr<const Model> model_for(const FitInputs& inputs) {
+  Problems problems;
+  const Dataset data(inputs.data, problems);
+  throw_on_error(problems);
+  const BuiltModel built = build_model(inputs.model, data);
+  throw_on_error(built.problems);
+  return built.model;
+}
+
+namespace {
+
+Fit fit_from(Sample sample, FitInputs inputs, std::shared_ptr<const Model> model, Depth depth,
+             const Control& control, const Deadline& clock) {
+  Criteria criteria;
+  if (depth >= Depth::weighed && !control.stop.stop_requested()) {
+    control.tell({"Weighing the evidence", 1, no_value});
+    criteria = criteria_of(*model, sample, inputs.sampler.seed, control);
+  }
+  if (control.stop.stop_requested()) sample.report.ending = Ending::stopped;
+  sample.trace.positions = {};
+  Fit fit{std::move(inputs),
+          std::move(model),
+          {std::move(sample.trace.parameters), std::move(sample.trace.states), sample.report},
+          criteria};
+  derive_results(fit, depth, control);
+  fit.seconds = clock.elapsed();
+  return fit;
+}
+
+}  // namespace
+
+Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control) {
+  const Deadline clock({}, infinity);
+  Sample sample = sample_posterior(*model, inputs.sampler, control, depth == Depth::trial ? 2 : most_attempts);
+  return fit_from(std::move(sample), std::move(inputs), std::move(model), depth, control, clock);
+}
+
+Fit fit_among_many(FitInputs inputs, const std::shared_ptr<const Model>& model, Depth depth,
+                   const std::stop_token& stop) {
+  // Some twenty times what a usual fit spends on an effective draw.
+  constexpr double evaluations_for_a_draw = 3000;
+  const double most_evaluations = inputs.sampler.draws || inputs.sampler.time_limit
+                                      ? infinity
+                                      : evaluations_for_a_draw * inputs.sampler.target_ess;
+  const Deadline clock({}, infinity);
+  std::stop_source halt;
+  const std::stop_callback follow(stop, [&] { halt.request_stop(); });
+  const BudgetedTarget budgeted(*model, most_evaluations, halt);
+  SamplerSettings settings = inputs.sampler;
+  settings.time_limit = settings.time_limit.value_or(infinity);
+  Sample sample = sample_posterior(budgeted, settings, {1, halt.get_token()}, most_attempts);
+  if (sample.report.ending == Ending::stopped) sample.report.ending = Ending::effort_limit;
+  return fit_from(std::move(sample), std::move(inputs), model, depth, {1, stop}, clock);
+}
+
+void derive_results(Fit& fit, Depth depth, const Control& control) {
+  const Model& model = *fit.model;
+  const Draws& draws = fit.draws;
+  fit.derived = Matrix(draws.size(), model.derived_count());
+  parallel_for(fit.derived.columns() > 0 ? draws.size() : 0, control.threads,
+               [&](std::size_t i) { model.derive(draws[i], fit.derived.row(i)); });
+  fit.summary = monitored_summaries(fit, control.threads);
+  fit.verdict = verdict_on(fit.summary, draws.report, fit.inputs.sampler, model.parameter_count());
+  const auto first_derived = fit.summary.begin() + static_cast<std::ptrdiff_t>(model.parameter_count());
+  fit.derived_summary.assign(first_derived,
+                             first_derived + static_cast<std::ptrdiff_t>(fit.derived.columns()));
+  fit.summary.resize(model.parameter_count());
+  for (ParameterSummary& parameter : fit.summary) {
+    if (fit.criteria.maximum.contains(parameter.name))
+      parameter.mle = fit.criteria.maximum.at(parameter.name);
+  }
+  if (depth == Depth::trial) return;
+
+  const std::size_t most = std::clamp<std::size_t>(
+      most_values_examined / std::max(model.state_count(), model.observations().size()), 2000,
+      most_draws_examined);
+  const Matrix parameters = draws.parameters.thinned(most, draws.parameters.columns());
+  const Matrix states = draws.states.thinned(most, draws.states.columns());
+  fit.catastrophes = mean_catastrophes(model, parameters, states);
+  if (depth != Depth::full) return;
+  std::vector<std::size_t> lengths;
+  for (const Part part : model.parts()) lengths.push_back(model.timeline(part).times.size());
+  fit.populations = summarise_trajectories(
+      states.rows(),
+      [&](std::size_t i) {
+        return ModelDraw{model, {parameters.row(i), states.row(i)}};
+      },
+      lengths, control.threads);
+  fit.states = std::move(fit.populations.back().states);
+  fit.expected_counts = std::move(fit.populations.back().expected_counts);
+  fit.populations.pop_back();
+  fit.classes = class_findings_of(model, draws, fit.inputs.sampler.seed);
+  if (states.rows() >= 100 && draws.report.ending != Ending::stopped) {
+    fit.checks = check_fit(model, parameters, states, fit.inputs.sampler.seed, control.threads);
+  }
+}
+
+}  // namespace rookery

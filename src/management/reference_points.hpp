@@ -1,0 +1,43 @@
+#pragma once
+
+#include "inference/posterior.hpp"
+
+namespace rookery {
+
+/// The population against its reference points at one time; NaN for a harvest that was not recorded.
+struct Status {
+  double time = 0;
+  /// N / N at MSY, and the harvest rate over that at MSY.
+  double size_ratio = no_value;
+  double harvest_ratio = no_value;
+};
+
+struct ReferencePoints {
+  /// Of the posterior that has an MSY; the bands are conditional on having one.
+  double share = 0;
+  Band msy, size_at_msy, harvest_rate_at_msy, depletion, size_ratio, harvest_ratio;
+  /// The chance that the population is now above its level of maximum net productivity, which is N at MSY.
+  double p_above_mnpl = no_value;
+  /// For a Kobe plot: medians through time, and draws at the last time with a recorded harvest.
+  std::vector<Status> history;
+  std::vector<Status> cloud;
+};
+
+/// Potential biological removal (Wade 1998): Nmin × Rmax / 2 × recovery factor.
+struct Removal {
+  /// The 20th percentile of the current size.
+  double n_min = no_value;
+  /// The project's or, failing that, the posterior median under density-dependent laws that have one.
+  double r_max = no_value;
+  double pbr = no_value;
+};
+
+struct Productivity {
+  ReferencePoints reference;
+  Removal removal;
+};
+
+/// One for each of the posterior's parts. The removal from a total is the sum of those from its populations.
+std::vector<Productivity> productivity_of(const Posterior& whole, const AdviceSettings& settings);
+
+}  // namespace rookery

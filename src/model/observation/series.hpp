@@ -1,0 +1,69 @@
+#pragma once
+
+#include "model/observation/error_structure.hpp"
+#include "model/populations.hpp"
+
+namespace rookery::abundance {
+
+struct Count {
+  std::size_t step = 0;
+  Logged<double> size;
+  /// From the row's standard error, on the scale of the model's error; NaN if it has none or they are
+  /// ignored.
+  double own_scale = no_value;
+  /// In the dataset.
+  std::size_t row = 0;
+  /// Among the series' surveys, and among its regimes' methods.
+  std::size_t survey = 0;
+  std::size_t method = 0;
+  /// Of its effort over the reference effort.
+  double log_effort = 0;
+};
+
+struct Survey {
+  /// Empty if the table has only one.
+  std::string name;
+  /// How its counts compare with those of the series' first survey.
+  double log_ratio = 0;
+};
+
+/// One population's data, laid out by time step.
+struct Series {
+  /// Empty if it is the only one.
+  std::string name;
+  /// Of the dataset.
+  std::vector<std::size_t> rows;
+  double weight = 1;
+  bool has_effort = false;
+  Timeline timeline;
+  /// In order of time.
+  std::vector<Count> counts;
+  /// The counts of step t are those from `first_count[t]` to before `first_count[t + 1]`.
+  std::vector<std::size_t> first_count;
+  /// In the table's order.
+  std::vector<Survey> surveys;
+  /// The first count of the first survey, in whose units `levels` and expected counts are.
+  std::size_t main_count = 0;
+  /// A row for each step. The last may hold NaN, since only projections need it.
+  Matrix covariates;
+  /// A positive level for every step: the counts' geometric mean, interpolated across gaps and zeros.
+  std::vector<Logged<double>> levels;
+
+  [[nodiscard]] std::size_t main_row() const {
+    return counts.empty() ? rows.front() : counts[main_count].row;
+  }
+  [[nodiscard]] std::size_t steps() const { return timeline.times.size(); }
+  [[nodiscard]] std::span<const Count> counts_at(std::size_t t) const {
+    return std::span(counts).subspan(first_count[t], first_count[t + 1] - first_count[t]);
+  }
+  [[nodiscard]] double harvest(std::size_t t) const {
+    return std::isnan(timeline.harvest[t]) ? 0 : timeline.harvest[t];
+  }
+};
+
+/// Checks that one population's rows suit the model. Its label is empty if it is the only one. Throws
+/// InputError.
+Series make_series(const Dataset& data, const PopulationRows& population, const AbundanceSpec& spec,
+                   const ErrorStructure& structure, const std::string& path, Problems& remarks);
+
+}  // namespace rookery::abundance

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "management/results.hpp"
+#include "table/result_table.hpp"
+
+/// Results as the tidy tables that docs/files.md lists. Columns are a contract: add to them, but rename none.
+namespace rookery {
+
+// Fits and their comparison.
+ResultTable summary_table(const Results& results);
+ResultTable maximum_likelihood_table(const Results& results);
+ResultTable priors_table(const Results& results);
+ResultTable states_table(const Results& results);
+ResultTable diagnostics_table(const Results& results);
+ResultTable comparison_table(const Results& results);
+ResultTable bayes_factor_table(const Results& results);
+
+// Catastrophes and site trends.
+ResultTable catastrophe_table(const Results& results);
+ResultTable site_trend_table(const Results& results);
+ResultTable site_total_table(const Results& results);
+ResultTable covariate_effect_table(const Results& results);
+
+// Stage and age models.
+ResultTable life_table_table(const Results& results);
+ResultTable class_trajectory_table(const Results& results);
+ResultTable source_table(const Results& results);
+
+// Stock and recruitment.
+ResultTable curve_table(const Results& results);
+ResultTable curve_level_table(const Results& results);
+ResultTable depensation_table(const Results& results);
+ResultTable allee_table(const Results& results);
+
+// Checks.
+ResultTable checklist_table(const Results& results);
+ResultTable predictive_table(const Results& results);
+ResultTable residuals_table(const Results& results);
+ResultTable sensitivity_table(const Results& results);
+ResultTable retrospective_table(const Results& results);
+ResultTable hindcast_table(const Results& results);
+ResultTable check_figures_table(const Results& results);
+
+// Projections, decisions and advice.
+ResultTable projection_table(const Results& results);
+ResultTable size_class_table(const Results& results);
+ResultTable decision_table(const Results& results, const std::optional<DecisionSettings>& settings);
+ResultTable trend_table(const Results& results, const std::optional<DecisionSettings>& settings);
+ResultTable cost_sensitivity_table(const Results& results, const std::optional<DecisionSettings>& settings);
+ResultTable reference_point_table(const Results& results);
+ResultTable kobe_table(const Results& results);
+ResultTable harvest_limit_table(const Results& results);
+ResultTable risk_table(const Results& results);
+ResultTable size_ratio_table(const Results& results);
+ResultTable nature_table(const Results& results);
+ResultTable red_list_table(const Results& results);
+
+/// Every table above that is written to a file, those without rows included.
+std::vector<ResultTable> all_tables(const Results& results, const std::optional<DecisionSettings>& settings);
+
+}  // namespace rookery

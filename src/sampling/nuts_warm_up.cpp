@@ -1,0 +1,198 @@
+#include "sampling/nuts_warm_up.hpp"
+
+#include <numeric>
+
+#include "base/limits.hpp"
+#include "base/parallel.hpp"
+#include "sampling/chain_batch.hpp"
+
+namespace rookery {
+namespace {
+
+struct Window {
+  std::size_t iterations;
+  /// Short trajectories are enough to find the scales, and long ones are wasted until those are known.
+  std::size_t doublings;
+  bool finds_correlations;
+};
+
+constexpr std::array<Window, 8> approach_windows{{{8, 5, false},
+                                                  {8, 5, false},
+                                                  {12, 6, false},
+                                                  {16, 6, false},
+                                                  {24, 7, false},
+                                                  {40, 7, true},
+                                                  {70, 8, true},
+                                                  {130, 8, true}}};
+
+Matrix stacked(const std::vector<Matrix>& parts) {
+  Matrix all(0, parts.front().columns());
+  for (const Matrix& part : parts) all.add_rows(part, part.rows());
+  return all;
+}
+
+/// Of each column about its own chain's mean, since chains may still be far apart.
+std::vector<double> variances_within(const std::vector<Matrix>& chains) {
+  std::vector<double> variances(chains.front().columns());
+  for (const Matrix& chain : chains) {
+    const Gaussian own = Gaussian::fit(chain, 0);
+    for (std::size_t j = 0; j < variances.size(); ++j)
+      variances[j] += own.variance(j) / static_cast<double>(chains.size());
+  }
+  return variances;
+}
+
+class NutsWarmUpRun {
+ public:
+  NutsWarmUpRun(const Target& target, std::size_t chains, const ExplorationPlan& plan, const Deadline& deadline)
+      : inner_(target),
+        coordinates_(target.coordinates()),
+        plan_(plan),
+        deadline_(deadline),
+        result_{std::make_shared<Recentred>(target, Matrix()), std::vector<Walker>(chains), {}},
+        steps_(chains, 0.1),
+        visited_(chains) {
+    std::vector<double> scales(coordinates_.dimension(), 1);
+    std::fill_n(scales.begin(), coordinates_.parameters, 0.1);
+    result_.mass_matrix = {std::vector<double>(scales.size()), scales};
+    for (std::size_t chain = 0; chain < chains; ++chain) result_.walkers[chain] = scattered_start(chain);
+  }
+
+  NutsWarmUp run(const Control& control) {
+    for (std::size_t w = 0; w < approach_windows.size() && !deadline_.passed(); ++w) {
+      control.tell({"Warming up", 0, no_value});
+      Window window = approach_windows.at(w);
+      window.iterations *= 1 + plan_.attempt;
+      walk(window);
+      if (deadline_.passed()) break;
+      if (w >= 2) recentre();
+      fit_mass_matrix(window.finds_correlations);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] Random stream(std::size_t chain) const {
+    return Random(plan_.seed, Stream::warm_up_by_nuts, (plan_.attempt * 1000 + rounds_) * limits::chains + chain);
+  }
+
+  Walker scattered_start(std::size_t chain) {
+    MetropolisMoves moves(inner_);
+    Random random = stream(chain);
+    const Values start = inner_.starting_points().row(0);
+    std::vector<double> point(start.size());
+    for (int try_once = 0; try_once < 20; ++try_once) {
+      const double reach = 0.5 * std::pow(0.7, try_once);
+      for (std::size_t i = 0; i < point.size(); ++i) point[i] = start[i] + reach * random.normal();
+      // A start far worse than the data's own would lead to the far, empty modes of a recursion.
+      Walker walker = moves.walker_at(point);
+      const double typical = moves.evaluator().density(start).total;
+      if (walker.density.total > typical - abs(typical) - static_cast<double>(point.size())) return walker;
+    }
+    return moves.walker_at(start);
+  }
+
+  void walk(const Window& window) {
+    ++rounds_;
+    const Kernel kernel = hamiltonian_kernel(result_.mass_matrix, coordinates_, 0.8, window.doublings);
+    Chains chains;
+    for (std::size_t i = 0; i < steps_.size(); ++i)
+      chains.emplace_back(*result_.target, result_.walkers[i], stream(i), steps_[i]);
+    visited_ = warm_up_all(chains, kernel, window.iterations, plan_.threads, deadline_);
+    for (std::size_t i = 0; i < steps_.size(); ++i) {
+      result_.walkers[i] = chains[i].walker();
+      steps_[i] = chains[i].step_size();
+    }
+    result_.iterations += window.iterations;
+  }
+
+  void recentre() {
+    const auto for_each_point = [&](const auto& convert) {
+      for (std::size_t chain = 0; chain < visited_.size(); ++chain) {
+        for (std::size_t i = 0; i < visited_[chain].rows(); ++i) convert(visited_[chain].row(i));
+        convert(result_.walkers[chain].position);
+      }
+    };
+    for_each_point([&](std::span<double> point) { result_.target->to_inner(point); });
+    result_.target =
+        std::make_shared<Recentred>(inner_, stacked(visited_).thinned(600, coordinates_.dimension()));
+    for_each_point([&](std::span<double> point) { result_.target->from_inner(point); });
+    const std::unique_ptr<Evaluator> evaluator = result_.target->evaluator();
+    for (Walker& walker : result_.walkers) walker.density = evaluator->density(walker.position);
+  }
+
+  /// At the positions of the last window.
+  [[nodiscard]] std::vector<Matrix> gradients() const {
+    std::vector<Matrix> result = visited_;
+    parallel_for(visited_.size(), plan_.threads, [&](std::size_t chain) {
+      std::vector<Density> densities(visited_[chain].rows());
+      result_.target->evaluator()->gradients(visited_[chain], result[chain], densities);
+    });
+    return result;
+  }
+
+  /// Stretches `mass_matrix` so that, in its standard coordinates, draws and gradients vary alike, as in nutpie.
+  /// The gradients show a scale long before the draws have crossed it.
+  void balance(Gaussian mass_matrix) {
+    std::vector<Matrix> positions = visited_;
+    std::vector<Matrix> gradients_at = gradients();
+    std::vector<double> gradient;
+    for (std::size_t chain = 0; chain < visited_.size(); ++chain) {
+      for (std::size_t i = 0; i < visited_[chain].rows(); ++i) {
+        gradient.assign(gradients_at[chain].row(i).begin(), gradients_at[chain].row(i).end());
+        mass_matrix.pull_back(gradient, gradients_at[chain].row(i));
+        mass_matrix.whiten(visited_[chain].row(i), positions[chain].row(i));
+      }
+    }
+    std::vector<double> factors = variances_within(positions);
+    const std::vector<double> stiffness = variances_within(gradients_at);
+    for (std::size_t j = 0; j < factors.size(); ++j) {
+      const double factor = std::pow(factors[j] / stiffness[j], 0.25);
+      const bool moved = factors[j] > 1e-20 && j >= coordinates_.discrete;
+      factors[j] = moved && std::isfinite(factor) ? std::clamp(factor, 1e-4, 30.0) : 1;
+    }
+    mass_matrix.stretch(factors);
+    result_.mass_matrix = std::move(mass_matrix);
+  }
+
+  void fit_mass_matrix(bool with_correlations) {
+    constexpr std::size_t most_dense = 130;
+    const Matrix points = stacked(visited_);
+    const std::size_t size = coordinates_.dimension();
+    if (coordinates_.discrete == 0 && size <= most_dense &&
+        points.rows() >= (with_correlations ? 2 * size : 4 * size + 40)) {
+      result_.mass_matrix = Gaussian::fit_balanced(points, stacked(gradients()));
+    } else {
+      balance(with_correlations ? Gaussian::fit_as_supported(points, coordinates_.parameters)
+                                : result_.mass_matrix);
+    }
+  }
+
+  const Target& inner_;
+  Coordinates coordinates_;
+  ExplorationPlan plan_;
+  const Deadline& deadline_;
+  NutsWarmUp result_;
+  std::size_t rounds_ = 0;
+  std::vector<double> steps_;
+  /// Each chain's positions in the last window.
+  std::vector<Matrix> visited_;
+};
+
+}  // namespace
+
+bool suits_approach(const Target& target) {
+  const Coordinates coordinates = target.coordinates();
+  // Annealing weighs the values of a discrete parameter against each other far better than a chain can.
+  const std::size_t most_explored = coordinates.discrete > 0 ? 30 : 10;
+  return coordinates.smooth && coordinates.dimension() > coordinates.discrete &&
+         (coordinates.parameters > most_explored ||
+          (coordinates.discrete == 0 && !target.hierarchies().empty()));
+}
+
+NutsWarmUp warm_up_by_nuts(const Target& target, std::size_t chains, const ExplorationPlan& plan,
+                  const Control& control, const Deadline& deadline) {
+  return NutsWarmUpRun(target, chains, plan, deadline).run(control);
+}
+
+}  // namespace rookery
