@@ -13,22 +13,24 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(C_LIBRARIES REQUIRED IMPORTED_TARGET libzip nlopt)
 
-# Each layer stands on the one before it.
+# Each layer stands on the one before it. They make one library, since the model layer calls the registry of families.
+add_library(rookery_engine STATIC)
 set(below Boost::headers fmt::fmt Threads::Threads)
-foreach(layer base math table project model sampling analysis cli)
+foreach(layer base math table project model sampling inference management output studies families cli)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
-  add_library(rookery_${layer} STATIC ${sources})
+  add_library(rookery_${layer} OBJECT ${sources})
   target_link_libraries(rookery_${layer} PUBLIC ${below})
+  target_link_libraries(rookery_engine PUBLIC rookery_${layer})
   set(below rookery_${layer})
 endforeach()
 
 target_include_directories(rookery_base PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rookery_base PUBLIC ROOKERY_RELEASE="${PROJECT_VERSION}")
 target_link_libraries(rookery_math PRIVATE Eigen3::Eigen hwy::hwy)
-set_source_files_properties(math/lanes.cpp math/replay.cpp math/resampling.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # they include themselves
+set_source_files_properties(math/lanes.cpp math/autodiff/replay.cpp math/resampling.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # they include themselves
 if(NOT MSVC)
   # Every number of lanes must round alike, or results would depend on how chains are shared among threads.
-  set_source_files_properties(math/replay.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+  set_source_files_properties(math/autodiff/replay.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 endif()
 if(NOT MSVC AND NOT ROOKERY_SANITIZERS AND NOT ROOKERY_FUZZ)
   # Their plain loops are then vectorised.
@@ -44,5 +46,5 @@ target_link_libraries(rookery_cli PRIVATE CLI11::CLI11 ${CMAKE_DL_LIBS})
 if(NOT ROOKERY_FUZZ)
   add_executable(rookery main.cpp ${utf8_manifest})
   set_target_properties(rookery PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-  target_link_libraries(rookery PRIVATE rookery_cli)
+  target_link_libraries(rookery PRIVATE rookery_engine)
 endif()

@@ -7,7 +7,7 @@ add_library(rookery_test_support STATIC support/fixtures.cpp support/every_model
             calibration/designs.cpp calibration/ranks.cpp)
 target_include_directories(rookery_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rookery_test_support PRIVATE ROOKERY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(rookery_test_support PUBLIC rookery_cli)
+target_link_libraries(rookery_test_support PUBLIC rookery_engine)
 
 set(layers math table project model sampling analysis cli calibration)
 list(TRANSFORM layers APPEND "/*_test.cpp" OUTPUT_VARIABLE patterns)

@@ -1,11 +1,12 @@
-"""Fails if a source includes a header of a layer that stands on its own, or if the engine includes Qt."""
+"""Fails if a source includes a header of a layer that stands on its own or of another family, or if the engine includes Qt."""
 
 import re
 import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-ENGINE = ["base", "math", "table", "project", "model", "sampling", "analysis", "cli"]
+ENGINE = ["base", "math", "table", "project", "model", "sampling", "inference", "management", "output", "studies",
+          "families", "cli"]
 LAYERS = ENGINE + ["document", "widgets", "plots", "report", "pages", "window"]
 
 
@@ -15,6 +16,9 @@ def faults_in(path: Path, layer: str) -> list[str]:
         own = re.match(r'#include "([^/"]+)/', line)
         if own and own[1] not in LAYERS[: LAYERS.index(layer) + 1]:
             faults.append(f"{path.relative_to(ROOT)}:{number}: {layer} cannot include {own[1]}")
+        family = re.match(r'#include "families/([^/"]+)/', line)
+        if family and layer in ENGINE and path.parent.name != family[1]:
+            faults.append(f"{path.relative_to(ROOT)}:{number}: only the family itself can include {family[1]}")
         if layer in ENGINE and re.match(r'#include [<"](Q|qcustomplot)', line):
             faults.append(f"{path.relative_to(ROOT)}:{number}: the engine cannot include Qt")
     return faults

@@ -1,7 +1,7 @@
 #include <iostream>
 
-#include "output/draw_files.hpp"
 #include "inference/saved_work.hpp"
+#include "output/draw_files.hpp"
 #include "support/command_line.hpp"
 #include "support/fixtures.hpp"
 
@@ -13,7 +13,7 @@ int main(int argc, char** argv) try {
   const Project project = parse_work(testing::contents_of(path_from_utf8(file)), file, {}).project;
   const NamedFit named = testing::fit_of(project);
   for (const OutputFile& one : coda_files(*named.fit, named.name))
-    write_file(path_from_utf8(one.name), one.contents);
+    write_file_atomically(path_from_utf8(one.name), one.contents);
   return testing::run_command({"fit", file, "--out", "results"}).status;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

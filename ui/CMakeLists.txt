@@ -14,7 +14,7 @@ add_library(rookery_ui STATIC ${sources})
 set_target_properties(rookery_ui PROPERTIES AUTOMOC ON)
 target_include_directories(rookery_ui PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rookery_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
-target_link_libraries(rookery_ui PUBLIC rookery_cli Qt6::Widgets PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6)
+target_link_libraries(rookery_ui PUBLIC rookery_engine Qt6::Widgets PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6)
 target_precompile_headers(rookery_ui PRIVATE <QApplication> <QComboBox> <QGridLayout> <QListWidget> <QPushButton> <QTableView>
                           <boost/random/mersenne_twister.hpp> <fmt/format.h> <filesystem> <stop_token> <variant>)
 # The front end spends its time in Qt and in the engine, so it is compiled for a quick build.

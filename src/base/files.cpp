@@ -1,7 +1,5 @@
 #include "base/files.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -51,7 +49,7 @@ std::error_code write_bytes(const Path& path, std::string_view contents, Durabil
 }
 
 [[noreturn]] void refuse_write(const Path& path, std::error_code error) {
-  throw InputError(to_utf8(path), fmt::format("cannot be written: {}.", error.message()));
+  throw InputError(to_utf8(path), "cannot be written: {}.", error.message());
 }
 
 }  // namespace
@@ -66,12 +64,11 @@ std::string to_utf8(const Path& path) {
 std::string read_file(const Path& path, std::size_t most_bytes) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
-  if (error) throw InputError(to_utf8(path), fmt::format("cannot be read: {}.", error.message()));
+  if (error) throw InputError(to_utf8(path), "cannot be read: {}.", error.message());
   if (fs::is_directory(status)) throw InputError(to_utf8(path), "is a folder, not a file.");
   const auto check_size = [&](std::uintmax_t bytes) {
     if (bytes <= most_bytes) return;
-    throw InputError(to_utf8(path),
-                     fmt::format("is larger than the limit of {} MB.", most_bytes / 1'000'000));
+    throw InputError(to_utf8(path), "is larger than the limit of {} MB.", most_bytes / 1'000'000);
   };
   std::string contents;
   if (fs::is_regular_file(status)) {
@@ -91,20 +88,14 @@ std::string read_file(const Path& path, std::size_t most_bytes) {
   return contents;
 }
 
-void write_file(const Path& path, std::string_view contents) {
-  if (const std::error_code error = write_bytes(path, contents, Durability::cached))
-    refuse_write(path, error);
-}
-
 void write_file_atomically(const Path& path, std::string_view contents) {
   std::error_code ignored;
   // Renaming over a link would replace the link and leave the file that it names out of date.
   const Path target = fs::is_symlink(path, ignored) && fs::exists(path, ignored) ? fs::canonical(path) : path;
   const fs::file_status old = fs::status(target, ignored);
   if (fs::exists(old) && !fs::is_regular_file(old)) throw InputError(to_utf8(path), "is not a regular file.");
-  if (fs::exists(old) && (old.permissions() & fs::perms::owner_write) == fs::perms::none) {
+  if (fs::exists(old) && (old.permissions() & fs::perms::owner_write) == fs::perms::none)
     throw InputError(to_utf8(path), "cannot be written: the file is read-only.");
-  }
   const Path draft = unused_sibling(target);
   std::error_code error = write_bytes(draft, contents, Durability::on_disk);
   if (!error && fs::exists(old)) fs::permissions(draft, old.permissions(), ignored);

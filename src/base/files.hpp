@@ -14,9 +14,6 @@ std::string to_utf8(const Path& path);
 /// Throws InputError if the file cannot be read or holds more than `most_bytes`.
 std::string read_file(const Path& path, std::size_t most_bytes);
 
-/// Writes a new file. Throws InputError with the system's reason.
-void write_file(const Path& path, std::string_view contents);
-
 /// After a failure or a crash at any moment, `path` holds either all of its old contents or all of the new.
 void write_file_atomically(const Path& path, std::string_view contents);
 

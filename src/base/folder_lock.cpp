@@ -129,7 +129,7 @@ void FolderLock::make_folders() {
     if (std::filesystem::create_directory(place, error)) made_.insert(made_.begin(), place);
     if (!error) continue;
     remove_made_folders();
-    throw InputError(to_utf8(folder_), fmt::format("cannot be written: {}.", error.message()));
+    throw InputError(to_utf8(folder_), "cannot be written: {}.", error.message());
   }
 }
 

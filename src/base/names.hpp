@@ -1,13 +1,17 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "base/ranges.hpp"
 
 namespace rookery {
+
+/// T, whether or not it is const, so that one list of a file's keys serves for reading and for writing.
+template <class Own, class T>
+concept Is = std::same_as<std::remove_const_t<Own>, T>;
 
 /// How an enumerator is written in files (`name`) and shown to people (`label`).
 template <class Enum>
@@ -45,10 +49,7 @@ std::optional<Enum> from_name(std::string_view name) {
 /// The names in a catalogue: any range of things with a `name`.
 template <class Catalogue>
 std::vector<std::string> names_in(const Catalogue& catalogue) {
-  std::vector<std::string> names;
-  names.reserve(catalogue.size());
-  for (const auto& entry : catalogue) names.emplace_back(entry.name);
-  return names;
+  return mapped(catalogue, [](const auto& entry) { return std::string(entry.name); });
 }
 
 /// The entry of that name, or null.
@@ -58,11 +59,6 @@ auto find_named(Catalogue& catalogue, std::string_view name) -> decltype(&*catal
     if (entry.name == name) return &entry;
   }
   return nullptr;
-}
-
-template <class Range, class Value>
-bool contains(const Range& range, const Value& value) {
-  return std::find(range.begin(), range.end(), value) != range.end();
 }
 
 }  // namespace rookery

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -27,7 +29,36 @@ struct Problem {
   bool operator==(const Problem&) const = default;
 };
 
-using Problems = std::vector<Problem>;
+/// Plain text, or a format that the compiler checks against its arguments.
+template <class... Arguments>
+using Message =
+    std::conditional_t<sizeof...(Arguments) == 0, std::string, fmt::format_string<const Arguments&...>>;
+
+struct Problems : std::vector<Problem> {
+  using vector::vector;
+
+  template <class... Arguments>
+  void note(std::string place, Message<Arguments...> message, const Arguments&... arguments) {
+    add(Severity::note, std::move(place), message, arguments...);
+  }
+  template <class... Arguments>
+  void warn(std::string place, Message<Arguments...> message, const Arguments&... arguments) {
+    add(Severity::warning, std::move(place), message, arguments...);
+  }
+  template <class... Arguments>
+  void error(std::string place, Message<Arguments...> message, const Arguments&... arguments) {
+    add(Severity::error, std::move(place), message, arguments...);
+  }
+
+ private:
+  void add(Severity severity, std::string place, const auto& message, const auto&... arguments) {
+    if constexpr (sizeof...(arguments) == 0) {
+      push_back({severity, std::move(place), message});
+    } else {
+      push_back({severity, std::move(place), fmt::format(message, arguments...)});
+    }
+  }
+};
 
 bool has_error(const Problems& problems);
 /// Appends those of `more` that `problems` does not hold yet.
@@ -38,6 +69,9 @@ class InputError : public std::runtime_error {
  public:
   explicit InputError(Problems problems);
   InputError(std::string place, std::string message);
+  template <class First, class... Rest>
+  InputError(std::string place, Message<First, Rest...> message, const First& first, const Rest&... rest)
+      : InputError(std::move(place), fmt::format(message, first, rest...)) {}
 
   [[nodiscard]] const Problems& problems() const { return problems_; }
 

@@ -36,9 +36,9 @@ std::error_code move_file(const Path& from, const Path& to) {
 }
 
 [[noreturn]] void refuse_replacement(const Path& file, std::error_code error) {
-  throw InputError(to_utf8(file), fmt::format("cannot be replaced: {}. If another program has it open, close "
-                                              "it there and try again.",
-                                              error.message()));
+  throw InputError(to_utf8(file),
+                   "cannot be replaced: {}. If another program has it open, close it there and try again.",
+                   error.message());
 }
 
 /// Moves the files of `part` to the same names in `folder`, unless others have come there since.
@@ -48,10 +48,9 @@ void move_out(const Path& part, const Path& folder) {
   for (const fs::directory_entry& entry : entries) {
     const Path target = folder / entry.path().lexically_relative(part);
     if (fs::is_directory(entry.symlink_status(ignored)) || is_occupied(target)) continue;
-    if (const std::error_code error = move_file(entry.path(), target)) {
-      throw InputError(to_utf8(target), fmt::format("cannot be put back from {}: {}.", to_utf8(entry.path()),
-                                                    error.message()));
-    }
+    if (const std::error_code error = move_file(entry.path(), target))
+      throw InputError(to_utf8(target), "cannot be put back from {}: {}.", to_utf8(entry.path()),
+                       error.message());
   }
 }
 
@@ -96,8 +95,7 @@ void Replacement::append(const std::string& name, std::string_view contents) {
     if (!stream) error.assign(errno != 0 ? errno : EIO, std::generic_category());
   }
   if (error)
-    throw InputError(to_utf8(folder_ / path_from_utf8(name)),
-                     fmt::format("cannot be written: {}.", error.message()));
+    throw InputError(to_utf8(folder_ / path_from_utf8(name)), "cannot be written: {}.", error.message());
 }
 
 bool Replacement::has(const std::string& name) const { return contains(added_, name); }

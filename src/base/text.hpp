@@ -1,10 +1,13 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+/// What is needed to write a message, fmt included.
 namespace rookery {
 
 /// Without white space at the ends, no-break and zero-width spaces included.

@@ -1,13 +1,11 @@
 #include "cli/batch_command.hpp"
 
-#include <fmt/format.h>
-
 #include <ostream>
 
-#include "studies/batch/batch_run.hpp"
 #include "base/text.hpp"
 #include "cli/slurm.hpp"
 #include "project/project_file.hpp"
+#include "studies/batch/batch_run.hpp"
 
 namespace rookery::cli {
 namespace {

@@ -4,12 +4,10 @@
 #include <ostream>
 
 #include "base/release.hpp"
-#include "base/text.hpp"
 #include "cli/batch_command.hpp"
 #include "cli/input_options.hpp"
 #include "cli/lab_commands.hpp"
 #include "cli/watched_output.hpp"
-#include "model/candidates.hpp"
 #include "project/data_review.hpp"
 
 namespace rookery::cli {
@@ -17,9 +15,8 @@ namespace {
 
 /// An empty `out` is the first of the folders.
 Exit merge_command(const std::vector<std::string>& folders, const std::string& out, Console console) {
-  std::vector<BatchFolder> opened;
-  opened.reserve(folders.size());
-  for (const std::string& folder : folders) opened.emplace_back(path_from_utf8(folder));
+  auto opened =
+      mapped(folders, [](const std::string& folder) { return BatchFolder(path_from_utf8(folder)); });
   const auto merge_all =
       opened.front().record().job == Job::study ? merge_study_command : merge_batch_command;
   return merge_all(opened, out.empty() ? folders.front() : out, console);
@@ -58,7 +55,7 @@ Exit import_command(const InputRequest& request, Console console) {
     work.notes.push_back(empty_series_warning(empty));
   // Only a fit needs this question answered.
   if (const std::optional<Problem> question = species_question(data))
-    work.notes.push_back({Severity::warning, question->place, question->message});
+    work.notes.warn(question->place, question->message);
   print_problems(work.notes, console.err);
   console.out << to_csv(has_only_histories(data)
                             ? as_result_table("histories", data.further_tables().front().table)

@@ -3,8 +3,8 @@
 #include <functional>
 #include <iosfwd>
 
-#include "management/results.hpp"
 #include "base/files.hpp"
+#include "management/results.hpp"
 
 namespace rookery::cli {
 

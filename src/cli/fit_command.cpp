@@ -1,15 +1,13 @@
 #include "cli/fit_command.hpp"
 
-#include <fmt/format.h>
-
 #include <ostream>
 
-#include "studies/lab/truth.hpp"
-#include "output/run_files.hpp"
 #include "base/replacement.hpp"
 #include "base/text.hpp"
 #include "cli/terminal.hpp"
 #include "model/validator.hpp"
+#include "output/run_files.hpp"
+#include "studies/lab/truth.hpp"
 
 namespace rookery::cli {
 namespace {

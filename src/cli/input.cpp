@@ -1,7 +1,5 @@
 #include "cli/input.hpp"
 
-#include <fmt/format.h>
-
 #include <ostream>
 
 #include "base/text.hpp"
@@ -18,8 +16,7 @@ TableChoices choices_in(const InputRequest& request) {
   for (const std::string& filter : request.where) {
     const std::size_t equals = filter.find('=');
     if (equals == std::string::npos)
-      throw InputError(
-          "--where", fmt::format("{} must have the form COLUMN=VALUE or COLUMN!=VALUE.", in_quotes(filter)));
+      throw InputError("--where", "{} must have the form COLUMN=VALUE or COLUMN!=VALUE.", in_quotes(filter));
     const bool excludes = equals > 0 && filter[equals - 1] == '!';
     (excludes ? choices.where_not : choices.where)[filter.substr(0, excludes ? equals - 1 : equals)]
         .push_back(filter.substr(equals + 1));
@@ -89,7 +86,7 @@ Work read_input(const InputRequest& request, SavedResults results, const Cells& 
   data.reference_effort = request.reference_effort;
   import.notes.push_back(roles_note(data));
   Project project = starter_project(std::move(data), import.notes);
-  for (const std::string& doubt : project.data.doubts) import.notes.push_back({Severity::warning, "", doubt});
+  for (const std::string& doubt : project.data.doubts) import.notes.warn("", doubt);
   for (const std::string& name : models) {
     if (project.models.empty() || find_named(project.models, name) != nullptr) continue;
     Problems ignored;

@@ -1,15 +1,13 @@
 #include "cli/lab_commands.hpp"
 
-#include <fmt/format.h>
-
 #include <ostream>
 
-#include "studies/lab/more_years.hpp"
-#include "studies/lab/study_run.hpp"
-#include "studies/lab/survey_design.hpp"
 #include "base/text.hpp"
 #include "cli/slurm.hpp"
 #include "cli/terminal.hpp"
+#include "studies/lab/more_years.hpp"
+#include "studies/lab/study_run.hpp"
+#include "studies/lab/survey_design.hpp"
 
 namespace rookery::cli {
 namespace {
@@ -34,10 +32,9 @@ ChosenValues values_from(const std::vector<std::string>& settings) {
     const std::size_t equals = setting.rfind('=');
     const std::optional<double> value =
         equals == std::string::npos ? std::nullopt : parse_number(setting.substr(equals + 1));
-    if (!value)
-      throw InputError("--set", fmt::format("{} must have the form NAME=NUMBER.", in_quotes(setting)));
+    if (!value) throw InputError("--set", "{} must have the form NAME=NUMBER.", in_quotes(setting));
     if (!values.emplace(setting.substr(0, equals), *value).second)
-      throw InputError("--set", fmt::format("{} is set twice.", in_quotes(setting.substr(0, equals))));
+      throw InputError("--set", "{} is set twice.", in_quotes(setting.substr(0, equals)));
   }
   return values;
 }

@@ -1,7 +1,5 @@
 #include "cli/sharing.hpp"
 
-#include <fmt/format.h>
-
 #include <ostream>
 
 #include "base/text.hpp"
@@ -15,8 +13,7 @@ Shard Sharing::own_shard() const {
   const double count = parts.size() == 2 ? parse_number(parts.back()).value_or(0) : 0;
   if (number < 1 || number > count || count > 1e6 || number != std::floor(number) ||
       count != std::floor(count))
-    throw InputError("--shard",
-                     fmt::format("{} must have the form I/N, with I from 1 to N.", in_quotes(shard)));
+    throw InputError("--shard", "{} must have the form I/N, with I from 1 to N.", in_quotes(shard));
   return {static_cast<std::size_t>(number), static_cast<std::size_t>(count)};
 }
 

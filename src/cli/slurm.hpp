@@ -1,7 +1,7 @@
 #pragma once
 
-#include "studies/batch/batch_folder.hpp"
 #include "cli/commands.hpp"
+#include "studies/batch/batch_folder.hpp"
 
 namespace rookery::cli {
 

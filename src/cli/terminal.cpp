@@ -4,6 +4,7 @@
 
 #include <ostream>
 
+#include "model/family.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
@@ -38,10 +39,10 @@ void print_summary(const Project& project, const Results& results, std::ostream&
                        fit.verdict.trusted ? "converged" : "NOT TO BE TRUSTED", fit.seconds)
         << to_aligned_text(readable_summary(summary_in_brief(fit))
                                .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk"}));
-    Cells sentences{changes_in_words(fit), catastrophes_in_words(fit), life_cycle_in_words(fit),
-                    fit.classes ? unidentified_in_words(fit) : ""};
+    Cells sentences{changes_in_words(fit), catastrophes_in_words(fit)};
     if (const Assessment* own = results.find(named.name))
-      sentences.insert(sentences.end(), {depensation_in_words(*own), allee_in_words(*own, project.advice)});
+      std::ranges::move(family_of(fit.model->options()).sentences(*own, project.advice),
+                        std::back_inserter(sentences));
     for (const std::string& sentence : sentences) {
       if (!sentence.empty()) out << sentence << '\n';
     }
@@ -56,8 +57,10 @@ void print_summary(const Project& project, const Results& results, std::ostream&
         << '\n';
   }
   out << fmt::format("From \"{}\"{}:\n  {}\n", leading->name(),
-                     leading->posterior.trusted() ? "" : " (NOT TO BE TRUSTED)", population_in_words(*leading));
-  if (leading->sites) out << "  " << site_trends_in_words(*leading->sites) << '\n';
+                     leading->posterior.trusted() ? "" : " (NOT TO BE TRUSTED)",
+                     population_in_words(*leading));
+  if (const std::string& more = leading->family_results->beside_sizes; !more.empty())
+    out << "  " << more << '\n';
   for (std::size_t s = 0; s < leading->scenarios.size(); ++s) {
     out << "  " << projection_in_words(results, *leading, s) << '\n';
     if (project.decision) out << "  " << decision_in_words(*leading, s, *project.decision) << '\n';

@@ -8,8 +8,8 @@
 namespace rookery {
 namespace {
 
-/// Hamiltonian moves under normal^(1 − heat) × posterior^heat, in the coordinates that make the normal
-/// standard.
+/// Hamiltonian moves under normal^(1 − b) × posterior^b, where b is the inverse temperature, in the
+/// coordinates that make the normal standard.
 class AnnealedChain {
  public:
   AnnealedChain(const Target& target, const Gaussian& normal, Random random)
@@ -42,7 +42,9 @@ class AnnealedChain {
     const double step = step_size * (0.6 + 0.4 * random_.uniform());
     const auto kick = [&] {
       for (std::size_t i = 0; i < momentum_.size(); ++i)
-        momentum_[i] += step / 2 * (inverse_temperature * there_.gradient[i] - (1 - inverse_temperature) * there_.white[i]);
+        momentum_[i] +=
+            step / 2 *
+            (inverse_temperature * there_.gradient[i] - (1 - inverse_temperature) * there_.white[i]);
     };
     // A quarter of a turn makes a standard normal independent of its start.
     const auto leapfrog_steps = static_cast<int>(std::min(24.0, std::ceil(1.6 / step_size)));
@@ -92,7 +94,7 @@ class AnnealedChain {
 }  // namespace
 
 AnnealedPaths annealed_paths(const Target& target, const Gaussian& normal, const Matrix& draws,
-                           std::size_t steps, std::uint64_t seed, const Control& control) {
+                             std::size_t steps, std::uint64_t seed, const Control& control) {
   const auto stream = [&](std::size_t index) {
     return Random(seed, Stream::annealing, steps * 10'000 + index);
   };

@@ -17,6 +17,6 @@ struct AnnealedPaths {
 
 /// One path each way for each row of `draws`, through `steps` densities. Incomplete if `control` is stopped.
 AnnealedPaths annealed_paths(const Target& target, const Gaussian& normal, const Matrix& draws,
-                           std::size_t steps, std::uint64_t seed, const Control& control);
+                             std::size_t steps, std::uint64_t seed, const Control& control);
 
 }  // namespace rookery

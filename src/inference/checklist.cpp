@@ -1,7 +1,5 @@
 #include "inference/checklist.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 
 namespace rookery {
@@ -49,11 +47,8 @@ Finding residuals(const PredictiveChecks& checks, const Model& model) {
       grade,
       fmt::format(
           "The counts stay above or below the fit for long stretches (runs test, {}), so its intervals are "
-          "too narrow.{}",
-          p_text(p),
-          options_as<StockRecruitSpec>(model.options()) != nullptr
-              ? ""
-              : " Try process error, a lag or a change point.")};
+          "too narrow.{}{}",
+          p_text(p), model.words().remedy_for_runs.empty() ? "" : " ", model.words().remedy_for_runs)};
 }
 
 /// Adds the populations that stand out, allowing for how many were tested. `p_of` gives one's p-value.
@@ -73,8 +68,8 @@ Finding with_outliers(Finding overall, const Fit& fit, const PredictiveChecks& c
 
 /// Adds the tables of an integrated model that are fitted badly.
 Finding with_sources(Finding overall, const Fit& fit) {
-  for (const SourceFit& source : fit.classes ? fit.classes->sources : std::vector<SourceFit>{}) {
-    if (source.p_value >= 0.025 || fit.classes->sources.size() == 1) continue;
+  for (const SourceFit& source : fit.sources) {
+    if (source.p_value >= 0.025 || fit.sources.size() == 1) continue;
     if (overall.grade == Grade::pass) overall.text.clear();
     overall.grade = std::max(overall.grade, source.p_value < 0.005 ? Grade::fail : Grade::caution);
     overall.text =
@@ -127,8 +122,7 @@ Finding priors(const Fit& fit, const std::vector<Sensitivity>& sensitivities) {
 }
 
 Finding retrospective(const Model& model, double rho) {
-  const auto* counts = std::get_if<AbundanceSpec>(&model.options());
-  if (counts == nullptr ? std::holds_alternative<StockRecruitSpec>(model.options()) : !counts->observation)
+  if (model.state_meaning().are_known)
     return {Grade::not_run, "This model takes the counts for the true sizes, so no refit could move them."};
   if (std::isnan(rho)) return {Grade::not_run, "The series is too short, or no refit converged."};
   // The limits for long- and for short-lived species of Hurtado-Ferro and others (2015).

@@ -1,7 +1,5 @@
 #include "inference/comparison.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 
 namespace rookery {

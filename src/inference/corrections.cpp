@@ -1,22 +1,11 @@
 #include "inference/corrections.hpp"
 
+#include "model/family.hpp"
+
 #include <fmt/format.h>
 
 namespace rookery {
 namespace {
-
-/// The first release drew its smoother through such counts, even where the law would collapse there.
-bool may_have_missed_small_capacities(const Fit& fit) {
-  const auto* spec = std::get_if<AbundanceSpec>(&fit.inputs.model.options);
-  if (fit.made_by != first_release || spec == nullptr || !spec->observation || !spec->process ||
-      find_named(fit.inputs.model.parameters, "K") == nullptr || !fit.checks)
-    return false;
-  const std::vector<Observation>& counts = fit.model->observations();
-  for (std::size_t j = 0; j < counts.size(); ++j) {
-    if (counts[j].value > 2 * fit.checks->predictive.counts[j].expected) return true;
-  }
-  return false;
-}
 
 void supersede(Fit& fit, std::string_view fault) {
   fit.superseded = true;
@@ -48,8 +37,8 @@ void apply_corrections(Fit& fit) {
       return supersede(fit, "read or scored these data differently");
     fit.criteria = anew;
   }
-  if (may_have_missed_small_capacities(fit))
-    supersede(fit, "could miss small values of K where counts are this noisy");
+  const std::string_view fault = family_of(fit.model->options()).earlier_fault(fit);
+  if (!fault.empty()) supersede(fit, fault);
 }
 
 }  // namespace rookery

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
+#include "math/autodiff/replay.hpp"
 #include "sampling/optimiser.hpp"
 
 namespace rookery {
@@ -16,9 +17,15 @@ std::vector<double> column_means(const Matrix& matrix) {
   return means;
 }
 
-/// From the best draws. It climbs past discrete parameters by starting from their different values.
+Program recorded_prior(const ParameterTable& table) {
+  const Recording recording(table.coordinates());
+  std::vector<Traced> values(table.infos().size());
+  return Program::for_derivatives(recording, {table.constrain<Traced>(recording.inputs(), values)});
+}
+
+/// From the best draws. It gets past discrete parameters by starting from their different values.
 Optimum maximum_likelihood(const Model& model, const Sample& sample, Values deviances,
-                          const Control& control) {
+                           const Control& control) {
   const Trace& trace = sample.trace;
   const Matrix positions = sample.own_positions();
   const std::unique_ptr<Evaluator> evaluator = model.evaluator();
@@ -27,16 +34,15 @@ Optimum maximum_likelihood(const Model& model, const Sample& sample, Values devi
     return density.total == impossible ? impossible : density.total - density.base;
   };
   // Without latent states, the base density is the parameters' prior.
-  Chain chain;
-  std::vector<Dual> inputs;
-  std::vector<Dual> values(model.parameters().infos().size());
-  std::vector<double> of_prior(positions.columns());
+  const Program log_prior = recorded_prior(model.parameters());
+  Replay prior(log_prior);
+  Matrix of_prior(1, positions.columns());
+  Matrix unused(1, 1);
   const auto with_gradient = [&](Values point, std::span<double> gradient) {
     const Density density = control.stop.stop_requested() ? Density{} : evaluator->gradient(point, gradient);
     if (density.total == impossible) return impossible;
-    chain.begin(point, inputs);
-    chain.gradient(model.parameters().constrain<Dual>(inputs, values), of_prior);
-    std::ranges::transform(gradient, of_prior, gradient.begin(), std::minus{});
+    prior.differentiate_rows(Matrix::of_row(point), 1, unused, of_prior);
+    std::ranges::transform(gradient, of_prior.row(0), gradient.begin(), std::minus{});
     return density.total - density.base;
   };
   const bool is_large = positions.columns() > 10;
@@ -57,7 +63,7 @@ Optimum maximum_likelihood(const Model& model, const Sample& sample, Values devi
     if (++tries[discrete_values] > (discrete_values.empty() ? 4 : 2)) continue;
     ++searches;
     if (Optimum optimum = is_large ? maximise_by_gradient(with_gradient, positions.row(*row), shape, 1e-7)
-                                 : maximise(log_likelihood, positions.row(*row), shape, 1e-7);
+                                   : maximise(log_likelihood, positions.row(*row), shape, 1e-7);
         optimum.value > best.value)
       best = std::move(optimum);
   }
@@ -113,7 +119,7 @@ Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t see
   const Target& target = sample.sampled ? *sample.sampled : model;
   criteria.evidence = bridge_evidence(target, sample, seed, control);
   // Among hundreds of parameters and states no normal comes near enough for this estimate to mean anything.
-  if (!sample.warmed_up_by_nuts || target.coordinates().dimension() <= 100)
+  if (sample.pilot != Pilot::nuts_warm_up || target.coordinates().dimension() <= 100)
     criteria.gelfand_dey = gelfand_dey_evidence(target, sample);
   if (model.has_latent_states() || model.parameters().has_random_effects()) return criteria;
   const Optimum maximum = maximum_likelihood(model, sample, deviances, control);
@@ -121,9 +127,10 @@ Criteria criteria_of(const Model& model, const Sample& sample, std::uint64_t see
   const auto n = static_cast<double>(model.observations().size());
   const auto k = static_cast<double>(model.parameter_count());
   criteria.max_log_likelihood = maximum.value;
-  std::vector<double> values(model.parameter_count());
-  std::vector<double> states(model.state_count());
-  model.evaluator()->outputs(maximum.position, values, states);
+  Matrix parameters(1, model.parameter_count());
+  Matrix states(1, model.state_count());
+  model.evaluator()->outputs_of_rows(Matrix::of_row(maximum.position), 1, parameters, states);
+  const Values values = parameters.row(0);
   criteria.maximum_on_bound = touches_a_bound(model, values);
   for (std::size_t j = 0; j < values.size(); ++j)
     criteria.maximum[model.parameters().reported_info(j).name] = values[j];

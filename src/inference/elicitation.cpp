@@ -63,9 +63,9 @@ PriorSpec matched(const PriorSpec& spec, Interval domain, Interval belief,
   if (!std::isfinite(sum(start))) throw std::domain_error("this kind of prior cannot have such values.");
   const Optimum best =
       maximise([&](Values point) { return fit(point, 0); }, start, Gaussian(start, steps), 1e-9);
-  if (best.height == impossible) throw std::domain_error("this kind of prior cannot have such values.");
+  if (best.value == impossible) throw std::domain_error("this kind of prior cannot have such values.");
   int digits = 3;
-  while (digits < 12 && fit(best.position, digits) < best.height - 1e-5) ++digits;
+  while (digits < 12 && fit(best.position, digits) < best.value - 1e-5) ++digits;
   return spec_at(best.position, digits);
 }
 

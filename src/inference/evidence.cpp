@@ -1,7 +1,7 @@
 #include "inference/evidence.hpp"
 
-#include "inference/annealed_importance.hpp"
 #include "base/parallel.hpp"
+#include "inference/annealed_importance.hpp"
 
 namespace rookery {
 namespace {
@@ -120,8 +120,10 @@ Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64
   std::vector<double> at_bridge;
   Estimate estimate;
   // More draws from the bridge are taken only while the estimate is poor.
-  const auto needs_paths = [&] { return sample.warmed_up_by_nuts && estimate.standard_error > 0.2; };
-  const bool is_marginal = sample.sampled && !sample.warmed_up_by_nuts;
+  const auto needs_paths = [&] {
+    return sample.pilot == Pilot::nuts_warm_up && estimate.standard_error > 0.2;
+  };
+  const bool is_marginal = sample.pilot == Pilot::importance_sampling;
   for (std::size_t batches = is_marginal ? 1 : 4;
        batches <= (is_marginal ? 16 : 64) && !(estimate.standard_error < 0.03) && !needs_paths();
        batches *= is_marginal ? 2 : 4) {
@@ -144,7 +146,7 @@ Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64
     if (control.stop.stop_requested()) return {};
     estimate = bridge_estimate(at_posterior, at_bridge, sample.report.chains);
   }
-  if (sample.warmed_up_by_nuts && !(estimate.standard_error <= 0.2))
+  if (sample.pilot == Pilot::nuts_warm_up && !(estimate.standard_error <= 0.2))
     estimate = annealed_evidence(target, sample, bridge.normal(), seed, control);
   // Where the two sets of draws do not overlap, the error levels off near 1 however wrong the estimate is.
   return estimate.standard_error < 0.7 ? estimate : Estimate{};

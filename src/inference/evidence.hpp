@@ -14,7 +14,7 @@ struct Estimate {
 Estimate bridge_evidence(const Target& target, const Sample& sample, std::uint64_t seed,
                          const Control& control);
 
-/// The same by Gelfand and Dey (1994), with a normal cut to an inner Gaussian. Each half of the draws is
+/// The same by Gelfand and Dey (1994), with a normal cut to an inner ellipsoid. Each half of the draws is
 /// weighed under the normal that was fitted to the other.
 Estimate gelfand_dey_evidence(const Target& target, const Sample& sample);
 

@@ -12,25 +12,6 @@ constexpr std::size_t most_draws_examined = 20'000;
 /// A large model's are fewer still, down to 2,000.
 constexpr std::size_t most_values_examined = 4'000'000;
 
-/// The columns without a role that a model reads.
-Cells columns_read(const FamilySpec& options, const Entries& entries, const Table& table) {
-  Cells columns;
-  for (const NamedEntry& named : entries) columns.push_back(named.entry.by);
-  if (const auto* spec = std::get_if<AbundanceSpec>(&options)) {
-    columns.insert(columns.end(), spec->covariates.begin(), spec->covariates.end());
-    if (spec->competition) columns.push_back(spec->competition->within);
-  }
-  if (const auto* spec = std::get_if<SiteTrendSpec>(&options)) {
-    for (const SiteCovariate& covariate : spec->covariates) columns.push_back(covariate.column);
-  }
-  if (const auto* spec = options_as<StructuredSpec>(options)) {
-    if (std::ranges::count(spec->sources, "", &SourceSpec::table) > 0) return names_in(table.columns);
-    for (const Influence& influence : spec->influences) columns.push_back(influence.column);
-    for (const ClassHarvest& harvest : spec->harvests) columns.push_back(harvest.column);
-  }
-  return columns;
-}
-
 /// The parameters, what is derived from them, and the last size of each population.
 std::vector<ParameterSummary> monitored_summaries(const Fit& fit, unsigned threads) {
   const Model& model = *fit.model;
@@ -49,8 +30,10 @@ std::vector<ParameterSummary> monitored_summaries(const Fit& fit, unsigned threa
       const ParameterInfo& info = model.parameters().reported_info(j);
       summaries[j] = summarise(info.name, info.label, model.parameters().reported()[j].prior.discrete(),
                                fit.draws.parameters.column(j), chains);
+      summaries[j].sense = info.sense;
     } else if (const std::size_t k = j - model.parameter_count(); k < derived.size()) {
       summaries[j] = of_values(derived[k].name, derived[k].label, fit.derived.column(k));
+      summaries[j].sense = derived[k].sense;
     } else {
       const std::string& name = model.populations()[k - derived.size()].name;
       summaries[j] = of_values(name.empty() ? "N" : "N[" + name + "]", "The last size",
@@ -95,12 +78,12 @@ std::optional<std::size_t> Fit::column_of(std::string_view name) const {
 
 FitInputs inputs_for(const Project& project, const Model& model) {
   const Entries& entries = model.parameters().resolved();
-  Cells tables;
-  if (const auto* spec = options_as<StructuredSpec>(model.options()))
-    std::ranges::transform(spec->sources, std::back_inserter(tables), &SourceSpec::table);
-  return {reduced(project.data, columns_read(model.options(), entries, project.data.table), tables),
-          {"", model.options(), entries},
-          project.sampler};
+  FamilySpec options = model.options();
+  const References references = family_of(options).references(options);
+  Cells columns = references.reads_any_column ? names_in(project.data.table.columns) : Cells{};
+  for (const NamedEntry& named : entries) columns.push_back(named.entry.by);
+  for (const std::string* column : references.columns) columns.push_back(*column);
+  return {reduced(project.data, columns, references.tables), {"", model.options(), entries}, project.sampler};
 }
 
 std::shared_ptr<const Model> model_for(const FitInputs& inputs) {
@@ -136,7 +119,8 @@ Fit fit_from(Sample sample, FitInputs inputs, std::shared_ptr<const Model> model
 
 Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control) {
   const Deadline clock({}, infinity);
-  Sample sample = sample_posterior(*model, inputs.sampler, control, depth == Depth::trial ? 2 : most_attempts);
+  Sample sample =
+      sample_posterior(*model, inputs.sampler, control, depth == Depth::trial ? 2 : most_attempts);
   return fit_from(std::move(sample), std::move(inputs), std::move(model), depth, control, clock);
 }
 
@@ -183,8 +167,7 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   const Matrix states = draws.states.thinned(most, draws.states.columns());
   fit.catastrophes = mean_catastrophes(model, parameters, states);
   if (depth != Depth::full) return;
-  std::vector<std::size_t> lengths;
-  for (const Part part : model.parts()) lengths.push_back(model.timeline(part).times.size());
+  const auto lengths = mapped(model.parts(), [&](Part part) { return model.timeline(part).times.size(); });
   fit.populations = summarise_trajectories(
       states.rows(),
       [&](std::size_t i) {
@@ -194,7 +177,7 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   fit.states = std::move(fit.populations.back().states);
   fit.expected_counts = std::move(fit.populations.back().expected_counts);
   fit.populations.pop_back();
-  fit.classes = class_findings_of(model, draws, fit.inputs.sampler.seed);
+  family_of(model.options()).complete_fit(fit);
   if (states.rows() >= 100 && draws.report.ending != Ending::stopped) {
     fit.checks = check_fit(model, parameters, states, fit.inputs.sampler.seed, control.threads);
   }

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "inference/checks/checks.hpp"
-#include "families/structured/findings.hpp"
-#include "inference/trajectory_summary.hpp"
-#include "inference/criteria.hpp"
-#include "inference/verdict.hpp"
 #include "base/release.hpp"
+#include "inference/checks/checks.hpp"
+#include "inference/checks/sources.hpp"
+#include "inference/criteria.hpp"
+#include "inference/family_results.hpp"
+#include "inference/trajectory_summary.hpp"
+#include "inference/verdict.hpp"
 
 namespace rookery {
 
@@ -60,7 +61,9 @@ struct Fit {
   std::vector<ParameterSummary> derived_summary{};
   /// For each state, over the posterior; empty if the model has none.
   std::vector<Catastrophe> catastrophes{};
-  std::optional<ClassFindings> classes{};
+  /// For an integrated model, how each of its tables is fitted.
+  std::vector<SourceFit> sources{};
+  std::shared_ptr<const FamilyResults> family_results = std::make_shared<FamilyResults>();
 
   /// Fitting the same inputs again would gain nothing.
   [[nodiscard]] bool is_final() const { return !superseded && draws.report.ending != Ending::stopped; }

@@ -1,10 +1,9 @@
 #include "inference/hindcast.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "model/family.hpp"
 #include "model/populations.hpp"
 
 namespace rookery {
@@ -13,29 +12,17 @@ namespace {
 /// Medians need fewer draws than the tails that the main fit reports.
 constexpr double peel_ess = 400;
 
-/// Such a model keeps its layout, and leaves its own data out of the likelihood after a time.
-template <class Spec>
-concept CutsItself = requires(Spec spec) {
-  spec.until;
-};
-
-/// The rows up to the step after `last_time`, with the counts after `last_time` emptied. A site that was
-/// first counted later stays in the total; a population with its own dynamics cannot, and is left out.
-FitInputs peeled(const Fit& fit, double last_time) {
-  FitInputs inputs = fit.inputs;
+/// Leaves in `inputs` the rows up to the step after `last_time`, with the counts after `last_time` emptied.
+/// The model's family says how.
+HoldOut peel_off(const Fit& fit, double last_time, FitInputs& inputs) {
   const double step = fit.model->timeline().step;
   inputs.sampler = {
       .seed = inputs.sampler.seed,
       .target_ess = std::min(inputs.sampler.target_ess, peel_ess),
       .time_limit = std::max(inputs.sampler.time_limit.value_or(default_time_limit) / 10, 2 * fit.seconds)};
-  const auto cut = [last_time]<class Spec>(Spec& spec) {
-    if constexpr (CutsItself<Spec>) spec.until = std::min(last_time, spec.until.value_or(infinity));
-    return CutsItself<Spec>;
-  };
-  if (std::visit(cut, inputs.model.options)) return inputs;
-  auto* sites = std::get_if<SiteTrendSpec>(&inputs.model.options);
-  const bool keeps_all = sites != nullptr;
-  if (keeps_all) sites->drop_empty_sites.reset();
+  const HoldOut way = family_of(inputs.model.options).hold_out(inputs.model.options, last_time);
+  if (way == HoldOut::by_options) return way;
+  const bool keeps_all = way == HoldOut::empty_counts;
   Problems ignored;
   const Dataset data(inputs.data, ignored);
   Table& table = inputs.data.table;
@@ -66,14 +53,18 @@ FitInputs peeled(const Fit& fit, double last_time) {
   inputs.data.columns[Role::time] = table.columns.back().name;
   inputs.data.time = {step};
   if (data.has(Role::effort)) inputs.data.reference_effort = data.reference_effort();
-  return inputs;
+  return way;
 }
 
 /// A peel's draws, laid out as the full model has them.
-class Transplant {
+class PeelDraws {
  public:
-  Transplant(const Model& full, const Fit& peel)
-      : full_(full), peel_(peel), parameters_(full.parameter_count()), states_(full.state_count(), 1) {
+  PeelDraws(const Model& full, const Fit& peel, HoldOut way)
+      : full_(full),
+        peel_(peel),
+        way_(way),
+        parameters_(full.parameter_count()),
+        states_(full.state_count(), 1) {
     for (const std::string& name : full.parameters().reported_names())
       columns_.push_back(peel.column_of(name));
     const std::vector<Population>& kept = peel.model->populations();
@@ -91,8 +82,7 @@ class Transplant {
       parameters_[j] = column ? peel_.value(i, *column)
                               : full_.parameters().reported()[j].prior.quantile(random.uniform());
     }
-    if (std::visit([]<class Spec>(const Spec& /*spec*/) { return CutsItself<Spec>; }, full_.options()))
-      return {parameters_, peel_.draws.states.row(i)};
+    if (way_ == HoldOut::by_options) return {parameters_, peel_.draws.states.row(i)};
     for (std::size_t p = 0; p < sources_.size(); ++p) {
       if (sources_[p] == nullptr) continue;
       const Values from = sources_[p]->among(peel_.draws.states.row(i));
@@ -105,6 +95,7 @@ class Transplant {
  private:
   const Model& full_;
   const Fit& peel_;
+  HoldOut way_;
   std::vector<std::optional<std::size_t>> columns_;
   std::vector<const Population*> sources_;
   std::vector<double> parameters_;
@@ -112,16 +103,16 @@ class Transplant {
 };
 
 /// What the full model makes of the peel's draws: new counts at `time`, through its own errors and q.
-std::vector<Peel::Forecast> forecasts_at(double time, const Fit& full, const Fit& peel) {
+std::vector<Peel::Forecast> forecasts_at(double time, const Fit& full, const Fit& peel, HoldOut way) {
   const Model& model = *full.model;
   const std::vector<Observation>& observations = model.observations();
-  Transplant transplant(model, peel);
+  PeelDraws peel_draws(model, peel, way);
   std::vector<Peel::Forecast> forecasts;
   std::vector<std::size_t> targets;
   for (std::size_t j = 0; j < observations.size(); ++j) {
     const Observation& own = observations[j];
     if (abs(model.time_of(own) - time) > model.timeline().step / 2 || !own.is_count ||
-        transplant.source(own.population) == nullptr)
+        peel_draws.source(own.population) == nullptr)
       continue;
     const auto earlier = std::find_if(
         observations.rend() - static_cast<std::ptrdiff_t>(j), observations.rend(), [&](const Observation& o) {
@@ -140,7 +131,7 @@ std::vector<Peel::Forecast> forecasts_at(double time, const Fit& full, const Fit
   std::vector<Prediction> predictions(observations.size());
   Matrix replicates(peel.draws.size(), targets.size());
   for (std::size_t i = 0; i < peel.draws.size(); ++i) {
-    model.predict(transplant.draw(i, random), random, predictions);
+    model.predict(peel_draws.draw(i, random), random, predictions);
     for (std::size_t k = 0; k < targets.size(); ++k) replicates(i, k) = predictions[targets[k]].replicate;
   }
   for (std::size_t k = 0; k < targets.size(); ++k) {
@@ -187,13 +178,14 @@ std::optional<Hindcast> hindcast(const Fit& fit, int years, const Control& contr
       return count.is_count && model.time_of(count) < last_time + step / 2;
     };
     if (std::ranges::count_if(model.observations(), is_kept) < fewest_counts) break;
-    const FitInputs inputs = peeled(fit, last_time);
+    FitInputs inputs = fit.inputs;
+    const HoldOut way = peel_off(fit, last_time, inputs);
     Peel& peel = result.peels.emplace_back(Peel{dropped, false, {}, {}});
     try {
       const Fit refit = fit_model(inputs, model_for(inputs), Depth::trial, {control.threads, control.stop});
       peel.converged = refit.verdict.trusted;
       record_states(peel, model, refit, last_time);
-      peel.forecasts = forecasts_at(rounded(last_time + step, 13), fit, refit);
+      peel.forecasts = forecasts_at(rounded(last_time + step, 13), fit, refit, way);
     } catch (const InputError&) {
       peel.converged = false;  // what is left of the data no longer suits the model, as when it is all zeros
     }

@@ -1,7 +1,5 @@
 #include "inference/posterior.hpp"
 
-#include <utility>
-
 namespace rookery {
 namespace {
 
@@ -19,7 +17,7 @@ std::pair<const Fit*, std::size_t> locate(const std::vector<Posterior::Member>& 
 }
 
 std::vector<Posterior::Member> members_of_average(const std::vector<NamedFit>& fits,
-                                                const std::vector<ModelWeight>& model_weights) {
+                                                  const std::vector<ModelWeight>& model_weights) {
   std::vector<Posterior::Member> members;
   for (std::size_t i = 0; i < model_weights.size(); ++i) {
     if (model_weights[i].is_ranked()) members.push_back({fits[i].fit, model_weights[i].probability});
@@ -45,9 +43,7 @@ Posterior::Pick Posterior::pick(std::size_t i, std::size_t count) const {
 }
 
 std::vector<Posterior> Posterior::parts() const {
-  std::vector<Posterior> all;
-  for (const Part part : leading_model().parts()) all.emplace_back(name_, members_, part);
-  return all;
+  return mapped(leading_model().parts(), [&](Part part) { return Posterior(name_, members_, part); });
 }
 
 const Timeline& Posterior::timeline() const {
@@ -75,7 +71,7 @@ std::vector<ParameterSummary> Posterior::summary() const {
     const auto has_it = [&](const Member& member) {
       const ParameterSummary* own = find_named(member.fit->summary, parameter.name);
       if (own == nullptr) own = find_named(member.fit->derived_summary, parameter.name);
-      return own != nullptr && own->label == parameter.label && own->discrete == parameter.discrete;
+      return own != nullptr && own->sense == parameter.sense && own->discrete == parameter.discrete;
     };
     if (std::ranges::all_of(members_, has_it))
       shared.push_back(
@@ -90,8 +86,7 @@ std::vector<TrajectorySummary> Posterior::trajectories() const {
     own.push_back(members_.front().fit->trajectory_of({}));
     return own;
   }
-  std::vector<std::size_t> lengths;
-  for (const Posterior& part : parts()) lengths.push_back(part.timeline().times.size());
+  const auto lengths = mapped(parts(), [](const Posterior& part) { return part.timeline().times.size(); });
   const std::size_t count =
       std::clamp<std::size_t>(20'000'000 / leading_model().state_count(), 200, mixture_draws);
   return summarise_trajectories(
@@ -103,7 +98,7 @@ std::string why_no_average(const std::vector<NamedFit>& fits, const std::vector<
   for (const Posterior::Member& member : members) {
     const Model& model = *member.fit->model;
     const Model& first = *members.front().fit->model;
-    if (model.has_uncounted_classes() != first.has_uncounted_classes())
+    if ((model.state_meaning().uncounted_classes > 0) != (first.state_meaning().uncounted_classes > 0))
       return "The models are not averaged, since some give the size of what is counted, and others that of "
              "all classes.";
     if (model.timeline().times.back() != first.timeline().times.back() ||
@@ -114,11 +109,11 @@ std::string why_no_average(const std::vector<NamedFit>& fits, const std::vector<
   return "";
 }
 
-std::vector<Posterior> posteriors_of(const std::vector<NamedFit>& fits, const std::vector<ModelWeight>& model_weights) {
-  std::vector<Posterior> posteriors;
-  posteriors.reserve(fits.size() + 1);
-  for (const NamedFit& named : fits)
-    posteriors.emplace_back(named.name, std::vector<Posterior::Member>{{named.fit, 1}});
+std::vector<Posterior> posteriors_of(const std::vector<NamedFit>& fits,
+                                     const std::vector<ModelWeight>& model_weights) {
+  auto posteriors = mapped(fits, [](const NamedFit& named) {
+    return Posterior(named.name, {{named.fit, 1}});
+  });
   std::vector<Posterior::Member> members = members_of_average(fits, model_weights);
   if (members.size() > 1 && why_no_average(fits, model_weights).empty())
     posteriors.emplace_back(std::string(averaged_model_name), std::move(members));

@@ -64,6 +64,7 @@ class Posterior {
 std::string why_no_average(const std::vector<NamedFit>& fits, const std::vector<ModelWeight>& model_weights);
 
 /// Each fit and then, if two or more can be compared, their average.
-std::vector<Posterior> posteriors_of(const std::vector<NamedFit>& fits, const std::vector<ModelWeight>& model_weights);
+std::vector<Posterior> posteriors_of(const std::vector<NamedFit>& fits,
+                                     const std::vector<ModelWeight>& model_weights);
 
 }  // namespace rookery

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <bit>
-#include <boost/beast/core/detail/base64.hpp>
 
-#include "inference/corrections.hpp"
+#include "base/base64.hpp"
 #include "base/limits.hpp"
+#include "inference/corrections.hpp"
 #include "project/project_file.hpp"
 #include "project/schema.hpp"
 
@@ -41,126 +41,101 @@ struct Codec<Matrix> {
   }
 
   static Matrix read(const Json& json, const std::string& path) {
-    namespace base64 = boost::beast::detail::base64;
     std::size_t rows = 0;
     std::size_t columns = 0;
     std::string text;
     ObjectReader reader(json, path);
     fields(reader, rows, columns, text);
     reader.finish();
-    const bool sized = std::max(rows, columns) <= limits::stored_values &&
-                       text.size() == base64::encoded_size(rows * columns * sizeof(double));
-    std::string bytes(text.size(), '\0');
-    if (!sized ||
-        base64::decode(bytes.data(), text.data(), text.size()).first != rows * columns * sizeof(double))
+    const std::string bytes = from_base64(text).value_or("?");
+    if (std::max(rows, columns) > limits::stored_values || bytes.size() != rows * columns * sizeof(double))
       throw InputError(path, "is damaged.");
     Matrix matrix(rows, columns);
-    std::ranges::copy(std::as_bytes(std::span(bytes).first(matrix.values().size_bytes())),
-                      std::as_writable_bytes(matrix.values()).begin());
+    std::ranges::copy(std::as_bytes(std::span(bytes)), std::as_writable_bytes(matrix.values()).begin());
     if (!std::isfinite(sum(matrix.values()))) throw InputError(path, "is damaged.");
     return matrix;
   }
 
   static Json write(const Matrix& matrix) {
-    namespace base64 = boost::beast::detail::base64;
     std::size_t rows = matrix.rows();
     std::size_t columns = matrix.columns();
-    std::string text(base64::encoded_size(matrix.values().size_bytes()), '\0');
-    base64::encode(text.data(), matrix.values().data(), matrix.values().size_bytes());
+    std::string text = to_base64(std::as_bytes(matrix.values()));
     ObjectWriter writer;
     fields(writer, rows, columns, text);
     return writer.take();
   }
 };
 
-template <>
-struct Schema<FitInputs> {
-  static void fields(auto& io, auto& inputs) {
-    io.required("data", inputs.data);
-    io.required("model", inputs.model);
-    io.required("sampler", inputs.sampler);
-  }
-};
+void fields(auto& io, Is<FitInputs> auto& inputs) {
+  io.required("data", inputs.data);
+  io.required("model", inputs.model);
+  io.required("sampler", inputs.sampler);
+}
 
-template <>
-struct Schema<SamplerReport> {
-  static void fields(auto& io, auto& report) {
-    io("proposals", report.proposals);
-    io.required("ending", report.ending);
-    io.required("chains", report.chains);
-    io("burn_in", report.burn_in);
-    io("thin", report.thin);
-    io("iterations", report.iterations);
-    io("divergences", report.divergences);
-  }
-};
+void fields(auto& io, Is<SamplerReport> auto& report) {
+  io("proposals", report.proposals);
+  io.required("ending", report.ending);
+  io.required("chains", report.chains);
+  io("burn_in", report.burn_in);
+  io("thin", report.thin);
+  io("iterations", report.iterations);
+  io("divergences", report.divergences);
+  io("reason", report.reason);
+  io("log_density_rhat", report.log_density_rhat);
+  io("log_density_ess", report.log_density_ess);
+}
 
-template <>
-struct Schema<Criteria> {
-  static void fields(auto& io, auto& criteria) {
-    io("mean_deviance", criteria.mean_deviance);
-    io("p_d", criteria.p_d);
-    io("p_v", criteria.p_v);
-    io("dic", criteria.dic);
-    io("max_log_likelihood", criteria.max_log_likelihood);
-    io("maximum_on_bound", criteria.maximum_on_bound);
-    io("maximum", criteria.maximum);
-    io("aicc", criteria.aicc);
-    io("bic", criteria.bic);
-    io("log_evidence", criteria.evidence.value);
-    io("log_evidence_se", criteria.evidence.standard_error);
-    io("log_evidence_gelfand_dey", criteria.gelfand_dey.value);
-    io("log_evidence_gelfand_dey_se", criteria.gelfand_dey.standard_error);
-  }
-};
+void fields(auto& io, Is<Criteria> auto& criteria) {
+  io("mean_deviance", criteria.mean_deviance);
+  io("p_d", criteria.p_d);
+  io("p_v", criteria.p_v);
+  io("dic", criteria.dic);
+  io("max_log_likelihood", criteria.max_log_likelihood);
+  io("maximum_on_bound", criteria.maximum_on_bound);
+  io("maximum", criteria.maximum);
+  io("aicc", criteria.aicc);
+  io("bic", criteria.bic);
+  io("log_evidence", criteria.evidence.value);
+  io("log_evidence_se", criteria.evidence.standard_error);
+  io("log_evidence_gelfand_dey", criteria.gelfand_dey.value);
+  io("log_evidence_gelfand_dey_se", criteria.gelfand_dey.standard_error);
+}
 
-template <>
-struct Schema<Peel::Forecast> {
-  static void fields(auto& io, auto& forecast) {
-    io("time", forecast.time);
-    io("count", forecast.observed);
-    io("naive", forecast.naive);
-    io("q2.5", forecast.lower);
-    io("q50", forecast.median);
-    io("q97.5", forecast.upper);
-    io("population", forecast.population);
-  }
-};
+void fields(auto& io, Is<Peel::Forecast> auto& forecast) {
+  io("time", forecast.time);
+  io("count", forecast.observed);
+  io("naive", forecast.naive);
+  io("q2.5", forecast.lower);
+  io("q50", forecast.median);
+  io("q97.5", forecast.upper);
+  io("population", forecast.population);
+}
 
-template <>
-struct Schema<Peel> {
-  static void fields(auto& io, auto& peel) {
-    io("years_dropped", peel.years_dropped);
-    io("converged", peel.converged);
-    io("states", peel.states);
-    io("forecasts", peel.forecasts);
-    io("populations", peel.populations);
-  }
-};
+void fields(auto& io, Is<Peel> auto& peel) {
+  io("years_dropped", peel.years_dropped);
+  io("converged", peel.converged);
+  io("states", peel.states);
+  io("forecasts", peel.forecasts);
+  io("populations", peel.populations);
+}
 
-template <>
-struct Schema<Hindcast> {
-  static void fields(auto& io, auto& hindcast) {
-    io("years", hindcast.years);
-    io("peels", hindcast.peels);
-  }
-};
+void fields(auto& io, Is<Hindcast> auto& hindcast) {
+  io("years", hindcast.years);
+  io("peels", hindcast.peels);
+}
 
-template <>
-struct Schema<SavedFit> {
-  static void fields(auto& io, auto& saved) {
-    io.required("model", saved.model);
-    io("release", saved.release);
-    io.required("inputs", saved.inputs);
-    io.required("sampling", saved.draws.report);
-    io("criteria", saved.criteria);
-    io("seconds", saved.seconds);
-    io("hindcast", saved.hindcast);
-    io.required("parameter_names", saved.names);
-    io.required("parameters", saved.draws.parameters);
-    io.required("states", saved.draws.states);
-  }
-};
+void fields(auto& io, Is<SavedFit> auto& saved) {
+  io.required("model", saved.model);
+  io("release", saved.release);
+  io.required("inputs", saved.inputs);
+  io.required("sampling", saved.draws.report);
+  io("criteria", saved.criteria);
+  io("seconds", saved.seconds);
+  io("hindcast", saved.hindcast);
+  io.required("parameter_names", saved.names);
+  io.required("parameters", saved.draws.parameters);
+  io.required("states", saved.draws.states);
+}
 
 }  // namespace json
 
@@ -205,14 +180,11 @@ void restore_results(const json::Json& results, Work& work) {
     try {
       NamedFit named = restored(json::read<SavedFit>(results[i], path), path);
       const ModelSpec* model = find_named(work.project.models, named.name);
-      if (model == nullptr)
-        throw InputError(path, fmt::format("the project has no model {}.", in_quotes(named.name)));
+      if (model == nullptr) throw InputError(path, "the project has no model {}.", in_quotes(named.name));
       named.prior_weight = model->prior_weight;
       work.fits.push_back(std::move(named));
     } catch (const InputError& error) {
-      work.notes.push_back(
-          {Severity::warning, path,
-           fmt::format("a saved result could not be restored; fit its model again. {}", error.what())});
+      work.notes.warn(path, "a saved result could not be restored; fit its model again. {}", error.what());
     }
   }
 }
@@ -246,10 +218,9 @@ std::string work_text(const Project& project, const std::vector<NamedFit>& fits)
 void save_work(const Path& path, const Project& project, const std::vector<NamedFit>& fits) {
   const std::string text = work_text(project, fits);
   if (text.size() > limits::project_bytes) {
-    throw InputError(
-        to_utf8(path),
-        fmt::format("would be larger than the {} MB that can be opened again. Fit with fewer draws.",
-                    limits::project_bytes / 1'000'000));
+    throw InputError(to_utf8(path),
+                     "would be larger than the {} MB that can be opened again. Fit with fewer draws.",
+                     limits::project_bytes / 1'000'000);
   }
   write_file_atomically(path, text);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "inference/named_fit.hpp"
 #include "base/files.hpp"
+#include "inference/named_fit.hpp"
 
 namespace rookery {
 

@@ -20,6 +20,8 @@ struct ParameterSummary {
   Convergence convergence{};
   /// Where the likelihood is greatest, if that was sought.
   double mle = no_value;
+  /// As `ParameterInfo::sense`.
+  std::string_view sense{};
 
   [[nodiscard]] std::string title() const { return parameter_title(label, name); }
   /// `value` without the digits that Monte Carlo error makes meaningless.

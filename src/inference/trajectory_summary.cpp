@@ -4,8 +4,10 @@
 
 namespace rookery {
 
-std::vector<TrajectorySummary> summarise_trajectories(std::size_t draws, const std::function<ModelDraw(std::size_t)>& pick,
-                               const std::vector<std::size_t>& lengths, unsigned threads) {
+std::vector<TrajectorySummary> summarise_trajectories(std::size_t draws,
+                                                      const std::function<ModelDraw(std::size_t)>& pick,
+                                                      const std::vector<std::size_t>& lengths,
+                                                      unsigned threads) {
   const std::vector<Part> parts = pick(0).model.parts();
   std::vector<TrajectorySummary> trajectories(parts.size());
   std::vector<Matrix> sizes(parts.size());

@@ -19,7 +19,9 @@ struct ModelDraw {
 };
 
 /// One for each of the models' `parts`, over as many last steps as `lengths` gives for it.
-std::vector<TrajectorySummary> summarise_trajectories(std::size_t draws, const std::function<ModelDraw(std::size_t)>& pick,
-                               const std::vector<std::size_t>& lengths, unsigned threads);
+std::vector<TrajectorySummary> summarise_trajectories(std::size_t draws,
+                                                      const std::function<ModelDraw(std::size_t)>& pick,
+                                                      const std::vector<std::size_t>& lengths,
+                                                      unsigned threads);
 
 }  // namespace rookery

@@ -1,7 +1,5 @@
 #include "inference/verdict.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 
 namespace rookery {
@@ -11,7 +9,7 @@ namespace {
 double weakness(const ParameterSummary& parameter, double target_ess) {
   const Convergence& c = parameter.convergence;
   if (std::isnan(c.ess_bulk)) return parameter.discrete && parameter.sd == 0 ? 0 : infinity;
-  return std::fmax((c.rhat - 1) / (rhat_limit - 1), target_ess / c.least_ess());
+  return shortfall(c, target_ess);
 }
 
 std::string shortfall_of(const ParameterSummary& parameter, double target_ess) {
@@ -59,9 +57,18 @@ Verdict verdict_on(const std::vector<ParameterSummary>& monitored, const Sampler
   if (score(*weakest) > 1 || report.ending == Ending::stopped || (cut_short && settings.draws)) {
     const std::string ending =
         cut_short ? fmt::format("{} before it finished. ", entry_of(report.ending).label) : "";
-    const std::string shortfall = score(*weakest) > 1 ? shortfall_of(*weakest, settings.target_ess) : "";
-    return {false, std::string(trimmed(ending + shortfall)), remedy_for(*weakest, report)};
+    const std::string fault = score(*weakest) > 1 ? shortfall_of(*weakest, settings.target_ess) : "";
+    return {false, std::string(trimmed(ending + fault)), remedy_for(*weakest, report)};
   }
+  const double log_density_ess = report.log_density_ess.value_or(infinity);
+  const ParameterSummary log_density{
+      .name = "all states together",
+      .label = "The log density",
+      .band = {},
+      .hpd = {},
+      .convergence = {report.log_density_rhat.value_or(1), log_density_ess, log_density_ess}};
+  if (score(log_density) > 1)
+    return {false, shortfall_of(log_density, settings.target_ess), remedy_for(*weakest, report)};
   if (report.divergent_share() > divergence_limit) {
     return {false,
             fmt::format("{} of the iterations diverged, so part of the posterior may have been missed.",

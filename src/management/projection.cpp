@@ -26,10 +26,43 @@ void summarise_paths(Projection& result, double years) {
   }
 }
 
+/// What `scenario` asks of a population in `step` (from 0). A share is of those that can be harvested, and a
+/// threshold is for the whole population.
+double planned_take(const Scenario& scenario, std::size_t step, const Simulator& simulator, std::size_t p) {
+  double take = step < scenario.schedule.size() ? scenario.schedule[step] : scenario.harvest;
+  if (scenario.harvest_rate != 0) take += scenario.harvest_rate * simulator.harvestable(p);
+  return scenario.threshold ? std::min(take, std::max(0.0, simulator.size(p) - *scenario.threshold)) : take;
+}
+
 }  // namespace
 
-ProjectionPaths::ProjectionPaths(const Posterior& posterior, const ProjectionSettings& settings, std::uint64_t seed,
-                 std::size_t runs)
+void project_path(const Model& model, const Draw& draw, const Scenario& scenario, bool demographic,
+                  Random& random, ProjectedPath projected) {
+  const std::vector<Population>& populations = model.populations();
+  const std::size_t steps = projected.sizes.size() / populations.size();
+  const std::unique_ptr<Simulator> simulator =
+      model.dynamics()->simulator(draw, {demographic, projected.only, scenario.classes});
+  const auto [first, end] = simulator->populations();
+  std::vector<double> takes(2 * populations.size());
+  const std::span<double> taken = std::span(takes).last(populations.size());
+  for (std::size_t step = 0; step < steps; ++step) {
+    for (std::size_t p = first; p < end; ++p) {
+      const std::string& name = populations[p].name;
+      const bool is_spared =
+          !scenario.populations.empty() && !name.empty() && !contains(scenario.populations, name);
+      takes[p] = is_spared ? 0 : planned_take(scenario, step, *simulator, p);
+    }
+    simulator->step({Values(takes).first(populations.size())}, random, taken);
+    for (std::size_t p = first; p < end; ++p) {
+      projected.sizes[p * steps + step] = simulator->size(p);
+      projected.takes[p * steps + step] = taken[p];
+      if (!projected.adults.empty()) projected.adults[p * steps + step] = simulator->adults(p);
+    }
+  }
+}
+
+ProjectionPaths::ProjectionPaths(const Posterior& posterior, const ProjectionSettings& settings,
+                                 std::uint64_t seed, std::size_t runs)
     : posterior_(posterior),
       settings_(settings),
       seed_(seed),
@@ -44,12 +77,12 @@ ProjectionPaths::ProjectionPaths(const Posterior& posterior, const ProjectionSet
 void ProjectionPaths::run(std::size_t path, const Scenario& scenario, ProjectedPath projected) const {
   Random random(seed_, Stream::projection, path);
   const Posterior::Pick picked = start(path);
-  picked.model.project(picked.draw, scenario, settings_.demographic, random, projected);
+  project_path(picked.model, picked.draw, scenario, settings_.demographic, random, projected);
 }
 
 void ProjectionPaths::run(std::size_t path, const Scenario& scenario, ProjectedPath projected,
-                  std::span<double> watched) const {
-  const bool of_adults = settings_.adults_only && start(path).model.has_classes();
+                          std::span<double> watched) const {
+  const bool of_adults = settings_.adults_only;
   if (of_adults) projected.adults = watched;
   run(path, scenario, projected);
   const std::size_t steps = projected.sizes.size() / populations();
@@ -67,7 +100,8 @@ void steps_of(const Model& model, Part part, Values all, std::span<double> own) 
   }
 }
 
-std::vector<Projection> project(const Posterior& whole, const ProjectionPaths& projection_paths, const Scenario& scenario) {
+std::vector<Projection> project(const Posterior& whole, const ProjectionPaths& projection_paths,
+                                const Scenario& scenario) {
   const Timeline& timeline = whole.timeline();
   const std::size_t steps = projection_paths.steps();
   Projection blank{scenario, {}, Matrix(projection_paths.paths(), steps + 1)};

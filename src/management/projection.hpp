@@ -4,13 +4,29 @@
 
 namespace rookery {
 
-/// A posterior's possible futures. Path i has the same posterior draw and random numbers under every scenario,
-/// so that differences between scenarios are not Monte Carlo noise.
+/// Room for one simulated future: all the steps of one population, then those of the next.
+struct ProjectedPath {
+  /// After each step.
+  std::span<double> sizes;
+  /// What the scenario took in each step, which a small population may not fully supply.
+  std::span<double> takes;
+  /// If it is set, the other populations may be left as they are.
+  Part only{};
+  /// If there is room, the numbers of adults.
+  std::span<double> adults{};
+};
+
+/// Runs a model's simulator from a draw, and before each step sets the takes as the scenario says.
+void project_path(const Model& model, const Draw& draw, const Scenario& scenario, bool demographic,
+                  Random& random, ProjectedPath projected);
+
+/// A posterior's possible futures. Path i has the same posterior draw and random numbers under every
+/// scenario, so that differences between scenarios are not Monte Carlo noise.
 class ProjectionPaths {
  public:
   /// Fewer paths are made if `runs` sets of them would take too much memory.
   ProjectionPaths(const Posterior& posterior, const ProjectionSettings& settings, std::uint64_t seed,
-          std::size_t runs = 1);
+                  std::size_t runs = 1);
 
   [[nodiscard]] std::size_t paths() const { return paths_; }
   [[nodiscard]] std::size_t steps() const { return steps_; }
@@ -21,7 +37,8 @@ class ProjectionPaths {
   /// As many steps as `projected` has room for.
   void run(std::size_t path, const Scenario& scenario, ProjectedPath projected) const;
   /// The same, and fills `watched` with the sizes that the threshold applies to.
-  void run(std::size_t path, const Scenario& scenario, ProjectedPath projected, std::span<double> watched) const;
+  void run(std::size_t path, const Scenario& scenario, ProjectedPath projected,
+           std::span<double> watched) const;
 
  private:
   const Posterior& posterior_;
@@ -50,7 +67,8 @@ struct Projection {
 };
 
 /// One for each of the posterior's parts. On every path the total is the sum of the populations.
-std::vector<Projection> project(const Posterior& whole, const ProjectionPaths& projection_paths, const Scenario& scenario);
+std::vector<Projection> project(const Posterior& whole, const ProjectionPaths& projection_paths,
+                                const Scenario& scenario);
 
 /// One part's steps among those of all the populations, as a ProjectedPath holds them.
 void steps_of(const Model& model, Part part, Values all, std::span<double> own);

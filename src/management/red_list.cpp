@@ -26,11 +26,11 @@ double estimated_generation(const Posterior& posterior) {
 }
 
 /// Gathers one part's paths.
-class Assessment {
+class RedListCriteria {
  public:
-  Assessment(Posterior posterior, double generation)
-      : assessment_(std::move(posterior)), step_(assessment_.timeline().step) {
-    const std::vector<double>& times = assessment_.timeline().times;
+  RedListCriteria(Posterior posterior, double generation)
+      : posterior_(std::move(posterior)), step_(posterior_.timeline().step) {
+    const std::vector<double>& times = posterior_.timeline().times;
     const std::size_t span = steps_in(std::max(10.0, 3 * generation));
     steps_back_ = std::min(times.size() - 1, span);
     steps_ahead_ = std::min(span - steps_back_, steps_in(century));
@@ -47,10 +47,10 @@ class Assessment {
   }
 
   void add(const Posterior::Pick& start, Values all_sizes, Values watched, double threshold) {
-    steps_of(start.model, assessment_.part(), all_sizes, sizes_);
-    const double last = steps_ahead_ == 0 ? assessment_.size_of(start) : sizes_[steps_ahead_ - 1];
-    reductions_.push_back(1 - last / assessment_.size_of(start, steps_back_));
-    steps_of(start.model, assessment_.part(), watched, sizes_);
+    steps_of(start.model, posterior_.part(), all_sizes, sizes_);
+    const double last = steps_ahead_ == 0 ? posterior_.size_of(start) : sizes_[steps_ahead_ - 1];
+    reductions_.push_back(1 - last / posterior_.size_of(start, steps_back_));
+    steps_of(start.model, posterior_.part(), watched, sizes_);
     const auto end = std::ranges::find_if(sizes_, [&](double size) { return size <= threshold; });
     steps_survived_.push_back(static_cast<double>(end - sizes_.begin()));
   }
@@ -68,7 +68,7 @@ class Assessment {
   }
 
  private:
-  Posterior assessment_;
+  Posterior posterior_;
   double step_;
   /// Where the window begins and ends, from now.
   std::size_t steps_back_ = 0;
@@ -86,20 +86,21 @@ std::vector<std::optional<RedList>> red_list(const Posterior& whole, const Proje
                                              std::optional<double> generation_time) {
   std::vector<std::optional<RedList>> lists(whole.leading_model().parts().size());
   if (!Interval{0.08, 10}.contains(whole.timeline().step)) return lists;
-  std::vector<Assessment> assessments;
+  std::vector<RedListCriteria> criteria_of_parts;
   const double generation = generation_time ? *generation_time : estimated_generation(whole);
-  for (Posterior& part : whole.parts()) assessments.emplace_back(std::move(part), generation);
+  for (Posterior& part : whole.parts()) criteria_of_parts.emplace_back(std::move(part), generation);
   // A century is long, so it is run on a share of the paths.
-  const std::size_t stride = std::max<std::size_t>(1, projection_paths.paths() / (whole.is_sum() ? 2000 : 4000));
-  std::vector<double> sizes(projection_paths.populations() * assessments.front().steps_in(century));
+  const std::size_t stride =
+      std::max<std::size_t>(1, projection_paths.paths() / (whole.is_sum() ? 2000 : 4000));
+  std::vector<double> sizes(projection_paths.populations() * criteria_of_parts.front().steps_in(century));
   std::vector<double> takes(sizes.size());
   std::vector<double> watched(sizes.size());
   for (std::size_t path = 0; path < projection_paths.paths(); path += stride) {
     projection_paths.run(path, scenario, {sizes, takes}, watched);
-    for (Assessment& assessment : assessments)
-      assessment.add(projection_paths.start(path), sizes, watched, projection_paths.threshold());
+    for (RedListCriteria& criteria : criteria_of_parts)
+      criteria.add(projection_paths.start(path), sizes, watched, projection_paths.threshold());
   }
-  std::ranges::transform(assessments, lists.begin(), &Assessment::finish);
+  std::ranges::transform(criteria_of_parts, lists.begin(), &RedListCriteria::finish);
   return lists;
 }
 

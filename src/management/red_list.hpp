@@ -36,8 +36,8 @@ struct RedList {
   Category by_extinction = Category::not_threatened;
 };
 
-/// One for each of the posterior's parts; nothing if steps are so short that a century cannot be projected, or
-/// longer than the criteria's ten years.
+/// One for each of the posterior's parts; nothing if steps are so short that a century cannot be projected,
+/// or longer than the criteria's ten years.
 std::vector<std::optional<RedList>> red_list(const Posterior& whole, const ProjectionPaths& projection_paths,
                                              const Scenario& scenario, std::optional<double> generation_time);
 

@@ -9,16 +9,11 @@ struct Productive {
 };
 
 ReferencePoints reference_points_of(const std::vector<Productive>& draws, const Timeline& timeline) {
-  const auto over_draws = [&](const auto& quantity) {
-    std::vector<double> values(draws.size());
-    std::ranges::transform(draws, values.begin(), quantity);
-    return values;
-  };
   const auto size_ratios = [&](std::size_t t) {
-    return over_draws([&](const Productive& d) { return d.states[t] / d.production.size_at_msy; });
+    return mapped(draws, [&](const Productive& d) { return d.states[t] / d.production.size_at_msy; });
   };
   const auto harvest_ratios = [&](std::size_t t) {
-    return over_draws([&](const Productive& d) {
+    return mapped(draws, [&](const Productive& d) {
       return timeline.harvest[t] / d.states[t] * d.production.size_at_msy / d.production.msy;
     });
   };
@@ -27,12 +22,12 @@ ReferencePoints reference_points_of(const std::vector<Productive>& draws, const 
   while (last_harvest > 0 && std::isnan(timeline.harvest[last_harvest])) --last_harvest;
 
   ReferencePoints points;
-  points.msy = band_of(over_draws([](const Productive& d) { return d.production.msy; }));
-  points.size_at_msy = band_of(over_draws([](const Productive& d) { return d.production.size_at_msy; }));
+  points.msy = band_of(mapped(draws, [](const Productive& d) { return d.production.msy; }));
+  points.size_at_msy = band_of(mapped(draws, [](const Productive& d) { return d.production.size_at_msy; }));
   points.harvest_rate_at_msy =
-      band_of(over_draws([](const Productive& d) { return d.production.msy / d.production.size_at_msy; }));
+      band_of(mapped(draws, [](const Productive& d) { return d.production.msy / d.production.size_at_msy; }));
   points.depletion =
-      band_of(over_draws([](const Productive& d) { return d.states.back() / d.production.capacity; }));
+      band_of(mapped(draws, [](const Productive& d) { return d.states.back() / d.production.capacity; }));
   points.size_ratio = band_of(size_ratios(now));
   points.harvest_ratio = band_of(harvest_ratios(last_harvest));
   points.p_above_mnpl = share(size_ratios(now), [](double ratio) { return ratio > 1; });

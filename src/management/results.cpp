@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/parallel.hpp"
+#include "model/family.hpp"
 
 namespace rookery {
 namespace {
@@ -15,7 +16,7 @@ void look_ahead(std::vector<Assessment>& parts, const ProjectionSettings& projec
   const std::vector<Scenario> scenarios =
       projection.scenarios.empty() ? std::vector{no_harvest} : projection.scenarios;
   const ProjectionPaths projection_paths(whole, projection, settings.seed,
-                        scenarios.size() * (parts.size() > 1 ? 4 * parts.size() : 1));
+                                         scenarios.size() * (parts.size() > 1 ? 4 * parts.size() : 1));
   const std::vector<Projection> unharvested = project(whole, projection_paths, no_harvest);
   for (const Scenario& scenario : scenarios) {
     if (control.stop.stop_requested()) return;
@@ -32,7 +33,8 @@ void look_ahead(std::vector<Assessment>& parts, const ProjectionSettings& projec
   std::vector<SafeHarvest> limits(whole.leading_model().populations().size());
   parallel_for(limits.size(), control.threads, [&](std::size_t p) {
     if (!control.stop.stop_requested())
-      parts[p].safe_harvest = limits[p] = safe_harvest(parts[p].posterior, projection_paths, settings.advice.risk_limit);
+      parts[p].safe_harvest = limits[p] =
+          safe_harvest(parts[p].posterior, projection_paths, settings.advice.risk_limit);
   });
   if (whole.is_sum()) parts.back().safe_harvest = safe_for_each(limits);
 }
@@ -50,22 +52,21 @@ Assessment results_for(const Posterior& whole, const ManagementSettings& setting
                      std::move(trajectories[k].expected_counts),
                      std::move(productivities[k])});
   }
-  if (settings.projection && whole.leading_model().has_dynamics())
+  if (settings.projection && whole.leading_model().dynamics() != nullptr)
     look_ahead(parts, *settings.projection, settings, control);
   Assessment results = std::move(parts.back());
   parts.pop_back();
   results.populations = std::move(parts);
   results.summary = whole.summary();
-  results.curves = curve_findings_of(whole);
-  results.sites = site_findings_of(whole, settings.conditions);
+  family_of(whole.leading_model().options()).complete_assessment(results, settings);
   return results;
 }
 
 }  // namespace
 
 Decision Assessment::decision(std::size_t scenario, const DecisionSettings& settings) const {
-  auto effective_draws = static_cast<double>(assessment.most_draws());
-  for (const Posterior::Member& member : assessment.members()) {
+  auto effective_draws = static_cast<double>(posterior.most_draws());
+  for (const Posterior::Member& member : posterior.members()) {
     for (const ParameterSummary& parameter : member.fit->summary)
       effective_draws = std::fmin(effective_draws, parameter.convergence.ess_bulk);
   }
@@ -73,9 +74,9 @@ Decision Assessment::decision(std::size_t scenario, const DecisionSettings& sett
 }
 
 const Assessment& Assessment::part(std::string_view population) const {
-  const Population* found = find_named(assessment.leading_model().populations(), population);
+  const Population* found = find_named(posterior.leading_model().populations(), population);
   if (found == nullptr || populations.empty()) return *this;
-  return populations[static_cast<std::size_t>(found - assessment.leading_model().populations().data())];
+  return populations[static_cast<std::size_t>(found - posterior.leading_model().populations().data())];
 }
 
 ManagementSettings management_settings(const Project& project) {
@@ -92,14 +93,16 @@ const Assessment* Results::leading() const {
   if (assessments.back().posterior.is_average()) return &assessments.back();
   const auto merit = [&](const Assessment& s) {
     const auto i = static_cast<std::size_t>(&s - assessments.data());
-    return std::pair(s.posterior.trusted(),
-                     i < model_weights.size() && model_weights[i].is_ranked() ? model_weights[i].probability : 0);
+    return std::pair(s.posterior.trusted(), i < model_weights.size() && model_weights[i].is_ranked()
+                                                ? model_weights[i].probability
+                                                : 0);
   };
   return &*std::ranges::max_element(assessments, {}, merit);
 }
 
 std::optional<double> Results::log_bayes_factor(std::size_t fit, std::size_t against) const {
-  if (fit == against || model_weights[fit].group == 0 || model_weights[fit].group != model_weights[against].group)
+  if (fit == against || model_weights[fit].group == 0 ||
+      model_weights[fit].group != model_weights[against].group)
     return std::nullopt;
   return fits[fit].fit->criteria.evidence.value - fits[against].fit->criteria.evidence.value;
 }

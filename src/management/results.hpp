@@ -1,12 +1,10 @@
 #pragma once
 
 #include <functional>
+#include "management/decision.hpp"
 #include "management/red_list.hpp"
 #include "management/reference_points.hpp"
 #include "management/risk.hpp"
-#include "families/recruitment/findings.hpp"
-#include "management/decision.hpp"
-#include "families/site_trend/findings.hpp"
 
 namespace rookery {
 
@@ -29,8 +27,7 @@ struct Assessment {
   SafeHarvest safe_harvest{};
   /// If there are several. The above are then of their sum, and these have no summary of their own.
   std::vector<Assessment> populations{};
-  std::optional<SiteFindings> sites{};
-  std::optional<CurveFindings> curves{};
+  std::shared_ptr<const FamilyResults> family_results = std::make_shared<FamilyResults>();
 
   /// That population, or this itself if it has none of that name.
   [[nodiscard]] const Assessment& part(std::string_view population) const;

@@ -16,7 +16,8 @@ double largest_safe(const Posterior& posterior, const ProjectionPaths& projectio
   std::vector<double> sizes(projection_paths.populations() * projection_paths.steps());
   std::vector<double> takes(sizes.size());
   std::vector<double> watched(sizes.size());
-  const Values own = Values(watched).subspan(posterior.part().value_or(0) * projection_paths.steps(), projection_paths.steps());
+  const Values own = Values(watched).subspan(posterior.part().value_or(0) * projection_paths.steps(),
+                                             projection_paths.steps());
   const auto failing = [&](const std::vector<std::size_t>& paths, double level) {
     Scenario scenario{.name = "", .populations = {posterior.population()}};
     scenario.*lever = level;
@@ -75,9 +76,11 @@ Risk risk_of(const Projection& projection) {
   return risk;
 }
 
-SafeHarvest safe_harvest(const Posterior& posterior, const ProjectionPaths& projection_paths, double risk_limit) {
+SafeHarvest safe_harvest(const Posterior& posterior, const ProjectionPaths& projection_paths,
+                         double risk_limit) {
   std::vector<double> sizes(projection_paths.paths());
-  for (std::size_t path = 0; path < sizes.size(); ++path) sizes[path] = posterior.size_of(projection_paths.start(path));
+  for (std::size_t path = 0; path < sizes.size(); ++path)
+    sizes[path] = posterior.size_of(projection_paths.start(path));
   // Without a threshold above 0 a share of the population can be taken for ever, so no rate is singled out.
   return {largest_safe(posterior, projection_paths, risk_limit, &Scenario::harvest, median(sizes) / 4,
                        64 * std::ranges::max(sizes)),

@@ -28,7 +28,8 @@ struct SafeHarvest {
 };
 
 /// Of one population, while any others are left alone.
-SafeHarvest safe_harvest(const Posterior& posterior, const ProjectionPaths& projection_paths, double risk_limit);
+SafeHarvest safe_harvest(const Posterior& posterior, const ProjectionPaths& projection_paths,
+                         double risk_limit);
 
 /// For a total: the sum of the takes, and the rate that is safe for all. A take that only kept the total
 /// above the threshold could wipe out the smaller populations.
@@ -46,7 +47,7 @@ struct Outcome {
   double p_quasi_extinct = no_value;
 };
 
-/// Both projections must come from the same Futures.
+/// Both projections must come from the same ProjectionPaths.
 std::array<Outcome, 3> outcomes_by_nature(const Projection& managed, const Projection& unharvested);
 
 }  // namespace rookery

@@ -51,7 +51,7 @@ HWY_INLINE void put(Lanes& result, const Arguments&... arguments) {
 }
 
 template <auto operation, class... Arguments>
-HWY_INLINE Lanes each(const Arguments&... arguments) {
+Lanes each(const Arguments&... arguments) {
   Lanes result;
   put<operation>(result, arguments...);
   return result;
@@ -64,18 +64,8 @@ HWY_INLINE Vector times(Vector a, Vector b) { return hn::Mul(a, b); }
 HWY_INLINE Vector over(Vector a, Vector b) { return hn::Div(a, b); }
 HWY_INLINE Vector plus_product(Vector total, Vector a, Vector b) { return hn::MulAdd(a, b, total); }
 
-Lanes add_lanes(const Lanes& a, const Lanes& b) { return each<plus>(a, b); }
-Lanes subtract_lanes(const Lanes& a, const Lanes& b) { return each<minus>(a, b); }
-Lanes multiply_lanes(const Lanes& a, const Lanes& b) { return each<times>(a, b); }
-Lanes divide_lanes(const Lanes& a, const Lanes& b) { return each<over>(a, b); }
 void increase_lanes(Lanes& a, const Lanes& b) { put<plus>(a, a, b); }
 void copy_lanes(Lanes& to, const Lanes& from) { put<same>(to, from); }
-Lanes exp_lanes(const Lanes& x) { return each<exp_of<Vector>>(x); }
-Lanes log_lanes(const Lanes& x) { return each<log_of<Vector>>(x); }
-Lanes choose_lanes(const Lanes& condition, const Lanes& yes, const Lanes& no) {
-  return each<choice<Vector>>(condition, yes, no);
-}
-
 void add_lane_product(Lanes& total, const Lanes& a, const Lanes& b) { put<plus_product>(total, total, a, b); }
 
 void add_lane_multiple(Lanes& total, const Lanes& a, double b) {
@@ -98,9 +88,10 @@ Lanes linear_lanes(const Lanes& x, double slope, double intercept) {
 }
 
 LaneKernels lane_kernels() {
-  return {add_lanes,         subtract_lanes, multiply_lanes, divide_lanes, increase_lanes,
-          copy_lanes,        exp_lanes,      log_lanes,      choose_lanes, add_lane_product,
-          add_lane_multiple, fill_lanes,     linear_lanes};
+  return {each<plus>,           each<minus>,      each<times>,          each<over>,
+          increase_lanes,       copy_lanes,       each<exp_of<Vector>>, each<log_of<Vector>>,
+          each<choice<Vector>>, add_lane_product, add_lane_multiple,    fill_lanes,
+          linear_lanes};
 }
 
 }  // namespace rookery::HWY_NAMESPACE

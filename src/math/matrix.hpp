@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "base/ranges.hpp"
+
 namespace rookery {
 
 /// Rows of equal length, stored one after another: a row for each draw, as a rule.
@@ -12,6 +14,12 @@ class Matrix {
   Matrix() = default;
   Matrix(std::size_t rows, std::size_t columns, double fill = 0)
       : rows_(rows), columns_(columns), values_(rows * columns, fill) {}
+
+  static Matrix of_row(std::span<const double> row) {
+    Matrix matrix(0, row.size());
+    matrix.add_row(row);
+    return matrix;
+  }
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t columns() const { return columns_; }

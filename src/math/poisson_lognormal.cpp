@@ -1,5 +1,3 @@
-#include "math/poisson_lognormal.hpp"
-
 #include <algorithm>
 
 #include "math/special.hpp"

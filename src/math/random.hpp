@@ -16,7 +16,7 @@ enum class Stream : std::uint64_t {
   projection,
   simulation,
   averaging,
-  approach,
+  nuts_warm_up,
   annealing,
   importance,
   study

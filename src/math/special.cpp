@@ -15,11 +15,25 @@ constexpr double series_from = 15;
 
 double digamma(double x) { return boost::math::digamma(x, QuietPolicy{}); }
 
+double stirling_error_derivative(double x, double /*value*/) {
+  if (x < series_from) return digamma(x) - log(x) + 0.5 / x;
+  const double w = 1 / square(x);
+  return -w * (1.0 / 12 - w * (1.0 / 120 - w * (1.0 / 252 - w * (1.0 / 240 - w / 132))));
+}
+
+double normal_density_over_cdf(double z, double log_cdf) {
+  return exp(-0.5 * z * z - log_sqrt_two_pi - log_cdf);
+}
+
 }  // namespace
 
 double log_gamma(double x) { return boost::math::lgamma(x, QuietPolicy{}); }
 
-Dual log_gamma(const Dual& x) { return x.mapped(log_gamma(x.value), x.link == 0 ? 0 : digamma(x.value)); }
+Traced log_gamma(const Traced& x) {
+  static constexpr ScalarFunction function{log_gamma,
+                                           [](double at, double /*value*/) { return digamma(at); }};
+  return traced_call(function, x);
+}
 
 double stirling_error(double x) {
   if (x < series_from) return log_gamma(x) - (x - 0.5) * log(x) + x - log_sqrt_two_pi;
@@ -27,13 +41,9 @@ double stirling_error(double x) {
   return (1.0 / 12 - w * (1.0 / 360 - w * (1.0 / 1260 - w * (1.0 / 1680 - w / 1188)))) / x;
 }
 
-Dual stirling_error(const Dual& x) {
-  if (x.link == 0) return stirling_error(x.value);
-  const double w = 1 / square(x.value);
-  const double derivative =
-      x.value < series_from ? digamma(x.value) - log(x.value) + 0.5 / x.value
-                            : -w * (1.0 / 12 - w * (1.0 / 120 - w * (1.0 / 252 - w * (1.0 / 240 - w / 132))));
-  return x.mapped(stirling_error(x.value), derivative);
+Traced stirling_error(const Traced& x) {
+  static constexpr ScalarFunction function{stirling_error, stirling_error_derivative};
+  return traced_call(function, x);
 }
 
 double normal_cdf(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
@@ -63,9 +73,9 @@ double log_normal_cdf(double z) {
   return -0.5 * z * z - log_sqrt_two_pi - log(-z) + log1p(w * (-1 + w * (3 - 15 * w)));
 }
 
-Dual log_normal_cdf(const Dual& z) {
-  const double result = log_normal_cdf(z.value);
-  return z.mapped(result, exp(-0.5 * square(z.value) - log_sqrt_two_pi - result));
+Traced log_normal_cdf(const Traced& z) {
+  static constexpr ScalarFunction function{log_normal_cdf, normal_density_over_cdf};
+  return traced_call(function, z);
 }
 
 double inverse_log_normal_cdf(double log_probability) {
@@ -76,9 +86,11 @@ double inverse_log_normal_cdf(double log_probability) {
   return z;
 }
 
-Dual inverse_log_normal_cdf(const Dual& log_probability) {
-  const double z = inverse_log_normal_cdf(log_probability.value);
-  return log_probability.mapped(z, exp(log_probability.value + 0.5 * z * z + log_sqrt_two_pi));
+Traced inverse_log_normal_cdf(const Traced& log_probability) {
+  static constexpr ScalarFunction function{inverse_log_normal_cdf, [](double log_cdf, double z) {
+                                             return 1 / normal_density_over_cdf(z, log_cdf);
+                                           }};
+  return traced_call(function, log_probability);
 }
 
 double chi_squared_quantile(double probability, double degrees_of_freedom) {

@@ -1,7 +1,5 @@
 #include "model/by_step.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 #include "model/populations.hpp"
 

@@ -1,20 +1,10 @@
 #include "model/family.hpp"
 
-#include <fmt/format.h>
-
-#include "families/abundance/build.hpp"
-#include "families/recruitment/build.hpp"
-#include "families/site_trend/build.hpp"
-#include "families/structured/build.hpp"
+#include "base/text.hpp"
 #include "project/data_review.hpp"
 
 namespace rookery {
 namespace {
-
-using abundance::build;
-using recruitment::build;
-using site_trend::build;
-using structured::build;
 
 void check_can_run(const Model& model, const std::string& place) {
   if (model.coordinates().dimension() == 0)
@@ -37,23 +27,58 @@ void warn_of_unseen_changes(const Model& model, const std::string& place, Proble
     const Prior* prior = table.prior_of(i);
     const auto time = [&](double p) { return prior == nullptr ? table.fixed_value(i) : prior->quantile(p); };
     if (time(0.01) > first && time(0.99) < last) continue;
-    problems.push_back({Severity::warning, fmt::format("{}.{}", place, table.infos()[i].name),
-                        fmt::format("{} not lie between the first and last times, {} and {}, so the values "
-                                    "{} it rest on their priors.",
-                                    prior == nullptr ? "does" : "need", first, last,
-                                    time(0.99) < last ? "before" : "after")});
+    problems.warn(
+        fmt::format("{}.{}", place, table.infos()[i].name),
+        "{} not lie between the first and last times, {} and {}, so the values {} it rest on their priors.",
+        prior == nullptr ? "does" : "need", first, last, time(0.99) < last ? "before" : "after");
   }
 }
 
 }  // namespace
+
+void Family::check_classes(const ProjectionSettings& projection, const ModelSpec& model,
+                           Problems& problems) const {
+  const auto warn = [&](std::string place, std::string_view outcome) {
+    problems.warn(std::move(place), "the model {} has no classes, so {} its whole population.",
+                  in_quotes(model.name), outcome);
+  };
+  for (std::size_t s = 0; s < projection.scenarios.size(); ++s) {
+    if (!projection.scenarios[s].classes.empty())
+      warn(fmt::format("projection.scenarios[{}].classes", s), "it takes from");
+  }
+  if (projection.adults_only) warn("projection.adults_only", "the threshold is for");
+}
+
+const std::vector<const Family*>& families() {
+  static const auto all = []<class... Specs>(const std::variant<Specs...>& /*any*/) {
+    return std::vector{&Specs::implementation()...};
+  }(FamilySpec{});
+  return all;
+}
+
+const Family& family_of(const FamilySpec& options) { return *families()[options.index()]; }
+
+std::vector<ModelSpec> usual_candidates(const Dataset& data) {
+  std::vector<ModelSpec> models;
+  for (auto family = families().rbegin(); family != families().rend() && models.empty(); ++family)
+    models = (*family)->defaults_for(data);
+  return models;
+}
+
+std::optional<ModelSpec> candidate_named(const std::string& name, const Dataset& data) {
+  if (!data.has(Role::count) || !data.has(Role::time)) return std::nullopt;
+  for (const Family* family : families()) {
+    if (std::optional<ModelSpec> model = family->default_named(name, data)) return model;
+  }
+  return std::nullopt;
+}
 
 BuiltModel build_model(const ModelSpec& spec, const Dataset& data, const std::string& path) {
   BuiltModel built;
   if (data.size() == 0) return built;
   try {
     if (const std::optional<Problem> question = species_question(data)) throw InputError({*question});
-    std::visit([&](const auto& options) { build(options, spec.parameters, data, path, built); },
-               spec.options);
+    family_of(spec.options).build(spec, data, path, built);
     if (!built.model) return built;
     check_can_run(*built.model, path + ".parameters");
     warn_of_unseen_changes(*built.model, path + ".parameters", built.problems);

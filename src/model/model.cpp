@@ -1,6 +1,45 @@
 #include "model/model.hpp"
 
+#include "model/recorded_density.hpp"
+
 namespace rookery {
+
+Model::Model(FamilySpec options, ParameterTable table)
+    : table_(std::move(table)),
+      coordinates_{table_.discrete_coordinates(), table_.coordinates()},
+      options_(std::move(options)) {}
+
+void Model::find_starts(std::size_t cost, const std::function<bool(Values)>& is_possible) {
+  starts_ = Matrix(0, coordinates_.dimension());
+  std::vector<double> point(coordinates_.dimension());
+  for (const bool near_data : {true, false}) {
+    table_.typical_point(near_data, point);
+    if (is_possible(point)) starts_.add_row(point);
+  }
+  // The seed is fixed so that the validator and every fit agree on whether a start exists.
+  Random random(0, Stream::exploration);
+  constexpr std::size_t terms_allowed = 2'000'000;
+  const std::size_t cost_of_priors = 30 * (std::max<std::size_t>(10, coordinates_.parameters) - 10);
+  const std::size_t tries = std::clamp<std::size_t>(terms_allowed / (cost + cost_of_priors), 50, 6000);
+  for (std::size_t k = 0; k < tries && starts_.rows() == 0; ++k) {
+    table_.draw_point(random, point);
+    // Later tries lean into the tails, where alone a heavy harvest may be survivable.
+    for (double& u : std::span(point).first(coordinates_.parameters).subspan(coordinates_.discrete))
+      u += 2 * k > tries ? random.normal() : 0;
+    if (is_possible(point)) starts_.add_row(point);
+  }
+}
+
+const RecordedDensity& Model::recorded(const std::function<RecordedDensity()>& record) const {
+  std::call_once(is_recorded_, [&] { recorded_ = std::make_shared<RecordedDensity>(record()); });
+  return *recorded_;
+}
+
+std::vector<Prediction> Model::predictions_at(const Draw& draw, Random& random) const {
+  std::vector<Prediction> predictions(observations_.size());
+  predict(draw, random, predictions);
+  return predictions;
+}
 
 void Model::lay_out(std::vector<Population> populations, std::vector<Observation> observations,
                     std::size_t further_states) {
@@ -52,14 +91,8 @@ void Model::draw_from_base(Random& random, std::span<double> point) const {
 }
 
 std::vector<std::size_t> Model::last_states() const {
-  std::vector<std::size_t> states(populations_.size());
-  std::ranges::transform(populations_, states.begin(),
-                         [](const Population& p) { return p.first_state + p.timeline.times.size() - 1; });
-  return states;
-}
-
-Production Model::production(const Draw& draw, Part part) const {
-  return part ? productions(draw)[*part] : sum_of(productions(draw));
+  return mapped(populations_,
+                [](const Population& p) { return p.first_state + p.timeline.times.size() - 1; });
 }
 
 Production Model::sum_of(const std::vector<Production>& productions) const {

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <span>
-#include <vector>
+#include <mutex>
 
 #include "model/parameters/parameter_table.hpp"
-#include "model/target.hpp"
+#include "model/process/simulator.hpp"
 #include "project/project.hpp"
 
 namespace rookery {
@@ -32,9 +30,6 @@ struct Population {
     return states.subspan(first_state, timeline.times.size());
   }
 };
-
-/// The index of one population, or nothing for their sum.
-using Part = std::optional<std::size_t>;
 
 /// A count that the likelihood covers.
 struct Observation {
@@ -73,18 +68,6 @@ struct Production {
   double max_growth_rate = no_value;
 };
 
-/// All the steps of one population, then those of the next.
-struct ProjectedPath {
-  /// After each step.
-  std::span<double> sizes;
-  /// What the scenario took in each step, which a small population may not fully supply.
-  std::span<double> takes;
-  /// If it is set, the other populations may be left as they are.
-  Part only{};
-  /// If there is room, a model with classes puts the number of its adults here.
-  std::span<double> adults{};
-};
-
 /// Of the step that leads to a state, given a draw.
 struct Catastrophe {
   /// NaN for a first state, to which no step leads.
@@ -100,32 +83,69 @@ struct Catastrophe {
 struct Derived {
   std::string name;
   std::string label;
+  /// As `ParameterInfo::sense`.
+  std::string_view sense{};
 };
+
+/// The phrases by which sentences about a model differ between families.
+struct ModelWords {
+  std::string_view kind = "Bayesian discrete-time population model";
+  /// What the fitted bands are of.
+  std::string_view fitted = "population";
+  std::string_view demographic = "Poisson demographic stochasticity";
+  /// A sentence on what sizes are, if they are not in the units of the counts.
+  std::string sizes{};
+  /// A sentence on where its sizes depart from those that the Red List means.
+  std::string_view red_list_caveat{};
+  /// The part of the population that takes come from, if it has parts.
+  std::string harvested{};
+  std::string_view why_no_msy = "Without density dependence there is no maximum sustainable yield.";
+  std::string_view remedy_for_runs = "Try process error, a lag or a change point.";
+};
+
+/// What a model's states stand for.
+struct StateMeaning {
+  /// The role of the column that they are plotted against.
+  Role abscissa = Role::time;
+  /// The counts are taken for the states, with no error.
+  bool are_known = false;
+  /// The classes that a size adds up; none if animals are all alike.
+  ClassNames classes{};
+  /// How many of the classes the main counts leave out.
+  std::size_t uncounted_classes = 0;
+};
+
+class DataSheet;
+struct RecordedDensity;
 
 /// What every family provides. Comparison, checks, projection and advice know nothing else.
 class Model : public Target {
  public:
-  [[nodiscard]] virtual const ParameterTable& parameters() const = 0;
+  [[nodiscard]] const ParameterTable& parameters() const { return table_; }
   /// As the project gave them, with every default filled in and only the populations in use.
-  [[nodiscard]] virtual const FamilySpec& options() const = 0;
+  [[nodiscard]] const FamilySpec& options() const { return options_; }
   /// ln p(count | parameters, states) for each observation.
   virtual void log_likelihoods(const Draw& draw, std::span<double> pointwise) const = 0;
   virtual void predict(const Draw& draw, Random& random, std::span<Prediction> predictions) const = 0;
   /// States from the parameters alone, with process error if there is any; 0 from a collapse on.
   virtual void simulate_states(Values parameters, Random& random, std::span<double> states) const = 0;
+  /// Replaces all that it scores with new data. It must have been built on the sheet's dataset. Where
+  /// sampling kills animals, the states change with the samples. Throws InputError.
+  virtual void simulate_data(Values parameters, std::span<double> states, Random& random,
+                             DataSheet& sheet) const = 0;
   /// The states in the units of the counts.
   virtual void expected_counts(const Draw& draw, std::span<double> counts) const = 0;
-  virtual void project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
-                       ProjectedPath projected) const = 0;
+  /// Null if its states are only data, so that it can be neither projected nor advised from.
+  [[nodiscard]] virtual const Dynamics* dynamics() const = 0;
   /// For each population.
   [[nodiscard]] virtual std::vector<Production> productions(const Draw& /*draw*/) const {
     return std::vector<Production>(populations_.size());
   }
   /// For each state; empty if the model has none.
   [[nodiscard]] virtual std::vector<Catastrophe> catastrophes(const Draw& /*draw*/) const { return {}; }
-  [[nodiscard]] virtual bool has_classes() const { return false; }
-  /// Its sizes take in classes that the main counts leave out.
-  [[nodiscard]] virtual bool has_uncounted_classes() const { return false; }
+  [[nodiscard]] virtual ModelWords words() const { return {}; }
+  /// Whether that parameter or derived quantity has a true value that a fit to simulated data should find.
+  [[nodiscard]] virtual bool is_recoverable(const std::string& /*name*/) const { return true; }
   /// In the order of `derive`.
   [[nodiscard]] virtual std::vector<Derived> derived() const { return {}; }
 
@@ -153,14 +173,15 @@ class Model : public Target {
   [[nodiscard]] double size_of(Values states, Part part, std::size_t steps_back = 0) const;
   /// Fills `sizes` with the last of a part's states.
   void history(Values states, Part part, std::span<double> sizes) const;
-  /// The production of a part. That of the sum needs one in every population.
-  [[nodiscard]] Production production(const Draw& draw, Part part = {}) const;
-  /// The same from that of each population.
+  /// The production of the total, from that of each population.
   [[nodiscard]] Production sum_of(const std::vector<Production>& productions) const;
   [[nodiscard]] virtual bool has_latent_states() const { return coordinates().latents > 0; }
-  /// If not, its states are only data, and it can be neither projected nor advised from.
-  [[nodiscard]] virtual bool has_dynamics() const { return true; }
+  [[nodiscard]] const StateMeaning& state_meaning() const { return state_meaning_; }
+  /// Its density as a program, which `record` makes at the first call.
+  [[nodiscard]] const RecordedDensity& recorded(const std::function<RecordedDensity()>& record) const;
 
+  [[nodiscard]] Coordinates coordinates() const final { return coordinates_; }
+  [[nodiscard]] const Matrix& starting_points() const final { return starts_; }
   void draw_from_base(Random& random, std::span<double> point) const final;
   [[nodiscard]] std::size_t parameter_count() const final { return parameters().reported().size(); }
   [[nodiscard]] std::size_t state_count() const final { return state_count_; }
@@ -169,31 +190,32 @@ class Model : public Target {
   [[nodiscard]] std::vector<Hierarchy> hierarchies() const override { return parameters().hierarchies(); }
 
  protected:
+  Model(FamilySpec options, ParameterTable table);
+
   /// A draw's states are those of each population in turn, then `further_states` that only the family reads.
   void lay_out(std::vector<Population> populations, std::vector<Observation> observations,
                std::size_t further_states = 0);
+  /// Keeps the typical points that are possible or, if none is, the first possible one among draws from the
+  /// priors. `cost` is about the number of terms in one evaluation, and limits the search.
+  void find_starts(std::size_t cost, const std::function<bool(Values)>& is_possible);
+  /// One prediction for each observation.
+  [[nodiscard]] std::vector<Prediction> predictions_at(const Draw& draw, Random& random) const;
+
+  ParameterTable table_;
+  /// At first those of the table alone.
+  Coordinates coordinates_;
+  StateMeaning state_meaning_;
 
  private:
+  FamilySpec options_;
+  Matrix starts_;
+  mutable std::shared_ptr<const RecordedDensity> recorded_;
+  mutable std::once_flag is_recorded_;
   std::vector<Population> populations_;
   std::vector<Observation> observations_;
   Timeline whole_;
   std::size_t state_count_ = 0;
 };
-
-/// What `scenario` asks for in `step` (from 0) of a population of that size.
-inline double planned_take(const Scenario& scenario, std::size_t step, double size) {
-  const double take = (step < scenario.schedule.size() ? scenario.schedule[step] : scenario.harvest) +
-                      scenario.harvest_rate * size;
-  return scenario.threshold ? std::min(take, std::max(0.0, size - *scenario.threshold)) : take;
-}
-
-/// The same for one of several populations, which the scenario may spare.
-inline double planned_take(const Scenario& scenario, std::size_t step, double size,
-                           const std::string& population) {
-  const bool spared =
-      !scenario.populations.empty() && !population.empty() && !contains(scenario.populations, population);
-  return spared ? 0 : planned_take(scenario, step, size);
-}
 
 /// Zero for a collapse, and short of overflow for an explosion, so that summaries stay numbers.
 inline double viable(double size) { return size > 0 ? std::min(size, 1e150) : 0; }

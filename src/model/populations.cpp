@@ -1,7 +1,5 @@
 #include "model/populations.hpp"
 
-#include <fmt/format.h>
-
 #include <set>
 #include <unordered_map>
 
@@ -62,9 +60,10 @@ std::vector<PopulationRows> populations_in(const Dataset& data) {
   if (const double span = data.number(Role::time, data.size() - 1) - data.number(Role::time, 0);
       populations.size() > 1 &&
       static_cast<double>(populations.size()) * span / data.time_step() > limits::states) {
-    throw InputError("data.where", fmt::format("{} over these times are more than {} sizes to estimate. Keep "
-                                               "fewer, or fit each on its own, as a batch.",
-                                               counted(populations.size(), "population"), limits::states));
+    throw InputError("data.where",
+                     "{} over these times are more than {} sizes to estimate. Keep fewer, or fit each on its "
+                     "own, as a batch.",
+                     counted(populations.size(), "population"), limits::states);
   }
   return populations;
 }
@@ -90,10 +89,9 @@ void set_aside_empty(std::vector<PopulationRows>& populations, const Dataset& da
   populations = std::move(kept);
   if (!empty.empty()) remarks.push_back(empty_series_warning(empty));
   if (lone.empty()) return;
-  remarks.push_back(
-      {Severity::warning, "data.columns.population",
-       fmt::format("{} {} counted at one time only, and {} set aside, from the total too.", listed(lone, 5),
-                   lone.size() == 1 ? "was" : "were", lone.size() == 1 ? "is" : "are")});
+  remarks.warn("data.columns.population",
+               "{} {} counted at one time only, and {} set aside, from the total too.", listed(lone, 5),
+               lone.size() == 1 ? "was" : "were", lone.size() == 1 ? "is" : "are");
 }
 
 Timeline timeline_from(const Dataset& data, std::size_t first) {
@@ -124,8 +122,8 @@ void check_population_name(const Dataset& data, const std::string& name, const s
   if (!data.has(Role::population))
     throw InputError(place, "names a population, but no column has that role.");
   if (contains(*find_named(data.table().columns, data.column_name(Role::population))->cells, name)) return;
-  throw InputError(place, fmt::format("the table has no population {}.{}", in_quotes(name),
-                                      suggestion(name, data.levels(Role::population))));
+  throw InputError(place, "the table has no population {}.{}", in_quotes(name),
+                   suggestion(name, data.levels(Role::population)));
 }
 
 }  // namespace rookery

@@ -1,39 +1,50 @@
 #include "model/recorded_density.hpp"
 
+#include <numeric>
+
 namespace rookery {
 
-RecordedPass::RecordedPass(const Recording& recording, const Traced& total, const Traced& base,
-                           const std::vector<Traced>& outputs)
-    : for_densities(recording, {{total + recording.requirements(), base}}),
-      for_gradients(Program::for_derivatives(recording, {total + recording.requirements(), base})),
-      for_outputs(recording, {outputs}) {}
-
-PassReplay::PassReplay(const RecordedPass& pass)
-    : for_densities_(pass.for_densities),
-      for_gradients_(pass.for_gradients),
-      for_outputs_(pass.for_outputs),
-      outputs_(0, pass.for_outputs.section(0).results.size()) {}
-
-void PassReplay::read_densities(std::span<Density> results) const {
-  for (std::size_t i = 0; i < results.size(); ++i)
-    results[i] = std::isfinite(densities_(i, 0)) ? Density{densities_(i, 1), densities_(i, 0)} : Density{};
+Density density_from(double log_prior, double total, Values latents) {
+  if (!std::isfinite(total)) return {};
+  const double squares = std::transform_reduce(latents.begin(), latents.end(), latents.begin(), 0.0);
+  return {log_prior - 0.5 * squares - log_sqrt_two_pi * static_cast<double>(latents.size()), total};
 }
 
-void PassReplay::densities(const Matrix& points, std::span<Density> results) {
+ReplayEvaluator::ReplayEvaluator(const Model& model, const RecordedDensity& recorded)
+    : model_(model),
+      recorded_(recorded),
+      for_densities_(recorded.for_densities),
+      for_gradients_(recorded.for_gradients),
+      outputs_(0, model.parameter_count() + model.state_count()) {
+  if (recorded.for_outputs) for_outputs_.emplace(*recorded.for_outputs);
+}
+
+void ReplayEvaluator::read_densities(const Matrix& points, std::span<Density> results) const {
+  for (std::size_t i = 0; i < results.size(); ++i)
+    results[i] =
+        density_from(densities_(i, 1), densities_(i, 0), points.row(i).last(model_.coordinates().latents));
+}
+
+void ReplayEvaluator::densities(const Matrix& points, std::span<Density> results) {
   densities_.make_room(results.size());
   for_densities_.run_rows(points, results.size(), densities_);
-  read_densities(results);
+  read_densities(points, results);
 }
 
-void PassReplay::gradients(const Matrix& points, Matrix& derivatives, std::span<Density> results) {
+void ReplayEvaluator::gradients(const Matrix& points, Matrix& derivatives, std::span<Density> results) {
   densities_.make_room(results.size());
   for_gradients_.differentiate_rows(points, results.size(), densities_, derivatives);
-  read_densities(results);
+  read_densities(points, results);
 }
 
-void PassReplay::outputs(const Matrix& points, std::size_t count, Matrix& parameters, Matrix& states) {
+void ReplayEvaluator::outputs_of_rows(const Matrix& points, std::size_t count, Matrix& parameters,
+                                      Matrix& states) {
+  if (!for_outputs_) {
+    for (std::size_t i = 0; i < count; ++i) plain_outputs(points.row(i), parameters.row(i), states.row(i));
+    return;
+  }
   outputs_.make_room(count);
-  for_outputs_.run_rows(points, count, outputs_);
+  for_outputs_->run_rows(points, count, outputs_);
   for (std::size_t i = 0; i < count; ++i) {
     std::ranges::copy(outputs_.row(i).first(parameters.columns()), parameters.row(i).begin());
     std::ranges::copy(outputs_.row(i).last(states.columns()), states.row(i).begin());

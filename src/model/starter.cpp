@@ -1,12 +1,9 @@
 #include "model/starter.hpp"
 
-#include <fmt/format.h>
-
-#include <utility>
-
 #include "base/text.hpp"
 #include "math/statistics.hpp"
-#include "families/abundance/candidates.hpp"
+#include "model/observation/count_traits.hpp"
+#include "project/data_review.hpp"
 #include "table/vocabulary.hpp"
 
 namespace rookery {
@@ -35,19 +32,19 @@ std::vector<double> latest(const Dataset& data, Role role) {
 void explain_units(Project& project, const Dataset& data, Problems& notes) {
   if (!data.has(Role::count)) return;
   const std::string name = in_quotes(data.column_name(Role::count));
-  if (abundance::looks_like_an_index(data)) {
-    if (abundance::starts_unharvested(data)) {
-      notes.push_back({Severity::note, "data.columns.harvest",
-                       "the first harvests are under a tenth of the largest, so the stock is taken to start "
-                       "near its capacity (the prior on depletion)."});
+  if (looks_like_an_index(data)) {
+    if (starts_unharvested(data)) {
+      notes.note("data.columns.harvest",
+                 "the first harvests are under a tenth of the largest, so the stock is taken to start near "
+                 "its capacity (the prior on depletion).");
     }
     const std::string message = fmt::format(
         "{} is taken as an index in other units than the harvest, so catchability (q) is estimated", name);
     if (data.count_kind() || names_an_index(data.column_name(Role::count)))
-      return notes.push_back({Severity::note, "data.columns.count", message + "."});
+      return notes.note("data.columns.count", message + ".");
     project.data.doubts.push_back(message +
                                   ". If it is in the harvest's units, say so (--count-kind animals).");
-  } else if (const std::optional<std::size_t> row = abundance::row_with_greater_harvest(data);
+  } else if (const std::optional<std::size_t> row = row_with_greater_harvest(data);
              row && !data.count_kind()) {
     project.data.doubts.push_back(
         fmt::format("The harvest of {} is no less than the count. {} is still taken to be in the harvest's "
@@ -72,8 +69,7 @@ ProjectionSettings starter_projection(const Dataset& data) {
     projection.scenarios.push_back({"the recent harvest", rounded(take, 3)});
   }
   // An index does not say what a size would be, so no threshold can be suggested for it.
-  if (const double size = mean(latest(data, Role::count));
-      size > 0 && !abundance::looks_like_an_index(data)) {
+  if (const double size = mean(latest(data, Role::count)); size > 0 && !looks_like_an_index(data)) {
     projection.quasi_extinction = rounded(size / 5, 1);
   }
   return projection;

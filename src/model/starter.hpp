@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/candidates.hpp"
+#include "model/family.hpp"
 
 namespace rookery {
 

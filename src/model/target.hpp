@@ -17,7 +17,8 @@ struct Draw {
   Values states;
 };
 
-/// Coordinates that are the standard scores of values about one centre, which a sampler may centre further.
+/// Non-centred coordinates: the standard scores of values about one centre, which a sampler may centre
+/// further.
 struct Hierarchy {
   /// A coordinate that `range` constrains, or else a fixed value.
   struct Source {
@@ -45,6 +46,7 @@ struct Coordinates {
   bool smooth = true;
   /// How many of the target's own proposals each iteration should try.
   std::size_t own_moves = 0;
+  static constexpr std::size_t most_own_moves = 16;
 
   [[nodiscard]] std::size_t dimension() const { return parameters + latents; }
 };
@@ -57,35 +59,42 @@ struct Density {
   double total = impossible;
 };
 
-/// One thread's workspace for a target. It keeps its working memory from call to call.
+/// One thread's workspace for a target. It keeps its working memory from call to call. Points come as the
+/// rows of a matrix, so that they can be worked out side by side; a row's numbers never depend on the other
+/// rows.
 class Evaluator {
  public:
-  Evaluator() = default;
-  Evaluator(const Evaluator&) = delete;
-  Evaluator& operator=(const Evaluator&) = delete;
   virtual ~Evaluator() = default;
 
-  virtual Density density(Values point) = 0;
-  virtual Density gradient(Values point, std::span<double> derivatives) = 0;
+  /// These two are for as many of the first rows as there are `results`.
+  virtual void densities(const Matrix& points, std::span<Density> results) = 0;
+  virtual void gradients(const Matrix& points, Matrix& derivatives, std::span<Density> results) = 0;
+  /// The reported parameters and the states at each of the first `count` rows, which must be possible.
+  virtual void outputs_of_rows(const Matrix& points, std::size_t count, Matrix& parameters,
+                               Matrix& states) = 0;
   /// Whether several points cost little more than one.
   [[nodiscard]] virtual bool is_wide() const { return false; }
-  /// These two are for as many of the first rows as there are `results`. A row's numbers may differ from
-  /// those above by rounding, but never depend on the other rows.
-  virtual void densities(const Matrix& points, std::span<Density> results) {
-    for (std::size_t i = 0; i < results.size(); ++i) results[i] = density(points.row(i));
+
+  /// For a single point. An evaluator may have a quicker way, whose result differs by rounding.
+  virtual Density density(Values point) {
+    Density result;
+    densities(Matrix::of_row(point), {&result, 1});
+    return result;
   }
-  virtual void gradients(const Matrix& points, Matrix& derivatives, std::span<Density> results) {
-    for (std::size_t i = 0; i < results.size(); ++i) results[i] = gradient(points.row(i), derivatives.row(i));
-  }
-  /// The reported parameters and the states at a possible point.
-  virtual void outputs(Values point, std::span<double> parameters, std::span<double> states) = 0;
-  /// The same for each of the first `count` rows.
-  virtual void outputs_of_rows(const Matrix& points, std::size_t count, Matrix& parameters, Matrix& states) {
-    for (std::size_t i = 0; i < count; ++i) outputs(points.row(i), parameters.row(i), states.row(i));
+  Density gradient(Values point, std::span<double> derivatives) {
+    Density result;
+    if (point_.rows() == 0) point_ = gradient_ = Matrix(1, point.size());
+    std::ranges::copy(point, point_.values().begin());
+    gradients(point_, gradient_, {&result, 1});
+    std::ranges::copy(gradient_.values(), derivatives.begin());
+    return result;
   }
   /// Moves latent coordinates that are in no hierarchy between modes that only the target knows of. Returns
   /// ln q(back) − ln q(forth).
   virtual double propose(Random& /*random*/, std::span<double> /*point*/) { return impossible; }
+
+ private:
+  Matrix point_, gradient_;
 };
 
 /// All that samplers know of a model.
@@ -107,10 +116,10 @@ class Target {
   [[nodiscard]] virtual std::vector<Hierarchy> hierarchies() const { return {}; }
   /// The target must outlive it.
   [[nodiscard]] virtual std::unique_ptr<Evaluator> evaluator() const = 0;
-  /// The same posterior over the parameters alone, or null. Its density is an estimate without bias, which
-  /// leaves a chain exact (Andrieu, Doucet and Holenstein 2010), and its outputs have states that go with
-  /// that estimate. `effort` is a power of two, and buys less noise. The target must outlive it.
-  [[nodiscard]] virtual std::shared_ptr<const Target> marginal(std::size_t /*effort*/) const {
+  /// The same posterior over the parameters alone, by a particle filter, or null. Its density is an estimate
+  /// without bias, which leaves a chain exact (Andrieu, Doucet and Holenstein 2010), and its outputs have
+  /// states that go with that estimate. `particles` is a power of two, from 8 up. The target must outlive it.
+  [[nodiscard]] virtual std::shared_ptr<const Target> pseudo_marginal(std::size_t /*particles*/) const {
     return nullptr;
   }
   /// A draw from `Density::base`.

@@ -1,12 +1,9 @@
 #include "model/validator.hpp"
 
-#include <fmt/format.h>
-
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "model/by_step.hpp"
 #include "model/populations.hpp"
-#include "families/structured/classes.hpp"
 #include "project/data_review.hpp"
 #include "project/settings_checks.hpp"
 
@@ -19,16 +16,14 @@ void check_sampler_suits(BuiltModel& built, const SamplerSettings& sampler, cons
   const double values =
       static_cast<double>(sampler.draws.value_or(0)) * sampler.chains * static_cast<double>(width);
   if (values > limits::stored_values) {
-    built.problems.push_back(
-        {Severity::error, "sampler.draws",
-         fmt::format("{} would hold more than {} numbers. Save fewer draws, and thin more.", path,
-                     limits::stored_values)});
+    built.problems.error("sampler.draws",
+                         "{} would hold more than {} numbers. Save fewer draws, and thin more.", path,
+                         limits::stored_values);
   }
   if (sampler.method == Method::hamiltonian && !model.coordinates().smooth) {
-    built.problems.push_back(
-        {Severity::error, "sampler.method",
-         fmt::format("{} has whole-number states, which Hamiltonian proposals cannot move. Use \"auto\".",
-                     path)});
+    built.problems.error("sampler.method",
+                         "{} has whole-number states, which Hamiltonian proposals cannot move. Use \"auto\".",
+                         path);
   }
   if (has_error(built.problems)) built.model.reset();
 }
@@ -46,31 +41,9 @@ void check_scenarios_suit(const ProjectionSettings& projection, const Dataset& d
   if (populations > 1 && populations * projection_steps(projection, data.time_step()) *
                                  std::max<std::size_t>(1, projection.scenarios.size()) >
                              limits::projected_sizes) {
-    problems.push_back(
-        {Severity::error, "projection.years",
-         fmt::format("populations × steps × scenarios may be at most {}. Project fewer of them.",
-                     limits::projected_sizes)});
-  }
-}
-
-/// A model that lacks a scenario's classes would take the harvest from others.
-void check_classes_suit(const ProjectionSettings& projection, const ModelSpec& model, Problems& problems) {
-  const std::optional<structured::Classes> classes = structured::classes_in(model.options);
-  for (std::size_t s = 0; s < projection.scenarios.size(); ++s) {
-    const ClassNames& names = projection.scenarios[s].classes;
-    if (names.empty() || (classes && classes->select_known(names))) continue;
-    problems.push_back(
-        {classes ? Severity::error : Severity::warning, fmt::format("projection.scenarios[{}].classes", s),
-         classes ? fmt::format("the model {} has only the classes {}.", in_quotes(model.name),
-                               listed(classes->choices()))
-                 : fmt::format("the model {} has no classes, so it takes from its whole population.",
-                               in_quotes(model.name))});
-  }
-  if (projection.adults_only && !classes) {
-    problems.push_back(
-        {Severity::warning, "projection.adults_only",
-         fmt::format("the model {} has no classes, so the threshold is for its whole population.",
-                     in_quotes(model.name))});
+    problems.error("projection.years",
+                   "populations × steps × scenarios may be at most {}. Project fewer of them.",
+                   limits::projected_sizes);
   }
 }
 
@@ -83,10 +56,8 @@ void check_conditions(const Project& project, const Dataset& data, Problems& pro
       if (recorded.empty() ||
           Interval{std::ranges::min(recorded), std::ranges::max(recorded)}.contains(value))
         continue;
-      problems.push_back(
-          {Severity::warning, place,
-           fmt::format("{} lies outside what was recorded ({} to {}), so the totals are extrapolated.", value,
-                       std::ranges::min(recorded), std::ranges::max(recorded))});
+      problems.warn(place, "{} lies outside what was recorded ({} to {}), so the totals are extrapolated.",
+                    value, std::ranges::min(recorded), std::ranges::max(recorded));
     } catch (const InputError& error) {
       merge(problems, error.problems());
     }
@@ -104,12 +75,11 @@ Validation::Validation(const Project& project) : data(project.data, problems) {
     const std::string path = fmt::format("models[{}]", i);
     BuiltModel& built = models.emplace_back(build_model(project.models[i], data, path));
     if (built.model && project.projection)
-      check_classes_suit(*project.projection, project.models[i], problems);
-    if (built.model && project.projection && !built.model->has_dynamics()) {
-      problems.push_back(
-          {Severity::warning, "projection",
-           fmt::format("the model {} is not projected: spawners and recruits do not say when recruits spawn.",
-                       in_quotes(project.models[i].name))});
+      family_of(project.models[i].options).check_classes(*project.projection, project.models[i], problems);
+    if (built.model && project.projection && built.model->dynamics() == nullptr) {
+      problems.warn("projection",
+                    "the model {} is not projected: spawners and recruits do not say when recruits spawn.",
+                    in_quotes(project.models[i].name));
     }
     if (built.model) check_sampler_suits(built, project.sampler, path);
   }

@@ -1,7 +1,5 @@
 #include "output/draw_files.hpp"
 
-#include <fmt/format.h>
-
 #include <set>
 
 #include "base/text.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "output/folder.hpp"
 #include "management/results.hpp"
+#include "output/folder.hpp"
 
 namespace rookery {
 

@@ -1,21 +1,9 @@
 #include "output/fit_words.hpp"
 
-#include <fmt/format.h>
-
-#include "output/words.hpp"
 #include "base/text.hpp"
+#include "output/words.hpp"
 
 namespace rookery {
-namespace {
-
-std::string change_in_words(const SiteTrend& trend) {
-  const auto percent = [](double multiplier) { return fmt::format("{:+.1f}%", 100 * (multiplier - 1)); };
-  return fmt::format("{} a year (95% interval {} to {}), which is {}", percent(trend.multiplier.q50),
-                     percent(trend.multiplier.q2_5), percent(trend.multiplier.q97_5),
-                     entry_of(trend.verbal_class()).label);
-}
-
-}  // namespace
 
 std::string catastrophes_in_words(const Fit& fit) {
   if (fit.catastrophes.empty()) return "";
@@ -70,18 +58,9 @@ std::string unidentified_in_words(const Fit& fit) {
                      names.size() > 1 ? "their priors" : "its prior");
 }
 
-std::string site_trends_in_words(const SiteFindings& findings) {
-  const std::vector<SiteTrend>& trends = findings.trends;
-  if (trends.front().measure != "weighted")
-    return fmt::format("The trend is {}.", change_in_words(trends.back()));
-  return fmt::format("Weighted by abundance, the trend is {}. The mean of the sites' own trends is {}.",
-                     change_in_words(trends[0]), change_in_words(trends[1]));
-}
-
 std::string conditions_in_words(const Conditions& conditions) {
-  std::vector<std::string> parts;
-  for (const auto& [covariate, value] : conditions) parts.push_back(fmt::format("{} {}", covariate, value));
-  return listed(parts, 100);
+  const auto in_words = [](const auto& one) { return fmt::format("{} {}", one.first, one.second); };
+  return listed(mapped(conditions, in_words), 100);
 }
 
 }  // namespace rookery

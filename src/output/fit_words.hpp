@@ -2,7 +2,7 @@
 
 #include "management/results.hpp"
 
-/// Plain sentences on catastrophes, change points, site trends and life cycles.
+/// Plain sentences on catastrophes, change points, life cycles and conditions.
 namespace rookery {
 
 /// The steps that more likely than not were catastrophes; empty for a model without them.
@@ -13,7 +13,6 @@ std::string changes_in_words(const Fit& fit);
 std::string life_cycle_in_words(const Fit& fit);
 /// Which estimates owe more to their priors than to the data; empty if none does.
 std::string unidentified_in_words(const Fit& fit);
-std::string site_trends_in_words(const SiteFindings& findings);
 /// "day 240 and tide 0".
 std::string conditions_in_words(const Conditions& conditions);
 

@@ -1,9 +1,7 @@
 #include "output/management_words.hpp"
 
-#include <fmt/format.h>
-
-#include "output/words.hpp"
 #include "base/text.hpp"
+#include "output/words.hpp"
 
 namespace rookery {
 namespace {
@@ -15,9 +13,7 @@ std::string_view per_step_of(const Assessment& assessment) {
 
 /// What the figures for a total, or for a few animals, leave out.
 std::string projection_caveat(const Results& results, const Assessment& assessment, std::size_t scenario) {
-  const auto risk_in = [&](const Assessment& part) {
-    return part.scenarios[scenario].risk.p_quasi_extinct;
-  };
+  const auto risk_in = [&](const Assessment& part) { return part.scenarios[scenario].risk.p_quasi_extinct; };
   if (!assessment.populations.empty()) {
     const Assessment& worst = *std::ranges::max_element(assessment.populations, {}, risk_in);
     return risk_in(worst) <= risk_in(assessment)
@@ -37,17 +33,9 @@ std::string projection_caveat(const Results& results, const Assessment& assessme
 
 /// Where the models harvest by class, a take or a rate means nothing without the classes.
 std::string harvested_in_words(const Posterior& posterior) {
-  Cells each;
-  for (const Posterior::Member& member : posterior.members()) {
-    const auto* spec = options_as<StructuredSpec>(member.fit->model->options());
-    each.push_back(spec == nullptr
-                       ? ""
-                       : (spec->harvested.empty() ? "all classes alike"
-                                                  : in_quotes(join(spec->harvested, ", ")) + " only"));
-  }
-  each = distinct(each);
-  if (each.size() > 1) return "the classes that each model harvests";
-  return each.front();
+  const Cells each = distinct(
+      mapped(posterior.members(), [](const auto& member) { return member.fit->model->words().harvested; }));
+  return each.size() > 1 ? "the classes that each model harvests" : each.front();
 }
 
 std::string lasting_in_words(const Assessment& assessment) {
@@ -81,8 +69,7 @@ std::string_view per_step(double step, double some_time) {
 
 std::string scenario_in_words(const Scenario& scenario, std::string_view per_step, bool several_populations) {
   std::vector<std::string> parts;
-  std::vector<std::string> takes;
-  for (const double take : scenario.schedule) takes.push_back(exact_text(take));
+  const Cells takes = mapped(scenario.schedule, exact_text);
   if (!takes.empty())
     parts.push_back(
         fmt::format("{} in turn, then {} {}", listed(takes), exact_text(scenario.harvest), per_step));
@@ -105,7 +92,7 @@ std::string falling_in_words(const Results& results) {
   const double threshold = results.settings.quasi_extinction().value_or(0);
   const bool of_adults = results.settings.projection && results.settings.projection->adults_only &&
                          std::ranges::any_of(results.fits, [](const NamedFit& named) {
-                           return named.fit->model->has_classes();
+                           return !named.fit->model->state_meaning().classes.empty();
                          });
   if (of_adults) return fmt::format("falling to {} adults or below", rounded_text(threshold, 6));
   return threshold > 0 ? fmt::format("falling to {} or below", rounded_text(threshold, 6))
@@ -149,11 +136,13 @@ std::string robustness_in_words(const Results& results, const Assessment& assess
     const std::size_t best = other.part(assessment.posterior.population()).decision(scenario, settings).best;
     if (best == decision.best) continue;
     const auto i = static_cast<std::size_t>(&other - results.assessments.data());
-    const ModelWeight model_weight = i < results.model_weights.size() ? results.model_weights[i] : ModelWeight{};
+    const ModelWeight model_weight =
+        i < results.model_weights.size() ? results.model_weights[i] : ModelWeight{};
     is_weighty = is_weighty || !model_weight.is_negligible();
-    dissent.push_back(fmt::format("{}{} prefers {}", in_quotes(other.name()),
-                                  model_weight.is_ranked() ? " (" + percent_text(model_weight.probability) + ")" : "",
-                                  in_quotes(settings.actions[best].name)));
+    dissent.push_back(
+        fmt::format("{}{} prefers {}", in_quotes(other.name()),
+                    model_weight.is_ranked() ? " (" + percent_text(model_weight.probability) + ")" : "",
+                    in_quotes(settings.actions[best].name)));
   }
   std::string text = results.projected().size() > 1 ? "Every model leads to the same action. " : "";
   if (!dissent.empty())
@@ -178,11 +167,7 @@ std::string robustness_in_words(const Results& results, const Assessment& assess
 
 std::string reference_points_in_words(const Assessment& assessment) {
   const ReferencePoints& points = assessment.productivity.reference;
-  const auto* counts = std::get_if<AbundanceSpec>(&assessment.posterior.leading_model().options());
-  if (points.share == 0 && counts != nullptr && counts->competition)
-    return "A maximum sustainable yield needs density dependence, and no competitor whose own harvest would "
-           "change it.";
-  if (points.share == 0) return "Without density dependence there is no maximum sustainable yield.";
+  if (points.share == 0) return std::string(assessment.posterior.leading_model().words().why_no_msy);
   std::string text = fmt::format(
       "The maximum sustainable yield is {} {}. The chance that {} is above the size that gives "
       "it is {}.",
@@ -251,13 +236,15 @@ std::string red_list_in_words(const Results& results, const Assessment& assessme
     basis = results.settings.advice.generation_time ? ""
                                                     : fmt::format(" A generation is {} years, as fitted.",
                                                                   rounded_text(list->generation_time, 2));
-  if (assessment.posterior.leading_model().has_classes())
-    basis += " The change is that of all classes, not of the adults alone.";
+  if (const std::string_view caveat = assessment.posterior.leading_model().words().red_list_caveat;
+      !caveat.empty())
+    basis += fmt::format(" {}", caveat);
   return fmt::format(
       "From {} to {}{} {} {} by about {:.0f}%, for which criterion A2 gives {}. Criterion E, taking "
       "extinction as {}, gives {}.{} Criteria B to D, on range and small size, are not assessed.",
       time_text(list->window.lower), time_text(list->window.upper),
-      list->window.upper > assessment.scenarios[scenario].projection.times.front() ? ", partly projected," : "",
+      list->window.upper > assessment.scenarios[scenario].projection.times.front() ? ", partly projected,"
+                                                                                   : "",
       part_in_words(assessment), change < 0 ? "fell" : "rose", 100 * abs(change), criterion_a_in_words(*list),
       falling_in_words(results),
       list->by_extinction == Category::not_threatened ? "no threatened category"

@@ -1,10 +1,8 @@
 #include "output/readable.hpp"
 
-#include <fmt/format.h>
-
-#include "output/columns.hpp"
-#include "output/tables.hpp"
 #include "base/text.hpp"
+#include "output/table_builder.hpp"
+#include "output/tables.hpp"
 
 namespace rookery {
 namespace {
@@ -38,7 +36,7 @@ std::vector<ParameterSummary> summary_in_brief(const Fit& fit) {
 ResultTable readable_summary(const std::vector<ParameterSummary>& summary) {
   using enum NumberStyle;
   ResultTable table{"summary",
-                    {column::parameter(),
+                    {column::parameter,
                      {"q50", "Median", exact},
                      {"q2.5", "2.5%", exact},
                      {"q97.5", "97.5%", exact},
@@ -67,7 +65,7 @@ ResultTable priors_in_brief(const Results& results, const NamedFit& named) {
                           .where("model", named.name)
                           .with_columns({"parameter", "meaning", "prior", "q2.5", "q97.5"});
   if (table.rows.size() <= most_rows) return table;
-  table = {"priors", {column::parameter(), {"prior", "Prior"}}};
+  table = {"priors", {column::parameter, {"prior", "Prior"}}};
   for (const auto& [name, entry] : named.fit->model->parameters().resolved())
     table.rows.push_back({name, describe(entry)});
   return table;
@@ -109,7 +107,7 @@ ResultTable size_matrix(const Projection& projection, Values bins, bool conditio
 }
 
 ResultTable readable_decision(const Assessment& assessment, const DecisionSettings& settings) {
-  ResultTable table{"decision_table", {column::scenario()}};
+  ResultTable table{"decision_table", {column::scenario}};
   for (const std::string& state : settings.states)
     table.columns.push_back({"p_" + state, "Chance:\n" + state, NumberStyle::probability});
   for (const Action& action : settings.actions)
@@ -117,7 +115,8 @@ ResultTable readable_decision(const Assessment& assessment, const DecisionSettin
   table.columns.push_back({"best", "Best\naction"});
   for (std::size_t s = 0; s < assessment.scenarios.size(); ++s) {
     const Decision decision = assessment.decision(s, settings);
-    std::vector<ResultCell>& row = table.rows.emplace_back(1, assessment.scenarios[s].projection.scenario.name);
+    std::vector<ResultCell>& row =
+        table.rows.emplace_back(1, assessment.scenarios[s].projection.scenario.name);
     row.insert(row.end(), decision.state_probabilities.begin(), decision.state_probabilities.end());
     row.insert(row.end(), decision.expected_costs.begin(), decision.expected_costs.end());
     row.emplace_back(settings.actions[decision.best].name + (decision.close_rival ? " (close)" : ""));
@@ -127,11 +126,11 @@ ResultTable readable_decision(const Assessment& assessment, const DecisionSettin
 
 ResultTable best_actions(const Results& results, const DecisionSettings& settings,
                          std::string_view population) {
-  ResultTable table{"best_actions", {column::model()}};
+  ResultTable table{"best_actions", {column::model}};
   for (const Assessment& whole : results.projected()) {
     const Assessment& assessment = whole.part(population);
-    std::vector<ResultCell>& row =
-        table.rows.emplace_back(1, assessment.name() + (assessment.posterior.trusted() ? "" : " (not converged)"));
+    std::vector<ResultCell>& row = table.rows.emplace_back(
+        1, assessment.name() + (assessment.posterior.trusted() ? "" : " (not converged)"));
     for (std::size_t s = 0; s < assessment.scenarios.size(); ++s) {
       const std::string& scenario = assessment.scenarios[s].projection.scenario.name;
       if (table.rows.size() == 1) table.columns.push_back({scenario, scenario});
@@ -142,14 +141,14 @@ ResultTable best_actions(const Results& results, const DecisionSettings& setting
 }
 
 ResultTable projection_by_population(const Assessment& whole, std::size_t scenario,
-                                  const std::optional<DecisionSettings>& settings) {
+                                     const std::optional<DecisionSettings>& settings) {
   const std::vector<double>& times = whole.scenarios.at(scenario).projection.times;
   ResultTable table{"populations",
-                    {column::population(),
+                    {column::population,
                      {"now", "Size in " + time_text(times.front())},
                      {"q50", "Size in " + time_text(times.back())},
-                     column::lower(),
-                     column::upper(),
+                     column::lower,
+                     column::upper,
                      {"p_decline", "Below today", NumberStyle::probability},
                      {"p_quasi_extinct", "Risk", NumberStyle::probability}}};
   if (settings) table.columns.push_back({"best", "Best action"});
@@ -205,7 +204,7 @@ ResultTable rows_of(const ResultTable& table, const Assessment& assessment) {
 }
 
 ResultTable nature_matrix(const Assessment& assessment) {
-  ResultTable table{"states_of_nature", {column::scenario()}};
+  ResultTable table{"states_of_nature", {column::scenario}};
   for (const std::string_view nature : nature_names)
     table.columns.push_back({fmt::format("size_{}", nature), fmt::format("Final size\nif {}", nature)});
   for (const std::string_view nature : nature_names)
@@ -244,7 +243,8 @@ ResultTable readable_red_list(const RedList& list) {
 const NamedFit& most_probable_member(const Results& results, const Assessment& assessment) {
   if (!assessment.posterior.is_average()) return *find_named(results.fits, assessment.name());
   return *std::ranges::find(
-      results.fits, std::ranges::max_element(assessment.posterior.members(), {}, &Posterior::Member::weight)->fit,
+      results.fits,
+      std::ranges::max_element(assessment.posterior.members(), {}, &Posterior::Member::weight)->fit,
       &NamedFit::fit);
 }
 

@@ -32,7 +32,7 @@ ResultTable best_actions(const Results& results, const DecisionSettings& setting
 /// A row for each population and the total under one scenario: its size now and at the end, its risks and,
 /// with `settings`, its best action.
 ResultTable projection_by_population(const Assessment& whole, std::size_t scenario,
-                                  const std::optional<DecisionSettings>& settings);
+                                     const std::optional<DecisionSettings>& settings);
 
 /// The rows of a tidy table that are about that model and population.
 ResultTable rows_of(const ResultTable& table, const Assessment& assessment);
@@ -52,7 +52,7 @@ ResultTable readable_tipping_costs(const Decision& decision, const DecisionSetti
 /// Without the chance of being above the most productive size, which `reference_points_in_words` gives.
 ResultTable readable_reference_points(const Results& results, const Assessment& assessment);
 
-/// Of each population, if `subject` is a total, and otherwise of each model.
+/// Of each population, if `assessment` is a total, and otherwise of each model.
 ResultTable readable_harvest_limits(const Results& results, const Assessment& assessment);
 
 }  // namespace rookery

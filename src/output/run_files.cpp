@@ -1,9 +1,9 @@
 #include "output/run_files.hpp"
 
+#include "base/release.hpp"
 #include "output/draw_files.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "base/release.hpp"
 #include "project/dataset.hpp"
 #include "project/schema.hpp"
 #include "table/xlsx_writer.hpp"
@@ -52,12 +52,15 @@ json::Json fit_record(const NamedFit& named, const std::string& draws_file) {
   record("verdict", fit.verdict.reason);
   record("remedy", fit.verdict.remedy);
   record("proposals", report.proposals);
+  record("strategy_reason", report.reason);
   record("ending", report.ending);
   record("chains", report.chains);
   record("burn_in", report.burn_in);
   record("thin", report.thin);
   record("draws", fit.draws.size() / report.chains);
   record("divergences", report.divergences);
+  record("log_density_rhat", report.log_density_rhat);
+  record("log_density_ess", report.log_density_ess);
   record("seconds", rounded(fit.seconds, 3));
   return record.take();
 }
@@ -144,7 +147,8 @@ std::vector<OutputFile> path_files(const Results& results) {
   const std::vector<std::string> names = path_file_names(names_in(results.fits));
   std::vector<OutputFile> files;
   for (std::size_t i = 0; i < results.assessments.size(); ++i) {
-    if (!results.assessments[i].scenarios.empty()) files.push_back({names[i], paths_csv(results.assessments[i])});
+    if (!results.assessments[i].scenarios.empty())
+      files.push_back({names[i], paths_csv(results.assessments[i])});
   }
   return files;
 }

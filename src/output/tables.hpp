@@ -14,23 +14,7 @@ ResultTable states_table(const Results& results);
 ResultTable diagnostics_table(const Results& results);
 ResultTable comparison_table(const Results& results);
 ResultTable bayes_factor_table(const Results& results);
-
-// Catastrophes and site trends.
 ResultTable catastrophe_table(const Results& results);
-ResultTable site_trend_table(const Results& results);
-ResultTable site_total_table(const Results& results);
-ResultTable covariate_effect_table(const Results& results);
-
-// Stage and age models.
-ResultTable life_table_table(const Results& results);
-ResultTable class_trajectory_table(const Results& results);
-ResultTable source_table(const Results& results);
-
-// Stock and recruitment.
-ResultTable curve_table(const Results& results);
-ResultTable curve_level_table(const Results& results);
-ResultTable depensation_table(const Results& results);
-ResultTable allee_table(const Results& results);
 
 // Checks.
 ResultTable checklist_table(const Results& results);
@@ -55,7 +39,7 @@ ResultTable size_ratio_table(const Results& results);
 ResultTable nature_table(const Results& results);
 ResultTable red_list_table(const Results& results);
 
-/// Every table above that is written to a file, those without rows included.
+/// Every table that is written to a file, the families' own and those without rows included.
 std::vector<ResultTable> all_tables(const Results& results, const std::optional<DecisionSettings>& settings);
 
 }  // namespace rookery

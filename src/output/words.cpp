@@ -1,9 +1,7 @@
 #include "output/words.hpp"
 
-#include <fmt/format.h>
-
-#include "inference/checklist.hpp"
 #include "base/text.hpp"
+#include "inference/checklist.hpp"
 
 namespace rookery {
 
@@ -44,7 +42,8 @@ std::vector<std::string> warnings_in_words(const Results& results, const Problem
     }
   }
   for (std::size_t i = 0; i < results.model_weights.size(); ++i) {
-    if (results.model_weights[i].group == 0 && results.fits.size() > 1 && results.fits[i].fit->verdict.trusted)
+    if (results.model_weights[i].group == 0 && results.fits.size() > 1 &&
+        results.fits[i].fit->verdict.trusted)
       warnings.push_back(fmt::format("{} is left out of the comparison and the average. {}",
                                      in_quotes(results.fits[i].name), results.model_weights[i].set_apart));
   }
@@ -78,7 +77,8 @@ std::string checklist_in_words(const NamedFit& named) {
 }
 
 std::string population_in_words(const Assessment& assessment) {
-  if (!assessment.posterior.leading_model().has_dynamics()) return levels_in_words(assessment);
+  if (assessment.posterior.leading_model().dynamics() == nullptr)
+    return assessment.family_results->in_place_of_sizes;
   const std::vector<double>& times = assessment.posterior.timeline().times;
   return fmt::format("In {} {} was {}; in {} it was {}.", time_text(times.back()), part_in_words(assessment),
                      band_in_words(assessment.states.back()), time_text(times.front()),

@@ -1,10 +1,9 @@
 #pragma once
 
-#include "families/recruitment/words.hpp"
-#include "output/model_words.hpp"
-#include "output/management_words.hpp"
-#include "output/fit_words.hpp"
 #include "management/results.hpp"
+#include "output/fit_words.hpp"
+#include "output/management_words.hpp"
+#include "output/model_words.hpp"
 
 /// Results in plain sentences, the same in the terminal, the window and the report.
 namespace rookery {

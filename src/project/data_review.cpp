@@ -1,7 +1,5 @@
 #include "project/data_review.hpp"
 
-#include <fmt/format.h>
-
 #include <set>
 
 #include "base/text.hpp"
@@ -119,18 +117,23 @@ Cells empty_series(const Dataset& data) {
 }
 
 Problem empty_series_warning(const Cells& names) {
-  Cells quoted(names.size());
-  std::ranges::transform(names, quoted.begin(), in_quotes);
   return {Severity::warning, "data.columns.population",
-          fmt::format("{} {} no count above 0, and {} set aside.", listed(quoted, 5),
+          fmt::format("{} {} no count above 0, and {} set aside.", listed(mapped(names, in_quotes), 5),
                       names.size() == 1 ? "has" : "have", names.size() == 1 ? "is" : "are")};
+}
+
+bool has_only_histories(const Dataset& data) {
+  const std::vector<FurtherTable>& tables = data.further_tables();
+  return tables.size() == 1 && tables.front().table.index_of("history") &&
+         std::ranges::all_of(data.all_rows(),
+                             [&](std::size_t i) { return std::isnan(data.number(Role::count, i)); });
 }
 
 bool has_replicates(const Dataset& data) { return count_groups(data).cells.repeats() > 0; }
 
 Problems review(const DataSpec& spec, const Dataset& data) {
   Problems found;
-  for (const std::string& doubt : spec.doubts) found.push_back({Severity::warning, "", doubt});
+  for (const std::string& doubt : spec.doubts) found.warn("", doubt);
   const bool has_declared_replicates = spec.read.repeats == Repeats::replicates;
   for (const auto check : {replicates_warning, pooled_pairs_warning}) {
     if (std::optional<Problem> warning = has_declared_replicates ? std::nullopt : check(data))
@@ -139,16 +142,15 @@ Problems review(const DataSpec& spec, const Dataset& data) {
   if (const Cells names = data.levels(Role::population);
       !data.has(Role::species) && names.size() > 1 &&
       meaning_of(data.column_name(Role::population)).role == Role::species)
-    found.push_back({Severity::warning, "data.columns.population",
-                     fmt::format("the populations are different species ({}), and are added up in the total.",
-                                 listed(names, 4))});
+    found.warn("data.columns.population",
+               "the populations are different species ({}), and are added up in the total.",
+               listed(names, 4));
   if (data.has(Role::count) && !data.has(Role::harvest) && !data.has(Role::weight) &&
       data.levels(Role::population).size() > 1 && names_an_index(data.column_name(Role::count))) {
-    found.push_back(
-        {Severity::warning, "data.columns.count",
-         fmt::format("{} is an index or a density, so the populations' total weighs them alike, whatever "
-                     "their real sizes. Read each on its own, or give them weights (--weight).",
-                     in_quotes(data.column_name(Role::count)))});
+    found.warn("data.columns.count",
+               "{} is an index or a density, so the populations' total weighs them alike, whatever their "
+               "real sizes. Read each on its own, or give them weights (--weight).",
+               in_quotes(data.column_name(Role::count)));
   }
   for (const TableQuestion& question :
        questions_about_codes(spec.table, spec.columns, kept_rows(spec), spec.read.not_missing)) {

@@ -24,4 +24,7 @@ Problems review(const DataSpec& spec, const Dataset& data);
 /// The question which species to fit, if the rows in use hold several.
 std::optional<Problem> species_question(const Dataset& data);
 
+/// The data are capture histories, with no counts.
+bool has_only_histories(const Dataset& data);
+
 }  // namespace rookery

@@ -1,7 +1,5 @@
 #include "project/dataset.hpp"
 
-#include <fmt/format.h>
-
 #include <numeric>
 #include <unordered_set>
 #include <utility>
@@ -26,15 +24,14 @@ void check_filters(const Table& table, const ValuesByColumn& filters, const std:
     const auto absent = std::ranges::find_if(
         values, [&](const std::string& value) { return !contains(present, comparable(value)); });
     if (absent == values.end()) continue;
-    problems.push_back({Severity::warning, place,
-                        fmt::format("no row has {}.{}", in_quotes(*absent), suggestion(*absent, present))});
+    problems.warn(place, "no row has {}.{}", in_quotes(*absent), suggestion(*absent, present));
   }
 }
 
 void check_references(const DataSpec& data, Problems& problems) {
   const Table& table = data.table;
   const auto refuse = [&](std::string place, std::string message) {
-    problems.push_back({Severity::error, std::move(place), std::move(message)});
+    problems.error(std::move(place), std::move(message));
   };
   std::map<std::string, Role> role_of;
   for (const auto& [role, name] : data.columns) {
@@ -112,12 +109,11 @@ Dataset::Dataset(const DataSpec& data, Problems& problems)
       count_kind_(data.count_kind),
       believes_codes_(data.believes_codes) {
   Problems found;
-  if (table_.rows() == 0)
-    found.push_back({Severity::error, "data.file", "the project has no table of counts."});
+  if (table_.rows() == 0) found.error("data.file", "the project has no table of counts.");
   if (found.empty()) check_references(data, found);
   if (!has_error(found)) {
     rows_ = kept_rows(data);
-    if (rows_.empty()) found.push_back({Severity::error, "data.where", "the filter leaves no rows."});
+    if (rows_.empty()) found.error("data.where", "the filter leaves no rows.");
     for (const auto& [role, name] : data.columns) columns_[role] = table_.index_of(name).value_or(0);
     for (const auto& [role, column] : columns_) read_role(role, found);
   }
@@ -287,9 +283,7 @@ Cells Dataset::levels(Role role) const {
   if (!has(role)) return {};
   std::vector<std::size_t> rows = rows_;
   std::ranges::sort(rows);
-  Cells labels(rows.size());
-  std::ranges::transform(rows, labels.begin(),
-                         [&](std::size_t row) { return table_.cell(row, columns_.at(role)); });
+  Cells labels = mapped(rows, [&](std::size_t row) { return table_.cell(row, columns_.at(role)); });
   if (role != Role::population) std::erase(labels, "");
   return distinct(labels);
 }

@@ -100,13 +100,12 @@ void wrong_type(const Json& json, const std::string& path, std::string_view want
   std::string found = json.is_array() ? "a list" : "an object";
   if (!json.is_structured())
     found = json.is_string() ? "the text " + in_quotes(json.get<std::string>()) : flat(json);
-  throw InputError(path.empty() ? "the project" : path, fmt::format("must be {}, but is {}.", wanted, found));
+  throw InputError(path.empty() ? "the project" : path, "must be {}, but is {}.", wanted, found);
 }
 
 void unknown_name(const std::string& name, const std::string& path, std::string_view kind,
                   const std::vector<std::string>& known) {
-  throw InputError(path,
-                   fmt::format("{} is not a known {}.{}", in_quotes(name), kind, suggestion(name, known)));
+  throw InputError(path, "{} is not a known {}.{}", in_quotes(name), kind, suggestion(name, known));
 }
 
 std::string member_path(const std::string& path, std::string_view key) {

@@ -23,11 +23,7 @@ std::string print(const Json& json);
                                const std::vector<std::string>& known);
 std::string member_path(const std::string& path, std::string_view key);
 
-/// Specialise with `static void fields(auto& io, auto& value)`, which names each key once for reading and
-/// writing.
-template <class T>
-struct Schema;
-
+/// Unless it is specialised, it calls `fields(io, value)`, an overload that names each of the keys once.
 template <class T>
 struct Codec;
 
@@ -95,13 +91,13 @@ struct Codec {
   static T read(const Json& json, const std::string& path) {
     T value{};
     ObjectReader reader(json, path);
-    Schema<T>::fields(reader, value);
+    fields(reader, value);
     reader.finish();
     return value;
   }
   static Json write(const T& value) {
     ObjectWriter writer;
-    Schema<T>::fields(writer, value);
+    fields(writer, value);
     return writer.take();
   }
 };

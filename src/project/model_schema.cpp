@@ -42,9 +42,8 @@ ParameterEntry read_entry(const Json& json, const std::string& path) {
   const Json* prior = reader.find("prior");
   const Json* fixed = reader.find("fixed");
   const Json* same_as = reader.find("same_as");
-  if (std::ranges::count(std::array{prior, fixed, same_as}, nullptr) < 2) {
+  if (std::ranges::count(std::array{prior, fixed, same_as}, nullptr) < 2)
     throw InputError(path, R"(may have only one of "prior", "fixed" and "same_as".)");
-  }
   if (prior != nullptr) entry.rule = read_prior(reader, path);
   if (fixed != nullptr) entry.rule = Fixed{read<double>(*fixed, member_path(path, "fixed"))};
   if (same_as != nullptr) entry.rule = SameAs{read<std::string>(*same_as, member_path(path, "same_as"))};
@@ -92,23 +91,17 @@ Json Codec<Entries>::write(const Entries& entries) {
   return object;
 }
 
-template <>
-struct Schema<ObservationSpec> {
-  static void fields(auto& io, auto& observation) {
-    io.required("error", observation.error);
-    io("robust", observation.robust);
-    io("se", observation.se);
-  }
-};
+void fields(auto& io, Is<ObservationSpec> auto& observation) {
+  io.required("error", observation.error);
+  io("robust", observation.robust);
+  io("se", observation.se);
+}
 
-template <>
-struct Schema<ProcessSpec> {
-  static void fields(auto& io, auto& process) {
-    io.required("error", process.error);
-    io("robust", process.robust);
-    io("catastrophes", process.catastrophes);
-  }
-};
+void fields(auto& io, Is<ProcessSpec> auto& process) {
+  io.required("error", process.error);
+  io("robust", process.robust);
+  io("catastrophes", process.catastrophes);
+}
 
 template <>
 struct Codec<Competition> {
@@ -147,154 +140,117 @@ struct Codec<decltype(AbundanceSpec::growth)> {
   }
 };
 
-template <>
-struct Schema<AbundanceSpec> {
-  static void fields(auto& io, auto& spec) {
-    io.required("growth", spec.growth);
-    io("observation", spec.observation);
-    io("process", spec.process);
-    io("lag", spec.lag);
-    io("harvest", spec.harvest);
-    io("covariates", spec.covariates);
-    io("change_points", spec.change_points);
-    io("competition", spec.competition);
-  }
-};
+void fields(auto& io, Is<AbundanceSpec> auto& spec) {
+  io.required("growth", spec.growth);
+  io("observation", spec.observation);
+  io("process", spec.process);
+  io("lag", spec.lag);
+  io("harvest", spec.harvest);
+  io("covariates", spec.covariates);
+  io("change_points", spec.change_points);
+  io("competition", spec.competition);
+}
 
-template <>
-struct Schema<StockRecruitSpec> {
-  static void fields(auto& io, auto& spec) {
-    io.required("curve", spec.curve);
-    io("spawners_per_recruit", spec.spawners_per_recruit);
-    io("natural_mortality", spec.natural_mortality);
-    io("same_units", spec.same_units);
-    io("harvest", spec.harvest);
-    io("until", spec.until);
-  }
-};
+void fields(auto& io, Is<StockRecruitSpec> auto& spec) {
+  io.required("curve", spec.curve);
+  io("spawners_per_recruit", spec.spawners_per_recruit);
+  io("natural_mortality", spec.natural_mortality);
+  io("same_units", spec.same_units);
+  io("harvest", spec.harvest);
+  io("until", spec.until);
+}
 
-template <>
-struct Schema<SiteCovariate> {
-  static void fields(auto& io, auto& covariate) {
-    io.required("column", covariate.column);
-    io("shape", covariate.shape);
-    io("centre", covariate.centre);
-    io("scale", covariate.scale);
-    io("drift", covariate.drift);
-  }
-};
+void fields(auto& io, Is<SiteCovariate> auto& covariate) {
+  io.required("column", covariate.column);
+  io("shape", covariate.shape);
+  io("centre", covariate.centre);
+  io("scale", covariate.scale);
+  io("drift", covariate.drift);
+}
 
-template <>
-struct Schema<SiteTrendSpec> {
-  static void fields(auto& io, auto& spec) {
-    io("reference_time", spec.reference_time);
-    io("covariates", spec.covariates);
-    io("quadratic", spec.quadratic);
-    io("drop_empty_sites", spec.drop_empty_sites);
-  }
-};
+void fields(auto& io, Is<SiteTrendSpec> auto& spec) {
+  io("reference_time", spec.reference_time);
+  io("covariates", spec.covariates);
+  io("quadratic", spec.quadratic);
+  io("drop_empty_sites", spec.drop_empty_sites);
+}
 
-template <>
-struct Schema<Schedule> {
-  static void fields(auto& io, auto& schedule) {
-    io.required("by", schedule.by);
-    io("order", schedule.order);
-    io("monotone", schedule.monotone);
-  }
-};
+void fields(auto& io, Is<Schedule> auto& schedule) {
+  io.required("by", schedule.by);
+  io("order", schedule.order);
+  io("monotone", schedule.monotone);
+}
 
-template <>
-struct Schema<Influence> {
-  static void fields(auto& io, auto& influence) {
-    io.required("on", influence.on);
-    io.required("kind", influence.kind);
-    io("classes", influence.classes);
-    io("column", influence.column);
-    io("density_of", influence.density_of);
-  }
-};
+void fields(auto& io, Is<Influence> auto& influence) {
+  io.required("on", influence.on);
+  io.required("kind", influence.kind);
+  io("classes", influence.classes);
+  io("column", influence.column);
+  io("density_of", influence.density_of);
+}
 
-template <>
-struct Schema<ClassHarvest> {
-  static void fields(auto& io, auto& harvest) {
-    io.required("column", harvest.column);
-    io("classes", harvest.classes);
-  }
-};
+void fields(auto& io, Is<ClassHarvest> auto& harvest) {
+  io.required("column", harvest.column);
+  io("classes", harvest.classes);
+}
 
-template <>
-struct Schema<SourceSpec> {
-  static void fields(auto& io, auto& source) {
-    io.required("name", source.name);
-    io.required("kind", source.kind);
-    io("table", source.table);
-    io("use", source.use);
-    io("columns", source.columns);
-    io("classes", source.classes);
-    io("labels", source.labels);
-    io("error", source.error);
-    io("robust", source.robust);
-    io("first_time", source.first_time);
-    io("lethal", source.lethal);
-  }
-};
+void fields(auto& io, Is<SourceSpec> auto& source) {
+  io.required("name", source.name);
+  io.required("kind", source.kind);
+  io("table", source.table);
+  io("use", source.use);
+  io("columns", source.columns);
+  io("classes", source.classes);
+  io("labels", source.labels);
+  io("error", source.error);
+  io("robust", source.robust);
+  io("first_time", source.first_time);
+  io("lethal", source.lethal);
+}
 
-template <>
-struct Schema<StructuredSpec> {
-  static void fields(auto& io, auto& spec) {
-    io("observation", spec.observation);
-    io("counted", spec.counted);
-    io("use_counts", spec.use_counts);
-    io("process", spec.process);
-    io("struck", spec.struck);
-    io("lag", spec.lag);
-    io("harvest", spec.harvest);
-    io("harvested", spec.harvested);
-    io("harvests", spec.harvests);
-    io("change_points", spec.change_points);
-    io("first_state", spec.first_state);
-    io("pre_breeding", spec.pre_breeding);
-    io("immigration", spec.immigration);
-    io("constant_recruitment", spec.constant_recruitment);
-    io("ordered_survival", spec.ordered_survival);
-    io("rates", spec.rates);
-    io("influences", spec.influences);
-    io("sources", spec.sources);
-    io("until", spec.until);
-  }
-};
+void structured_fields(auto& io, auto& spec) {
+  io("observation", spec.observation);
+  io("counted", spec.counted);
+  io("use_counts", spec.use_counts);
+  io("process", spec.process);
+  io("struck", spec.struck);
+  io("lag", spec.lag);
+  io("harvest", spec.harvest);
+  io("harvested", spec.harvested);
+  io("harvests", spec.harvests);
+  io("change_points", spec.change_points);
+  io("first_state", spec.first_state);
+  io("pre_breeding", spec.pre_breeding);
+  io("immigration", spec.immigration);
+  io("constant_recruitment", spec.constant_recruitment);
+  io("ordered_survival", spec.ordered_survival);
+  io("rates", spec.rates);
+  io("influences", spec.influences);
+  io("sources", spec.sources);
+  io("until", spec.until);
+}
 
-template <>
-struct Schema<LifeStage> {
-  static void fields(auto& io, auto& stage) {
-    io.required("name", stage.name);
-    io("adult", stage.adult);
-  }
-};
+void fields(auto& io, Is<LifeStage> auto& stage) {
+  io.required("name", stage.name);
+  io("adult", stage.adult);
+}
 
-template <>
-struct Schema<StageSpec> {
-  static void fields(auto& io, auto& spec) {
-    io.required("stages", spec.stages);
-    Schema<StructuredSpec>::fields(io, spec);
-  }
-};
+void fields(auto& io, Is<StageSpec> auto& spec) {
+  io.required("stages", spec.stages);
+  structured_fields(io, spec);
+}
 
-template <>
-struct Schema<AgeSpec> {
-  static void fields(auto& io, auto& spec) {
-    io.required("ages", spec.ages);
-    io.required("maturity", spec.maturity);
-    io("plus_group", spec.plus_group);
-    Schema<StructuredSpec>::fields(io, spec);
-  }
-};
+void fields(auto& io, Is<AgeSpec> auto& spec) {
+  io.required("ages", spec.ages);
+  io.required("maturity", spec.maturity);
+  io("plus_group", spec.plus_group);
+  structured_fields(io, spec);
+}
 
 namespace {
 
 void model_fields(auto& io, auto& model) {
-  std::visit([&]<class Spec>(Spec& spec) { Schema<std::remove_const_t<Spec>>::fields(io, spec); },
-             model.options);
+  std::visit([&](auto& spec) { fields(io, spec); }, model.options);
   io("parameters", model.parameters);
   io("prior_weight", model.prior_weight);
 }

@@ -21,7 +21,7 @@ using GrowthByPopulation = std::map<std::string, std::string>;
 
 struct AbundanceSpec {
   static constexpr std::string_view family = "abundance";
-
+  static const Family& implementation();
   std::variant<std::string, GrowthByPopulation> growth = "exponential";
   std::optional<ObservationSpec> observation{};
   std::optional<ProcessSpec> process{};
@@ -38,7 +38,7 @@ struct AbundanceSpec {
 
 struct StockRecruitSpec {
   static constexpr std::string_view family = "stock_recruit";
-
+  static const Family& implementation();
   std::string curve;
   /// Recruits are multiplied by the first, and by 1 − exp(−M) for the second.
   std::optional<double> spawners_per_recruit{};
@@ -74,7 +74,7 @@ struct SiteCovariate {
 
 struct SiteTrendSpec {
   static constexpr std::string_view family = "site_trend";
-
+  static const Family& implementation();
   std::optional<double> reference_time{};
   std::vector<SiteCovariate> covariates{};
 
@@ -85,7 +85,8 @@ struct SiteTrendSpec {
   bool operator==(const SiteTrendSpec&) const = default;
 };
 
-using FamilySpec = std::variant<AbundanceSpec, StockRecruitSpec, SiteTrendSpec, StageSpec, AgeSpec>;
+/// The registry of families. Each folder of `src/families` defines its options' `implementation`.
+using FamilySpec = std::variant<AbundanceSpec, SiteTrendSpec, StageSpec, AgeSpec, StockRecruitSpec>;
 
 /// The options if they are, or are built on, `Spec`; otherwise null.
 template <class Spec, class Variant>

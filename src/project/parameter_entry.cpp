@@ -1,7 +1,5 @@
 #include "project/parameter_entry.hpp"
 
-#include <fmt/format.h>
-
 #include <stdexcept>
 
 #include "base/text.hpp"

@@ -1,12 +1,9 @@
 #include "project/project_file.hpp"
 
-#include <fmt/format.h>
-
 #include <fstream>
 
 #include "project/schema.hpp"
 #include "table/derived_columns.hpp"
-#include "table/encoding.hpp"
 #include "table/import.hpp"
 
 namespace rookery {
@@ -50,10 +47,6 @@ bool is_project_file(const Path& path) {
   return trimmed(start).starts_with('{');
 }
 
-Project parse_project(std::string_view text, const std::string& source) {
-  return json::read<Project>(json::parse(text, source), "");
-}
-
 std::string project_text(const Project& project) { return json::print(json::write(project)); }
 
 void load_further_table(FurtherTable& further, const Path& folder, Problems& notes) {
@@ -81,11 +74,9 @@ void load_table(DataSpec& data, const Path& folder, Problems& notes) {
   for (FurtherTable& further : data.tables) load_further_table(further, folder, notes);
   if (!data.table.columns.empty()) {
     std::error_code ignored;
-    if (!data.file.empty() && std::filesystem::exists(folder / path_from_utf8(data.file), ignored)) {
-      notes.push_back({Severity::note, "data.file",
-                       fmt::format("the table saved inside the project is used, not {} as it is now.",
-                                   in_quotes(data.file))});
-    }
+    if (!data.file.empty() && std::filesystem::exists(folder / path_from_utf8(data.file), ignored))
+      notes.note("data.file", "the table saved inside the project is used, not {} as it is now.",
+                 in_quotes(data.file));
     if (data.columns.empty() && data.table.rows() > 0)
       adopt_import(data, interpret_table(data.table, choices_of(data)), notes);
     combine_named_columns(data, notes);

@@ -10,8 +10,6 @@ constexpr std::string_view project_extension = ".rookery";
 /// By its extension, or by starting as JSON does.
 bool is_project_file(const Path& path);
 
-/// Throws InputError. The table is there only if the text embeds it.
-Project parse_project(std::string_view text, const std::string& source);
 std::string project_text(const Project& project);
 
 /// Reads `data.file`, relative to `folder`, unless the table is embedded; and guesses roles if none are

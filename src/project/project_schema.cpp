@@ -79,64 +79,52 @@ struct Codec<Shared<Cells>> {
   static Json write(const Shared<Cells>& cells) { return write_cells(*cells); }
 };
 
-template <>
-struct Schema<Column> {
-  static void fields(auto& io, auto& column) {
-    io.required("name", column.name);
-    io("doubt", column.doubt);
-    io.required("cells", column.cells);
-  }
-};
+void fields(auto& io, Is<Column> auto& column) {
+  io.required("name", column.name);
+  io("doubt", column.doubt);
+  io.required("cells", column.cells);
+}
 
 template <>
 struct Codec<Table> {
   static Table read(const Json& json, const std::string& path) {
     Table table{json::read<std::vector<Column>>(json, path)};
-    if (table.rows() > limits::rows || table.columns.size() > limits::columns) {
-      throw InputError(path,
-                       fmt::format("has more than {} rows or {} columns.", limits::rows, limits::columns));
-    }
+    if (table.rows() > limits::rows || table.columns.size() > limits::columns)
+      throw InputError(path, "has more than {} rows or {} columns.", limits::rows, limits::columns);
     if (distinct(names_in(table.columns)).size() != table.columns.size())
       throw InputError(path, "has two columns of one name.");
     for (const Column& column : table.columns) {
       if (column.cells->size() == table.rows()) continue;
-      throw InputError(path,
-                       fmt::format("the column {} has {}, but the first has {}.", in_quotes(column.name),
-                                   counted(column.cells->size(), "cell"), table.rows()));
+      throw InputError(path, "the column {} has {}, but the first has {}.", in_quotes(column.name),
+                       counted(column.cells->size(), "cell"), table.rows());
     }
     return table;
   }
   static Json write(const Table& table) { return json::write(table.columns); }
 };
 
-template <>
-struct Schema<ReadOptions> {
-  static void fields(auto& io, auto& options) {
-    io("sheet", options.sheet);
-    io("encoding", options.encoding);
-    io("separator", options.separator);
-    io("decimal", options.decimal);
-    io("header_line", options.header_line);
-    io("layout", options.layout);
-    io("missing", options.missing);
-    io("not_missing", options.not_missing);
-    io("count_scale", options.count_scale);
-    io("se_scale", options.se_scale);
-    io("repeats", options.repeats);
-    io("absences", options.absences);
-    io("join", options.join);
-  }
-};
+void fields(auto& io, Is<ReadOptions> auto& options) {
+  io("sheet", options.sheet);
+  io("encoding", options.encoding);
+  io("separator", options.separator);
+  io("decimal", options.decimal);
+  io("header_line", options.header_line);
+  io("layout", options.layout);
+  io("missing", options.missing);
+  io("not_missing", options.not_missing);
+  io("count_scale", options.count_scale);
+  io("se_scale", options.se_scale);
+  io("repeats", options.repeats);
+  io("absences", options.absences);
+  io("join", options.join);
+}
 
-template <>
-struct Schema<FurtherTable> {
-  static void fields(auto& io, auto& further) {
-    io.required("name", further.name);
-    io("file", further.file);
-    io("read", further.read);
-    io("table", further.table);
-  }
-};
+void fields(auto& io, Is<FurtherTable> auto& further) {
+  io.required("name", further.name);
+  io("file", further.file);
+  io("read", further.read);
+  io("table", further.table);
+}
 
 namespace {
 
@@ -188,64 +176,46 @@ Json Codec<DataSpec>::write(const DataSpec& data) {
   return writer.take();
 }
 
-template <>
-struct Schema<Scenario> {
-  static void fields(auto& io, auto& scenario) {
-    io.required("name", scenario.name);
-    io("harvest", scenario.harvest);
-    io("harvest_rate", scenario.harvest_rate);
-    io("schedule", scenario.schedule);
-    io("threshold", scenario.threshold);
-    io("populations", scenario.populations);
-    io("classes", scenario.classes);
-  }
-};
+void fields(auto& io, Is<Scenario> auto& scenario) {
+  io.required("name", scenario.name);
+  io("harvest", scenario.harvest);
+  io("harvest_rate", scenario.harvest_rate);
+  io("schedule", scenario.schedule);
+  io("threshold", scenario.threshold);
+  io("populations", scenario.populations);
+  io("classes", scenario.classes);
+}
 
-template <>
-struct Schema<ProjectionSettings> {
-  static void fields(auto& io, auto& projection) {
-    io("years", projection.years);
-    io("scenarios", projection.scenarios);
-    io("bins", projection.bins);
-    io("quasi_extinction", projection.quasi_extinction);
-    io("demographic", projection.demographic);
-    io("adults_only", projection.adults_only);
-  }
-};
+void fields(auto& io, Is<ProjectionSettings> auto& projection) {
+  io("years", projection.years);
+  io("scenarios", projection.scenarios);
+  io("bins", projection.bins);
+  io("quasi_extinction", projection.quasi_extinction);
+  io("demographic", projection.demographic);
+  io("adults_only", projection.adults_only);
+}
 
-template <>
-struct Schema<Action> {
-  static void fields(auto& io, auto& action) {
-    io.required("name", action.name);
-    io.required("costs", action.costs);
-  }
-};
+void fields(auto& io, Is<Action> auto& action) {
+  io.required("name", action.name);
+  io.required("costs", action.costs);
+}
 
-template <>
-struct Schema<DecisionSettings> {
-  static void fields(auto& io, auto& decision) {
-    io.required("trend_limits", decision.trend_limits);
-    io.required("states", decision.states);
-    io.required("actions", decision.actions);
-  }
-};
+void fields(auto& io, Is<DecisionSettings> auto& decision) {
+  io.required("trend_limits", decision.trend_limits);
+  io.required("states", decision.states);
+  io.required("actions", decision.actions);
+}
 
-template <>
-struct Schema<AdviceSettings> {
-  static void fields(auto& io, auto& advice) {
-    io("recovery_factor", advice.recovery_factor);
-    io("r_max", advice.r_max);
-    io("generation_time", advice.generation_time);
-    io("risk_limit", advice.risk_limit);
-    io("missed_allee_cost", advice.missed_allee_cost);
-    io("false_alarm_cost", advice.false_alarm_cost);
-  }
-};
+void fields(auto& io, Is<AdviceSettings> auto& advice) {
+  io("recovery_factor", advice.recovery_factor);
+  io("r_max", advice.r_max);
+  io("generation_time", advice.generation_time);
+  io("risk_limit", advice.risk_limit);
+  io("missed_allee_cost", advice.missed_allee_cost);
+  io("false_alarm_cost", advice.false_alarm_cost);
+}
 
-template <>
-struct Schema<CheckSettings> {
-  static void fields(auto& io, auto& checks) { io("hindcast_years", checks.hindcast_years); }
-};
+void fields(auto& io, Is<CheckSettings> auto& checks) { io("hindcast_years", checks.hindcast_years); }
 
 namespace {
 
@@ -269,11 +239,11 @@ Project Codec<Project>::read(const Json& json, const std::string& path) {
   reader.required("format", format);
   if (format > current_format) {
     throw InputError("format",
-                     fmt::format("is {}, so a newer release of Rookery wrote this project; this one reads "
-                                 "up to format {}. Update Rookery to open it.",
-                                 format, current_format));
+                     "is {}, so a newer release of Rookery wrote this project; this one reads up to format "
+                     "{}. Update Rookery to open it.",
+                     format, current_format);
   }
-  if (format < 1) throw InputError("format", fmt::format("must be {}, but is {}.", current_format, format));
+  if (format < 1) throw InputError("format", "must be {}, but is {}.", current_format, format);
   Project project;
   project_fields(reader, project);
   reader.find("results");

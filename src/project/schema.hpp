@@ -17,21 +17,18 @@ struct Codec<DataSpec> {
   static Json write(const DataSpec& data);
 };
 
-template <>
-struct Schema<SamplerSettings> {
-  static void fields(auto& io, auto& sampler) {
-    io("seed", sampler.seed);
-    io("target_ess", sampler.target_ess);
-    io("method", sampler.method);
-    io("chains", sampler.chains);
-    io("burn_in", sampler.burn_in);
-    io("thin", sampler.thin);
-    io("draws", sampler.draws);
-    io("time_limit", sampler.time_limit);
-  }
-};
+void fields(auto& io, Is<SamplerSettings> auto& sampler) {
+  io("seed", sampler.seed);
+  io("target_ess", sampler.target_ess);
+  io("method", sampler.method);
+  io("chains", sampler.chains);
+  io("burn_in", sampler.burn_in);
+  io("thin", sampler.thin);
+  io("draws", sampler.draws);
+  io("time_limit", sampler.time_limit);
+}
 
-/// Passes over the key `results`, which analysis/saved_work reads.
+/// Passes over the key `results`, which inference/saved_work reads.
 template <>
 struct Codec<Project> {
   static Project read(const Json& json, const std::string& path);

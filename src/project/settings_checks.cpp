@@ -1,7 +1,5 @@
 #include "project/settings_checks.hpp"
 
-#include <fmt/format.h>
-
 #include <set>
 
 #include "base/limits.hpp"
@@ -36,7 +34,7 @@ class SettingsChecker {
 
  private:
   void require(bool holds, std::string place, std::string message) {
-    if (!holds) problems_.push_back({Severity::error, std::move(place), std::move(message)});
+    if (!holds) problems_.error(std::move(place), std::move(message));
   }
 
   /// Results are looked up by name, so names must tell things apart.

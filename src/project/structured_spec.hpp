@@ -9,6 +9,8 @@
 
 namespace rookery {
 
+class Family;
+
 /// Names of stages or ages, ranges of ages such as "3-5", "juveniles" or "adults". Empty for all.
 using ClassNames = std::vector<std::string>;
 
@@ -169,6 +171,7 @@ struct LifeStage {
 
 struct StageSpec : StructuredSpec {
   static constexpr std::string_view family = "stage";
+  static const Family& implementation();
   std::vector<LifeStage> stages{};
 
   bool operator==(const StageSpec&) const = default;
@@ -176,6 +179,7 @@ struct StageSpec : StructuredSpec {
 
 struct AgeSpec : StructuredSpec {
   static constexpr std::string_view family = "age";
+  static const Family& implementation();
   /// The classes are the ages 1 to this.
   int ages = 10;
   int maturity = 3;

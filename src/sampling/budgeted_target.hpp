@@ -4,6 +4,7 @@
 #include <stop_token>
 
 #include "model/target.hpp"
+#include "sampling/tuning.hpp"
 
 namespace rookery {
 
@@ -17,8 +18,9 @@ class BudgetedTarget final : public Target {
             static_cast<std::int64_t>(std::min(most_evaluations, 1e18)))),
         halt_(std::move(halt)) {}
   /// It draws on the budget of `whole`, and each of its evaluations counts as `price`.
-  BudgetedTarget(const BudgetedTarget& whole, std::shared_ptr<const Target> marginal, std::size_t price)
-      : marginal_(std::move(marginal)),
+  BudgetedTarget(const BudgetedTarget& whole, std::shared_ptr<const Target> pseudo_marginal,
+                 std::size_t price)
+      : marginal_(std::move(pseudo_marginal)),
         inner_(*marginal_),
         price_(static_cast<std::int64_t>(price)),
         left_(whole.left_),
@@ -34,10 +36,12 @@ class BudgetedTarget final : public Target {
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
     return std::make_unique<CountingEvaluator>(*this);
   }
-  [[nodiscard]] std::shared_ptr<const Target> marginal(std::size_t effort) const override {
-    // A filter of the least effort takes about as long as two densities.
-    std::shared_ptr<const Target> own = inner_.marginal(effort);
-    return own ? std::make_shared<BudgetedTarget>(*this, std::move(own), 1 + effort) : nullptr;
+  [[nodiscard]] std::shared_ptr<const Target> pseudo_marginal(std::size_t particles) const override {
+    // A filter with the fewest particles takes about as long as two densities.
+    std::shared_ptr<const Target> own = inner_.pseudo_marginal(particles);
+    return own ? std::make_shared<BudgetedTarget>(*this, std::move(own),
+                                                  1 + particles / tuning.filter.fewest_particles)
+               : nullptr;
   }
   void derive(const Draw& draw, std::span<double> values) const override { inner_.derive(draw, values); }
   void draw_from_base(Random& random, std::span<double> point) const override {
@@ -47,25 +51,19 @@ class BudgetedTarget final : public Target {
  private:
   class CountingEvaluator final : public Evaluator {
    public:
-    explicit CountingEvaluator(const BudgetedTarget& owner) : owner_(owner), inner_(owner.inner_.evaluator()) {}
+    explicit CountingEvaluator(const BudgetedTarget& owner)
+        : owner_(owner), inner_(owner.inner_.evaluator()) {}
 
     Density density(Values point) override {
       owner_.spend(1);
       return inner_->density(point);
-    }
-    /// It takes about as long as three densities.
-    Density gradient(Values point, std::span<double> derivatives) override {
-      owner_.spend(3);
-      return inner_->gradient(point, derivatives);
-    }
-    void outputs(Values point, std::span<double> parameters, std::span<double> states) override {
-      inner_->outputs(point, parameters, states);
     }
     [[nodiscard]] bool is_wide() const override { return inner_->is_wide(); }
     void densities(const Matrix& points, std::span<Density> results) override {
       owner_.spend(std::ssize(results));
       inner_->densities(points, results);
     }
+    /// A gradient takes about as long as three densities.
     void gradients(const Matrix& points, Matrix& derivatives, std::span<Density> results) override {
       owner_.spend(3 * std::ssize(results));
       inner_->gradients(points, derivatives, results);

@@ -1,7 +1,5 @@
 #include "sampling/chain.hpp"
 
-#include <utility>
-
 namespace rookery {
 
 Trace::Trace(const Target& target)
@@ -28,16 +26,6 @@ void Trace::halve() {
   log_densities.resize(kept);
 }
 
-Kernel hamiltonian_kernel(Gaussian mass_matrix, Coordinates coordinates, double target_acceptance,
-                          std::size_t doublings) {
-  return {.proposal = {},
-          .mass_matrix = std::move(mass_matrix),
-          .hamiltonian = true,
-          .held = coordinates.discrete,
-          .target_acceptance = target_acceptance,
-          .doublings = doublings};
-}
-
 MarkovChain::MarkovChain(const Target& target, Walker start, Random random, double step_size)
     : moves_(target),
       walker_(std::move(start)),
@@ -52,6 +40,7 @@ MarkovChain::MarkovChain(const Target& target, Walker start, Random random, doub
 
 void MarkovChain::begin_warm_up(const Kernel& kernel, std::size_t iterations) {
   const std::size_t dimension = walker_.position.size();
+  // The best leapfrog step falls as the fourth root of the dimension (Neal 2011).
   if (std::isnan(step_size_))
     step_size_ = kernel.plain_walk ? walk_scale(dimension) : std::pow(static_cast<double>(dimension), -0.25);
   warm_up_ = {iterations, StepSizeTuner(step_size_, kernel.target_acceptance), ScaleTuner(step_size_),
@@ -87,7 +76,9 @@ void MarkovChain::end_iteration(const Kernel& kernel, Transition transition) {
     warm_up_->scale.record(transition.acceptance > 0 ? 1 : 0);
     step_size_ = warm_up_->scale.scale();
   }
-  if (warm_up_->done++ % (warm_up_->iterations / 2000 + 1) == 0) warm_up_->visited.add_row(walker_.position);
+  constexpr std::size_t most_recorded = 2000;
+  if (warm_up_->done++ % (warm_up_->iterations / most_recorded + 1) == 0)
+    warm_up_->visited.add_row(walker_.position);
 }
 
 void MarkovChain::keep_position() {

@@ -7,14 +7,10 @@
 
 namespace rookery {
 
-/// The moves that make one iteration. All chains share it, and it is fixed once draws are kept.
-struct Kernel {
-  /// Over the parameters; unused by a plain random walk.
-  Proposal proposal;
-  /// Over all coordinates: the Hamiltonian metric, or the plain random walk's shape.
-  Gaussian mass_matrix;
+/// The moves that make one iteration.
+struct MoveSet {
   int independence_steps = 0;
-  bool walks_locally = false;
+  bool steps_discrete = true;
   /// Whole new sets of latent coordinates, and moves of a run of them.
   int redraws = 0;
   int refreshes = 0;
@@ -22,13 +18,18 @@ struct Kernel {
   /// The leading coordinates that Hamiltonian proposals leave to the other moves.
   std::size_t held = 0;
   bool plain_walk = false;
-  double target_acceptance = 0.8;
-  std::size_t doublings = most_doublings;
 };
 
-/// Hamiltonian proposals for all but the discrete coordinates, and no jumps.
-Kernel hamiltonian_kernel(Gaussian mass_matrix, Coordinates coordinates, double target_acceptance,
-                          std::size_t doublings = most_doublings);
+/// The transition kernel, which all chains share. It is fixed once draws are kept.
+struct Kernel : MoveSet {
+  /// Over all coordinates. Its covariance is the inverse mass matrix, or the shape of a plain random walk's
+  /// steps.
+  Gaussian mass_matrix{};
+  double target_acceptance = tuning.nuts.delta.front();
+  std::size_t doublings = most_doublings;
+  /// Over the parameters; unused by a plain random walk.
+  Proposal proposal{};
+};
 
 /// A chain's kept draws, or those of all chains one after another.
 struct Trace {
@@ -45,8 +46,8 @@ struct Trace {
   void halve();
 };
 
-/// One chain's state, and its account of the task in hand: either a warm-up or draws to keep. A Team moves
-/// it.
+/// One chain's state, and its account of the task in hand: either a warm-up or draws to keep. A ChainBatch
+/// moves it.
 class MarkovChain {
  public:
   MarkovChain(const Target& target, Walker start, Random random, double step_size = no_value);
@@ -62,13 +63,15 @@ class MarkovChain {
   void begin_sampling(std::size_t draws, std::size_t thin);
   /// Completes the trace.
   void end_sampling();
-  /// In iterations.
+  /// The iterations that the task in hand still needs.
   [[nodiscard]] std::size_t work_left() const {
     if (warm_up_) return warm_up_->iterations - warm_up_->done;
     return kept_ < draws_ ? (draws_ - kept_) * thin_ - since_kept_ : 0;
   }
   /// Whether the next iteration may change the step size.
-  [[nodiscard]] bool is_tuning() const { return warm_up_ && warm_up_->done < 10'000; }
+  [[nodiscard]] bool is_tuning() const {
+    return warm_up_ && warm_up_->done < tuning.metropolis.most_tuning_iterations;
+  }
   void end_iteration(const Kernel& kernel, Transition transition);
   /// Keeps where it is, so that even a run that was cut short has draws to show.
   void keep_position();

@@ -18,7 +18,7 @@ class ChainBatch {
         gradients_(kernel.hamiltonian ? chains_.size() : 0, points_.columns()),
         densities_(points_.rows()) {}
 
-  /// In iterations, of the chain that has most.
+  /// The iterations that its slowest chain still needs.
   [[nodiscard]] std::size_t work_left() const {
     std::size_t most = 0;
     for (const MarkovChain* chain : chains_) most = std::max(most, chain->work_left());
@@ -31,7 +31,8 @@ class ChainBatch {
     for (std::size_t round = 1;; ++round) {
       std::erase_if(chains_, [](const MarkovChain* chain) { return chain->work_left() == 0; });
       // Reading the clock costs a tenth of a cheap round.
-      const bool looks = round % 16 == 0 || !(kernel_.hamiltonian || kernel_.plain_walk);
+      constexpr std::size_t rounds_between_looks = 16;
+      const bool looks = round % rounds_between_looks == 0 || !(kernel_.hamiltonian || kernel_.plain_walk);
       if (chains_.empty() || (looks && (deadline.passed() || (round > 1 && deadline.elapsed() > until))))
         return;
       if (kernel_.plain_walk) {
@@ -89,8 +90,7 @@ class ChainBatch {
       moves_.redraw_latents(batch_, (kernel_.redraws + turn) / turns);
     }
     for (int i = 0; i < kernel_.refreshes; ++i) moves_.refresh_latents(batch_);
-    if (kernel_.walks_locally) moves_.walk_locally(batch_, kernel_.proposal);
-    if (kernel_.walks_locally || kernel_.hamiltonian) moves_.nudge_discrete(batch_);
+    if (kernel_.steps_discrete) moves_.step_discrete(batch_);
     moves_.move_between_modes(batch_);
   }
 
@@ -114,11 +114,11 @@ class ChainBatch {
   std::vector<Density> densities_;
 };
 
-/// `finish` is called for each chain, by its index, on its team's thread.
+/// `finish` is called for each chain, by its index, on its batch's thread.
 void run_in_batches(Chains& chains, const Kernel& kernel, unsigned threads, const Deadline& deadline,
-                  const std::function<void(std::size_t)>& finish) {
-  const std::size_t most_members =
-      chains.front().moves().evaluator().is_wide() ? Replay::derivative_lanes : 1;
+                    const std::function<void(std::size_t)>& finish) {
+  constexpr std::size_t most_members = Replay::derivative_lanes;
+  constexpr double seconds_in_a_turn = 0.01;
   const std::size_t batches = std::clamp<std::size_t>(
       thread_count(threads), (chains.size() + most_members - 1) / most_members, chains.size());
   std::vector<ChainBatch> all;
@@ -130,9 +130,9 @@ void run_in_batches(Chains& chains, const Kernel& kernel, unsigned threads, cons
     all.emplace_back(std::move(members), kernel);
     waiting.push_back(batch);
   }
-  // Short turns, each for the team that is furthest behind, keep all threads busy to the end.
+  // Short turns, each for the batch that is furthest behind, keep all threads busy to the end.
   const std::size_t workers = std::min<std::size_t>(thread_count(threads), batches);
-  const double turn = workers == 1 || workers == batches ? infinity : 0.01;
+  const double turn = workers == 1 || workers == batches ? infinity : seconds_in_a_turn;
   std::mutex guard;
   parallel_for(workers, threads, [&](std::size_t /*worker*/) {
     for (std::unique_lock lock(guard); !waiting.empty();) {
@@ -156,7 +156,7 @@ std::vector<Matrix> warm_up_all(Chains& chains, const Kernel& kernel, std::size_
   for (MarkovChain& chain : chains) chain.begin_warm_up(kernel, iterations);
   std::vector<Matrix> visited(chains.size());
   run_in_batches(chains, kernel, threads, deadline,
-               [&](std::size_t i) { visited[i] = chains[i].end_warm_up(kernel); });
+                 [&](std::size_t i) { visited[i] = chains[i].end_warm_up(kernel); });
   return visited;
 }
 

@@ -8,8 +8,8 @@ namespace rookery {
 
 using Chains = std::deque<MarkovChain>;
 
-// Chains are shared among the threads in teams, whose densities are worked out side by side. A chain's draws
-// do not depend on its team.
+// Chains are shared among the threads in batches, whose densities are worked out side by side. A chain's
+// draws do not depend on its batch.
 
 /// Returns a thinned record of where each chain went.
 std::vector<Matrix> warm_up_all(Chains& chains, const Kernel& kernel, std::size_t iterations,

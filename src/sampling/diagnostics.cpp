@@ -150,20 +150,14 @@ Convergence convergence_of(Values draws, std::size_t chains) {
   boost::sort::pdqsort_branchless(order.begin(), order.end(),
                                   [](const Ranked& a, const Ranked& b) { return a.first < b.first; });
   // The halves lack a draw of each chain of odd length, which the quantiles must count.
-  std::vector<double> ascending(order.size());
-  std::ranges::transform(order, ascending.begin(), &Ranked::first);
+  std::vector<double> ascending = mapped(order, &Ranked::first);
   for (std::size_t chain = 0, length = draws.size() / chains; length % 2 == 1 && chain < chains; ++chain) {
     const double middle = draws[chain * length + length / 2];
     ascending.insert(std::ranges::lower_bound(ascending, middle), middle);
   }
-  const auto mapped = [&](auto function) {
-    std::vector<double> result(halves.size());
-    std::ranges::transform(halves, result.begin(), function);
-    return result;
-  };
   const auto tail_ess = [&](double probability) {
     const double limit = sorted_quantile(ascending, probability);
-    return ess_of(mapped([&](double x) { return x <= limit ? 1.0 : 0.0; }), 2 * chains);
+    return ess_of(mapped(halves, [&](double x) { return x <= limit ? 1.0 : 0.0; }), 2 * chains);
   };
   const double centre = sorted_quantile(ascending, 0.5);
   const std::vector<double> scores = rank_normalised(order);

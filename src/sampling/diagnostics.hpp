@@ -18,6 +18,13 @@ struct Convergence {
 
 constexpr double rhat_limit = 1.01;
 
+/// The rule of convergence, by which a run stops and a fit is trusted: above 1 if a quantity breaks it, and
+/// NaN if there are no diagnostics. It holds for the parameters, what is derived, the last states and the log
+/// density.
+inline double shortfall(const Convergence& convergence, double target_ess) {
+  return std::fmax((convergence.rhat - 1) / (rhat_limit - 1), target_ess / convergence.least_ess());
+}
+
 /// `draws` holds `chains` chains of equal length, one after another.
 Convergence convergence_of(Values draws, std::size_t chains);
 /// For the mean.

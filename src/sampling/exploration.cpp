@@ -1,18 +1,15 @@
 #include "sampling/exploration.hpp"
 
-#include <optional>
-#include <utility>
-
 #include "base/parallel.hpp"
-#include "sampling/tempered_smc.hpp"
 #include "sampling/optimiser.hpp"
+#include "sampling/tempered_smc.hpp"
 
 namespace rookery {
 namespace {
 
-constexpr std::size_t set_count = 4;
+constexpr std::size_t set_count = tuning.exploration.particle_sets;
 
-/// For each parameter, a step over which the density at a summit falls by about one half.
+/// For each parameter, a step over which the density at an optimum falls by about one half.
 Gaussian widths_at(const Walker& optimum, MetropolisMoves& moves) {
   std::vector<double> widths(moves.coordinates().parameters, 1);
   for (std::size_t i = 0; i < widths.size(); ++i) {
@@ -28,13 +25,16 @@ Gaussian widths_at(const Walker& optimum, MetropolisMoves& moves) {
 }
 
 /// The shape of a mode, from an adaptive random walk that starts on it.
-Gaussian shape_of_mode(Walker walker, MetropolisMoves& moves, ProposalBuffer& buffer, const Deadline& deadline) {
+Gaussian shape_of_mode(Walker walker, MetropolisMoves& moves, ProposalBuffer& buffer,
+                       const Deadline& deadline) {
   const std::size_t parameters = moves.coordinates().parameters;
   Gaussian shape = widths_at(walker, moves);
-  for (int window = 0; window < 4 && !deadline.passed(); ++window) {
+  constexpr int windows = 4;
+  constexpr std::size_t steps_for_each_parameter = 100;
+  for (int window = 0; window < windows && !deadline.passed(); ++window) {
     ScaleTuner tuner(walk_scale(parameters));
     Matrix visited(0, parameters);
-    for (std::size_t step = 0; step < 100 * parameters; ++step) {
+    for (std::size_t step = 0; step < steps_for_each_parameter * parameters; ++step) {
       tuner.record(moves.walk(std::array{BatchMember{&walker, &buffer}}, shape, tuner.scale()));
       visited.add_row(walker.position);
     }
@@ -56,11 +56,11 @@ class Explorer {
       buffers_.push_back({Random(plan.seed, Stream::exploration, plan.attempt * set_count + set)});
     }
     result_.particle_sets.resize(set_count);
-    result_.components = 6 + 8 * plan.attempt;
+    result_.components = tuning.exploration.components.at(plan.attempt);
   }
 
   Exploration run(const Matrix& earlier) {
-    const std::size_t set_size = std::size_t{128} << plan_.attempt;
+    const std::size_t set_size = tuning.exploration.particles_in_a_set << plan_.attempt;
     const Matrix warm_starts = earlier.thinned(set_count * set_size / 2, earlier.columns());
     parallel_for(set_count, plan_.threads, [&](std::size_t set) {
       std::vector<Walker>& walkers = result_.particle_sets[set] =
@@ -73,12 +73,13 @@ class Explorer {
       result_.visited.add_rows(positions_of(set, parameters_), set.size());
     if (!deadline_.passed()) find_modes();
 
-    // Rounds go on while the walkers still gain height, as they do when they cross to a better mode.
-    double height = mean_log_density();
-    for (std::size_t round = 0; round < 12 && !deadline_.passed(); ++round) {
+    // Rounds go on while the walkers still gain density, as they do when they cross to a better mode.
+    double log_density = mean_log_density();
+    for (std::size_t round = 0; round < tuning.exploration.most_rounds && !deadline_.passed(); ++round) {
       learn();
-      const double gain = mean_log_density() - std::exchange(height, mean_log_density());
-      if (round >= 1 + plan_.attempt + 2 * std::min<std::size_t>(1, result_.modes.size()) && gain < 0.3)
+      const double gain = mean_log_density() - std::exchange(log_density, mean_log_density());
+      if (round >= 1 + plan_.attempt + 2 * std::min<std::size_t>(1, result_.modes.size()) &&
+          gain < tuning.exploration.least_gain)
         break;
     }
     return std::move(result_);
@@ -86,11 +87,11 @@ class Explorer {
 
  private:
   [[nodiscard]] double mean_log_density() const {
-    std::vector<double> heights;
+    std::vector<double> log_densities;
     for (const auto& set : result_.particle_sets) {
-      for (const Walker& walker : set) heights.push_back(walker.density.total + latent_penalty(walker));
+      for (const Walker& walker : set) log_densities.push_back(walker.density.total + latent_penalty(walker));
     }
-    return mean(heights);
+    return mean(log_densities);
   }
 
   /// Takes out the part of the density that is only the latent coordinates' standard normal noise.
@@ -100,8 +101,8 @@ class Explorer {
     return squares / 2;
   }
 
-  /// Annealing can pass by a narrow mode while a broad one with a large error explains the counts well
-  /// enough. Climbing from the data finds it.
+  /// Tempering can pass by a narrow mode while a broad one with a large error explains the counts well
+  /// enough. An optimiser that starts from the data finds it.
   void find_modes() {
     const Matrix& starts = target_.starting_points();
     const Proposal known = result_.proposal(result_.visited, random_);
@@ -115,13 +116,14 @@ class Explorer {
     std::vector<std::optional<Gaussian>> found(std::min(starts.rows(), set_count));
     parallel_for(found.size(), plan_.threads, [&](std::size_t i) {
       MetropolisMoves& moves = moves_[i];
-      const auto height = [&](Values point) {
+      const auto log_density = [&](Values point) {
         return deadline_.passed() ? impossible : moves.evaluator().density(point).total;
       };
+      constexpr double tolerance = 0.01;
       const Optimum optimum =
-          maximise(height, starts.row(i), widths_at(moves.walker_at(starts.row(i)), moves), 0.01);
+          maximise(log_density, starts.row(i), widths_at(moves.walker_at(starts.row(i)), moves), tolerance);
       const Walker walker = moves.walker_at(optimum.position);
-      if (parameters_ > 0 && weight_of(walker) > usual_weight + 2)
+      if (parameters_ > 0 && weight_of(walker) > usual_weight + tuning.exploration.new_mode_margin)
         found[i] = shape_of_mode(walker, moves, buffers_[i], deadline_);
     });
     for (const auto& shape : found) {
@@ -143,8 +145,7 @@ class Explorer {
       for (int sweep = 0; sweep < sweeps; ++sweep) {
         in_lane_batches(result_.particle_sets[set], buffers_[set], deadline_, [&](LaneBatch some) {
           accepted[set] += moves.independence_step(some, proposal, independence_steps);
-          moves.walk_locally(some, proposal);
-          moves.nudge_discrete(some);
+          moves.step_discrete(some);
           moves.refresh_latents(some);
           moves.move_between_modes(some);
           redrawn[set] += moves.redraw_latents(some, 1);
@@ -155,7 +156,8 @@ class Explorer {
     result_.visited = Matrix(0, parameters_);
     for (const Matrix& points : visited) result_.visited.add_rows(points, points.rows());
     result_.redraw_acceptance = sum(redrawn) / static_cast<double>(result_.visited.rows());
-    result_.independence_acceptance = sum(accepted) / static_cast<double>(independence_steps * result_.visited.rows());
+    result_.independence_acceptance =
+        sum(accepted) / static_cast<double>(independence_steps * result_.visited.rows());
   }
 
   const Target& target_;
@@ -172,8 +174,8 @@ class Explorer {
 
 Proposal Exploration::proposal(const Matrix& points, Random& random) const {
   Proposal result(points, components, random);
-  result.add(modes, 0.05);
-  result.add_about(undersampled, 0.05);
+  result.add(modes, tuning.exploration.mode_weight);
+  result.add_about(undersampled, tuning.exploration.mode_weight);
   return result;
 }
 

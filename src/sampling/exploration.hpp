@@ -9,31 +9,33 @@ namespace rookery {
 
 /// What is learnt about a posterior before the chains start.
 struct Exploration {
-  /// Rough posterior draws, in parties that set out independently.
+  /// Rough posterior draws, in sets that set out independently.
   std::vector<std::vector<Walker>> particle_sets{};
   /// Their parameters over the last round.
   Matrix visited{};
-  /// Around modes that climbing found and annealing did not.
+  /// Around modes that an optimiser found and tempering did not.
   std::vector<Gaussian> modes{};
   /// Where a chain would otherwise stick longest.
   Matrix undersampled{};
   std::size_t components = 1;
-  /// The shares of jumps, and of whole new sets of latent coordinates, accepted in the last round.
+  /// The shares of independence steps, and of whole new sets of latent coordinates, accepted in the last
+  /// round.
   double independence_acceptance = 0;
   double redraw_acceptance = 0;
 
-  /// A proposal shaped to `points`, which can still reach every beacon.
+  /// A proposal shaped to `points`, which can still reach every mode.
   [[nodiscard]] Proposal proposal(const Matrix& points, Random& random) const;
 };
 
 struct ExplorationPlan {
   std::uint64_t seed = 1;
-  /// From 0; each later stage works harder.
+  /// From 0; each later attempt works harder.
   std::size_t attempt = 0;
   unsigned threads = 0;
 };
 
-/// `earlier` holds points of a former stage, which join in so that nothing once found is forgotten.
+/// Tempered SMC, a search for missed modes, and then rounds that fit a proposal and measure it. `earlier`
+/// holds points of a former attempt, which join in so that nothing once found is forgotten.
 Exploration explore(const Target& target, const ExplorationPlan& plan, const Matrix& earlier,
                     const Deadline& deadline);
 

@@ -6,12 +6,11 @@
 namespace rookery {
 namespace {
 
-/// More would be too many for a mixture to follow.
-constexpr std::size_t most_marginal_parameters = 12;
-/// Of the log density. A chain is most efficient near 1 (Doucet, Pitt, Deligiannidis and Kohn 2015), but the
-/// noise is worst in the tails, which must mix too; so more is borne only where less would be dear.
-double tolerable_variance(std::size_t effort) {
-  return std::min(1.5, 0.15 * std::pow(static_cast<double>(effort), 0.75));
+double tolerable_variance(std::size_t particles) {
+  const double dearness =
+      static_cast<double>(particles) / static_cast<double>(tuning.filter.fewest_particles);
+  return std::min(tuning.filter.most_tolerated_variance,
+                  tuning.filter.least_tolerated_variance * std::pow(dearness, 0.75));
 }
 
 /// Every possible point drawn so far, weighed as if all had come from the sum of the proposals.
@@ -23,7 +22,8 @@ class Pool {
   }
 
   void add_round(Proposal proposal, std::size_t count, Random& random, const Deadline& deadline) {
-    std::ranges::transform(log_reach_, proposal.log_densities(points_), log_reach_.begin(), log_add<double>);
+    std::ranges::transform(log_reach_, proposal.log_densities(points_), log_reach_.begin(),
+                           [](double a, double b) { return log_add(a, b); });
     const Matrix drawn = proposal.draws(random, count);
     const std::vector<Density> densities = densities_at(drawn, deadline);
     proposals_.push_back(std::move(proposal));
@@ -41,15 +41,16 @@ class Pool {
 
   [[nodiscard]] bool empty() const { return walkers_.empty(); }
 
-  /// Under base × (total / base)^heat.
+  /// Under base × (total / base)^inverse_temperature.
   [[nodiscard]] std::vector<double> weights(double inverse_temperature) const {
     std::vector<double> logs(walkers_.size());
     for (std::size_t i = 0; i < logs.size(); ++i)
-      logs[i] = std::lerp(walkers_[i].density.base, walkers_[i].density.total, inverse_temperature) - log_reach_[i];
+      logs[i] =
+          std::lerp(walkers_[i].density.base, walkers_[i].density.total, inverse_temperature) - log_reach_[i];
     return softmax(logs);
   }
 
-  /// The greatest heat, from `least` up, at which that many points are effective.
+  /// The greatest inverse temperature, from `least` up, at which that many points are effective.
   [[nodiscard]] double greatest_inverse_temperature(double least, double effective) const {
     if (effective_count(weights(1)) >= effective) return 1;
     double low = log(least);
@@ -59,7 +60,8 @@ class Pool {
     return exp(low);
   }
 
-  [[nodiscard]] std::vector<Walker> draws(double inverse_temperature, std::size_t count, Random& random) const {
+  [[nodiscard]] std::vector<Walker> draws(double inverse_temperature, std::size_t count,
+                                          Random& random) const {
     return resampled(walkers_, weights(inverse_temperature), count, random);
   }
 
@@ -89,8 +91,9 @@ class Pool {
   /// The variance of the log density at posterior points, from neighbours too near to differ otherwise.
   double noise(double inverse_temperature, Random& random, const Deadline& deadline) {
     constexpr double worst_gap = 5;
+    constexpr std::size_t points_compared = 64;
     Matrix pairs(0, points_.columns());
-    for (Walker& walker : draws(inverse_temperature, 64, random)) {
+    for (Walker& walker : draws(inverse_temperature, points_compared, random)) {
       for (int twin = 0; twin < 2; ++twin) {
         walker.position.back() += 1e-9 * random.normal() * (1 + abs(walker.position.back()));
         pairs.add_row(walker.position);
@@ -136,56 +139,63 @@ Proposal first_proposal(const Target& target, Random& random) {
     at_starts.emplace_back(std::vector(start.begin(), start.end()), std::vector(size, 0.5));
   }
   Proposal proposal(Gaussian::fit(points, 0));
-  proposal.add(at_starts, 0.15);
+  constexpr double weight_of_a_start = 0.15;
+  proposal.add(at_starts, weight_of_a_start);
   return proposal;
 }
 
 }  // namespace
 
-std::optional<MarginalExploration> explore_marginal(const Target& target, std::size_t least_effort,
+std::optional<MarginalExploration> explore_marginal(const Target& target, std::size_t fewest_particles,
                                                     const ExplorationPlan& plan, const Deadline& deadline) {
-  constexpr std::size_t most_rounds = 30;
-  constexpr double coldest = 1e-30;
+  constexpr std::size_t rounds_between_noise_checks = 10;
+  constexpr std::size_t undersampled_points = 5;
+  constexpr double least_inverse_temperature = 1e-30;
   const std::size_t size = target.coordinates().parameters;
-  MarginalExploration result{size <= most_marginal_parameters ? target.marginal(least_effort) : nullptr,
-                             least_effort,
-                             {.components = 6 + 4 * plan.attempt}};
+  MarginalExploration result{target.pseudo_marginal(fewest_particles),
+                             fewest_particles,
+                             {.components = tuning.filter.components.at(plan.attempt)}};
   if (!result.target) return std::nullopt;
   const std::size_t round_size = (1 + 2 * plan.attempt) * Lanes::width * (5 + size * size / 4);
   const double enough = static_cast<double>(round_size) / 6;
   Random random(plan.seed, Stream::importance, 1'000'000 + plan.attempt);
   Proposal proposal = first_proposal(*result.target, random);
   std::optional<Pool> pool(std::in_place, *result.target, plan);
-  double inverse_temperature = coldest;
-  int warm_rounds = 0;
-  for (std::size_t round = 1; round <= most_rounds; ++round) {
+  double inverse_temperature = least_inverse_temperature;
+  int untempered_rounds = 0;
+  for (std::size_t round = 1; round <= tuning.filter.most_rounds; ++round) {
     pool->add_round(proposal, round_size, random, deadline);
     if (pool->empty() || deadline.passed()) return std::nullopt;
-    inverse_temperature = pool->greatest_inverse_temperature(std::max(coldest, inverse_temperature / 2), enough);
+    inverse_temperature = pool->greatest_inverse_temperature(
+        std::max(least_inverse_temperature, inverse_temperature / 2), enough);
     const double effective = effective_count(pool->weights(inverse_temperature));
-    std::vector<Walker> draws = pool->draws(inverse_temperature, static_cast<std::size_t>(3 * effective) + size, random);
+    std::vector<Walker> draws =
+        pool->draws(inverse_temperature, static_cast<std::size_t>(3 * effective) + size, random);
     result.found.visited = positions_of(draws, size);
-    warm_rounds += inverse_temperature == 1 ? 1 : 0;
-    const bool is_done = warm_rounds >= 3 && (effective >= 6 * enough || warm_rounds >= 8);
-    const bool checks_noise = is_done || (inverse_temperature == 1 && warm_rounds == 1) || round % 10 == 0;
-    const double excess =
-        checks_noise ? pool->noise(inverse_temperature, random, deadline) / tolerable_variance(result.effort) : 0;
+    untempered_rounds += inverse_temperature == 1 ? 1 : 0;
+    const bool is_done = untempered_rounds >= 3 && (effective >= 6 * enough || untempered_rounds >= 8);
+    const bool checks_noise = is_done || (inverse_temperature == 1 && untempered_rounds == 1) ||
+                              round % rounds_between_noise_checks == 0;
+    const double excess = checks_noise ? pool->noise(inverse_temperature, random, deadline) /
+                                             tolerable_variance(result.particles)
+                                       : 0;
     proposal = Proposal(result.found.visited, result.found.components, random);
     // A funnel or a flat tail holds too few points to earn a component, and yet is where chains stick.
-    result.found.undersampled = pool->undersampled_by(proposal, inverse_temperature == 1 ? 5 : 0);
-    proposal.add_about(result.found.undersampled, 0.05);
+    result.found.undersampled =
+        pool->undersampled_by(proposal, inverse_temperature == 1 ? undersampled_points : 0);
+    proposal.add_about(result.found.undersampled, tuning.exploration.mode_weight);
     if (is_done && excess <= 1) {
       result.found.particle_sets = {std::move(draws)};
       result.found.independence_acceptance = pool->independence_acceptance();
       return result;
     }
     if (excess <= 1) continue;
-    result.effort *= excess > 4 ? 4 : 2;
+    result.particles *= excess > 4 ? 4 : 2;
     pool.reset();
-    result.target = target.marginal(result.effort);
+    result.target = target.pseudo_marginal(result.particles);
     if (!result.target) return std::nullopt;
     pool.emplace(*result.target, plan);
-    warm_rounds = 0;
+    untempered_rounds = 0;
   }
   return std::nullopt;
 }

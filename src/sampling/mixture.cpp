@@ -1,7 +1,5 @@
 #include "sampling/mixture.hpp"
 
-#include <tuple>
-
 namespace rookery {
 namespace {
 
@@ -107,7 +105,8 @@ Mixture Mixture::fit(const Matrix& points, std::size_t most_components, Random& 
       components.push_back({weight, Gaussian::fit(members, size)});
   }
   Mixture mixture(components.empty() ? std::vector<Component>{{1, overall}} : components);
-  for (int iteration = 0; iteration < 8; ++iteration) mixture = mixture.improved(points);
+  constexpr int em_iterations = 8;
+  for (int iteration = 0; iteration < em_iterations; ++iteration) mixture = mixture.improved(points);
   return mixture;
 }
 
@@ -182,7 +181,8 @@ std::vector<double> Mixture::log_densities(const Matrix& points) const {
     transpose_rows(points, first, x);
     Lanes total = 1e-300;
     for (std::size_t k = 0; k < components_.size(); ++k)
-      total += component_density(k, Lanes(df_) / linear(components_[k].shape.squared_distance(x, offsets), 1, df_));
+      total += component_density(
+          k, Lanes(df_) / linear(components_[k].shape.squared_distance(x, offsets), 1, df_));
     const Lanes logs = linear(log(total), 1, log_scale_);
     result.insert(result.end(), logs.values.begin(), logs.values.end());
   }

@@ -15,7 +15,8 @@ class Mixture {
 
   explicit Mixture(std::vector<Component> components);
 
-  /// By expectation-maximisation from scattered seeds, with fewer components if the points are few.
+  /// By expectation-maximisation (Peel and McLachlan 2000) from scattered seeds, with fewer components if the
+  /// points are few.
   static Mixture fit(const Matrix& points, std::size_t most_components, Random& random);
 
   /// With each of `shapes` added at `weight`.

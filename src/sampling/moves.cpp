@@ -2,6 +2,15 @@
 
 namespace rookery {
 
+namespace {
+
+/// A scale whose log is uniform over that range below `greatest`, for a move with no tuning of its own.
+double random_scale(Random& random, double greatest, double log_range) {
+  return greatest * exp(-log_range * random.uniform());
+}
+
+}  // namespace
+
 double walk_scale(std::size_t dimension) {
   return 2.38 / sqrt(static_cast<double>(std::max<std::size_t>(1, dimension)));
 }
@@ -36,8 +45,8 @@ bool MetropolisMoves::decide(BatchMember member, std::size_t row, double log_cor
   const Density density = densities_[row];
   if (density.total == impossible) return false;
   Walker& walker = *member.walker;
-  const double gain =
-      inverse_temperature_ * (density.total - walker.density.total) + (1 - inverse_temperature_) * (density.base - walker.density.base);
+  const double gain = inverse_temperature_ * (density.total - walker.density.total) +
+                      (1 - inverse_temperature_) * (density.base - walker.density.base);
   if (!member.buffer->random.accepts(gain + log_correction)) return false;
   std::ranges::copy(candidates_.row(row), walker.position.begin());
   walker.density = density;
@@ -61,7 +70,7 @@ int MetropolisMoves::try_once(LaneBatch batch, const auto& propose) {
 }
 
 int MetropolisMoves::try_in_turn(LaneBatch batch, int tries, bool are_evaluated, const auto& propose,
-                           const auto& log_proposal) {
+                                 const auto& log_proposal) {
   const auto each = static_cast<std::size_t>(tries);
   make_room(batch.size() * each);
   for (std::size_t row = 0; row < batch.size() * each; ++row) {
@@ -99,7 +108,7 @@ int MetropolisMoves::independence_step(LaneBatch batch, const Proposal& proposal
     return buffer.log_proposals[buffer.used++];
   };
   return try_in_turn(batch, tries, coordinates_.latents == 0, propose,
-                         [&](Values position) { return proposal.log_density(position, noise_); });
+                     [&](Values position) { return proposal.log_density(position, noise_); });
 }
 
 int MetropolisMoves::walk(LaneBatch batch, const Gaussian& shape, double scale, double variety) {
@@ -112,19 +121,11 @@ int MetropolisMoves::walk(LaneBatch batch, const Gaussian& shape, double scale, 
   });
 }
 
-int MetropolisMoves::walk_locally(LaneBatch batch, const Proposal& shapes) {
-  if (shapes.dimension() == 0) return 0;
-  return try_once(batch, [&](Random& random, std::span<double> point) {
-    const double scale = walk_scale(shapes.dimension()) * (0.05 + 1.3 * square(random.uniform()));
-    return shapes.step(random, scale, std::span(noise_).first(shapes.dimension()), point);
-  });
-}
-
-int MetropolisMoves::nudge_discrete(LaneBatch batch) {
+int MetropolisMoves::step_discrete(LaneBatch batch) {
   int accepted = 0;
   for (std::size_t i = 0; i < coordinates_.discrete; ++i) {
     accepted += try_once(batch, [&](Random& random, std::span<double> point) {
-      const double scale = 3 * exp(-4 * random.uniform());
+      const double scale = random_scale(random, 3, 4);
       point[i] += scale * random.normal();
       return 0.0;
     });
@@ -140,12 +141,12 @@ int MetropolisMoves::refresh_latents(LaneBatch batch) {
         latents, static_cast<std::size_t>(std::pow(static_cast<double>(2 * latents), random.uniform())));
     // A run may hang over either end, so that the first and last states move as often as the others.
     const std::size_t end = random.index(latents + length - 1) + 1;
-    const double boldness = std::min(1.0, 2 * exp(-3 * random.uniform()));
-    const double kept = sqrt(1 - square(boldness));
+    const double beta = std::min(1.0, random_scale(random, 2, 3));
+    const double kept = sqrt(1 - square(beta));
     double log_correction = 0;
     for (double& z : point.last(latents).first(std::min(end, latents)).subspan(end - std::min(end, length))) {
       log_correction -= 0.5 * square(z);
-      z = kept * z + boldness * random.normal();
+      z = kept * z + beta * random.normal();
       log_correction += 0.5 * square(z);
     }
     return log_correction;
@@ -175,7 +176,7 @@ int MetropolisMoves::move_between_modes(LaneBatch batch) {
 }
 
 void in_lane_batches(std::span<Walker> walkers, ProposalBuffer& buffer, const Deadline& deadline,
-                const std::function<void(LaneBatch)>& move) {
+                     const std::function<void(LaneBatch)>& move) {
   std::vector<BatchMember> batch;
   for (std::size_t i = 0; i < walkers.size(); ++i) {
     batch.push_back({&walkers[i], &buffer});

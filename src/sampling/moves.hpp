@@ -3,6 +3,7 @@
 #include "model/target.hpp"
 #include "sampling/control.hpp"
 #include "sampling/proposal.hpp"
+#include "sampling/tuning.hpp"
 
 namespace rookery {
 
@@ -30,11 +31,11 @@ struct BatchMember {
 };
 
 /// Walkers that move at the same time, so that their densities can be worked out side by side. One with a
-/// supply of its own goes the same way in any party.
+/// buffer of its own goes the same way in any batch.
 using LaneBatch = std::span<const BatchMember>;
 
 /// The Metropolis-Hastings moves that need no gradient, with one thread's workspace. Each leaves
-/// base × (total / base)^heat as it is, and returns how many of its proposals were accepted.
+/// base × (total / base)^inverse_temperature as it is, and returns how many of its proposals were accepted.
 class MetropolisMoves {
  public:
   explicit MetropolisMoves(const Target& target);
@@ -45,16 +46,15 @@ class MetropolisMoves {
   [[nodiscard]] std::vector<Walker> walkers_at(const Matrix& positions);
   void set_inverse_temperature(double inverse_temperature) { inverse_temperature_ = inverse_temperature; }
 
-  /// Proposes all parameters afresh, `tries` times. The latent coordinates stay, so the states follow the
-  /// parameters.
+  /// Proposes all parameters afresh, `tries` times (Tierney 1994). The latent coordinates stay, so the states
+  /// follow the parameters.
   int independence_step(LaneBatch batch, const Proposal& proposal, int tries);
   /// A random-walk step in the coordinates that `shape` covers, on a scale within `variety` of `scale`.
   int walk(LaneBatch batch, const Gaussian& shape, double scale, double variety = 0);
-  /// A step along one of the proposal's components, on a scale picked at random.
-  int walk_locally(LaneBatch batch, const Proposal& shapes);
   /// A step in each discrete parameter.
-  int nudge_discrete(LaneBatch batch);
-  /// Moves a run of latent coordinates part of the way to a new standard normal draw (Crank-Nicolson).
+  int step_discrete(LaneBatch batch);
+  /// Moves a run of latent coordinates part of the way to a new standard normal draw (preconditioned
+  /// Crank-Nicolson: Cotter, Roberts, Stuart and White 2013).
   int refresh_latents(LaneBatch batch);
   /// Proposes all latent coordinates afresh, `tries` times.
   int redraw_latents(LaneBatch batch, int tries);
@@ -67,7 +67,8 @@ class MetropolisMoves {
   int try_once(LaneBatch batch, const auto& propose);
   /// For proposals that do not depend on what they replace, and so can all be made before any is decided.
   /// `propose(buffer, row)` fills that candidate; `log_proposal(position)` is the log density of offering it.
-  int try_in_turn(LaneBatch batch, int tries, bool are_evaluated, const auto& propose, const auto& log_proposal);
+  int try_in_turn(LaneBatch batch, int tries, bool are_evaluated, const auto& propose,
+                  const auto& log_proposal);
   void make_room(std::size_t candidates);
   bool decide(BatchMember member, std::size_t row, double log_correction);
   void refill(ProposalBuffer& buffer, const Proposal& proposal);
@@ -82,15 +83,15 @@ class MetropolisMoves {
   std::vector<double> noise_;
 };
 
-/// Calls `move` with one set of lanes after another of walkers that share a supply, until the deadline
+/// Calls `move` with one set of lanes after another of walkers that share a buffer, until the deadline
 /// passes.
 void in_lane_batches(std::span<Walker> walkers, ProposalBuffer& buffer, const Deadline& deadline,
-                const std::function<void(LaneBatch)>& move);
+                     const std::function<void(LaneBatch)>& move);
 
 /// The best random-walk scale for a normal target of that dimension (Roberts, Gelman and Gilks 1997).
 double walk_scale(std::size_t dimension);
 
-/// Steers a random walk's scale towards an acceptance rate of 0.3.
+/// Steers a random walk's scale towards a set acceptance rate, by Robbins-Monro steps.
 class ScaleTuner {
  public:
   explicit ScaleTuner(double scale) : scale_(scale) {}
@@ -98,7 +99,7 @@ class ScaleTuner {
   [[nodiscard]] double scale() const { return scale_; }
   void record(int accepted, std::size_t tries = 1) {
     steps_ += static_cast<double>(tries);
-    scale_ *= exp((accepted - 0.3 * static_cast<double>(tries)) /
+    scale_ *= exp((accepted - tuning.metropolis.walk_acceptance * static_cast<double>(tries)) /
                   std::max(sqrt(steps_), static_cast<double>(tries) / 3));
   }
 

@@ -2,12 +2,9 @@
 
 #include <Eigen/Core>
 #include <bit>
-#include <utility>
 
 namespace rookery {
 namespace {
-
-constexpr double divergent_energy_error = 1000;
 
 Eigen::Map<const Eigen::VectorXd> as_vector(Values values) { return {values.data(), std::ssize(values)}; }
 
@@ -75,7 +72,7 @@ bool Nuts::end_leapfrog() {
   auto top = static_cast<std::size_t>(std::popcount(leapfrog_steps_++));
   Subtree& leaf = pending_[top];
   leaf.log_weight = start_energy_ - energy(end());
-  divergent_ = !(leaf.log_weight > -divergent_energy_error);
+  divergent_ = !(leaf.log_weight > -tuning.nuts.delta_max);
   if (divergent_) return false;
   accepted_ += exp(std::min(0.0, leaf.log_weight));
   leaf.sample = end();
@@ -119,9 +116,11 @@ bool Nuts::append(Subtree& subtree, const Subtree& later) {
 
 void StepSizeTuner::record(double acceptance) {
   ++count_;
-  shortfall_ += (target_ - acceptance - shortfall_) / (count_ + 10);
-  current_ = std::clamp(centre_ - sqrt(count_) / 0.1 * shortfall_, -20.0, 1.0);
-  average_ = std::lerp(average_, current_, std::pow(count_, -0.75));
+  constexpr Interval log_step_sizes{-20, 1};
+  h_bar_ += (delta_ - acceptance - h_bar_) / (count_ + tuning.nuts.t0);
+  current_ =
+      std::clamp(mu_ - sqrt(count_) / tuning.nuts.gamma * h_bar_, log_step_sizes.lower, log_step_sizes.upper);
+  average_ = std::lerp(average_, current_, std::pow(count_, -tuning.nuts.kappa));
 }
 
 }  // namespace rookery

@@ -13,8 +13,8 @@ struct Transition {
 };
 
 /// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It works in the coordinates
-/// that `mass_matrix` makes standard, and leaves the first `held` of them as they are. It asks for one gradient at
-/// a time, so that those of several chains can be worked out side by side.
+/// that `mass_matrix` makes standard, and leaves the first `held` of them as they are. It asks for one
+/// gradient at a time, so that those of several chains can be worked out side by side.
 class Nuts {
  public:
   /// The references must outlive it.
@@ -24,10 +24,10 @@ class Nuts {
   void begin(const Gaussian& mass_matrix, std::size_t held, double step_size, std::size_t doublings);
   void forget_gradient() { sample_.at.position.clear(); }
   [[nodiscard]] bool is_under_way() const { return phase_ != Phase::over; }
-  /// Where it needs a gradient.
+  /// The position whose gradient it needs next.
   [[nodiscard]] Values next_position() const { return end().at.position; }
   void supply_gradient(Density density, Values gradient);
-  /// Once it is over.
+  /// Of the transition that has just ended.
   [[nodiscard]] Transition transition() const { return {accepted_ / steps_, divergent_}; }
 
  private:
@@ -41,7 +41,7 @@ class Nuts {
   struct End : Point {
     Vector momentum;
   };
-  /// A stretch of trajectory, in the order in which it was integrated.
+  /// A part of the trajectory, in the order in which it was integrated.
   struct Subtree {
     Point sample;
     Vector first_momentum, last_momentum, momentum_sum;
@@ -53,8 +53,9 @@ class Nuts {
   [[nodiscard]] double step() const { return forwards_ ? step_size_ : -step_size_; }
   void begin_trajectory();
   void begin_doubling();
+  /// A leapfrog step is in two halves, on either side of the gradient that it needs.
   void begin_leapfrog();
-  /// False if the new stretch turned back or failed, and must be discarded.
+  /// False if the new subtree turned back or failed, and must be discarded.
   bool end_leapfrog();
   /// Appends `later` to `subtree`, all but the sample, and says whether the whole still moves outwards.
   static bool append(Subtree& subtree, const Subtree& later);
@@ -72,7 +73,7 @@ class Nuts {
   /// The next transition starts here, unless another move comes between.
   Point sample_;
   Subtree whole_;
-  /// The doubling under way, as stretches of falling length, which are joined as the digits of a count carry.
+  /// The doubling under way, as subtrees of falling length, which are joined as the digits of a count carry.
   std::vector<Subtree> pending_;
   std::size_t depth_ = 0;
   std::size_t leapfrog_steps_ = 0;
@@ -82,22 +83,19 @@ class Nuts {
   bool divergent_ = false;
 };
 
-/// Dual averaging (Hoffman and Gelman 2014).
+/// Dual averaging of the log step size (Hoffman and Gelman 2014, algorithm 5), with their names.
 class StepSizeTuner {
  public:
   StepSizeTuner(double step_size, double target_acceptance)
-      : target_(target_acceptance),
-        centre_(log(2 * step_size)),
-        current_(log(step_size)),
-        average_(current_) {}
+      : delta_(target_acceptance), mu_(log(2 * step_size)), current_(log(step_size)), average_(current_) {}
 
   void record(double acceptance);
   [[nodiscard]] double current() const { return exp(current_); }
   [[nodiscard]] double settled() const { return exp(average_); }
 
  private:
-  double target_, centre_, current_, average_;
-  double shortfall_ = 0;
+  double delta_, mu_, current_, average_;
+  double h_bar_ = 0;
   double count_ = 0;
 };
 

@@ -1,7 +1,5 @@
 #include "sampling/nuts_warm_up.hpp"
 
-#include <numeric>
-
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "sampling/chain_batch.hpp"
@@ -16,14 +14,14 @@ struct Window {
   bool finds_correlations;
 };
 
-constexpr std::array<Window, 8> approach_windows{{{8, 5, false},
-                                                  {8, 5, false},
-                                                  {12, 6, false},
-                                                  {16, 6, false},
-                                                  {24, 7, false},
-                                                  {40, 7, true},
-                                                  {70, 8, true},
-                                                  {130, 8, true}}};
+constexpr std::array<Window, 8> warm_up_windows{{{8, 5, false},
+                                                 {8, 5, false},
+                                                 {12, 6, false},
+                                                 {16, 6, false},
+                                                 {24, 7, false},
+                                                 {40, 7, true},
+                                                 {70, 8, true},
+                                                 {130, 8, true}}};
 
 Matrix stacked(const std::vector<Matrix>& parts) {
   Matrix all(0, parts.front().columns());
@@ -44,24 +42,26 @@ std::vector<double> variances_within(const std::vector<Matrix>& chains) {
 
 class NutsWarmUpRun {
  public:
-  NutsWarmUpRun(const Target& target, std::size_t chains, const ExplorationPlan& plan, const Deadline& deadline)
+  NutsWarmUpRun(const Target& target, std::size_t chains, const ExplorationPlan& plan,
+                const Deadline& deadline)
       : inner_(target),
         coordinates_(target.coordinates()),
         plan_(plan),
         deadline_(deadline),
         result_{std::make_shared<Recentred>(target, Matrix()), std::vector<Walker>(chains), {}},
-        steps_(chains, 0.1),
+        steps_(chains, tuning.nuts.first_step_size),
         visited_(chains) {
     std::vector<double> scales(coordinates_.dimension(), 1);
-    std::fill_n(scales.begin(), coordinates_.parameters, 0.1);
+    constexpr double first_parameter_scale = 0.1;
+    std::fill_n(scales.begin(), coordinates_.parameters, first_parameter_scale);
     result_.mass_matrix = {std::vector<double>(scales.size()), scales};
     for (std::size_t chain = 0; chain < chains; ++chain) result_.walkers[chain] = scattered_start(chain);
   }
 
   NutsWarmUp run(const Control& control) {
-    for (std::size_t w = 0; w < approach_windows.size() && !deadline_.passed(); ++w) {
+    for (std::size_t w = 0; w < warm_up_windows.size() && !deadline_.passed(); ++w) {
       control.tell({"Warming up", 0, no_value});
-      Window window = approach_windows.at(w);
+      Window window = warm_up_windows.at(w);
       window.iterations *= 1 + plan_.attempt;
       walk(window);
       if (deadline_.passed()) break;
@@ -73,7 +73,8 @@ class NutsWarmUpRun {
 
  private:
   [[nodiscard]] Random stream(std::size_t chain) const {
-    return Random(plan_.seed, Stream::warm_up_by_nuts, (plan_.attempt * 1000 + rounds_) * limits::chains + chain);
+    return Random(plan_.seed, Stream::nuts_warm_up,
+                  (plan_.attempt * 1000 + rounds_) * limits::chains + chain);
   }
 
   Walker scattered_start(std::size_t chain) {
@@ -81,8 +82,11 @@ class NutsWarmUpRun {
     Random random = stream(chain);
     const Values start = inner_.starting_points().row(0);
     std::vector<double> point(start.size());
-    for (int try_once = 0; try_once < 20; ++try_once) {
-      const double reach = 0.5 * std::pow(0.7, try_once);
+    constexpr int most_tries = 20;
+    constexpr double first_reach = 0.5;
+    constexpr double shrinkage = 0.7;
+    for (int tries = 0; tries < most_tries; ++tries) {
+      const double reach = first_reach * std::pow(shrinkage, tries);
       for (std::size_t i = 0; i < point.size(); ++i) point[i] = start[i] + reach * random.normal();
       // A start far worse than the data's own would lead to the far, empty modes of a recursion.
       Walker walker = moves.walker_at(point);
@@ -94,7 +98,10 @@ class NutsWarmUpRun {
 
   void walk(const Window& window) {
     ++rounds_;
-    const Kernel kernel = hamiltonian_kernel(result_.mass_matrix, coordinates_, 0.8, window.doublings);
+    const Kernel kernel{{.hamiltonian = true, .held = coordinates_.discrete},
+                        result_.mass_matrix,
+                        tuning.nuts.delta.front(),
+                        window.doublings};
     Chains chains;
     for (std::size_t i = 0; i < steps_.size(); ++i)
       chains.emplace_back(*result_.target, result_.walkers[i], stream(i), steps_[i]);
@@ -107,6 +114,7 @@ class NutsWarmUpRun {
   }
 
   void recentre() {
+    constexpr std::size_t most_points = 600;
     const auto for_each_point = [&](const auto& convert) {
       for (std::size_t chain = 0; chain < visited_.size(); ++chain) {
         for (std::size_t i = 0; i < visited_[chain].rows(); ++i) convert(visited_[chain].row(i));
@@ -115,7 +123,7 @@ class NutsWarmUpRun {
     };
     for_each_point([&](std::span<double> point) { result_.target->to_inner(point); });
     result_.target =
-        std::make_shared<Recentred>(inner_, stacked(visited_).thinned(600, coordinates_.dimension()));
+        std::make_shared<Recentred>(inner_, stacked(visited_).thinned(most_points, coordinates_.dimension()));
     for_each_point([&](std::span<double> point) { result_.target->from_inner(point); });
     const std::unique_ptr<Evaluator> evaluator = result_.target->evaluator();
     for (Walker& walker : result_.walkers) walker.density = evaluator->density(walker.position);
@@ -131,8 +139,8 @@ class NutsWarmUpRun {
     return result;
   }
 
-  /// Stretches `mass_matrix` so that, in its standard coordinates, draws and gradients vary alike, as in nutpie.
-  /// The gradients show a scale long before the draws have crossed it.
+  /// Stretches `mass_matrix` so that, in its standard coordinates, draws and gradients vary alike, as in
+  /// nutpie. The gradients show a scale long before the draws have crossed it.
   void balance(Gaussian mass_matrix) {
     std::vector<Matrix> positions = visited_;
     std::vector<Matrix> gradients_at = gradients();
@@ -144,22 +152,22 @@ class NutsWarmUpRun {
         mass_matrix.whiten(visited_[chain].row(i), positions[chain].row(i));
       }
     }
+    constexpr Interval stretches{1e-4, 30};
     std::vector<double> factors = variances_within(positions);
     const std::vector<double> stiffness = variances_within(gradients_at);
     for (std::size_t j = 0; j < factors.size(); ++j) {
       const double factor = std::pow(factors[j] / stiffness[j], 0.25);
       const bool moved = factors[j] > 1e-20 && j >= coordinates_.discrete;
-      factors[j] = moved && std::isfinite(factor) ? std::clamp(factor, 1e-4, 30.0) : 1;
+      factors[j] = moved && std::isfinite(factor) ? std::clamp(factor, stretches.lower, stretches.upper) : 1;
     }
     mass_matrix.stretch(factors);
     result_.mass_matrix = std::move(mass_matrix);
   }
 
   void fit_mass_matrix(bool with_correlations) {
-    constexpr std::size_t most_dense = 130;
     const Matrix points = stacked(visited_);
     const std::size_t size = coordinates_.dimension();
-    if (coordinates_.discrete == 0 && size <= most_dense &&
+    if (coordinates_.discrete == 0 && size <= tuning.nuts.most_dense &&
         points.rows() >= (with_correlations ? 2 * size : 4 * size + 40)) {
       result_.mass_matrix = Gaussian::fit_balanced(points, stacked(gradients()));
     } else {
@@ -181,17 +189,8 @@ class NutsWarmUpRun {
 
 }  // namespace
 
-bool suits_approach(const Target& target) {
-  const Coordinates coordinates = target.coordinates();
-  // Annealing weighs the values of a discrete parameter against each other far better than a chain can.
-  const std::size_t most_explored = coordinates.discrete > 0 ? 30 : 10;
-  return coordinates.smooth && coordinates.dimension() > coordinates.discrete &&
-         (coordinates.parameters > most_explored ||
-          (coordinates.discrete == 0 && !target.hierarchies().empty()));
-}
-
 NutsWarmUp warm_up_by_nuts(const Target& target, std::size_t chains, const ExplorationPlan& plan,
-                  const Control& control, const Deadline& deadline) {
+                           const Control& control, const Deadline& deadline) {
   return NutsWarmUpRun(target, chains, plan, deadline).run(control);
 }
 

@@ -1,5 +1,7 @@
 #include "sampling/proposal.hpp"
 
+#include "sampling/tuning.hpp"
+
 namespace rookery {
 
 Proposal::Proposal(const Gaussian& shape)
@@ -11,8 +13,8 @@ Proposal::Proposal(const Matrix& points, std::size_t most_components, Random& ra
   Matrix scores = points;
   for (std::size_t i = 0; i < points.rows(); ++i) to_scores(points.row(i), scores.row(i));
   overall_ = Gaussian::fit(scores, dimension());
-  mixture_ =
-      Mixture::fit(scores, most_components, random).with({overall_.scaled(1.1), overall_.scaled(2)}, 0.04);
+  mixture_ = Mixture::fit(scores, most_components, random)
+                 .with({overall_.scaled(1.1), overall_.scaled(2)}, tuning.exploration.tail_weight);
 }
 
 void Proposal::add(const std::vector<Gaussian>& shapes, double weight) {
@@ -31,11 +33,12 @@ void Proposal::add(const std::vector<Gaussian>& shapes, double weight) {
 }
 
 void Proposal::add_about(const Matrix& centres, double weight) {
+  constexpr double narrowing = 0.7;
   std::vector<Gaussian> shapes;
   std::vector<double> centre(dimension());
   for (std::size_t i = 0; i < centres.rows(); ++i) {
     to_scores(centres.row(i), centre);
-    shapes.push_back(overall_.moved(centre, std::vector(dimension(), 0.7)));
+    shapes.push_back(overall_.moved(centre, std::vector(dimension(), narrowing)));
   }
   mixture_ = mixture_.with(shapes, weight);
 }
@@ -45,16 +48,6 @@ double Proposal::to_scores(Values point, std::span<double> scores) const {
   for (std::size_t j = 0; j < dimension(); ++j) {
     const Warp::Image image = warps_[j].score_of(point[j]);
     scores[j] = image.at;
-    jacobian.multiply(image.slope);
-  }
-  return jacobian.value();
-}
-
-double Proposal::to_values(std::span<double> point) const {
-  LogProduct jacobian;
-  for (std::size_t j = 0; j < dimension(); ++j) {
-    const Warp::Image image = warps_[j].value_of(point[j]);
-    point[j] = image.at;
     jacobian.multiply(image.slope);
   }
   return jacobian.value();
@@ -83,14 +76,6 @@ Matrix Proposal::draws(Random& random, std::size_t count) const {
   std::vector<double> work(dimension());
   for (std::size_t i = 0; i < count; ++i) draw(random, work, points.row(i));
   return points;
-}
-
-// The component is picked without regard to the position, which keeps the step symmetric among the scores.
-double Proposal::step(Random& random, double scale, std::span<double> work, std::span<double> point) const {
-  const double before = to_scores(point, point);
-  random.fill_normal(work);
-  mixture_.pick(random).add_step(work, scale, point);
-  return to_values(point) - before;
 }
 
 }  // namespace rookery

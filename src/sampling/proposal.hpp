@@ -27,13 +27,10 @@ class Proposal {
   [[nodiscard]] std::vector<double> log_densities(const Matrix& points) const;
   void draw(Random& random, std::span<double> work, std::span<double> point) const;
   [[nodiscard]] Matrix draws(Random& random, std::size_t count) const;
-  /// A random-walk step along one of the components. Returns ln q(back) − ln q(forth).
-  double step(Random& random, double scale, std::span<double> work, std::span<double> point) const;
 
  private:
-  /// These return the log Jacobian from the scores to the values, and may work in place.
+  /// Returns the log Jacobian from the scores to the values.
   double to_scores(Values point, std::span<double> scores) const;
-  double to_values(std::span<double> point) const;
 
   std::vector<Warp> warps_;
   /// Like the mixture, it is over the scores.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <tuple>
 
 namespace rookery {
 namespace {
@@ -34,7 +33,7 @@ double skew_of(Values ascending) {
   return log((sorted_quantile(ascending, 0.975) - middle) / (middle - sorted_quantile(ascending, 0.025)));
 }
 
-/// The belief under which the draws of one value are likeliest, given their centres and spreads.
+/// The information under which the draws of one value are likeliest, given their centres and spreads.
 LevelInformation likeliest_information(Values scores, Values centres, Values spreads) {
   const double typical_precision = 1 / square(median(spreads));
   LevelInformation best;
@@ -84,21 +83,6 @@ class Recentred::Workspace final : public Evaluator {
         shapes_(0, 2 * target.warped_.size()) {}
 
   [[nodiscard]] bool is_wide() const override { return inner_->is_wide(); }
-
-  Density density(Values point) override {
-    enter(0, point);
-    return shifted(0, inner_->density(points_.row(0)));
-  }
-
-  Density gradient(Values point, std::span<double> derivatives) override {
-    enter(0, point);
-    return pulled_back(0, inner_->gradient(points_.row(0), derivatives), derivatives);
-  }
-
-  void outputs(Values point, std::span<double> parameters, std::span<double> states) override {
-    enter(0, point);
-    inner_->outputs(points_.row(0), parameters, states);
-  }
 
   void densities(const Matrix& points, std::span<Density> results) override {
     inner_->densities(entered(points, results.size()), results);
@@ -188,7 +172,8 @@ Recentred::Recentred(const Target& inner, const Matrix& points)
 
 void Recentred::warp_skewed(const Matrix& points) {
   constexpr std::array knots{-2.0, -1.0, 0.0, 1.0, 2.0};
-  if (points.rows() < 250) return;
+  constexpr std::size_t fewest_points = 250;
+  if (points.rows() < fewest_points) return;
   for (std::size_t j = coordinates().discrete; j < coordinates().parameters; ++j) {
     const std::vector<double> ascending = sorted(points.column(j));
     if (abs(skew_of(ascending)) > least_skew) warped_.push_back({j, Warp(ascending, knots)});
@@ -259,7 +244,8 @@ void Recentred::pull_back(Values centred, Values inner_point, Values shapes,
     double by_spread = 0;
     for (std::size_t i = 0; i < levels.size(); ++i) {
       double& by_score = gradient[hierarchy.scores[i]];
-      const PartlyCentredScore centred_score = levels[i].score_at(centred[hierarchy.scores[i]], centre.value, spread.value);
+      const PartlyCentredScore centred_score =
+          levels[i].score_at(centred[hierarchy.scores[i]], centre.value, spread.value);
       by_centre += by_score * centred_score.by_centre * levels[i].anchoring;
       by_spread += by_score * centred_score.by_spread + centred_score.log_jacobian_by_spread;
       by_score *= centred_score.by_z;

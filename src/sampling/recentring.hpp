@@ -10,22 +10,22 @@ namespace rookery {
 
 /// What the data say of one level of a random effect.
 struct LevelInformation {
-  InformationForm<double> information_form;
+  InformationForm<double> data;
   /// 1 if the data fix the level itself; 0 if they fix only its distance from the centre, as when another
   /// parameter makes up for a shift of all the levels.
   double anchoring = 1;
 
   [[nodiscard]] PartlyCentredScore score_at(double z, double centre, double spread) const {
-    return {z, anchoring * centre, spread, information_form};
+    return {z, anchoring * centre, spread, data};
   }
 };
 
-/// A target with its random effects' scores centred as far as the data inform each. Neither centred nor
-/// standard scores suit every level: the first leave a funnel where data are few, the second where they are
-/// many. Any beliefs give the same posterior; good ones make it easy to sample.
+/// A target with its random effects' scores centred as far as the data inform each. Neither the centred nor
+/// the non-centred form suits every level: the first leave a funnel where data are few, the second where they
+/// are many. Any choice gives the same posterior, and a good one makes it easy to sample.
 class Recentred final : public Target {
  public:
-  /// Learns the beliefs from `points`, which are in `inner`'s coordinates. With none, nothing changes.
+  /// Learns the information from `points`, which are in `inner`'s coordinates. With none, nothing changes.
   /// `inner` must outlive it.
   Recentred(const Target& inner, const Matrix& points);
 

@@ -2,15 +2,30 @@
 
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
-#include "sampling/recentring.hpp"
 #include "sampling/attempt.hpp"
+#include "sampling/recentring.hpp"
 
 namespace rookery {
 namespace {
 
+/// Below this there are no diagnostics.
 constexpr std::size_t fewest_draws = 8;
 
-/// The worst diagnostics over the reported parameters, what is derived from them, and the last states.
+/// The log density stands for all the states before the last. Among thousands of them it is the slowest thing
+/// to mix, and says little of any; a filter's is mostly its own noise. There only the chains' agreement on it
+/// counts.
+Convergence log_density_convergence(const Target& target, const Attempt& attempt) {
+  if (target.coordinates().dimension() <= target.parameter_count() || attempt.length() < fewest_draws)
+    return {};
+  std::vector<double> draws;
+  for (const Trace* trace : attempt.traces())
+    std::ranges::copy(Values(trace->log_densities).first(attempt.length()), std::back_inserter(draws));
+  const Convergence convergence = convergence_of(draws, attempt.traces().size());
+  return attempt.pilot() == Pilot::exploration ? convergence : Convergence{convergence.rhat};
+}
+
+/// The worst diagnostics over the reported parameters, what is derived from them, the last states and the log
+/// density.
 Convergence worst_convergence(const Target& target, const Attempt& attempt, unsigned threads) {
   const std::vector<const Trace*> traces = attempt.traces();
   const std::size_t length = attempt.length();
@@ -29,12 +44,6 @@ Convergence worst_convergence(const Target& target, const Attempt& attempt, unsi
         [&, j](std::size_t chain, std::size_t i) { return derived(chain * length + i, j); });
   for (const std::size_t j : target.last_states())
     monitored.emplace_back([&, j](std::size_t chain, std::size_t i) { return traces[chain]->states(i, j); });
-  // The log density stands for all the other states. Among thousands of them it is the slowest thing to mix,
-  // and says little of any; a filter's is mostly its own noise. There only the chains' agreement on it
-  // counts.
-  const bool has_latents = target.coordinates().dimension() > target.parameter_count();
-  if (has_latents)
-    monitored.emplace_back([&](std::size_t chain, std::size_t i) { return traces[chain]->log_densities[i]; });
   std::vector<Convergence> each(monitored.size());
   parallel_for(each.size(), threads, [&](std::size_t j) {
     std::vector<double> draws(derived.rows());
@@ -42,8 +51,7 @@ Convergence worst_convergence(const Target& target, const Attempt& attempt, unsi
       draws[row] = monitored[j](row / length, row % length);
     each[j] = convergence_of(draws, traces.size());
   });
-  if (has_latents && (attempt.warmed_up_by_nuts() || attempt.marginal_effort() > 0)) each.back() = {each.back().rhat};
-  Convergence worst;
+  Convergence worst = log_density_convergence(target, attempt);
   for (const Convergence& one : each) {
     worst = {std::fmax(worst.rhat, one.rhat), std::fmin(worst.ess_bulk, one.ess_bulk),
              std::fmin(worst.ess_tail, one.ess_tail)};
@@ -65,12 +73,12 @@ class Runner {
     Sample best{Trace(target_), {}};
     double best_ess = 0;
     bool best_is_sound = false;
-    std::size_t marginal_effort = settings_.method == Method::automatic ? 1 : 0;
+    std::size_t particles = settings_.method == Method::automatic ? tuning.filter.fewest_particles : 0;
     for (std::size_t number = 0;; ++number) {
       control_.tell({number == 0 ? "Exploring" : "Exploring with more effort", 0, no_value});
-      Attempt attempt(target_, settings_, number, {best.trace.positions, marginal_effort}, control_, deadline_);
+      Attempt attempt({target_, settings_, number, particles}, best.trace.positions, control_, deadline_);
       // A filter has a second try with more particles, and then the states are sampled instead.
-      marginal_effort = number == 0 ? 2 * attempt.marginal_effort() : 0;
+      particles = number == 0 ? 2 * attempt.particles() : 0;
       const auto [ending, ess] =
           settings_.draws ? as_asked(attempt, *settings_.draws) : until_converged(attempt, number);
       const bool finished = ending != Ending::effort_limit;
@@ -78,7 +86,10 @@ class Runner {
       const bool sound = finished && attempt.report().divergent_share() <= divergence_limit;
       if (number == 0 || sound || (!best_is_sound && (finished || ess > best_ess))) {
         best_is_sound = sound;
+        const Convergence of_density = log_density_convergence(target_, attempt);
         best = attempt.collect();
+        if (std::isfinite(of_density.rhat)) best.report.log_density_rhat = of_density.rhat;
+        if (std::isfinite(of_density.least_ess())) best.report.log_density_ess = of_density.least_ess();
         best.report.ending = ending;
         best_ess = ess;
       }
@@ -109,11 +120,16 @@ class Runner {
     const auto width = static_cast<double>(target_.coordinates().dimension() + target_.parameter_count() +
                                            target_.state_count());
     const double affordable = static_cast<double>(limits::stored_values) / (chains * width);
-    const double first = std::max(250.0, (attempt.warmed_up_by_nuts() ? 1.5 : 2) * settings_.target_ess / chains);
-    const double most = std::min((attempt.marginal_effort() > 0 ? 20 : 8) * first, affordable);
-    // A long run is thinned as it goes on, since draws cost more to keep and examine than many do to make.
-    const double most_kept = std::min(3 * first, most);
-    const double longest = attempt.warmed_up_by_nuts() ? 12 * first * std::exp2(static_cast<double>(number)) : most;
+    constexpr const SamplerTuning::Length& length = tuning.length;
+    const bool by_nuts = attempt.pilot() == Pilot::nuts_warm_up;
+    const double first = std::max(
+        length.fewest_draws, (by_nuts ? length.draws_per_effective_by_nuts : length.draws_per_effective) *
+                                 settings_.target_ess / chains);
+    const double most =
+        std::min((attempt.particles() > 0 ? length.longest_filtered : length.longest) * first, affordable);
+    const double most_kept = std::min(length.most_kept * first, most);
+    const double longest =
+        by_nuts ? length.longest_by_nuts * first * std::exp2(static_cast<double>(number)) : most;
     double stride = 1;
     for (double goal = std::min(first, most);;) {
       if (goal > most_kept * stride) {
@@ -129,18 +145,21 @@ class Runner {
       const bool certain =
           std::isnan(worst.ess_bulk) && target_.coordinates().dimension() == target_.coordinates().discrete;
       const bool converged =
-          certain || (worst.rhat <= rhat_limit && worst.least_ess() >= settings_.target_ess);
+          certain || (!std::isnan(worst.ess_bulk) && shortfall(worst, settings_.target_ess) <= 1);
       const bool complete = attempt.length() >= draws;
-      const double needed = goal * std::fmax(worst.rhat > rhat_limit ? 1.5 : 1.1,
-                                             1.15 * settings_.target_ess / worst.least_ess());
-      // The worst of hundreds of ESSs from a short run is far too gloomy, so an approach goes by steps.
-      // One long stay in a tail makes a filter's as gloomy.
-      const bool by_steps = attempt.warmed_up_by_nuts() || attempt.marginal_effort() > 0;
-      const bool hopeless = by_steps ? needed > 6 * longest || !is_calm(attempt, number) : needed > 1.5 * most;
+      const double needed =
+          goal * std::fmax(worst.rhat > rhat_limit ? length.growth_for_rhat : length.least_growth,
+                           length.ess_margin * settings_.target_ess / worst.least_ess());
+      // The worst of hundreds of ESSs from a short run is far too gloomy, and so is a filter's after one long
+      // stay in a tail.
+      const bool by_steps = attempt.pilot() != Pilot::exploration;
+      const bool hopeless = by_steps
+                                ? needed > length.stepwise_hopeless * longest || !is_calm(attempt, number)
+                                : needed > length.hopeless * most;
       if (converged || !complete || goal >= longest || (hopeless && number < last_attempt_))
         return {converged && complete ? Ending::converged : Ending::effort_limit,
                 std::fmax(0, worst.least_ess())};
-      goal = std::min({needed, longest, by_steps ? 1.6 * goal : needed});
+      goal = std::min({needed, longest, by_steps ? length.stepwise_growth * goal : needed});
     }
   }
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "project/project.hpp"
-#include "sampling/chain.hpp"
 #include "sampling/diagnostics.hpp"
+#include "sampling/policy.hpp"
 #include "sampling/sampler_report.hpp"
 
 namespace rookery {
@@ -10,17 +9,13 @@ namespace rookery {
 /// Seconds for one model, unless the project sets a limit or a number of draws.
 constexpr double default_time_limit = 300;
 
-/// The attempts that a fit makes, each with about three times the effort of the last.
-constexpr std::size_t most_attempts = 4;
-
 struct Sample {
   /// Chains of equal length, one after another.
   Trace trace;
   SamplerReport report;
   /// If it is set, the positions and log densities are this target's, which stands on the one that was given.
   std::shared_ptr<const Target> sampled{};
-  /// It had too many parameters to explore, and was warmed up along gradients.
-  bool warmed_up_by_nuts = false;
+  Pilot pilot = Pilot::exploration;
 
   /// In the coordinates of the target that was given, unless its states were integrated out.
   [[nodiscard]] Matrix own_positions() const;

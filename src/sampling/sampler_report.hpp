@@ -26,6 +26,11 @@ struct SamplerReport {
   /// After burn-in, over all chains.
   std::size_t iterations = 0;
   std::size_t divergences = 0;
+  /// Why these proposals were chosen.
+  std::string reason{};
+  /// Of the log density, where it stands for states that are not monitored themselves.
+  std::optional<double> log_density_rhat{};
+  std::optional<double> log_density_ess{};
 
   [[nodiscard]] double divergent_share() const {
     return iterations == 0 ? 0 : static_cast<double>(divergences) / static_cast<double>(iterations);

@@ -1,7 +1,5 @@
 #include "table/aligned.hpp"
 
-#include <functional>
-
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "table/numbers.hpp"

@@ -1,7 +1,5 @@
 #include "table/delimited.hpp"
 
-#include <fmt/format.h>
-
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "table/aligned.hpp"
@@ -120,8 +118,7 @@ bool cuts_evenly(std::string_view sample, Separator separator) {
 
 Separator likely_separator(std::string_view text) {
   const std::string_view sample = text.substr(0, 1U << 16U);
-  std::vector<double> scores;
-  for (const auto& candidate : names_of(Separator{})) scores.push_back(cleanness(sample, candidate.value));
+  const auto scores = mapped(names_of(Separator{}), [&](auto own) { return cleanness(sample, own.value); });
   const double best = std::ranges::max(scores);
   if (best == 0) return Separator::comma;
   // Tabs, semicolons and bars are rare inside cells, so they win unless they are far worse.
@@ -160,7 +157,7 @@ void check_line_count(std::string_view bytes, const std::string& source) {
   constexpr std::size_t headings = 1000;
   if (occurs_more_than(bytes, '\n', limits::rows + headings) ||
       occurs_more_than(bytes, '\r', limits::rows + headings)) {
-    throw InputError(source, fmt::format("the table has more than {} rows.", limits::rows));
+    throw InputError(source, "the table has more than {} rows.", limits::rows);
   }
 }
 
@@ -172,15 +169,14 @@ Grid split_text(std::string_view text, std::optional<Separator> separator, const
 
   if (text.size() > limits::cells &&
       static_cast<std::size_t>(std::ranges::count(text, character_of(*separator))) > limits::cells) {
-    throw InputError(source, fmt::format("the table has more than {} cells.", limits::cells));
+    throw InputError(source, "the table has more than {} cells.", limits::cells);
   }
   Grid grid{source, {}, separator};
   RowScanner scanner(text, character_of(*separator));
   while (!scanner.done()) grid.add(scanner.next_row());
-  if (scanner.open_quote() != 0) {
+  if (scanner.open_quote() != 0)
     throw InputError(grid.place(scanner.open_quote()),
                      "a quotation mark opens a cell here and never closes it.");
-  }
   return grid;
 }
 

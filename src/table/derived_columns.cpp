@@ -39,8 +39,7 @@ std::string combine_labels(Table& table, const Cells& columns) {
 std::string add_up(Table& table, const Cells& columns, bool needs_all) {
   std::string name = name_for_several(columns);
   if (table.index_of(name)) return name;
-  std::vector<Column> parts;
-  for (const std::string& column : columns) parts.push_back(*find_named(table.columns, column));
+  const auto parts = mapped(columns, [&](const auto& own) { return *find_named(table.columns, own); });
   Cells sums(table.rows());
   for (std::size_t row = 0; row < sums.size(); ++row) {
     double sum = 0;
@@ -63,10 +62,7 @@ std::string add_up(Table& table, const Cells& columns, bool needs_all) {
 }
 
 std::vector<double> numbers_of(const Cells& cells) {
-  std::vector<double> numbers(cells.size());
-  std::ranges::transform(cells, numbers.begin(),
-                         [](const std::string& cell) { return parse_number(cell).value_or(no_value); });
-  return numbers;
+  return mapped(cells, [](const std::string& cell) { return parse_number(cell).value_or(no_value); });
 }
 
 std::string cell_for(double number) { return std::isfinite(number) ? exact_text(rounded(number, 13)) : ""; }

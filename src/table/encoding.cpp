@@ -105,16 +105,13 @@ std::string converted(std::string_view bytes, const std::string& encoding, const
   if (encoding == "UTF-8" && is_utf8(bytes)) return std::string(bytes);
   UErrorCode status = U_ZERO_ERROR;
   const icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
-  if (failed(status) || encoding.empty()) {
-    throw InputError(source, fmt::format("{} is not a known encoding. Try UTF-8, UTF-16 or windows-1252.",
-                                         in_quotes(encoding)));
-  }
+  if (failed(status) || encoding.empty())
+    throw InputError(source, "{} is not a known encoding. Try UTF-8, UTF-16 or windows-1252.",
+                     in_quotes(encoding));
   ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
   const icu::UnicodeString text(bytes.data(), length_of(bytes), converter.getAlias(), status);
-  if (failed(status)) {
-    throw InputError(source,
-                     fmt::format("is not valid {} text. Choose its encoding (--encoding).", encoding));
-  }
+  if (failed(status))
+    throw InputError(source, "is not valid {} text. Choose its encoding (--encoding).", encoding);
   return as_utf8(text);
 }
 
@@ -153,9 +150,8 @@ DecodedText decode(std::string_view bytes, const std::optional<std::string>& enc
   text.utf8 = composed(converted(bytes, text.encoding, source));
   while (text.utf8.ends_with('\x1A') || text.utf8.ends_with('\0'))
     text.utf8.pop_back();  // old end-of-file marks
-  if (text.utf8.find('\0') != std::string::npos) {
+  if (text.utf8.find('\0') != std::string::npos)
     throw InputError(source, "is not a table. Rookery reads CSV, text in columns, xlsx, xls and ods.");
-  }
   return text;
 }
 

@@ -1,12 +1,10 @@
 #include "table/file_grid.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 #include "table/delimited.hpp"
 #include "table/encoding.hpp"
 #include "table/numbers.hpp"
-#include "table/workbook/finish.hpp"
+#include "table/workbook/sheet.hpp"
 #include "table/workbook/workbook.hpp"
 
 namespace rookery {
@@ -18,12 +16,9 @@ using workbook::Sheet;
 Grid from_text(std::string_view bytes, const std::string& source, ReadOptions& options, Problems& notes) {
   check_line_count(bytes, source);
   const DecodedText text = decode(bytes, options.encoding, source);
-  if (text.guessed) {
-    notes.push_back({Severity::note, source,
-                     fmt::format("is not UTF-8, and is read as {}. If letters look wrong, choose another "
-                                 "(--encoding).",
-                                 text.encoding)});
-  }
+  if (text.guessed)
+    notes.note(source, "is not UTF-8, and is read as {}. If letters look wrong, choose another (--encoding).",
+               text.encoding);
   options.encoding = text.encoding;
   return split_text(text.utf8, options.separator, source);
 }
@@ -50,10 +45,8 @@ class SheetChooser {
 
   ChosenSheet named(const std::string& wanted) {
     const auto name = std::ranges::find(names_, composed(wanted));
-    if (name == names_.end()) {
-      throw InputError(source_,
-                       fmt::format("has no sheet {}. Its sheets are {}.", in_quotes(wanted), listed(names_)));
-    }
+    if (name == names_.end())
+      throw InputError(source_, "has no sheet {}. Its sheets are {}.", in_quotes(wanted), listed(names_));
     const auto index = static_cast<std::size_t>(name - names_.begin());
     return {index, book_.sheet(index)};
   }
@@ -71,14 +64,10 @@ class SheetChooser {
     std::optional<ChosenSheet> hidden = next_table(0, Visibility::hidden);
     if (!hidden) throw InputError(source_, "has no sheet with a table of numbers.");
     const std::string name = in_quotes(names_[hidden->index]);
-    if (const std::optional<ChosenSheet> second = next_table(hidden->index + 1, Visibility::hidden)) {
-      throw InputError(
-          source_, fmt::format("has tables only in hidden sheets, such as {} and {}. Choose one (--sheet).",
-                               name, in_quotes(names_[second->index])));
-    }
-    notes_.push_back(
-        {Severity::warning, source_,
-         fmt::format("the sheet {} is hidden, but is read since no other holds a table.", name)});
+    if (const std::optional<ChosenSheet> second = next_table(hidden->index + 1, Visibility::hidden))
+      throw InputError(source_, "has tables only in hidden sheets, such as {} and {}. Choose one (--sheet).",
+                       name, in_quotes(names_[second->index]));
+    notes_.warn(source_, "the sheet {} is hidden, but is read since no other holds a table.", name);
     return std::move(*hidden);
   }
 

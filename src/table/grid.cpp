@@ -9,8 +9,7 @@ namespace rookery {
 void Grid::add(GridRow row) {
   if (std::ranges::all_of(row.cells, &std::string::empty)) return;
   const auto check = [&](std::size_t count, std::size_t limit, std::string_view what) {
-    if (count > limit)
-      throw InputError(place(row.line), fmt::format("the table has more than {} {}.", limit, what));
+    if (count > limit) throw InputError(place(row.line), "the table has more than {} {}.", limit, what);
   };
   cell_count += row.cells.size();
   check(row.cells.size(), limits::columns, "columns");

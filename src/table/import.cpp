@@ -1,7 +1,5 @@
 #include "table/import.hpp"
 
-#include <fmt/format.h>
-
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "table/encoding.hpp"
@@ -177,15 +175,6 @@ Import read_table(const Path& path, const TableChoices& choices) {
 
 Import read_table(std::string_view bytes, const std::string& source, const TableChoices& choices) {
   return import_from(bytes, source, {}, choices);
-}
-
-Import import_file(const Path& path, const ReadOptions& options, const Roles& chosen) {
-  return read_table(path, {options, chosen});
-}
-
-Import import_bytes(std::string_view bytes, const std::string& source, const ReadOptions& options,
-                    const Roles& chosen) {
-  return read_table(bytes, source, {options, chosen});
 }
 
 Import interpret_table(Table table, TableChoices choices) {

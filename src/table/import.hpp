@@ -26,12 +26,9 @@ struct Import {
 
 /// The one reader of tables. Throws InputError.
 Import read_table(const Path& path, const TableChoices& choices);
-Import import_file(const Path& path, const ReadOptions& options = {}, const Roles& chosen = {});
 
 /// The same for bytes in memory, such as the clipboard's; `source` names them in messages.
 Import read_table(std::string_view bytes, const std::string& source, const TableChoices& choices);
-Import import_bytes(std::string_view bytes, const std::string& source, const ReadOptions& options = {},
-                    const Roles& chosen = {});
 
 /// Works out the roles of a table that has been read already, with a row for each count.
 Import interpret_table(Table table, TableChoices choices);

@@ -1,7 +1,5 @@
 #include "table/missing_codes.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 #include "base/text.hpp"

@@ -1,7 +1,5 @@
 #include "table/number_format.hpp"
 
-#include <fmt/format.h>
-
 #include <set>
 #include <utility>
 
@@ -54,10 +52,8 @@ class NumberSettler {
       if (evidence.comma) file_marks_.insert(DecimalMark::comma);
     }
     for (const auto& [c, evidence] : columns) rewrite(c, mark_for(c, evidence));
-    if (!spellings_.empty()) {
-      notes_.push_back({Severity::note, table_.source,
-                        fmt::format("read as missing: {}.", listed({spellings_.begin(), spellings_.end()}))});
-    }
+    if (!spellings_.empty())
+      notes_.note(table_.source, "read as missing: {}.", listed({spellings_.begin(), spellings_.end()}));
   }
 
  private:

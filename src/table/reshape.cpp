@@ -1,7 +1,5 @@
 #include "table/reshape.hpp"
 
-#include <fmt/format.h>
-
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "table/number_format.hpp"
@@ -43,9 +41,8 @@ Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& 
       key_cells.push_back(key);
     }
     if (old_rows.size() > limits::rows || old_rows.size() * (stacks.size() + 1) > limits::cells)
-      throw InputError(
-          table.source,
-          fmt::format("with a row for each count, the table has more than {} rows.", limits::rows));
+      throw InputError(table.source, "with a row for each count, the table has more than {} rows.",
+                       limits::rows);
   }
   if (old_rows.empty()) throw InputError(table.source, "has no counts under its years.");
   std::vector<bool> in_stack(table.columns.size());
@@ -56,10 +53,9 @@ Table stacked(const Table& table, const Column& keys, const std::vector<Stack>& 
   for (std::size_t c = 0; c < table.columns.size(); ++c) {
     if (!in_stack[c]) rest.columns.push_back(table.columns[c]);
   }
-  if (rest.columns.size() * old_rows.size() > limits::cells) {
-    throw InputError(table.source, fmt::format("with a row for each count, the table has more than {} cells.",
-                                               limits::cells));
-  }
+  if (rest.columns.size() * old_rows.size() > limits::cells)
+    throw InputError(table.source, "with a row for each count, the table has more than {} cells.",
+                     limits::cells);
   Table result = rest.with_rows(old_rows);
   result.columns.push_back({keys.name, key_cells});
   for (const Stack& stack : stacks) {
@@ -130,9 +126,9 @@ Reshaped from_years_across(const Table& table, bool skips_empty) {
     const std::optional<TimedName> name = timed_name(header);
     if (!name && parse_year(header.substr(0, 4))) {
       throw InputError(table.source,
-                       fmt::format("the column {} repeats a year or is not quite one. Give each year "
-                                   "one column, headed by the year alone.",
-                                   in_quotes(header)));
+                       "the column {} repeats a year or is not quite one. Give each year one column, headed "
+                       "by the year alone.",
+                       in_quotes(header));
     }
     if (!name) continue;
     if (find_named(stacks, name->prefix) == nullptr) stacks.push_back({name->prefix});

@@ -1,7 +1,5 @@
 #include "table/result_table.hpp"
 
-#include <fmt/format.h>
-
 #include <charconv>
 #include <cmath>
 

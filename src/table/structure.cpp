@@ -1,7 +1,5 @@
 #include "table/structure.hpp"
 
-#include <fmt/format.h>
-
 #include <span>
 #include <tuple>
 #include <utility>
@@ -131,8 +129,7 @@ class StructureFinder {
   [[nodiscard]] std::optional<std::size_t> row_at(int line) const {
     if (line == 0) return std::nullopt;
     const auto row = std::ranges::find(grid_.rows, static_cast<std::size_t>(line), &GridRow::line);
-    if (row == grid_.rows.end())
-      throw InputError(grid_.source, fmt::format("has no column names on line {}.", line));
+    if (row == grid_.rows.end()) throw InputError(grid_.source, "has no column names on line {}.", line);
     return row - grid_.rows.begin();
   }
 
@@ -232,8 +229,7 @@ class StructureFinder {
                         fmt::format("not read as data (a title, units, a total or a note): {}.",
                                     in_quotes(join(cells, " ")))});
     } else if (set_aside_ == most_listed + 1) {
-      notes_.push_back({Severity::warning, grid_.place(row.line),
-                        "this and later rows like those above are not read as data."});
+      notes_.warn(grid_.place(row.line), "this and later rows like those above are not read as data.");
     }
   }
 
@@ -247,11 +243,10 @@ class StructureFinder {
       const auto last = names_.begin() + static_cast<std::ptrdiff_t>(width_) - 1;
       *last = join(Cells(last, names_.end()), " ");
       names_.resize(width_);
-      notes_.push_back(
-          {Severity::warning, grid_.place(header_line),
-           fmt::format("there are more words than columns, so the last column is taken to be {}. "
-                       "Check that each name is over its own numbers.",
-                       in_quotes(names_.back()))});
+      notes_.warn(grid_.place(header_line),
+                  "there are more words than columns, so the last column is taken to be {}. Check that each "
+                  "name is over its own numbers.",
+                  in_quotes(names_.back()));
     }
     // In a workbook a cell's column is certain. In text, a stray separator would shift the cells after it.
     if (header_line == 0 && grid_.separator) names_.resize(width_);
@@ -271,8 +266,8 @@ class StructureFinder {
         short_line = row.line;
     }
     if (short_line != 0) {
-      notes_.push_back({Severity::warning, grid_.place(short_line),
-                        "this row has fewer cells than others; those at its end are taken as empty."});
+      notes_.warn(grid_.place(short_line),
+                  "this row has fewer cells than others; those at its end are taken as empty.");
     }
   }
 
@@ -291,8 +286,7 @@ class StructureFinder {
     if (cells.size() != names_.size()) return;
     row.cells = std::move(cells);
     if (!std::exchange(joined_words_, true))
-      notes_.push_back(
-          {Severity::note, grid_.place(row.line), "words that follow each other are read as one cell."});
+      notes_.note(grid_.place(row.line), "words that follow each other are read as one cell.");
   }
 
   [[noreturn]] void refuse_width(const GridRow& row) const {
@@ -300,9 +294,8 @@ class StructureFinder {
         grid_.separator == Separator::space
             ? "Write NA in empty cells, and put names of several words in quotation marks."
             : "If a number or a name contains the separator, put it in quotation marks.";
-    throw InputError(grid_.place(row.line), fmt::format("this row has {}, but the table has {}. {}",
-                                                        counted(row.cells.size(), "cell"),
-                                                        counted(names_.size(), "column"), remedy));
+    throw InputError(grid_.place(row.line), "this row has {}, but the table has {}. {}",
+                     counted(row.cells.size(), "cell"), counted(names_.size(), "column"), remedy);
   }
 
   /// As R's write.table leaves them, without a name above.
@@ -313,9 +306,8 @@ class StructureFinder {
   }
 
   Table as_table(std::vector<GridRow>& body) const {
-    if (body.size() * names_.size() > limits::cells) {
-      throw InputError(grid_.source, fmt::format("the table has more than {} cells.", limits::cells));
-    }
+    if (body.size() * names_.size() > limits::cells)
+      throw InputError(grid_.source, "the table has more than {} cells.", limits::cells);
     std::vector<Cells> columns(names_.size(), Cells(body.size()));
     std::vector<std::size_t> lines;
     for (GridRow& row : body) {

@@ -1,7 +1,5 @@
 #include "table/table.hpp"
 
-#include <fmt/format.h>
-
 #include <unordered_set>
 
 #include "base/text.hpp"
@@ -11,10 +9,7 @@ namespace {
 
 template <class Value>
 std::vector<Value> picked(const std::vector<Value>& values, const std::vector<std::size_t>& indices) {
-  std::vector<Value> result;
-  result.reserve(indices.size());
-  for (const std::size_t index : indices) result.push_back(values[index]);
-  return result;
+  return mapped(indices, [&](const std::size_t index) { return values[index]; });
 }
 
 }  // namespace

@@ -1,7 +1,5 @@
 #include "table/time_column.hpp"
 
-#include <fmt/format.h>
-
 #include <chrono>
 #include <cmath>
 #include <set>

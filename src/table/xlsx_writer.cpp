@@ -4,7 +4,6 @@
 #include <zip.h>
 
 #include <cmath>
-#include <memory>
 #include <span>
 #include <unordered_map>
 

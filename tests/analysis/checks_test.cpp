@@ -141,7 +141,7 @@ TEST_CASE("a parameter that the data cannot see, and one that they contradict, a
 }
 
 TEST_CASE("the hindcast of a normal mean matches running means, by calendar year", "[analysis]") {
-  std::vector<double> counts{80, 120, 95, 105, 90, 130, 150, no_value, 70};
+  std::vector<double> counts{80, 120, 95, 105, 90, 130, 150, no_value, 60};
   const NamedFit named = fit_of(project_of(counts_csv(counts), level_model));
   const Hindcast result = hindcast(*named.fit, 3, {}).value();
   const auto level_of_first = [&](std::size_t years) {
@@ -157,8 +157,8 @@ TEST_CASE("the hindcast of a normal mean matches running means, by calendar year
   const HindcastSkill skill = skill_of(result, named.fit->states);
   CHECK(skill.mohns_rho ==
         near((2 * level_of_first(7) + level_of_first(6)) / 3 / level_of_first(9) - 1, 0.012));
-  CHECK(skill.mase == about((log(level_of_first(7) / 70) + log(150 / level_of_first(6))) /
-                                (log(150.0 / 70) + log(150.0 / 130)),
+  CHECK(skill.mase == about((log(level_of_first(7) / 60) + log(150 / level_of_first(6))) /
+                                (log(150.0 / 60) + log(150.0 / 130)),
                             0.05));
   CHECK(skill.forecasts == 2);
   CHECK(skill.covered == 1);

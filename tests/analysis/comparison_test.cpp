@@ -1,6 +1,6 @@
+#include "model/observation/error_forms.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "model/observation/error_forms.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {

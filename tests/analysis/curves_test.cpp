@@ -1,6 +1,7 @@
+#include "families/recruitment/findings.hpp"
+#include "inference/saved_work.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "inference/saved_work.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
@@ -50,7 +51,7 @@ TEST_CASE("the Allee index tells the two examples apart, agrees with the drawn c
       load_work(source_path(has_effect ? "examples/herring.rookery" : "examples/salmon.rookery")).project;
   project.models.resize(1);
   const Results results = results_of(project);
-  const CurveFindings& findings = results.assessments[0].curves.value();
+  const CurveFindings& findings = *curve_findings(results.assessments[0]);
   const AlleeFindings& allee = findings.allee.value();
   CHECK(allee.index.mean == near(has_effect ? 1 : 0, 0.1));
   CHECK(allee.prior_index == near(0.25, 0.02));
@@ -77,7 +78,8 @@ TEST_CASE("the Allee index tells the two examples apart, agrees with the drawn c
 
   const ScratchFolder scratch;
   save_work(scratch / "saved.rookery", project, results.fits);
-  const Results reopened = analyse(load_work(scratch / "saved.rookery").fits, management_settings(project), {});
+  const Results reopened =
+      analyse(load_work(scratch / "saved.rookery").fits, management_settings(project), {});
   CHECK(to_csv(curve_table(reopened)) == to_csv(curve_table(results)));
 }
 

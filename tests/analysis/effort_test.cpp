@@ -2,6 +2,7 @@
 #include "model/starter.hpp"
 #include "project/data_review.hpp"
 #include "support/gradients.hpp"
+#include "support/reading.hpp"
 #include "support/tables.hpp"
 
 namespace rookery::testing {

@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
-#include "output/words.hpp"
 #include "math/special.hpp"
+#include "output/words.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {

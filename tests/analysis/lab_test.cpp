@@ -1,6 +1,6 @@
+#include "inference/saved_work.hpp"
 #include "studies/lab/more_years.hpp"
 #include "studies/lab/survey_design.hpp"
-#include "inference/saved_work.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {

@@ -1,8 +1,8 @@
+#include "families/abundance/growth_laws.hpp"
+#include "inference/saved_work.hpp"
 #include "output/draw_files.hpp"
 #include "output/run_files.hpp"
 #include "output/tables.hpp"
-#include "inference/saved_work.hpp"
-#include "families/abundance/growth_laws.hpp"
 #include "support/every_model.hpp"
 #include "support/testing.hpp"
 

@@ -1,7 +1,8 @@
-#include "output/tables.hpp"
-#include "output/words.hpp"
+#include "families/site_trend/findings.hpp"
 #include "inference/saved_work.hpp"
 #include "model/starter.hpp"
+#include "output/tables.hpp"
+#include "output/words.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
@@ -27,13 +28,13 @@ class SkewedTarget final : public Target {
 
  private:
   /// Each is the log of a gamma variate of shape 2.
-  struct Workspace final : Evaluator {
+  struct Workspace final : PointEvaluator {
     Density density(Values point) override {
       double total = 7;
       for (const double x : point) total += 2 * x - exp(x);
       return {0, total};
     }
-    Density gradient(Values point, std::span<double> derivatives) override {
+    Density gradient_at(Values point, std::span<double> derivatives) override {
       std::ranges::transform(point, derivatives.begin(), [](double x) { return 2 - exp(x); });
       return density(point);
     }
@@ -236,7 +237,7 @@ TEST_CASE("site findings weigh trends by abundance, and move totals to the chose
   project.conditions["tide"] = 1;
   project.projection = {.years = 2};
   const Results results = results_of(project);
-  const SiteFindings& findings = results.assessments[0].sites.value();
+  const SiteFindings& findings = *site_findings(results.assessments[0]);
   CHECK(findings.trends[0].slope.q50 == near((-0.2 * exp(3) + 0.1 * exp(2)) / (exp(3) + exp(2)), 1e-6));
   CHECK(findings.trends[1].slope.q50 == near(-0.05, 1e-6));
   CHECK(findings.totals[1].q50 == about(exp(2.3) + exp(2.1), 1e-5));
@@ -260,7 +261,7 @@ TEST_CASE("sparse single counts, with sites that are all zeros, give back their 
   project.sampler.target_ess = 400;
   const Results results = results_of(project);
   CHECK(results.assessments[0].posterior.trusted());
-  const SiteTrend& trend = results.assessments[0].sites->trends[0];
+  const SiteTrend& trend = site_findings(results.assessments[0])->trends[0];
   CHECK(Interval{trend.slope.q2_5, trend.slope.q97_5}.contains(-0.08));
   CHECK(trend.slope.q97_5 < -0.03);
 }

@@ -5,6 +5,7 @@
 #include "inference/saved_work.hpp"
 #include "math/lanes.hpp"
 #include "support/fixtures.hpp"
+#include "support/reading.hpp"
 #include "table/import.hpp"
 
 namespace rookery::testing {
@@ -103,18 +104,17 @@ Project many_pairs(std::int64_t pairs, std::string_view curve) {
   return project_of(csv, fmt::format(R"("curve": "{}")", curve), "stock_recruit");
 }
 
-/// Each family at sizes ten times apart. Only abundance models gain by taking points side by side.
+/// Each family at sizes ten times apart.
 bool register_evaluations() {
   struct Case {
     std::string name;
     Project (*make)(std::int64_t size);
     std::vector<std::int64_t> sizes;
-    bool is_wide = false;
   };
   const std::vector<Case> cases{
-      {"years", long_series, {30, 300, 3000}, true},
-      {"populations", [](std::int64_t size) { return many_populations(size, "null"); }, {10, 100}, true},
-      {"competitors", [](std::int64_t size) { return many_populations(size, R"("all")"); }, {10, 100}, true},
+      {"years", long_series, {30, 300, 3000}},
+      {"populations", [](std::int64_t size) { return many_populations(size, "null"); }, {10, 100}},
+      {"competitors", [](std::int64_t size) { return many_populations(size, R"("all")"); }, {10, 100}},
       {"sites", many_sites, {10, 100}},
       {"stages", many_stages, {10, 100}},
       {"ages", many_ages, {10, 100}},
@@ -124,7 +124,6 @@ bool register_evaluations() {
     for (const auto& named : {std::pair(Task::density, "/density"), std::pair(Task::gradient, "/gradient"),
                               std::pair(Task::densities_side_by_side, "/densities"),
                               std::pair(Task::gradients_side_by_side, "/gradients")}) {
-      if (named.first > Task::gradient && !one.is_wide) continue;
       benchmark::RegisterBenchmark((one.name + named.second).c_str(),
                                    [make = one.make, work = named.first](benchmark::State& state) {
                                      time_evaluation(state, make(state.range()), work);
@@ -141,7 +140,7 @@ void filter(benchmark::State& state) {
   Project project = long_series(30);
   std::get<AbundanceSpec>(project.models.front().options).observation.value().error = "gamma";
   const auto model = model_of(project);
-  const auto marginal = model->marginal(static_cast<std::size_t>(state.range() / 8));
+  const auto marginal = model->pseudo_marginal(static_cast<std::size_t>(state.range()));
   const auto evaluator = marginal->evaluator();
   Matrix points(0, marginal->coordinates().dimension());
   while (points.rows() < Lanes::width) points.add_row(marginal->starting_points().row(0));

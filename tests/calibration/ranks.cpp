@@ -2,8 +2,8 @@
 
 #include <boost/math/special_functions/legendre.hpp>
 
-#include "studies/lab/simulation.hpp"
 #include "base/parallel.hpp"
+#include "studies/lab/simulation.hpp"
 
 namespace rookery::testing {
 namespace {
@@ -36,7 +36,7 @@ Calibration one_replicate(const DataSpec& design, const ModelSpec& maker, const 
   }
   // Without observation error the last size is the count, as it was rounded.
   const std::vector<double> sizes = fit.draws.states.column(model->last_states().front());
-  if (model->has_dynamics() && std::ranges::min(sizes) < std::ranges::max(sizes))
+  if (model->dynamics() != nullptr && std::ranges::min(sizes) < std::ranges::max(sizes))
     result.ranks["last size"] = {rank_of(simulation.truth.populations.front().sizes.back(), sizes, random)};
   return result;
 }

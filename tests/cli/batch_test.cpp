@@ -4,8 +4,8 @@
 #include <csignal>
 #include <thread>
 
-#include "studies/batch/batch_run.hpp"
 #include "project/project_file.hpp"
+#include "studies/batch/batch_run.hpp"
 #include "support/command_line.hpp"
 #include "support/testing.hpp"
 

@@ -4,10 +4,10 @@
 #include <csignal>
 #include <fstream>
 
-#include "studies/batch/batch_folder.hpp"
-#include "output/draw_files.hpp"
 #include "base/replacement.hpp"
+#include "output/draw_files.hpp"
 #include "project/project_file.hpp"
+#include "studies/batch/batch_folder.hpp"
 #include "support/command_line.hpp"
 #include "support/testing.hpp"
 #include "table/file_grid.hpp"
@@ -158,8 +158,8 @@ TEST_CASE("a folder in use is refused, and what a killed run left is cleared", "
   std::filesystem::create_directories(bench.out / ".rookery-0123abcd.part/draws");
   const Cells left{".rookery-lock", ".rookery-lock-1-of-2", ".rookery-0123abcd.part/draws/m.csv",
                    ".rookery-00000000.part"};
-  for (const std::string& name : left) write_file(bench.out / name, "");
-  write_file(bench.out / ".rookery-notes.part", "mine");
+  for (const std::string& name : left) write_file_atomically(bench.out / name, "");
+  write_file_atomically(bench.out / ".rookery-notes.part", "mine");
   CHECK(bench.run(command).status != 2);
   for (const std::string& name : left) CHECK_FALSE(exists(bench.out / name));
   CHECK(exists(bench.out / ".rookery-notes.part"));

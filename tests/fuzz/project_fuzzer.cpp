@@ -3,6 +3,7 @@
 #include "inference/saved_work.hpp"
 #include "model/validator.hpp"
 #include "project/project_file.hpp"
+#include "support/reading.hpp"
 
 /// Any text either is refused with a message, or opens, validates and saves without loss.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {

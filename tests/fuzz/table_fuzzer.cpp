@@ -3,6 +3,7 @@
 #include "model/starter.hpp"
 #include "model/validator.hpp"
 #include "project/project_file.hpp"
+#include "support/reading.hpp"
 #include "support/workbooks.hpp"
 #include "table/import.hpp"
 

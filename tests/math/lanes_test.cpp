@@ -5,6 +5,18 @@
 namespace rookery::testing {
 namespace {
 
+double product_over_size(Values at, std::span<double> gradient) {
+  const double result = at[0] * at[1] / at[2];
+  if (!gradient.empty())
+    std::ranges::copy(std::array{at[1] / at[2], at[0] / at[2], -result / at[2]}, gradient.begin());
+  return result;
+}
+
+template <class T>
+concept HasValue = requires(T x) {
+  static_cast<double>(x);
+};
+
 /// Two results of three inputs, through operations picked at random.
 template <class T>
 std::vector<T> random_formula(std::span<const T> inputs, std::uint64_t seed) {
@@ -13,18 +25,23 @@ std::vector<T> random_formula(std::span<const T> inputs, std::uint64_t seed) {
   T total = 0;
   for (int step = 0; step < 60; ++step) {
     const T a = known[random.index(known.size())];
-    const T b = 0.5 * known[random.index(known.size())] + random.normal();
+    const double shift = random.normal();
+    const T b = 0.5 * known[random.index(known.size())] + shift;
     const T size = 1 + square(b);
-    const std::array<T, 10> choices{a - b,
-                                    a * b / size,
-                                    exp(-abs(b)),
-                                    expm1(1 / size),
-                                    log(size),
-                                    log1p(abs(b)),
-                                    sqrt(size),
-                                    log_gamma(size) / size,
-                                    where_positive(b, log(b), T(a)),
-                                    log_add(a, b)};
+    const std::array<T, 12> choices{
+        a - b,
+        external([](Values at, std::span<double> gradient) { return product_over_size(at, gradient); },
+                 std::array<T, 3>{a, b, size}),
+        inverse_log_normal_cdf(log_normal_cdf(a / size) - 0.5),
+        a * b / size,
+        exp(-abs(b)),
+        expm1(1 / size),
+        log(size),
+        log1p(abs(b)),
+        sqrt(size),
+        log_gamma(size) / size,
+        where_positive(b, log(b + 0.1), T(a)),
+        log_add(a, b)};
     total += known.emplace_back(choices.at(random.index(choices.size())));
   }
   return {total, known.back()};
@@ -33,7 +50,7 @@ std::vector<T> random_formula(std::span<const T> inputs, std::uint64_t seed) {
 }  // namespace
 
 TEST_CASE("replayed functions agree with the standard library, outside the domains too", "[math]") {
-  const Recording recording(std::array{0.0, 1.0});
+  const Recording recording(2);
   const Traced x = recording.inputs()[1];
   const Program program(recording, {{exp(x), expm1(x), log(x), log1p(x), sqrt(x)}});
   Random random(1);
@@ -56,11 +73,10 @@ TEST_CASE("replayed functions agree with the standard library, outside the domai
   }
 }
 
-TEST_CASE("a replay gives a formula's values and derivatives far from where it was recorded", "[math]") {
+TEST_CASE("a replay gives a formula's values and derivatives", "[math]") {
   const auto seed = static_cast<std::uint64_t>(GENERATE(range(1, 21)));
-  const Recording recording(std::array{0.1, 0.2, 0.3});
+  const Recording recording(3);
   const std::vector<Traced> recorded = random_formula(recording.inputs(), seed);
-  REQUIRE(recording.holds_everywhere());
   const Program for_values(recording, {recorded});
   const Program for_derivatives = Program::for_derivatives(recording, recorded);
   Matrix points(45, 3);
@@ -72,25 +88,33 @@ TEST_CASE("a replay gives a formula's values and derivatives far from where it w
   Replay(for_derivatives).differentiate_rows(points, points.rows(), again, derivatives);
   // The two take different numbers of lanes, which must not change a bit.
   CHECK(values == again);
-  Chain chain;
-  std::vector<Dual> inputs;
-  std::array<double, 3> gradient{};
   for (std::size_t i = 0; i < points.rows(); ++i) {
-    chain.begin(points.row(i), inputs);
-    const std::vector<Dual> expected = random_formula<Dual>(inputs, seed);
-    chain.gradient(expected.front(), gradient);
-    for (std::size_t j = 0; j < 2; ++j) CHECK(values(i, j) == near(expected[j].value, 1e-8));
-    for (std::size_t j = 0; j < 3; ++j)
-      CHECK(derivatives(i, j) == Approx(gradient.at(j)).epsilon(1e-7).margin(1e-7));
+    const std::vector<double> expected = random_formula<double>(points.row(i), seed);
+    for (std::size_t j = 0; j < 2; ++j) CHECK(values(i, j) == near(expected[j], 1e-8));
+    for (std::size_t j = 0; j < 3; ++j) {
+      const auto at = [&](double shift) {
+        Matrix moved = points.some_rows(i, 1);
+        moved(0, j) += shift;
+        return random_formula<double>(moved.row(0), seed).front();
+      };
+      CHECK(derivatives(i, j) == Approx((at(1e-6) - at(-1e-6)) / 2e-6).epsilon(1e-6).margin(1e-6));
+    }
   }
 }
 
-TEST_CASE("a recording knows when it has branched on a value", "[math]") {
-  const Recording recording(std::array{0.5});
-  CHECK(value_of(exp(Traced(2))) == about(std::exp(2), 1e-15));
-  CHECK(recording.holds_everywhere());
-  CHECK(value_of(2 * recording.inputs()[0]) == 1);
-  CHECK_FALSE(recording.holds_everywhere());
+TEST_CASE("a recording rounds, and has no value on which a formula could branch", "[math]") {
+  STATIC_REQUIRE(HasValue<double>);
+  STATIC_REQUIRE_FALSE(HasValue<Traced>);
+  const Recording recording(1);
+  const Traced x = recording.inputs()[0];
+  const Program program = Program::for_derivatives(recording, {x * nearest_whole(x)});
+  for (const auto& [at, whole] : {std::pair(2.4, 2.0), std::pair(2.6, 3.0), std::pair(-7.7, -8.0)}) {
+    Matrix value(1, 1);
+    Matrix derivative(1, 1);
+    Replay(program).differentiate_rows(Matrix(1, 1, at), 1, value, derivative);
+    CHECK(value(0, 0) == at * whole);
+    CHECK(derivative(0, 0) == whole);
+  }
 }
 
 TEST_CASE("resampling gives each particle its share of the children, in order", "[math]") {

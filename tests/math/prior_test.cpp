@@ -1,5 +1,6 @@
 #include "math/prior.hpp"
 
+#include "math/autodiff/replay.hpp"
 #include "support/r_answers.hpp"
 #include "support/testing.hpp"
 
@@ -69,12 +70,14 @@ TEST_CASE("every prior's derivative matches finite differences", "[math]") {
     const Prior prior(distribution, varied_arguments(distribution, random), any_number, PriorScale::value,
                       positive);
     for (const double x : {prior.quantile(0.23), prior.quantile(0.81)}) {
-      Chain chain;
-      std::vector<Dual> input;
-      std::array<double, 1> derivative{};
-      chain.begin(std::array{x}, input);
-      chain.gradient(prior.log_density_inside(logged(input[0])), derivative);
-      CHECK(derivative[0] == near((prior.log_density(x + 1e-6) - prior.log_density(x - 1e-6)) / 2e-6, 1e-5));
+      const Recording recording(1);
+      const Program program =
+          Program::for_derivatives(recording, {prior.log_density_inside(logged(recording.inputs()[0]))});
+      Matrix value(1, 1);
+      Matrix derivative(1, 1);
+      Replay(program).differentiate_rows(Matrix(1, 1, x), 1, value, derivative);
+      CHECK(derivative(0, 0) ==
+            near((prior.log_density(x + 1e-6) - prior.log_density(x - 1e-6)) / 2e-6, 1e-5));
     }
   }
 }

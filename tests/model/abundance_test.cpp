@@ -15,7 +15,7 @@ std::vector<double> fixed_trajectory(std::string_view csv, const std::string& op
   const auto model = model_of(project_of(csv, R"("observation": {"error": "lognormal"}, )" + options));
   std::vector<double> parameters(1);
   std::vector<double> states(model->state_count());
-  model->evaluator()->outputs(model->starting_points().row(0), parameters, states);
+  outputs_at(*model, model->starting_points().row(0), parameters, states);
   return states;
 }
 

@@ -39,7 +39,7 @@ TEST_CASE("the particle filter gives the Kalman filter's likelihood", "[model]")
     centre = 0.6 * (centre + variance / total * (log(count) - centre)) + 0.4 * log(210);
     variance = 0.36 * variance * square(sigma_obs) / total + square(sigma_proc);
   }
-  const auto marginal = dynamic_cast<const abundance::AbundanceModel&>(*model).filtered(1);
+  const auto marginal = dynamic_cast<const abundance::AbundanceModel&>(*model).filtered(8);
   CHECK(log_mean_exp(filtered_estimates(*marginal, {log(sigma_obs)}, 200)) == Approx(exact).margin(0.015));
 }
 
@@ -73,7 +73,7 @@ TEST_CASE("the particle filter integrates the density that the other samplers us
     }
     value += joint->density(point).total;
   }
-  const std::shared_ptr<const Target> marginal = model->marginal(2);
+  const std::shared_ptr<const Target> marginal = model->pseudo_marginal(16);
   REQUIRE(marginal);
   const double prior = marginal->evaluator()->density(own).base;
   CHECK(prior + log_mean_exp(filtered_estimates(*marginal, own, 4000)) ==
@@ -84,7 +84,7 @@ TEST_CASE("the particle filter stays quiet on small counts as the process error 
   const auto model = model_of(project_of(
       counts_csv({18, 11, 15, 9, 14, 8, 12, 6, 9, 10, 4, 7, 3, 8, 5, 2, 6, 1, 4, 3}),
       R"("growth": "exponential", "observation": {"error": "poisson"}, "process": {"error": "lognormal"})"));
-  const std::shared_ptr<const Target> marginal = model->marginal(1);
+  const std::shared_ptr<const Target> marginal = model->pseudo_marginal(8);
   for (const double log_sigma : {-7.0, -3.5, -1.5})
     CHECK(standard_deviation(filtered_estimates(*marginal, {-0.07, log_sigma}, 100)) < 0.3);
 }
@@ -93,7 +93,7 @@ TEST_CASE("a filter's estimate and states do not depend on the points beside it"
   const auto model = model_of(project_of(
       sample_csv,
       R"("growth": "theta_logistic", "observation": {"error": "gamma"}, "process": {"error": "gamma"})"));
-  const std::shared_ptr<const Target> marginal = model->marginal(1);
+  const std::shared_ptr<const Target> marginal = model->pseudo_marginal(8);
   const std::unique_ptr<Evaluator> evaluator = marginal->evaluator();
   Random random(5);
   Matrix points(40, marginal->coordinates().dimension());
@@ -109,7 +109,7 @@ TEST_CASE("a filter's estimate and states do not depend on the points beside it"
   Matrix states(possible.rows(), model->state_count());
   evaluator->outputs_of_rows(possible, possible.rows(), parameters, states);
   std::vector<double> alone(model->state_count());
-  evaluator->outputs(possible.row(3), parameters.row(0), alone);
+  outputs_at(*marginal, possible.row(3), parameters.row(0), alone);
   CHECK(std::ranges::equal(alone, states.row(3)));
 }
 

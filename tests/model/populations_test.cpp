@@ -17,7 +17,7 @@ std::vector<double> competing_states(const std::string& competition) {
           counted, competition)));
   std::vector<double> parameters(1);
   std::vector<double> states(model->state_count());
-  model->evaluator()->outputs(model->starting_points().row(0), parameters, states);
+  outputs_at(*model, model->starting_points().row(0), parameters, states);
   return {states[1], states[3], states[5]};
 }
 

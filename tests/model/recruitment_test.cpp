@@ -73,12 +73,12 @@ TEST_CASE("the process matches its whole covariance matrix, and its derivatives 
     dense.places.push_back(i == 0 ? 1 : std::ceil(12 * random.uniform()) / 12);
     dense.values.push_back(random.normal());
   }
-  GaussianProcess<double> process(pinned);
+  GaussianProcess process(pinned);
   const double log_density = process.condition(phi, dense.tau2, dense.sigma, dense.places, dense.values);
   for (const double z : {0.0, 0.37, 1.0}) {
     constexpr double h = 1e-4;
     dense.learn({z - h, z, z + h});
-    const recruitment::HeightAndSlope belief = process.belief_at(z);
+    const recruitment::HeightAndSlope belief = process.height_and_slope_at(z);
     const auto slope_with = [&](std::size_t other) {
       return (dense.covariances(2, other) - dense.covariances(0, other)) / (2 * h);
     };

@@ -1,4 +1,4 @@
-#include "math/poisson_lognormal.hpp"
+#include "math/special.hpp"
 #include "model/starter.hpp"
 #include "support/gradients.hpp"
 

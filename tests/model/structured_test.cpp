@@ -5,6 +5,7 @@
 #include "families/structured/structured_model.hpp"
 #include "project/project_file.hpp"
 #include "support/gradients.hpp"
+#include "support/reading.hpp"
 
 namespace rookery::testing {
 namespace {
@@ -40,7 +41,7 @@ struct FixedModel {
       : model(std::dynamic_pointer_cast<const structured::StructuredModel>(model_of(project))),
         parameters(model->parameter_count()),
         states(model->state_count()) {
-    model->evaluator()->outputs(model->starting_points().row(0), parameters, states);
+    outputs_at(*model, model->starting_points().row(0), parameters, states);
   }
   [[nodiscard]] Draw draw() const { return {parameters, states}; }
 
@@ -209,7 +210,7 @@ TEST_CASE(
     std::array<double, 2> adults{};
     std::vector<double> finals(20'000);
     for (double& last : finals) {
-      fixed.model->project(fixed.draw(), scenario, demographic, random, {sizes, takes, {}, adults});
+      project_path(*fixed.model, fixed.draw(), scenario, demographic, random, {sizes, takes, {}, adults});
       last = sizes[1];
     }
     return std::tuple(mean(finals), standard_deviation(finals), adults[0]);

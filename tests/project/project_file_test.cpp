@@ -1,6 +1,7 @@
 #include "project/project_file.hpp"
 
 #include "project/settings_checks.hpp"
+#include "support/reading.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {

@@ -36,23 +36,6 @@ TEST_CASE("a proposal's density is that of its draws", "[sampling]") {
   CHECK(log_mean_exp(log_weights) == near(0, 0.015));
 }
 
-TEST_CASE("a proposal's local steps leave a target as it is", "[sampling]") {
-  Random random(2);
-  Matrix points = skewed_points(random);
-  const Proposal proposal(points, 6, random);
-  std::array<double, 2> work{};
-  for (std::size_t i = 0; i < points.rows(); ++i) {
-    for (int step = 0; step < 100; ++step) {
-      std::array moved{points(i, 0), points(i, 1)};
-      const double log_correction = proposal.step(random, 1, work, moved);
-      if (random.accepts(log_skewed_density(moved) - log_skewed_density(points.row(i)) + log_correction))
-        std::ranges::copy(moved, points.row(i).begin());
-    }
-  }
-  CHECK(mean(points.column(0)) == near(-std::numbers::egamma, 0.08));
-  CHECK(standard_deviation(points.column(0)) == near(pi / sqrt(6), 0.08));
-}
-
 TEST_CASE("a rounded warp can be undone, and has the slopes that it reports", "[sampling]") {
   Random random(3);
   const Warp warp(skewed_points(random).column(1), std::array{-2.0, -1.0, 0.0, 1.0, 2.0});

@@ -20,14 +20,14 @@ class ToyTarget final : public Target {
   }
 
  private:
-  class Workspace final : public Evaluator {
+  class Workspace final : public PointEvaluator {
    public:
     explicit Workspace(double (*log_likelihood)(Values)) : log_likelihood_(log_likelihood) {}
     Density density(Values x) override {
       const double prior = -(square(x[0]) + square(x[1])) / 200 - 2 * (log(10) + log_sqrt_two_pi);
       return {prior, prior + log_likelihood_(x)};
     }
-    Density gradient(Values /*x*/, std::span<double> /*derivatives*/) override {
+    Density gradient_at(Values /*x*/, std::span<double> /*derivatives*/) override {
       throw std::logic_error("two parameters need no gradient");
     }
     void outputs(Values x, std::span<double> parameters, std::span<double> states) override {
@@ -60,7 +60,7 @@ TEST_CASE("separate modes get their right shares", "[sampling]") {
   CHECK(share(sample.trace.parameters.column(0), [](double x) { return x > 0; }) == near(0.75, 0.03));
 }
 
-TEST_CASE("a narrow mode that annealing would pass by is found by climbing from the data", "[sampling]") {
+TEST_CASE("a narrow mode that tempering would pass by is found by optimising from the data", "[sampling]") {
   const ToyTarget target(
       [](Values x) { return log_add(log_bump(x, -5, 1), log(9) + log_bump(x, 5.01, 0.002)); });
   const Sample sample = sample_posterior(target, {.target_ess = 4000}, {});
@@ -153,7 +153,9 @@ TEST_CASE("the manual mode runs exactly as asked, and is judged by the same rule
   project.sampler = {.method = Method::random_walk, .chains = 2, .burn_in = 300, .thin = 7, .draws = 50};
   const NamedFit named = fit_of(project);
   CHECK(named.fit->draws.size() == 100);
-  CHECK(named.fit->draws.report == SamplerReport{"random-walk", Ending::as_asked, 2, 300, 7, 700, 0});
+  const SamplerReport& report = named.fit->draws.report;
+  CHECK_THAT(report.reason, says("The project chose the proposals."));
+  CHECK(report == SamplerReport{"random-walk", Ending::as_asked, 2, 300, 7, 700, 0, report.reason});
   CHECK_FALSE(named.fit->verdict.trusted);
   CHECK_THAT(named.fit->verdict.remedy, says("more draws"));
 }

@@ -4,6 +4,7 @@
 
 #include "base/limits.hpp"
 #include "project/project_file.hpp"
+#include "support/reading.hpp"
 #include "table/import.hpp"
 
 namespace rookery::testing {
@@ -18,7 +19,7 @@ ScratchFolder::~ScratchFolder() {
 }
 
 std::string ScratchFolder::write(std::string_view name, std::string_view contents) const {
-  write_file(*this / name, contents);
+  write_file_atomically(*this / name, contents);
   return to_utf8(*this / name);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "management/results.hpp"
 #include "base/files.hpp"
+#include "management/results.hpp"
 #include "model/validator.hpp"
 
 namespace rookery::testing {

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "model/target.hpp"
+#include "model/recorded_density.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
 
-/// Rows worked out side by side against each on its own, at points near the first start and far from it.
+/// The replayed recording against the same formula in plain numbers, at points near the first start and far
+/// from it.
 inline void check_rows(const Target& target) {
   const auto evaluator = target.evaluator();
   Random random(8);
@@ -20,19 +21,23 @@ inline void check_rows(const Target& target) {
   evaluator->densities(points, densities);
   std::vector<double> gradient(points.columns());
   for (std::size_t i = 0; i < points.rows(); ++i) {
-    const Density alone = evaluator->gradient(points.row(i), gradient);
+    const Density alone = evaluator->density(points.row(i));
+    evaluator->gradient(points.row(i), gradient);
     CAPTURE(i);
     REQUIRE((densities[i].total == impossible) == (alone.total == impossible));
     if (alone.total == impossible) continue;
     CHECK(densities[i].total == Approx(alone.total).epsilon(1e-9));
     CHECK(densities[i].base == Approx(alone.base).epsilon(1e-9));
-    for (std::size_t j = 0; j < gradient.size(); ++j)
-      CHECK(gradients(i, j) == Approx(gradient[j]).epsilon(1e-6).margin(1e-9 * abs(alone.total)));
+    // A gradient must not depend on how many points were taken with it.
+    CHECK(std::ranges::equal(gradients.row(i), gradient));
   }
+  if (dynamic_cast<const Model*>(&target) == nullptr) return;
+  auto* replayed = dynamic_cast<ReplayEvaluator*>(evaluator.get());
+  REQUIRE(replayed != nullptr);
   Matrix parameters(2, target.parameter_count());
   Matrix states(2, target.state_count());
   evaluator->outputs_of_rows(points, 1, parameters, states);
-  evaluator->outputs(points.row(0), parameters.row(1), states.row(1));
+  replayed->plain_outputs(points.row(0), parameters.row(1), states.row(1));
   for (const Matrix* outputs : {&parameters, &states}) {
     for (std::size_t j = 0; j < outputs->columns(); ++j)
       CHECK((*outputs)(0, j) == Approx((*outputs)(1, j)).epsilon(1e-10));

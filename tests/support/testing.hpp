@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "support/catch.hpp"
+#include "support/evaluators.hpp"
 #include "support/fixtures.hpp"
 #include "support/quadrature.hpp"
 

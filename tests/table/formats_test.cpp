@@ -1,4 +1,5 @@
 #include "project/project_file.hpp"
+#include "support/reading.hpp"
 #include "support/tables.hpp"
 
 // The files are invented, in the layouts of the real ones.

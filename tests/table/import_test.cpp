@@ -1,6 +1,7 @@
 #include "table/import.hpp"
 
 #include "base/limits.hpp"
+#include "support/reading.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {

@@ -95,7 +95,7 @@ TEST_CASE("editing a prior refits, leaves a ghost, and can be undone", "[ui]") {
   CHECK_FALSE(driver.find<ui::PlotView>("Prior trajectories").plot() == trajectories);
   driver.wait_for_results();
   CHECK_FALSE(first_model(driver).stale);
-  CHECK(first_model(driver).ghost == original);
+  CHECK(first_model(driver).previous_fit == original);
   CHECK(summary_of(*first_model(driver).fit, "r").band.q50 > summary_of(*original, "r").band.q97_5);
   const ui::Figure figure = driver.find<ui::PlotView>("Prior").plot().panels.at(0);
   CHECK_THAT(figure.title, says("0.4 to 0.45"));
@@ -105,7 +105,7 @@ TEST_CASE("editing a prior refits, leaves a ghost, and can be undone", "[ui]") {
   CHECK(driver.document().project() == before);
   CHECK(first_model(driver).fit == original);
   driver.press(QKeySequence("Ctrl+Shift+Z"));
-  CHECK(first_model(driver).ghost == original);
+  CHECK(first_model(driver).previous_fit == original);
   driver.press(QKeySequence::Undo);
 
   // A whole drag is one step of undo; and without live refits the result is marked as stale.

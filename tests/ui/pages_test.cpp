@@ -6,10 +6,10 @@
 #include <QTableWidget>
 #include <nlohmann/json.hpp>
 
-#include "output/draw_files.hpp"
 #include "document/examples.hpp"
 #include "families/abundance/growth_laws.hpp"
 #include "families/recruitment/curves.hpp"
+#include "output/draw_files.hpp"
 #include "plots/plot_view.hpp"
 #include "report/report_file.hpp"
 #include "support/command_line.hpp"

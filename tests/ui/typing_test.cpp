@@ -1,8 +1,8 @@
 #include <QApplication>
 #include <QTableView>
 
-#include "inference/saved_work.hpp"
 #include "document/edits.hpp"
+#include "inference/saved_work.hpp"
 #include "support/testing.hpp"
 #include "table/file_grid.hpp"
 #include "ui/driver.hpp"

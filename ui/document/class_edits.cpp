@@ -94,9 +94,6 @@ void rename_source(ModelSpec& model, std::size_t source, const std::string& name
 void rename_column_in_classes(ModelSpec& model, const std::string& from, const std::string& to) {
   StructuredSpec* spec = options_as<StructuredSpec>(model.options);
   if (spec == nullptr) return;
-  const auto follow = [&](std::string& column) { column = column == from ? to : column; };
-  for (ClassHarvest& harvest : spec->harvests) follow(harvest.column);
-  for (Influence& influence : spec->influences) follow(influence.column);
   for (SourceSpec& source : spec->sources) {
     if (!source.table.empty()) continue;
     for (const structured::Quantity& quantity : structured::quantities_of(source.kind)) {

@@ -181,8 +181,7 @@ std::optional<Account> Document::account() const {
     if (!state.fit) unfitted.push_back(in_quotes(state.name));
   }
   if (!unfitted.empty())
-    account.problems.push_back({Severity::warning, "models",
-                                "these results leave out what is not fitted: " + listed(unfitted) + "."});
+    account.problems.warn("models", "these results leave out what is not fitted: " + listed(unfitted) + ".");
   return account;
 }
 

@@ -3,10 +3,10 @@
 #include <QElapsedTimer>
 #include <QUndoStack>
 
-#include "management/results.hpp"
-#include "inference/saved_work.hpp"
 #include "document/background.hpp"
 #include "document/fit_cache.hpp"
+#include "inference/saved_work.hpp"
+#include "management/results.hpp"
 
 namespace rookery::ui {
 
@@ -16,7 +16,7 @@ enum class Change { opened, project, fits, results, focus, file };
 struct Focus {
   std::size_t model = 0;
   /// A model's name or the average's; empty for the one that leads.
-  std::string subject{};
+  std::string posterior{};
   std::size_t scenario = 0;
   /// The pages that go by `model` show the average instead.
   bool on_average = false;

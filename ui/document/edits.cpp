@@ -26,14 +26,9 @@ void rename_in_model(ModelSpec& model, const std::string& from, const std::strin
       if (name.starts_with(effect)) name.replace(0, effect.size(), fmt::format("{}[{}]", kind, to));
     }
   };
-  if (auto* spec = std::get_if<AbundanceSpec>(&model.options)) {
-    std::ranges::for_each(spec->covariates, rename_column);
-    for (auto& changing : spec->change_points) std::ranges::for_each(changing, rename);
-    if (spec->competition) rename_column(spec->competition->within);
-  }
-  if (auto* spec = std::get_if<SiteTrendSpec>(&model.options)) {
-    for (SiteCovariate& covariate : spec->covariates) rename_column(covariate.column);
-  }
+  const References references = family_of(model.options).references(model.options);
+  for (std::string* column : references.columns) rename_column(*column);
+  for (std::string* parameter : references.parameters) rename(*parameter);
   rename_column_in_classes(model, from, to);
   for (auto& [name, entry] : model.parameters) {
     rename(name);

@@ -34,7 +34,7 @@ void FitCache::match(const Project& project, const Validation& validation) {
 
 void FitCache::show(ModelState& state, std::shared_ptr<const Fit> fit) {
   if (state.fit && state.fit->inputs != fit->inputs && !contains(with_previous_fit_, state.name)) {
-    state.ghost = state.fit;
+    state.previous_fit = state.fit;
     with_previous_fit_.push_back(state.name);
   }
   state.fit = std::move(fit);
@@ -63,8 +63,8 @@ void FitCache::add(const std::string& name, std::shared_ptr<const Fit> fit) {
 
   std::size_t spare_values = 0;
   std::erase_if(kept_, [&](const Kept& kept) {
-    if (std::ranges::any_of(states_,
-                            [&](const ModelState& s) { return s.fit == kept.fit || s.ghost == kept.fit; }))
+    if (std::ranges::any_of(
+            states_, [&](const ModelState& s) { return s.fit == kept.fit || s.previous_fit == kept.fit; }))
       return false;
     spare_values += kept.fit->draws.states.values().size() + kept.fit->draws.parameters.values().size();
     return spare_values > most_spare_values;

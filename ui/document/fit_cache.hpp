@@ -18,7 +18,7 @@ struct ModelState {
   std::shared_ptr<const Fit> fit{};
   std::optional<Hindcast> hindcast{};
   /// The fit before the last change.
-  std::shared_ptr<const Fit> ghost{};
+  std::shared_ptr<const Fit> previous_fit{};
   bool stale = false;
 
   [[nodiscard]] bool is_finished() const { return fit && !stale && fit->is_final(); }
@@ -34,7 +34,7 @@ class FitCache {
   /// Shows `fit` for the model of that name, even if that has changed meanwhile.
   void add(const std::string& name, std::shared_ptr<const Fit> fit);
   void add_hindcast(const std::shared_ptr<const Fit>& fit, const Hindcast& hindcast);
-  /// The next fit to be replaced becomes a ghost. Within one drag of a slider only the first does.
+  /// The next fit to be replaced becomes the previous fit. Within one drag of a slider only the first does.
   void expect_change() { with_previous_fit_.clear(); }
 
  private:

@@ -11,8 +11,8 @@ namespace {
 bool wants_live_refit(const ModelState& state) {
   if (!state.stale || !state.inputs) return false;
   const FitInputs& fitted = state.fit->inputs;
-  const bool was_quick =
-      state.fit->seconds < quick_fit_seconds || (state.ghost && state.ghost->seconds < quick_fit_seconds);
+  const bool was_quick = state.fit->seconds < quick_fit_seconds ||
+                         (state.previous_fit && state.previous_fit->seconds < quick_fit_seconds);
   return was_quick && state.fit->draws.report.ending != Ending::stopped &&
          fitted.sampler == state.inputs->sampler && fitted.model.options == state.inputs->model.options &&
          fitted.data == state.inputs->data;

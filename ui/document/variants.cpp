@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "output/model_words.hpp"
 #include "base/text.hpp"
 #include "document/edits.hpp"
 #include "document/parameter_place.hpp"
 #include "families/abundance/growth_laws.hpp"
-#include "model/observation/error_forms.hpp"
 #include "families/recruitment/curves.hpp"
+#include "model/observation/error_forms.hpp"
+#include "output/model_words.hpp"
 
 namespace rookery::ui {
 namespace {
@@ -166,7 +166,12 @@ void add_dimensions(std::vector<Dimension>& dimensions, const StockRecruitSpec& 
 
 std::vector<Dimension> dimensions_of(const ModelSpec& model, const BuiltModel& built, const Dataset& data) {
   std::vector<Dimension> dimensions;
-  std::visit([&](const auto& spec) { add_dimensions(dimensions, spec, data); }, model.options);
+  const auto add_own = [&](const auto& spec) {
+    // A family need not have options that can be crossed.
+    if constexpr (requires { add_dimensions(dimensions, spec, data); })
+      add_dimensions(dimensions, spec, data);
+  };
+  std::visit(add_own, model.options);
   for (const ParameterInfo& info : built.parameters) {
     const auto grouped = [&](std::string label, const std::string& by, bool random) {
       const std::string tag = by.empty() ? "shared " + info.name

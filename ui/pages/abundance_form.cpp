@@ -101,7 +101,8 @@ void AbundanceForm::edit_grid(CompetitionDialog::Kind kind) {
   try {
     Problems ignored;
     if (std::optional<Competition> now = spec().competition; now && !names.empty())
-      weights = abundance::resolve_competition(*now, populations_in(counts()), counts(), "", ignored).as_matrix();
+      weights =
+          abundance::resolve_competition(*now, populations_in(counts()), counts(), "", ignored).as_matrix();
   } catch (const InputError&) {
     // The validator reports it, and the grid starts afresh.
   }

@@ -1,9 +1,9 @@
 #include "pages/advise_page.hpp"
 
+#include "base/text.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "base/text.hpp"
 #include "plots/management_figures.hpp"
 #include "plots/plot_view.hpp"
 #include "widgets/result_view.hpp"
@@ -16,7 +16,7 @@ AdvisePage::AdvisePage(Document& document, Fitter& fitter)
       form_(new Form) {
   add_population_chooser();
   add_scenario_chooser();
-  add_model_chooser();
+  add_assessment_chooser();
   add_limit_tabs();
   add_risk_tabs();
   const auto setting = [&document](auto AdviceSettings::*member) {
@@ -114,7 +114,7 @@ void AdvisePage::add_risk_tabs() {
 
 void AdvisePage::refresh() {
   form_->refresh();
-  if (lacks_projection()) return;
+  if (lacks_dynamics()) return;
   show_content();
   warn_about(assessment());
   tabs_->refresh();

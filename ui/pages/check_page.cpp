@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
 #include "inference/checklist.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "base/text.hpp"
 #include "plots/check_figures.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/plot_view.hpp"

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "base/text.hpp"
 #include "plots/comparison_figure.hpp"
 #include "plots/plot_view.hpp"
 #include "widgets/result_view.hpp"
@@ -84,8 +84,9 @@ void ComparePage::add_tables() {
       "Gelfand and Ghosh's, for recruitment curves: the squared errors plus the predictive variances. Lower "
       "is better.",
       {"model", "predictive_loss"}, [this] {
-        return std::ranges::any_of(document().results().assessments,
-                                   [](const Assessment& s) { return s.curves.has_value(); });
+        return std::ranges::any_of(document().results().assessments, [](const Assessment& s) {
+          return !std::isnan(s.family_results->predictive_loss);
+        });
       });
   add("Notes", "Why a figure is missing, or should be doubted.", {"model", "note"});
 }

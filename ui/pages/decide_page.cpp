@@ -1,10 +1,10 @@
 #include "pages/decide_page.hpp"
 
+#include "document/edits.hpp"
+#include "model/starter.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "document/edits.hpp"
-#include "model/starter.hpp"
 #include "plots/management_figures.hpp"
 #include "plots/plot_view.hpp"
 
@@ -20,7 +20,7 @@ DecidePage::DecidePage(Document& document, Fitter& fitter)
       form_(new Form) {
   add_population_chooser();
   add_scenario_chooser();
-  add_model_chooser();
+  add_assessment_chooser();
   table_->fit_height(6);
   add_tabs();
   add_settings();
@@ -94,12 +94,13 @@ void DecidePage::add_settings() {
 }
 
 void DecidePage::refresh() {
-  const bool ready =
-      document().focused_assessment() != nullptr && !assessment().scenarios.empty() && document().sound_decision();
+  const bool ready = document().focused_assessment() != nullptr && !assessment().scenarios.empty() &&
+                     document().sound_decision();
   robustness_ =
-      ready ? robustness_in_words(document().results(), assessment(), scenario_of(assessment()), settings()) : "";
+      ready ? robustness_in_words(document().results(), assessment(), scenario_of(assessment()), settings())
+            : "";
   form_->refresh();
-  if (lacks_projection()) return;
+  if (lacks_dynamics()) return;
   if (!ready) {
     const bool asked = document().project().decision && document().project().projection;
     show_empty(

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "output/draw_files.hpp"
 #include "base/text.hpp"
+#include "families/recruitment/findings.hpp"
+#include "families/site_trend/findings.hpp"
+#include "output/draw_files.hpp"
 #include "widgets/dialogs.hpp"
 
 namespace rookery::ui {
@@ -31,7 +33,8 @@ void FitForm::add_condition_fields() {
   constexpr std::size_t most_fields = 12;
   const auto conditions = [this] {
     const Assessment* shown = assessment();
-    return shown != nullptr && shown->sites ? shown->sites->conditions : Conditions{};
+    return shown != nullptr && site_findings(*shown) != nullptr ? site_findings(*shown)->conditions
+                                                                : Conditions{};
   };
   only_if([conditions] { return !conditions().empty(); });
   add_heading("Totals at");
@@ -69,7 +72,10 @@ void FitForm::add_allee_costs() {
         document(),
         "Change the cost of a mistake", [member](auto& project) -> auto& { return project.advice.*member; });
   };
-  only_if([this] { return assessment() != nullptr && assessment()->curves && assessment()->curves->allee; });
+  only_if([this] {
+    return assessment() != nullptr && curve_findings(*assessment()) != nullptr &&
+           curve_findings(*assessment())->allee;
+  });
   add_heading("The cost of");
   add_number({"A missed effect", "advice.missed_allee_cost",
               "Managing as if there is no Allee effect when there is one, which risks extinction."},

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "base/text.hpp"
-#include "pages/result_panel_view.hpp"
 #include "pages/fit_form.hpp"
+#include "pages/result_panel_view.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/layers.hpp"
 
@@ -49,14 +49,14 @@ void FitPage::add_tabs() {
   add_plot(
       "Fit",
       [this](const Fit& fit, const std::string& population) {
-        return fit_plot(fit, state().ghost.get(), population);
+        return fit_plot(fit, state().previous_fit.get(), population);
       },
       average_plot);
   add_findings();
   add_plot(
       "Posteriors",
       [this](const Fit& fit, const std::string& population) {
-        return posteriors_plot(fit, state().ghost.get(), population);
+        return posteriors_plot(fit, state().previous_fit.get(), population);
       },
       [](const Assessment& average, const std::string& /*population*/) {
         return average_posteriors_plot(average);
@@ -109,16 +109,20 @@ void FitPage::add_tabs() {
             rows_of(states_table(document().results()), assessment()->part(document().focus().population))
                 .with_columns({"time", "mean", "q2.5", "q50", "q97.5"}));
       },
-      [this] { return assessment() == nullptr || assessment()->posterior.leading_model().has_dynamics(); });
+      [this] {
+        return assessment() == nullptr || assessment()->posterior.leading_model().dynamics() != nullptr;
+      });
 }
 
 void FitPage::add_findings() {
   for (const FindingView& finding : finding_views()) {
     auto* view = new ResultPanelView(finding);
     const auto refresh = [this, view, &finding] {
-      ResultPanel result_panel = finding.make(document().results(), *assessment(), document().focus().population);
+      ResultPanel result_panel =
+          finding.make(document().results(), *assessment(), document().focus().population);
       // A verdict against the fit must stay in sight.
-      if (assessment()->posterior.trusted() && !result_panel.sentence.empty()) sentence().say(result_panel.sentence);
+      if (assessment()->posterior.trusted() && !result_panel.sentence.empty())
+        sentence().say(result_panel.sentence);
       view->show_panel(std::move(result_panel));
     };
     tabs_->add(qt(finding.title), view, refresh,

@@ -4,10 +4,10 @@
 
 #include <QHeaderView>
 
-#include "inference/elicitation.hpp"
-#include "output/words.hpp"
 #include "base/text.hpp"
 #include "document/edits.hpp"
+#include "inference/elicitation.hpp"
+#include "output/words.hpp"
 #include "pages/cross_dialog.hpp"
 #include "plots/findings.hpp"
 #include "plots/layers.hpp"
@@ -225,9 +225,10 @@ void ModelsPage::refresh_plots() {
                               : message_figure("", "Its levels appear here once the model is fitted."));
   } else if (const std::optional<Prior> prior = editor_->prior()) {
     // A posterior of other priors is shown only as the ghost that it is about to become.
-    const Fit* former =
-        state.stale && (!state.ghost || !fitter().is_fitting()) ? state.fit.get() : state.ghost.get();
-    const bool shows_fit = !state.stale || (fitter().is_fitting() && state.ghost);
+    const Fit* former = state.stale && (!state.previous_fit || !fitter().is_fitting())
+                            ? state.fit.get()
+                            : state.previous_fit.get();
+    const bool shows_fit = !state.stale || (fitter().is_fitting() && state.previous_fit);
     Figure figure = prior_figure(*editor_->info(), *prior, shows_fit ? state.fit.get() : nullptr, former);
     const double middle = prior->quantile(0.5);
     const bool is_zero = abs(middle) < 1e-9 * (prior->quantile(0.9) - prior->quantile(0.1));

@@ -115,9 +115,9 @@ bool Page::lacks_results() {
   return true;
 }
 
-bool Page::lacks_projection() {
+bool Page::lacks_dynamics() {
   const bool has_no_future = document_.focused_assessment() != nullptr &&
-                             !document_.focused_assessment()->posterior.leading_model().has_dynamics();
+                             document_.focused_assessment()->posterior.leading_model().dynamics() == nullptr;
   if (side_ != nullptr) side_->setVisible(!has_no_future || document_.project().projection);
   if (!has_no_future) return lacks_results();
   show_empty(
@@ -137,7 +137,7 @@ ChoiceField* Page::add_chooser(const QString& label, std::string_view help,
   return chooser;
 }
 
-void Page::add_model_chooser() {
+void Page::add_assessment_chooser() {
   ChoiceField* chooser = add_chooser(
       "Model",
       "The model whose results are shown. The model average mixes the models by their probabilities.",
@@ -217,7 +217,8 @@ void Page::warn_about(const Assessment& assessment) {
   for (const NamedFit& named : document_.results().fits) {
     const bool is_member =
         std::ranges::count(assessment.posterior.members(), named.fit, &Posterior::Member::fit) > 0;
-    if (assessment.posterior.is_average() ? is_member : named.name == assessment.name()) members.push_back(named);
+    if (assessment.posterior.is_average() ? is_member : named.name == assessment.name())
+      members.push_back(named);
   }
   warn_about(members);
 }

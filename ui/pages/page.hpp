@@ -32,10 +32,10 @@ class Page : public QWidget {
   /// Says what is missing, with the button that supplies it, and returns true if no model is fitted.
   bool lacks_results();
   /// The same, and also if the model that is shown has no future to speak of.
-  bool lacks_projection();
+  bool lacks_dynamics();
 
   /// A chooser in the header for the model or average that the page shows.
-  void add_model_chooser();
+  void add_assessment_chooser();
   /// The same among the project's models, fitted or not.
   void add_model_chooser(bool with_average = true);
   [[nodiscard]] ChoiceField* add_chooser(const QString& label, std::string_view help,
@@ -43,7 +43,7 @@ class Page : public QWidget {
   /// Shows in `warning` whether the posterior's results are untrusted or stale.
   void warn_about(const Assessment& assessment);
   void warn_about(const std::vector<NamedFit>& fits);
-  /// The scenario in focus, kept within those that `subject` has.
+  /// The scenario in focus, kept within those that `assessment` has.
   [[nodiscard]] std::size_t scenario_of(const Assessment& assessment) const;
   void add_scenario_chooser();
   /// Shown only if the data have several populations.

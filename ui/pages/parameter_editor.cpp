@@ -6,8 +6,8 @@
 
 #include <utility>
 
-#include "inference/elicitation.hpp"
 #include "base/text.hpp"
+#include "inference/elicitation.hpp"
 
 namespace rookery::ui {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
+#include "document/edits.hpp"
 #include "output/draw_files.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "base/text.hpp"
-#include "document/edits.hpp"
 #include "pages/projection_form.hpp"
 #include "plots/management_figures.hpp"
 #include "plots/plot_view.hpp"
@@ -22,7 +22,7 @@ ProjectPage::ProjectPage(Document& document, Fitter& fitter)
       tabs_(new Tabs("Projection views", [this] { refresh_soon(); })),
       form_(new ProjectionForm(document)) {
   add_population_chooser();
-  add_model_chooser();
+  add_assessment_chooser();
   add_tabs();
   set_content(column_of({{tabs_, 1}, {question_box(), 0}}), form_);
 }
@@ -37,8 +37,8 @@ void ProjectPage::add_tabs() {
   tabs_->add(
       "Populations", multiples,
       [this, multiples] {
-        multiples->show_plot(
-            population_fans_plot(document().results(), *document().focused_whole(), scenario_of(assessment())));
+        multiples->show_plot(population_fans_plot(document().results(), *document().focused_whole(),
+                                                  scenario_of(assessment())));
       },
       [this] { return !document().focused_whole()->populations.empty(); });
   add_plot("Year by year", [this] { return yearly_plot(assessment(), scenario_of(assessment())); });
@@ -136,7 +136,7 @@ void ProjectPage::answer() {
 
 void ProjectPage::refresh() {
   form_->refresh();
-  if (lacks_projection()) return;
+  if (lacks_dynamics()) return;
   if (assessment().scenarios.empty()) {
     const bool asked = document().project().projection.has_value();
     show_empty(asked ? "The projection appears here once its settings are sound."

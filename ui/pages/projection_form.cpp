@@ -1,8 +1,8 @@
 #include "pages/projection_form.hpp"
 
-#include "output/words.hpp"
 #include "document/class_edits.hpp"
 #include "document/edits.hpp"
+#include "output/words.hpp"
 #include "pages/classes/class_options.hpp"
 
 namespace rookery::ui {

@@ -20,13 +20,19 @@ Form* identity_form(Document& document) {
                      }));
   form->add_choice(
       {"Kind", "models.family", "The family of models. Changing it starts from that family's defaults."},
-      [] { return options_in(families()); },
+      [] {
+        Options options;
+        for (const Family* family : families())
+          options.push_back(
+              {std::string(family->name), std::string(family->label), std::string(family->help)});
+        return options;
+      },
       {[&document] { return std::string(document.focused_model()->family()); },
        [&document](const std::string& name) {
          document.edit("Change the kind of model", [&](Project& project) {
            ModelSpec& model = project.models[document.focus().model];
-           const ModelSpec fresh =
-               find_named(families(), name)->candidates(document.validation().data).front();
+           const Family* family = *std::ranges::find(families(), name, &Family::name);
+           const ModelSpec fresh = family->candidates(document.validation().data).front();
            model.options = fresh.options;
            model.parameters = fresh.parameters;
          });

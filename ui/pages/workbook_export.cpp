@@ -1,7 +1,7 @@
 #include "pages/workbook_export.hpp"
 
-#include "output/run_files.hpp"
 #include "document/qt_text.hpp"
+#include "output/run_files.hpp"
 #include "widgets/dialogs.hpp"
 
 namespace rookery::ui {

@@ -88,7 +88,7 @@ Plot hindcast_plot(const NamedFit& named, const std::string& population) {
   counts.low = counts.high = {};
   ahead.layers = {std::move(forecasts), std::move(counts)};
   ahead.log_y = surveys_differ_in_scale(data);
-  if (!fit.model->has_dynamics()) return {{ahead}};
+  if (fit.model->state_meaning().abscissa != Role::time) return {{ahead}};
   return {{retrospective, ahead}};
 }
 

@@ -1,8 +1,9 @@
 #include "plots/class_figures.hpp"
 
+#include "base/text.hpp"
+#include "families/structured/findings.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "base/text.hpp"
 #include "plots/layers.hpp"
 
 namespace rookery::ui {
@@ -66,9 +67,9 @@ Figure source_figure(const Fit& fit, const SourceFit& source) {
 }  // namespace
 
 ResultPanel life_table_panel(const Results& results, const Assessment& assessment,
-                           const std::string& /*population*/) {
+                             const std::string& /*population*/) {
   const Fit& fit = assessment.posterior.only_fit();
-  const std::vector<ClassRow>& classes = fit.classes.value().classes;
+  const std::vector<ClassRow>& classes = class_findings(fit)->classes;
   Plot plot{{by_class(
       classes, "Stable share", [](const ClassRow& row) { return row.stable; }, Ink::series_2)}};
   for (const auto part : {&ClassRow::rates, &ClassRow::elasticities}) {
@@ -94,9 +95,9 @@ ResultPanel life_table_panel(const Results& results, const Assessment& assessmen
 }
 
 ResultPanel class_trajectories_panel(const Results& /*results*/, const Assessment& assessment,
-                              const std::string& /*population*/) {
+                                     const std::string& /*population*/) {
   constexpr std::size_t most_classes_drawn = 6;
-  const ClassFindings& findings = assessment.posterior.only_fit().classes.value();
+  const ClassFindings& findings = *class_findings(assessment.posterior.only_fit());
   const Timeline& timeline = assessment.posterior.timeline();
   Plot plot;
   const auto add = [&](const std::string& title, const std::vector<Band>& bands, Ink ink) {
@@ -115,10 +116,10 @@ ResultPanel class_trajectories_panel(const Results& /*results*/, const Assessmen
 }
 
 ResultPanel sources_panel(const Results& results, const Assessment& assessment,
-                        const std::string& /*population*/) {
+                          const std::string& /*population*/) {
   const Fit& fit = assessment.posterior.only_fit();
   Plot plot;
-  for (const SourceFit& source : fit.classes.value().sources) {
+  for (const SourceFit& source : fit.sources) {
     if (fit.checks) plot.panels.push_back(source_figure(fit, source));
   }
   return {unidentified_in_words(fit), std::move(plot),

@@ -6,9 +6,10 @@
 namespace rookery::ui {
 
 ResultPanel life_table_panel(const Results& results, const Assessment& assessment,
-                           const std::string& population);
+                             const std::string& population);
 ResultPanel class_trajectories_panel(const Results& results, const Assessment& assessment,
-                              const std::string& population);
-ResultPanel sources_panel(const Results& results, const Assessment& assessment, const std::string& population);
+                                     const std::string& population);
+ResultPanel sources_panel(const Results& results, const Assessment& assessment,
+                          const std::string& population);
 
 }  // namespace rookery::ui

@@ -4,9 +4,10 @@
 
 #include <numeric>
 
+#include "base/text.hpp"
+#include "families/recruitment/findings.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "base/text.hpp"
 #include "plots/layers.hpp"
 
 namespace rookery::ui {
@@ -31,7 +32,7 @@ std::vector<Band> curve_bands(const CurveFindings& findings, bool as_recruits) {
 
 Figure curve_figure(const Results& results, const Assessment& assessment, bool as_recruits) {
   const recruitment::Pairs& pairs = pairs_of(assessment);
-  const CurveFindings& findings = assessment.curves.value();
+  const CurveFindings& findings = *curve_findings(assessment);
   const std::string recruits = pairs.are_counts
                                    ? "Next count, before harvest (R)"
                                    : (pairs.scaling == 1 ? "Recruits (R)" : "Scaled recruits (R)");
@@ -42,12 +43,13 @@ Figure curve_figure(const Results& results, const Assessment& assessment, bool a
   figure.layers.back().name = assessment.name();
   std::size_t drawn = 0;
   for (const Assessment& other : results.assessments) {
-    if (&other == &assessment || !other.curves || other.posterior.is_average() ||
+    if (&other == &assessment || curve_findings(other) == nullptr || other.posterior.is_average() ||
         pairs_of(other).scaling != pairs.scaling)
       continue;
-    figure.layers.push_back(median_line(
-        Mark::line, other.name() + (other.posterior.trusted() ? "" : " (not converged)"),
-        series_ink(1 + drawn++ % 6), other.curves->spawners, curve_bands(*other.curves, as_recruits)));
+    figure.layers.push_back(median_line(Mark::line,
+                                        other.name() + (other.posterior.trusted() ? "" : " (not converged)"),
+                                        series_ink(1 + drawn++ % 6), curve_findings(other)->spawners,
+                                        curve_bands(*curve_findings(other), as_recruits)));
   }
   figure.layers.push_back(
       {Mark::dashed_line,
@@ -69,7 +71,7 @@ Figure curve_figure(const Results& results, const Assessment& assessment, bool a
 }
 
 Figure threshold_figure(const Assessment& assessment) {
-  const CurveLevel& threshold = assessment.curves.value().threshold;
+  const CurveLevel& threshold = curve_findings(assessment)->threshold;
   if (std::isnan(threshold.band.q50))
     return message_figure("Allee threshold", "Hardly any draw has a threshold.");
   Figure figure{.title = fmt::format("Threshold, if there is one ({})", percent_text(threshold.share)),
@@ -84,8 +86,8 @@ Figure threshold_figure(const Assessment& assessment) {
 }  // namespace
 
 ResultPanel curves_panel(const Results& results, const Assessment& assessment,
-                       const std::string& /*population*/) {
-  return {levels_in_words(assessment),
+                         const std::string& /*population*/) {
+  return {levels_in_words(*curve_findings(assessment)),
           {{curve_figure(results, assessment, true), curve_figure(results, assessment, false)}},
           curve_level_table(results)
               .where("model", assessment.name())
@@ -93,8 +95,8 @@ ResultPanel curves_panel(const Results& results, const Assessment& assessment,
 }
 
 ResultPanel allee_panel(const Results& results, const Assessment& assessment,
-                      const std::string& /*population*/) {
-  const CurveFindings& findings = assessment.curves.value();
+                        const std::string& /*population*/) {
+  const CurveFindings& findings = *curve_findings(assessment);
   const AlleeFindings& allee = findings.allee.value();
   const Figure chances{.title = "Chance of an Allee effect",
                        .x_label = spawners_label(assessment),
@@ -119,7 +121,7 @@ ResultPanel allee_panel(const Results& results, const Assessment& assessment,
 }
 
 ResultPanel depensation_panel(const Results& results, const Assessment& assessment,
-                            const std::string& /*population*/) {
+                              const std::string& /*population*/) {
   return {depensation_in_words(assessment),
           {},
           depensation_table(results)

@@ -47,7 +47,7 @@ bool surveys_differ_in_scale(const Dataset& data) {
 }
 
 Layer fitted_points(const Model& model, const Dataset& data, const std::string& population) {
-  if (model.has_dynamics())
+  if (model.state_meaning().abscissa == Role::time)
     return model.fits_main_counts() ? count_points(data, population) : Layer{Mark::points};
   Layer points{Mark::points, "Recruits", Ink::data};
   for (const Observation& recruits : model.observations()) {

@@ -1,5 +1,8 @@
 #include "plots/findings.hpp"
 
+#include "families/recruitment/findings.hpp"
+#include "families/site_trend/findings.hpp"
+#include "families/structured/findings.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
 #include "plots/class_figures.hpp"
@@ -12,7 +15,7 @@ namespace rookery::ui {
 namespace {
 
 bool is_structured(const Assessment& assessment) {
-  return !assessment.posterior.is_average() && assessment.posterior.only_fit().classes;
+  return !assessment.posterior.is_average() && class_findings(assessment.posterior.only_fit()) != nullptr;
 }
 
 /// The parameters that have levels.
@@ -25,7 +28,7 @@ Cells groups_in(const Fit& fit) {
 }
 
 ResultPanel levels_panel(const Results& /*results*/, const Assessment& assessment,
-                       const std::string& /*population*/) {
+                         const std::string& /*population*/) {
   constexpr std::size_t most_across = 5;
   Plot plot;
   const Cells groups = groups_in(assessment.posterior.only_fit());
@@ -43,19 +46,22 @@ ResultPanel levels_panel(const Results& /*results*/, const Assessment& assessmen
 }
 
 ResultPanel catastrophes_panel(const Results& results, const Assessment& assessment,
-                             const std::string& population) {
+                               const std::string& population) {
   const Fit& fit = assessment.posterior.only_fit();
   const Part part = part_named(*fit.model, population);
-  ResultPanel result_panel{catastrophes_in_words(fit), {}, catastrophe_table(results).where("model", assessment.name())};
-  for (std::size_t p = 0; p < fit.model->populations().size() && result_panel.plot.panels.size() < most_multiples;
-       ++p) {
+  ResultPanel result_panel{
+      catastrophes_in_words(fit), {}, catastrophe_table(results).where("model", assessment.name())};
+  for (std::size_t p = 0;
+       p < fit.model->populations().size() && result_panel.plot.panels.size() < most_multiples; ++p) {
     if (part.value_or(p) == p) result_panel.plot.panels.push_back(catastrophe_figure(fit, p));
   }
   const std::size_t chance = result_panel.table.index_of("probability");
-  std::erase_if(result_panel.table.rows, [&](const auto& row) { return !(std::get<double>(row[chance]) >= 0.1); });
+  std::erase_if(result_panel.table.rows,
+                [&](const auto& row) { return !(std::get<double>(row[chance]) >= 0.1); });
   std::ranges::stable_sort(result_panel.table.rows, std::greater{},
                            [&](const auto& row) { return std::get<double>(row[chance]); });
-  result_panel.table = result_panel.table.with_columns({"population", "time", "to", "probability", "loss", "kind"});
+  result_panel.table =
+      result_panel.table.with_columns({"population", "time", "to", "probability", "loss", "kind"});
   return result_panel;
 }
 
@@ -84,25 +90,32 @@ const std::vector<FindingView>& finding_views() {
       {"Trends",
        "Classes go by the 95% interval of the yearly multiplier, as in TRIM. A chi-squared far from 1 marks "
        "a site that the model fits badly.",
-       [](const Assessment& assessment) { return assessment.sites.has_value(); }, site_trends_panel},
+       [](const Assessment& assessment) { return site_findings(assessment) != nullptr; }, site_trends_panel},
       {"Totals",
        "The sum of the counts that every site would give, had each been counted under the same conditions.",
-       [](const Assessment& assessment) { return assessment.sites.has_value(); }, site_totals_panel},
+       [](const Assessment& assessment) { return site_findings(assessment) != nullptr; }, site_totals_panel},
       {"Covariates",
        "How the expected count changes along each covariate: a thin line for each site, and the band for "
        "their sum.",
-       [](const Assessment& assessment) { return assessment.sites && !assessment.sites->effects.empty(); },
+       [](const Assessment& assessment) {
+         return site_findings(assessment) != nullptr && !site_findings(assessment)->effects.empty();
+       },
        site_effects_panel},
       {"Curves",
        "The median recruitment, with 50% and 95% bands for the curve and not for single years. Above the "
        "dashed line the stock more than replaces itself.",
-       [](const Assessment& assessment) { return assessment.curves.has_value(); }, curves_panel},
+       [](const Assessment& assessment) { return curve_findings(assessment) != nullptr; }, curves_panel},
       {"Allee effect",
        "An Allee effect is where the stock fails to replace itself, and would do better with more spawners. "
        "The index is its chance at the origin.",
-       [](const Assessment& assessment) { return assessment.curves && assessment.curves->allee; }, allee_panel},
+       [](const Assessment& assessment) {
+         return curve_findings(assessment) != nullptr && curve_findings(assessment)->allee;
+       },
+       allee_panel},
       {"Depensation", "Maximum likelihood, without the priors. Depensation needs γ above 1 and p below 0.05.",
-       [](const Assessment& assessment) { return assessment.curves && assessment.curves->depensation; },
+       [](const Assessment& assessment) {
+         return curve_findings(assessment) != nullptr && curve_findings(assessment)->depensation;
+       },
        depensation_panel},
       {"Life table",
        "Medians and 95% intervals in a usual year. An elasticity is the percent change in lambda for one "

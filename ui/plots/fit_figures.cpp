@@ -47,10 +47,10 @@ Plot noting_the_rest(Plot plot, const Fit& fit) {
 
 }  // namespace
 
-Plot posteriors_plot(const Fit& fit, const Fit* ghost, const std::string& population) {
+Plot posteriors_plot(const Fit& fit, const Fit* previous_fit, const std::string& population) {
   Plot plot;
   for (const std::size_t j : shown_parameters(fit, population))
-    plot.panels.push_back(posterior_figure(fit, j, ghost));
+    plot.panels.push_back(posterior_figure(fit, j, previous_fit));
   return noting_the_rest(std::move(plot), fit);
 }
 

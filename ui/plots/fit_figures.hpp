@@ -8,7 +8,7 @@
 namespace rookery::ui {
 
 /// Where a fit has more parameters than panels, these show the shared ones and those of `population`.
-Plot posteriors_plot(const Fit& fit, const Fit* ghost, const std::string& population = {});
+Plot posteriors_plot(const Fit& fit, const Fit* previous_fit, const std::string& population = {});
 Plot average_posteriors_plot(const Assessment& average);
 
 /// From a matrix for each chain, with a column for each name.

@@ -25,7 +25,8 @@ Plot simulation_plot(const Simulation& simulation) {
     if (plot.panels.size() == most_lab_panels) break;
     Figure& figure = plot.panels.emplace_back(count_axes(data));
     figure.title = trajectory.name;
-    figure.layers = {true_line(trajectory), count_points(data, data.has(Role::population) ? trajectory.name : "")};
+    figure.layers = {true_line(trajectory),
+                     count_points(data, data.has(Role::population) ? trajectory.name : "")};
   }
   return plot;
 }
@@ -35,12 +36,13 @@ Plot revealed_plot(const Fit& fit, const Truth& truth) {
   Plot plot;
   const Model& model = *fit.model;
   for (const TrueTrajectory& trajectory : truth.populations) {
-    if (plot.panels.size() == most_trajectories || find_named(model.populations(), trajectory.name) == nullptr)
+    if (plot.panels.size() == most_trajectories ||
+        find_named(model.populations(), trajectory.name) == nullptr)
       continue;
     Figure& figure = plot.panels.emplace_back(fit_plot(fit, nullptr, trajectory.name).panels.front());
     figure.title = trajectory.name;
     figure.x_label = count_axes(data_of(fit)).x_label;
-    if (model.has_dynamics()) {
+    if (model.state_meaning().abscissa == Role::time) {
       figure.layers.push_back(true_line(trajectory));
       continue;
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "studies/lab/more_years.hpp"
 #include "plots/figure.hpp"
+#include "studies/lab/more_years.hpp"
 
 /// Figures of simulated data, with what they were made from.
 namespace rookery::ui {

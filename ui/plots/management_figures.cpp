@@ -57,8 +57,8 @@ Figure fan_figure(const Results& results, const Assessment& assessment, std::siz
   add_fan(figure, assessment.posterior.timeline().times, assessment.states, Ink::muted, "Median");
   add_fan(figure, projection.times, projection.bands, series_ink(scenario), "");
   // A threshold for the adults would mislead beside the total.
-  const bool is_for_adults =
-      results.settings.projection.value().adults_only && assessment.posterior.leading_model().has_classes();
+  const bool is_for_adults = results.settings.projection.value().adults_only &&
+                             !assessment.posterior.leading_model().state_meaning().classes.empty();
   if (threshold > 0 && !is_for_adults)
     figure.layers.push_back(rule_at_y(threshold, "Quasi-extinction", Ink::bad));
   return figure;
@@ -121,9 +121,10 @@ Plot risk_plot(const Results& results, const Assessment& assessment) {
 }
 
 Figure yield_and_risk_figure(const Results& results, const Assessment& assessment) {
-  Figure figure{.title = assessment.posterior.is_sum() ? "For the total; a population can be at more risk" : "",
-                .x_label = "Mean yield in a step",
-                .y_label = "Risk of quasi-extinction (%)"};
+  Figure figure{
+      .title = assessment.posterior.is_sum() ? "For the total; a population can be at more risk" : "",
+      .x_label = "Mean yield in a step",
+      .y_label = "Risk of quasi-extinction (%)"};
   double highest = results.settings.advice.risk_limit;
   double largest_yield = 0;
   for (std::size_t s = 0; s < assessment.scenarios.size(); ++s) {

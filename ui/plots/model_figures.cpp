@@ -45,10 +45,10 @@ Interval span_of(const Curve& a, const Curve& b, Interval start) {
 }
 
 /// `range` is widened to hold both posteriors.
-Figure densities(const ParameterInfo& info, const Prior& prior, const Fit* fit, const Fit* ghost,
+Figure densities(const ParameterInfo& info, const Prior& prior, const Fit* fit, const Fit* previous_fit,
                  Interval range, bool log_scale) {
   const Curve posterior = posterior_density(fit, info.name, log_scale);
-  const Curve former = posterior_density(ghost, info.name, log_scale);
+  const Curve former = posterior_density(previous_fit, info.name, log_scale);
   range = span_of(posterior, former, range);
   const Curve assumed = prior_density(prior, range, log_scale);
   Figure figure{.x_label = info.title(),
@@ -127,24 +127,24 @@ Figure prior_trajectories(const Model& model, const Dataset& data) {
   if (points.y.empty()) figure.y_label = "Population";
   figure.layers.push_back(points);
   figure.y_range = {points.y.empty() ? 0 : std::min(0.0, std::ranges::min(points.y)), highest};
-  if (!model.has_dynamics()) lay_along_spawners(figure, model, data);
+  if (model.state_meaning().abscissa != Role::time) lay_along_spawners(figure, model, data);
   return figure;
 }
 
-Figure prior_figure(const ParameterInfo& info, const Prior& prior, const Fit* fit, const Fit* ghost) {
+Figure prior_figure(const ParameterInfo& info, const Prior& prior, const Fit* fit, const Fit* previous_fit) {
   Interval range{prior.quantile(0.003), prior.quantile(0.997)};
   const bool log_scale = !prior.discrete() && range.lower > 1e-100 &&
                          prior.quantile(0.9) > 8 * prior.quantile(0.1) &&
                          range.upper > 6 * prior.quantile(0.5);
   const double margin = prior.discrete() || log_scale ? 0 : 0.05 * (range.upper - range.lower);
   range = Interval{range.lower - margin, range.upper + margin}.within(info.domain);
-  return densities(info, prior, fit, ghost, range, log_scale);
+  return densities(info, prior, fit, previous_fit, range, log_scale);
 }
 
-Figure posterior_figure(const Fit& fit, std::size_t parameter, const Fit* ghost) {
+Figure posterior_figure(const Fit& fit, std::size_t parameter, const Fit* previous_fit) {
   const ParameterTable& table = fit.model->parameters();
-  Figure figure = densities(table.reported_info(parameter), table.reported()[parameter].prior, &fit, ghost,
-                            {infinity, -infinity}, false);
+  Figure figure = densities(table.reported_info(parameter), table.reported()[parameter].prior, &fit,
+                            previous_fit, {infinity, -infinity}, false);
   if (!table.reported_info(parameter).level.empty() || fit.summary.size() > 9)
     figure.x_label = fit.summary[parameter].name;
   // A random effect has no one prior to show.

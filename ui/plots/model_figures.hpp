@@ -1,7 +1,7 @@
 #pragma once
 
-#include "inference/fit.hpp"
 #include "families/abundance/growth_laws.hpp"
+#include "inference/fit.hpp"
 #include "plots/figure.hpp"
 #include "project/dataset.hpp"
 
@@ -15,9 +15,9 @@ Figure growth_sketch(const abundance::GrowthLaw& law);
 Figure prior_trajectories(const Model& model, const Dataset& data);
 
 /// A parameter's prior, with the posterior and the one before it where those fits have the parameter.
-Figure prior_figure(const ParameterInfo& info, const Prior& prior, const Fit* fit, const Fit* ghost);
+Figure prior_figure(const ParameterInfo& info, const Prior& prior, const Fit* fit, const Fit* previous_fit);
 
 /// The same, framed on the posterior.
-Figure posterior_figure(const Fit& fit, std::size_t parameter, const Fit* ghost);
+Figure posterior_figure(const Fit& fit, std::size_t parameter, const Fit* previous_fit);
 
 }  // namespace rookery::ui

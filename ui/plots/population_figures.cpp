@@ -20,7 +20,8 @@ Interval time_range(const Timeline& timeline) {
 double adjustment(const Fit& fit, const TrajectorySummary& trajectory, std::size_t j) {
   const Observation& count = fit.model->observations()[j];
   if (!count.on_another_scale || !fit.checks) return 1;
-  const double factor = trajectory.expected_counts[count.step].mean / fit.checks->predictive.counts[j].expected;
+  const double factor =
+      trajectory.expected_counts[count.step].mean / fit.checks->predictive.counts[j].expected;
   return std::isfinite(factor) ? factor : 1;
 }
 
@@ -92,7 +93,7 @@ Plot as_multiples(std::size_t populations, const std::function<Figure(Part)>& pa
 
 /// `fit` supplies the counts.
 Figure trajectory_figure(const Fit& fit, const Dataset& data, Part part, const Timeline& timeline,
-                     const std::vector<Band>& bands) {
+                         const std::vector<Band>& bands) {
   Figure figure = count_axes(data);
   figure.title = fit.model->name_of(part);
   if (!fit.model->fits_main_counts()) figure.y_label = "Population";
@@ -149,15 +150,17 @@ Figure catastrophe_figure(const Fit& fit, std::size_t population) {
   return figure;
 }
 
-Plot fit_plot(const Fit& fit, const Fit* ghost, const std::string& population) {
+Plot fit_plot(const Fit& fit, const Fit* previous_fit, const std::string& population) {
   const Model& model = *fit.model;
   const Dataset data = data_of(fit);
   const auto panel = [&](Part part) {
-    Figure figure = trajectory_figure(fit, data, part, model.timeline(part), fit.trajectory_of(part).expected_counts);
-    if (ghost != nullptr && names_in(ghost->model->populations()) == names_in(model.populations())) {
+    Figure figure =
+        trajectory_figure(fit, data, part, model.timeline(part), fit.trajectory_of(part).expected_counts);
+    if (previous_fit != nullptr &&
+        names_in(previous_fit->model->populations()) == names_in(model.populations())) {
       figure.layers.push_back(median_line(Mark::dashed_line, "Former fit", Ink::muted,
-                                          ghost->model->timeline(part).times,
-                                          ghost->trajectory_of(part).expected_counts));
+                                          previous_fit->model->timeline(part).times,
+                                          previous_fit->trajectory_of(part).expected_counts));
     }
     if (part || !model.has_several_populations()) mark_catastrophes(figure, fit, part.value_or(0));
     return figure;
@@ -176,7 +179,7 @@ Plot fit_plot(const Fit& fit, const Fit* ghost, const std::string& population) {
     figure.x_range = time_range(model.timeline(part));
     if (&figure != &plot.panels.back()) figure.x_label.clear();
   }
-  if (!model.has_dynamics()) lay_along_spawners(plot.panels.front(), model, data);
+  if (model.state_meaning().abscissa != Role::time) lay_along_spawners(plot.panels.front(), model, data);
   return plot;
 }
 
@@ -186,7 +189,7 @@ Plot average_plot(const Assessment& average, const std::string& population) {
   const auto panel = [&](Part part) {
     const Assessment& own = part ? average.populations[*part] : average;
     Figure figure = trajectory_figure(first, data, part, own.posterior.timeline(), own.expected_counts);
-    if (!first.model->has_dynamics()) lay_along_spawners(figure, *first.model, data);
+    if (first.model->state_meaning().abscissa != Role::time) lay_along_spawners(figure, *first.model, data);
     return figure;
   };
   const Part part = part_named(*first.model, population);

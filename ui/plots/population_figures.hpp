@@ -14,7 +14,7 @@ Part part_named(const Model& model, const std::string& population);
 
 /// One population's counts and fitted bands, with its catastrophes and residuals below; or, for the whole of
 /// several, each one's side by side with the total.
-Plot fit_plot(const Fit& fit, const Fit* ghost, const std::string& population = {});
+Plot fit_plot(const Fit& fit, const Fit* previous_fit, const std::string& population = {});
 /// The same for an average, which has no residuals of its own.
 Plot average_plot(const Assessment& average, const std::string& population = {});
 

@@ -1,5 +1,6 @@
 #include "plots/site_figures.hpp"
 
+#include "families/site_trend/findings.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
 #include "plots/layers.hpp"
@@ -8,8 +9,8 @@
 namespace rookery::ui {
 
 ResultPanel site_trends_panel(const Results& results, const Assessment& assessment,
-                            const std::string& /*population*/) {
-  const SiteFindings& findings = assessment.sites.value();
+                              const std::string& /*population*/) {
+  const SiteFindings& findings = *site_findings(assessment);
   Figure changes{.x_label = "Change in a year (%)",
                  .layers = {{Mark::sideways_points, "", Ink::series_0},
                             {Mark::sideways_points, "", Ink::series_1},
@@ -24,7 +25,7 @@ ResultPanel site_trends_panel(const Results& results, const Assessment& assessme
                  {.q2_5 = percent(&Band::q2_5), .q50 = percent(&Band::q50), .q97_5 = percent(&Band::q97_5)});
     add_category(misfits, misfits.layers[0], changes.categories.back(), trend.discrepancy);
   }
-  return {site_trends_in_words(findings),
+  return {findings.beside_sizes,
           {{changes, misfits}},
           site_trend_table(results)
               .where("model", assessment.name())
@@ -33,8 +34,8 @@ ResultPanel site_trends_panel(const Results& results, const Assessment& assessme
 }
 
 ResultPanel site_totals_panel(const Results& results, const Assessment& assessment,
-                            const std::string& /*population*/) {
-  const SiteFindings& findings = assessment.sites.value();
+                              const std::string& /*population*/) {
+  const SiteFindings& findings = *site_findings(assessment);
   const Timeline& timeline = assessment.posterior.timeline();
   Figure figure{
       .x_label = "Time", .y_label = "Total of the sites", .whole_x = timeline.step >= 1, .y_from_zero = true};
@@ -48,11 +49,11 @@ ResultPanel site_totals_panel(const Results& results, const Assessment& assessme
 }
 
 ResultPanel site_effects_panel(const Results& /*results*/, const Assessment& assessment,
-                             const std::string& population) {
+                               const std::string& population) {
   constexpr std::size_t most_lines = 40;
   const Part part = part_named(assessment.posterior.leading_model(), population);
   Plot plot;
-  for (const auto& [covariate, values, factors] : assessment.sites.value().effects) {
+  for (const auto& [covariate, values, factors] : site_findings(assessment)->effects) {
     Figure& figure =
         plot.panels.emplace_back(Figure{.x_label = covariate, .y_label = "Count, over that at the centre"});
     for (std::size_t site = 0; site + 1 < std::min(factors.size(), most_lines); ++site) {

@@ -6,10 +6,10 @@
 namespace rookery::ui {
 
 ResultPanel site_trends_panel(const Results& results, const Assessment& assessment,
-                            const std::string& population);
+                              const std::string& population);
 ResultPanel site_totals_panel(const Results& results, const Assessment& assessment,
-                            const std::string& population);
+                              const std::string& population);
 ResultPanel site_effects_panel(const Results& results, const Assessment& assessment,
-                             const std::string& population);
+                               const std::string& population);
 
 }  // namespace rookery::ui

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "output/words.hpp"
 #include "base/text.hpp"
+#include "output/words.hpp"
 
 namespace rookery::ui {
 namespace {
@@ -51,9 +51,8 @@ std::string methods_in_words(const Project& project, const Results& results) {
   for (const NamedFit& named : results.fits) models.push_back(model_in_words(named.fit->inputs.model));
   std::string text =
       fmt::format("We fitted {} to data from {} to {}, under the priors tabled above: {}. ",
-                  counted(models.size(), model.has_dynamics() ? "Bayesian discrete-time population model"
-                                                              : "Bayesian stock-recruitment model"),
-                  time_text(timeline.times.front()), time_text(timeline.times.back()), join(models, "; "));
+                  counted(models.size(), model.words().kind), time_text(timeline.times.front()),
+                  time_text(timeline.times.back()), join(models, "; "));
   text += sampling_in_words(project, results);
 
   text +=
@@ -79,10 +78,7 @@ std::string methods_in_words(const Project& project, const Results& results) {
       "process error{}. ",
       projection.sizes.rows(), time_text(projection.times.back()),
       counted(leading.scenarios.size(), "harvest scenario"),
-      project.projection.value().demographic
-          ? (model.has_classes() ? " and demographic stochasticity"
-                                 : " and Poisson demographic stochasticity")
-          : "");
+      project.projection.value().demographic ? fmt::format(" and {}", model.words().demographic) : "");
   if (project.decision)
     text +=
         "Actions were ranked by their expected cost over classes of the projected trend (Wade 2000; Ward "

@@ -2,11 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "base/release.hpp"
+#include "base/text.hpp"
+#include "families/recruitment/findings.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
-#include "base/release.hpp"
-#include "base/text.hpp"
 #include "plots/check_figures.hpp"
 #include "plots/data_figures.hpp"
 #include "plots/findings.hpp"
@@ -49,7 +50,7 @@ class Composer {
     if (results_.fits.size() > 1) add_comparison();
     if (!leading_.scenarios.empty()) add_projections();
     if (leading_.posterior.is_sum()) add_populations();
-    if (leading_.posterior.leading_model().has_dynamics()) add_advice();
+    if (leading_.posterior.leading_model().dynamics() != nullptr) add_advice();
     if (project_.decision && !leading_.scenarios.empty()) add_decision(*project_.decision);
     say(section, "Methods");
     say(paragraph, methods_in_words(project_, results_));
@@ -127,7 +128,7 @@ class Composer {
             (leading_.productivity.reference.share > 0 ? " " + reference_points_in_words(leading_) : "") +
             " " + units_in_words());
     say(paragraph, changes_in_words(*most_probable_member(results_, leading_).fit));
-    if (leading_.sites) say(paragraph, site_trends_in_words(*leading_.sites));
+    if (const std::string& more = leading_.family_results->beside_sizes; !more.empty()) say(paragraph, more);
     for (const Assessment& assessment : results_.assessments) {
       if (const std::string words = allee_in_words(assessment, project_.advice); !words.empty())
         say(paragraph, in_quotes(assessment.name()) + ": " + words);
@@ -150,7 +151,7 @@ class Composer {
       show(std::move(plot), 220,
            fmt::format("The line is the median. The {} lies within the dark band with a chance of 50%, and "
                        "within the light one with 95%.",
-                       leading_.posterior.leading_model().has_dynamics() ? "population" : "curve"));
+                       leading_.posterior.leading_model().words().fitted));
     }
     say(paragraph, basis());
     for (const ChecklistItem& item : checklist_of(most_probable_member(results_, leading_))) {
@@ -175,19 +176,20 @@ class Composer {
   }
 
   [[nodiscard]] std::string units_in_words() const {
-    if (!leading_.posterior.leading_model().has_dynamics())
-      return fmt::format("Sizes are in the units of {}.", in_quotes(data_.column_name(Role::spawners)));
     const Model& model = leading_.posterior.leading_model();
     const auto is_scaled = [&](const ParameterInfo& info) {
       const auto i = static_cast<std::size_t>(&info - model.parameters().infos().data());
       return (info.name == "q" || info.group == "q") && model.parameters().fixed_value(i) != 1;
     };
     const bool is_index = std::ranges::any_of(model.parameters().infos(), is_scaled);
-    std::string text = fmt::format(
-        "Sizes are in the units of {}{}.",
-        in_quotes(data_.column_name(is_index && data_.has(Role::harvest) ? Role::harvest : Role::count)),
-        is_index && !data_.has(Role::harvest) ? ", divided by the catchability (q)" : "");
-    if (model.has_classes()) text = "Sizes are totals over all classes.";
+    std::string text = model.words().sizes;
+    if (model.dynamics() == nullptr) return text;
+    if (text.empty()) {
+      text = fmt::format(
+          "Sizes are in the units of {}{}.",
+          in_quotes(data_.column_name(is_index && data_.has(Role::harvest) ? Role::harvest : Role::count)),
+          is_index && !data_.has(Role::harvest) ? ", divided by the catchability (q)" : "");
+    }
     if (data_.has(Role::effort) && !is_index)
       text += fmt::format(" They are the counts expected where {} is {}.",
                           in_quotes(data_.column_name(Role::effort)), rounded_text(data_.reference_effort()));
@@ -263,7 +265,8 @@ class Composer {
         panel_height = std::max(
             panel_height, 50 + 12 * static_cast<int>(std::min<std::size_t>(figure.categories.size(), 50)));
       const int height = std::min(820, height_for(result_panel.plot, panel_height));
-      if (!result_panel.plot.panels.empty()) show(std::move(result_panel.plot), height, std::string(view.caption));
+      if (!result_panel.plot.panels.empty())
+        show(std::move(result_panel.plot), height, std::string(view.caption));
       show(std::move(result_panel.table));
     }
   }
@@ -291,7 +294,9 @@ class Composer {
              {"model", "prior_probability", "probability", "log_evidence", "dic", "aicc", "bic", "elpd_loo"}),
          "A higher evidence or elpd, and a lower DIC, AICc or BIC, is better. The probability rests on the "
          "evidence.");
-    if (std::ranges::any_of(results_.assessments, [](const Assessment& s) { return s.curves.has_value(); }))
+    if (std::ranges::any_of(results_.assessments, [](const Assessment& s) {
+          return !std::isnan(s.family_results->predictive_loss);
+        }))
       show(table.with_columns({"model", "predictive_loss"}), "Posterior predictive loss; lower is better.");
     if (results_.fits.size() <= 5)
       show(bayes_factor_matrix(results_),

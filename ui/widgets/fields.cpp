@@ -111,8 +111,9 @@ void TextField::explain_refusal() {
     value_ = before_typing_;
   if (reason_ == nullptr || refusal_.isEmpty()) return;
   const QString model_weight = value_.isEmpty() ? placeholderText() : value_;
-  reason_->setText(value_.isNull() || model_weight.isEmpty() ? refusal_
-                                                         : refusal_ + " Still in use: " + model_weight + ".");
+  reason_->setText(value_.isNull() || model_weight.isEmpty()
+                       ? refusal_
+                       : refusal_ + " Still in use: " + model_weight + ".");
   reason_->show();
 }
 

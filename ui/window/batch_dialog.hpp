@@ -5,9 +5,9 @@
 #include <QTableWidget>
 #include <QTimer>
 
-#include "studies/batch/batch_run.hpp"
 #include "document/background.hpp"
 #include "plots/plot_view.hpp"
+#include "studies/batch/batch_run.hpp"
 #include "widgets/form.hpp"
 
 namespace rookery::ui {

@@ -1,47 +1,53 @@
 #pragma once
 
-#include "families/abundance/simulator.hpp"
-#include "families/abundance/joint_density.hpp"
+#include "families/abundance/layout.hpp"
+#include "model/latent/filter_program.hpp"
 
 namespace rookery::abundance {
 
-class AbundanceModel final : public Model {
+/// The step that a population could not get past, and then that population.
+using Collapse = std::optional<std::pair<std::size_t, std::size_t>>;
+
+class AbundanceModel final : public Model, private Dynamics {
  public:
-  AbundanceModel(AbundanceSpec spec, Community community, ParameterTable table);
+  AbundanceModel(AbundanceSpec spec, Layout layout, ParameterTable table);
 
-  [[nodiscard]] const Community& community() const { return joint_.community(); }
-  /// The marginal, whether or not it is the quicker way.
-  [[nodiscard]] std::shared_ptr<const Target> filtered(std::size_t effort) const;
-  [[nodiscard]] std::optional<JointDensity::Collapse> collapse() const { return starts_.collapse; }
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  /// The latest among the starts that were tried.
+  [[nodiscard]] Collapse collapse() const { return collapse_; }
+  /// The pseudo-marginal target, whether or not it is the quicker way.
+  [[nodiscard]] std::shared_ptr<const Target> filtered(std::size_t particles) const;
 
-  [[nodiscard]] Coordinates coordinates() const override { return joint_.coordinates(); }
-  [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
-    return joint_.evaluator(starting_points().row(0));
-  }
-  [[nodiscard]] std::shared_ptr<const Target> marginal(std::size_t effort) const override;
-  [[nodiscard]] const Matrix& starting_points() const override { return starts_.points; }
-  [[nodiscard]] const ParameterTable& parameters() const override { return joint_.table(); }
-  [[nodiscard]] const FamilySpec& options() const override { return options_; }
-
+  [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override;
+  [[nodiscard]] std::shared_ptr<const Target> pseudo_marginal(std::size_t particles) const override;
+  [[nodiscard]] const Dynamics* dynamics() const override { return this; }
+  [[nodiscard]] ModelWords words() const override;
   void log_likelihoods(const Draw& draw, std::span<double> pointwise) const override;
   void predict(const Draw& draw, Random& random, std::span<Prediction> predictions) const override;
   void simulate_states(Values parameters, Random& random, std::span<double> states) const override;
+  void simulate_data(Values parameters, std::span<double> states, Random& random,
+                     DataSheet& sheet) const override;
   void expected_counts(const Draw& draw, std::span<double> counts) const override;
-  void project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
-               ProjectedPath projected) const override;
   [[nodiscard]] std::vector<Production> productions(const Draw& draw) const override;
   [[nodiscard]] std::vector<Catastrophe> catastrophes(const Draw& draw) const override;
 
  private:
-  [[nodiscard]] Outlook outlook_at(Values reported, Part only = {}) const {
-    return {community(), populations(), parameters().expanded(reported), only};
-  }
-  /// Calls `visit(index, dynamics, count, location)` for each scored count.
-  void for_each_count(const Outlook& outlook, const Draw& draw, const auto& visit) const;
+  [[nodiscard]] std::unique_ptr<Simulator> simulator(const Draw& draw,
+                                                     const SimulatorOptions& options) const override;
+  /// Sets the coordinates and the starts.
+  void set_up_density();
+  /// Goes through the times of the data from the first states, and returns each state's expected value.
+  /// `state_at(index among the states, expected value, its noise or null)` says what that state is.
+  std::vector<double> follow(Process<double>& process, const auto& state_at) const;
+  /// Calls `visit(index, count, location, its spread, the process noise if that scores it)` for each scored
+  /// count.
+  void for_each_count(const Draw& draw, const auto& visit) const;
 
-  FamilySpec options_;
-  JointDensity joint_;
-  JointDensity::Starts starts_;
+  Layout layout_;
+  Collapse collapse_;
+  /// One for each population, recorded at their first use.
+  mutable std::vector<FilterProgram> filter_programs_;
+  mutable std::once_flag has_filter_programs_;
 };
 
 }  // namespace rookery::abundance

@@ -1,7 +1,5 @@
 #include "families/abundance/growth_laws.hpp"
 
-#include "base/text.hpp"
-
 namespace rookery::abundance {
 namespace {
 
@@ -40,12 +38,9 @@ ParameterInfo allee_threshold(const DataScale& /*scale*/) {
 }
 
 ParameterInfo half_saturation(const DataScale& /*scale*/) {
-  return {"a",
-          "Depensation",
-          "The fraction of K at which scarcity halves the growth rate.",
-          unit_interval,
-          prior_spec("beta", {1, 5}),
-          true};
+  return in_sense("half_saturation",
+                  {"a", "Depensation", "The fraction of K at which scarcity halves the growth rate.",
+                   unit_interval, prior_spec("beta", {1, 5}), true});
 }
 
 ParameterInfo asymptote(const DataScale& scale) {
@@ -59,8 +54,6 @@ ParameterInfo half_life(const DataScale& scale) {
 }
 
 }  // namespace
-
-PriorSpec DataScale::size_prior(double size) const { return lognormal_around(size, size_sdlog); }
 
 bool GrowthLaw::has_capacity() const { return contains(parameters, &capacity); }
 

@@ -1,22 +1,8 @@
 #pragma once
 
-#include "math/special.hpp"
-#include "model/parameters/parameter_table.hpp"
+#include "model/parameters/default_priors.hpp"
 
 namespace rookery::abundance {
-
-/// What default priors are scaled to. Sizes are in the population's units: counts divided by a typical q.
-struct DataScale {
-  double first = 1;
-  double last = 1;
-  double largest = 1;
-  double typical = 1;
-  double steps = 1;
-  /// The log SD of a size's prior: 1, or more if q is uncertain.
-  double size_sdlog = 1;
-
-  [[nodiscard]] PriorSpec size_prior(double size) const;
-};
 
 /// A law's parameters, in the order of its entry.
 template <class T>

@@ -1,45 +1,45 @@
 #pragma once
 
-#include "families/abundance/competition.hpp"
-#include "model/observation/series.hpp"
+#include "families/abundance/process.hpp"
+#include "model/latent/first_size.hpp"
 
 namespace rookery::abundance {
 
-/// Where the parameters of one way of counting are found.
-struct MethodSlots {
-  Slot q, sigma_obs, df_obs, se_scale, sigma_extra, effort_power;
+/// A model and its data, as far as they are known before any parameter has a value. With competition, every
+/// population has the same times.
+struct Layout {
+  ProcessLayout process;
+  /// For each population.
+  std::vector<CountLayout> counts{};
+  /// For each population whose first size is placed like a state.
+  std::vector<std::optional<LatentFirstSize>> latent_firsts{};
 
-  bool operator==(const MethodSlots&) const = default;
+  [[nodiscard]] const ErrorStructure& errors() const { return counts.front().errors; }
+  [[nodiscard]] const LatentFirstSize* latent_first(std::size_t p) const {
+    const std::optional<LatentFirstSize>& first = latent_firsts[p];
+    return first ? &*first : nullptr;
+  }
 };
 
-/// Where each quantity is found between two change points.
-struct RegimeSlots {
-  std::vector<Slot> growth;
-  Slot capacity;
-  std::vector<Slot> betas;
-  Slot sigma_proc, df_proc;
-  Slot p_cat, loss_cat, sigma_cat;
-  /// The first is that of the series' main count.
-  std::vector<MethodSlots> methods;
-};
+/// One population's growth, under the covariates and harvests of its table.
+template <class T>
+class FittedPopulation final : public StateSpace<T> {
+ public:
+  FittedPopulation(const Growth<T>& growth, const CountLayout& layout)
+      : StateSpace<T>(layout), growth_(growth) {}
 
-/// One population's model and data, as far as that is known before any parameter has a value.
-struct PopulationLayout {
-  ErrorStructure structure;
-  Series series;
-  std::vector<RegimeSlots> regimes{};
-  std::vector<std::size_t> change_times{};
-  Slot first_size{};
-  Slot depletion{};
-};
+  [[nodiscard]] T expected_first() const override { return growth_.expected_first(); }
+  [[nodiscard]] bool has_noisy_start() const override { return growth_.layout().depletion.has_value(); }
+  [[nodiscard]] T expected_next(std::size_t t, const T& size, const Logged<T>& density) const override {
+    return growth_.grown(t, size, density, this->series().covariates.row(t)) - this->series().harvest(t);
+  }
+  [[nodiscard]] std::size_t regulating_step(std::size_t t) const override {
+    return growth_.regulating_step(t);
+  }
+  [[nodiscard]] const ProcessNoise<T>& noise(std::size_t t) const override { return growth_.regime(t).noise; }
 
-/// With competition, every population has the same times.
-struct Community {
-  std::vector<PopulationLayout> populations;
-  CompetitionMatrix competition{};
-
-  /// All but the growth law is the same for every population.
-  [[nodiscard]] const ErrorStructure& structure() const { return populations.front().structure; }
+ private:
+  const Growth<T>& growth_;
 };
 
 }  // namespace rookery::abundance

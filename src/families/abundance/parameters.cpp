@@ -1,36 +1,59 @@
 #include "families/abundance/parameters.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
-#include "model/parameters/default_priors.hpp"
 
 namespace rookery::abundance {
 namespace {
 
+std::string effect_name(const std::string& covariate) { return "beta[" + covariate + "]"; }
+
+ParameterInfo covariate_effect(const std::string& name, std::vector<double> values) {
+  if (values.size() > 1) values.pop_back();
+  const double spread = standard_deviation(values);
+  const double unit =
+      spread > 1e-9 * abs(values.front()) && spread > 1e-100 ? spread : std::fmax(1.0, abs(values.front()));
+  return {effect_name(name), "Effect of " + name,
+          "Each unit of the covariate multiplies the next size by exp(beta).", any_number,
+          prior_spec("normal", {0, rounded(0.2 / unit, 3)})};
+}
+
+/// Whether the first state is given as a fraction of the capacity.
+bool starts_from_depletion(const GrowthLayout& growth, const Entries& entries) {
+  return growth.law->has_capacity() && find_named(entries, "depletion") != nullptr;
+}
+
+ParameterInfo first_state(const DataScale& scale, bool is_depletion) {
+  if (!is_depletion)
+    return for_each_population({"N0", "First size", "The real population at the first time.", positive,
+                                scale.size_prior(scale.first)});
+  return {"depletion", "First size over K",
+          "The population at the first time as a fraction of its capacity; 1 if it was untouched.", positive,
+          lognormal_around(scale.first / scale.largest, 0.4)};
+}
+
 /// Gathers what each population calls for into the parameters of the whole model.
 class Planner {
  public:
-  Planner(const AbundanceSpec& spec, const Entries& entries, const Community& community, const Dataset& data)
+  Planner(const AbundanceSpec& spec, const Entries& entries, const Layout& layout, const Dataset& data)
       : spec_(spec),
         entries_(entries),
-        community_(community),
+        layout_(layout),
         several_surveys_(data.levels(Role::survey).size() > 1) {
-    for (const PopulationLayout& population : community.populations)
-      defaults_.emplace_back(population, entries, data);
+    for (const CountLayout& counts : layout.counts) defaults_.emplace_back(counts, entries, data);
   }
 
   ParameterPlan plan(const std::string& path, Problems& problems) {
-    const ErrorStructure& structure = community_.structure();
+    const ErrorStructure& errors = layout_.errors();
     declare_growth();
     for (std::size_t c = 0; c < spec_.covariates.size(); ++c)
-      declare_all(
-          [&](std::size_t p) { return std::vector{defaults_[p].covariate_effect(spec_.covariates[c], c)}; });
-    if (structure.process) declare_all([&](std::size_t p) { return defaults_[p].process(); });
-    if (structure.observation) declare_observation();
+      declare_all([&](std::size_t p) {
+        return std::vector{
+            covariate_effect(spec_.covariates[c], layout_.counts[p].series.covariates.column(c))};
+      });
+    declare_all([&](std::size_t p) { return noise_parameters(errors, defaults_[p].scale().typical); });
+    if (errors.observation) declare_observation();
     plan_.changeable = names_in(plan_.infos);
-    if (structure.observation) declare_first_states(path, problems);
-    plan_.renamed.emplace_back();
+    if (errors.observation) declare_first_states(path, problems);
     for (std::size_t change = 0; change < spec_.change_points.size(); ++change)
       declare_change(change, path, problems);
     for (ParameterInfo& info : plan_.infos) set_uses(info, uses_.at(info.name));
@@ -40,11 +63,7 @@ class Planner {
  private:
   void declare(ParameterInfo info, const std::vector<std::size_t>& rows) {
     uses_[info.name].push_back({rows, info.default_prior});
-    if (ParameterInfo* known = find_named(plan_.infos, info.name)) {
-      // One name can mean different things under different laws, and is then not shared unless that is asked.
-      if (known->help != info.help) known->usual_by = name_of(Role::population);
-      return;
-    }
+    if (find_named(plan_.infos, info.name) != nullptr) return;
     if (defaults_.size() == 1) info.usual_by.clear();
     if (info.by_row && several_surveys_ && info.usual_by.empty() && info.name.starts_with("sigma"))
       info.usual_by = name_of(Role::survey);
@@ -53,32 +72,42 @@ class Planner {
 
   void declare_all(const auto& infos_of) {
     for (std::size_t p = 0; p < defaults_.size(); ++p) {
-      for (const ParameterInfo& info : infos_of(p)) declare(info, community_.populations[p].series.rows);
+      for (const ParameterInfo& info : infos_of(p)) declare(info, layout_.counts[p].series.rows);
     }
   }
 
   void declare_growth() {
-    const CompetitionMatrix& competition = community_.competition;
+    const CompetitionMatrix& competition = layout_.process.competition;
     const auto largest = [&](std::size_t p) { return defaults_[p].scale().largest; };
-    std::vector<double> densities(competition.members.size());
-    competition.gather<double>(largest, densities);
-    declare_all([&](std::size_t p) {
-      return defaults_[p].growth(competition.empty() ? largest(p) : densities[competition.row_of[p]]);
-    });
+    std::vector<double> densities(competition.rows.size());
+    competition.multiply<double>(largest, densities);
+    std::map<std::string, ParameterInfo (*)(const DataScale&)> definitions;
+    for (std::size_t p = 0; p < defaults_.size(); ++p) {
+      DataScale scale = defaults_[p].scale();
+      if (!competition.empty()) scale.largest = densities[competition.row_of[p]];
+      for (const auto define : layout_.process.populations[p].law->parameters) {
+        const ParameterInfo info = define(scale);
+        declare(info, layout_.counts[p].series.rows);
+        // One name can mean different things under different laws, and is then not shared unless that is
+        // asked.
+        if (definitions.emplace(info.name, define).first->second != define)
+          find_named(plan_.infos, info.name)->usual_by = name_of(Role::population);
+      }
+    }
   }
 
   void declare_observation() {
     // Those that every count has are declared last, so that their order does not depend on the data.
     for (const bool only_without_se : {true, false}) {
       for (std::size_t p = 0; p < defaults_.size(); ++p) {
-        for (std::size_t survey = 0; survey < community_.populations[p].series.surveys.size(); ++survey)
+        for (std::size_t survey = 0; survey < layout_.counts[p].series.surveys.size(); ++survey)
           declare_survey(p, survey, only_without_se);
       }
     }
   }
 
   void declare_survey(std::size_t p, std::size_t survey, bool only_without_se) {
-    const Series& series = community_.populations[p].series;
+    const Series& series = layout_.counts[p].series;
     std::vector<std::size_t> rows;
     for (const Count& count : series.counts) {
       if (count.survey == survey && (!only_without_se || std::isnan(count.own_scale)))
@@ -92,14 +121,12 @@ class Planner {
 
   void declare_first_states(const std::string& path, Problems& problems) {
     declare_all([&](std::size_t p) {
-      return std::vector{starts_from_depletion(community_.populations[p], entries_)
-                             ? defaults_[p].depletion()
-                             : defaults_[p].first_size()};
+      return std::vector{
+          first_state(defaults_[p].scale(), starts_from_depletion(layout_.process.populations[p], entries_))};
     });
-    if (!uses_.contains("N0") && find_named(entries_, "N0") != nullptr) {
-      problems.push_back({Severity::error, path + ".parameters.N0",
-                          R"(the first state is given by "N0" or by "depletion", not by both.)"});
-    }
+    if (!uses_.contains("N0") && find_named(entries_, "N0") != nullptr)
+      problems.error(path + ".parameters.N0",
+                     R"(the first state is given by "N0" or by "depletion", not by both.)");
   }
 
   /// A parameter's number after a change is that of its regime (K_3 after the second change). A project may
@@ -119,14 +146,16 @@ class Planner {
   void declare_change(std::size_t change, const std::string& path, Problems& problems) {
     plan_.add_change(
         spec_.change_points[change], [&](const std::string& name) { return name_after_change(name, change); },
-        fmt::format("{}.change_points[{}]", path, change), problems);
+        path, problems);
     for (const auto& [before, after] : plan_.renamed.back()) uses_[after] = uses_.at(before);
-    declare_all([&](std::size_t p) { return std::vector{defaults_[p].change_time(change + 1)}; });
+    declare_all([&](std::size_t p) {
+      return std::vector{change_time(layout_.counts[p].series.timeline, change + 1)};
+    });
   }
 
   const AbundanceSpec& spec_;
   const Entries& entries_;
-  const Community& community_;
+  const Layout& layout_;
   bool several_surveys_;
   std::vector<DefaultPriors> defaults_;
   std::map<std::string, std::vector<Use>> uses_;
@@ -135,35 +164,29 @@ class Planner {
 
 }  // namespace
 
-void ParameterPlan::add_change(const std::vector<std::string>& names,
-                               const std::function<std::string(const std::string&)>& name_after,
-                               const std::string& place, Problems& problems) {
-  if (names.empty())
-    problems.push_back({Severity::error, place, "must list at least one parameter that changes."});
-  renamed.push_back(renamed.back());
-  for (const std::string& name : distinct(names)) {
-    if (!contains(changeable, name)) {
-      problems.push_back({Severity::error, place,
-                          fmt::format("{} is not a parameter of this model that can change.{}",
-                                      in_quotes(name), suggestion(name, changeable))});
-      continue;
-    }
-    ParameterInfo info = *find_named(infos, name);
-    info.name = renamed.back()[name] = name_after(name);
-    info.label += fmt::format(" after change {}", renamed.size() - 1);
-    info.usual_value.reset();
-    info.ascending = false;
-    infos.push_back(std::move(info));
-  }
-}
-
-bool starts_from_depletion(const PopulationLayout& population, const Entries& entries) {
-  return population.structure.law->has_capacity() && find_named(entries, "depletion") != nullptr;
-}
-
-ParameterPlan plan_parameters(const AbundanceSpec& spec, const Entries& entries, const Community& community,
+ParameterPlan plan_parameters(const AbundanceSpec& spec, const Entries& entries, const Layout& layout,
                               const Dataset& data, const std::string& path, Problems& problems) {
-  return Planner(spec, entries, community, data).plan(path, problems);
+  return Planner(spec, entries, layout, data).plan(path, problems);
+}
+
+void bind_parameters(Layout& layout, const AbundanceSpec& spec, const SlotFinder& finder) {
+  for (std::size_t p = 0; p < layout.counts.size(); ++p) {
+    CountLayout& counts = layout.counts[p];
+    counts.bind(finder);
+    const std::size_t row = counts.series.main_row();
+    GrowthLayout& growth = layout.process.populations[p];
+    growth.changes = counts.changes;
+    for (const auto define : growth.law->parameters)
+      growth.rates.push_back(finder.find(define({}).name, row));
+    if (growth.law->has_capacity()) growth.capacity = finder.find("K", row);
+    for (const std::string& covariate : spec.covariates)
+      growth.betas.push_back(finder.find(effect_name(covariate), row));
+    growth.noise = NoiseLayout::of(counts.errors, finder, row);
+    const bool is_depletion = starts_from_depletion(growth, finder.table.resolved());
+    (is_depletion ? growth.depletion : growth.first_size) =
+        finder.find(is_depletion ? "depletion" : "N0", row).front();
+    growth.known_first = counts.series.counts.front().size.value;
+  }
 }
 
 }  // namespace rookery::abundance

@@ -1,255 +1,162 @@
 #pragma once
 
-#include <functional>
+#include "families/abundance/competition.hpp"
+#include "families/abundance/growth_laws.hpp"
+#include "model/process/noise.hpp"
 
-#include "families/abundance/layout.hpp"
-
+/// The one statement of how abundance models step through time. It needs no counts.
 namespace rookery::abundance {
 
-/// The parameter values of one way of counting.
-template <class T>
-struct CountingMethod {
-  Logged<T> q;
-  /// For counts without a standard error of their own.
-  Spread<T> spread;
-  T se_scale{};
-  T sigma_extra{};
-  T effort_power{};
-
-  /// The count expected for each unit of population, at that count's effort.
-  [[nodiscard]] Logged<T> catchability(const Count& count) const {
-    if (count.log_effort == 0) return q;
-    const T log_q = q.log + effort_power * count.log_effort;
-    return {exp(log_q), log_q};
-  }
+/// One population's growth law, and where its parameters are found.
+struct GrowthLayout {
+  const GrowthLaw* law = nullptr;
+  std::size_t lag = 1;
+  ChangePoints changes{};
+  std::vector<RegimeSlots> rates{};
+  /// Empty if the law has no capacity.
+  RegimeSlots capacity{};
+  std::vector<RegimeSlots> betas{};
+  NoiseLayout noise{};
+  /// The first state is N0, or a share of the capacity, or else `known_first`.
+  Slot first_size{};
+  Slot depletion{};
+  double known_first = no_value;
 };
 
-template <class T>
-struct CatastropheRule {
-  Logged<T> chance;
-  T log_no_chance{};
-  /// The share of the population that is left.
-  Logged<T> spared;
-  Spread<T> spread;
-
-  /// The share that a step leaves on average.
-  [[nodiscard]] T mean_spared() const { return 1 - chance.value * (1 - spared.value); }
-};
-
-/// The parameter values that hold between two change points, with what can be worked out once for all steps.
-template <class T>
-struct Regime {
-  Rates<T> rates{};
-  Logged<T> inverse_capacity;
-  Spread<T> process;
-  CatastropheRule<T> catastrophe;
-  std::vector<T> betas;
-  std::vector<CountingMethod<T>> methods;
-  bool has_capacity = false;
-
-  /// Of the series' main count.
-  [[nodiscard]] const Logged<T>& q() const { return methods.front().q; }
+struct ProcessLayout {
+  std::vector<GrowthLayout> populations;
+  CompetitionMatrix competition{};
 };
 
 /// One population's formulas at one set of parameter values.
 template <class T>
-class Dynamics {
+class Growth {
  public:
-  explicit Dynamics(const PopulationLayout& blueprint)
-      : blueprint_(blueprint),
-        structure_(blueprint.structure),
-        regimes_(blueprint.regimes.size()),
-        change_steps_(blueprint.change_times.size()) {}
+  struct Regime {
+    Rates<T> rates{};
+    Logged<T> inverse_capacity;
+    std::vector<T> betas;
+    ProcessNoise<T> noise;
+  };
+
+  explicit Growth(const GrowthLayout& layout) : layout_(layout), regimes_(layout.changes) {}
 
   void set(std::span<const T> values) {
-    for (std::size_t i = 0; i < regimes_.size(); ++i)
-      fill(regimes_[i], [&](const auto& slot_in) { return at(values, slot_in(blueprint_.regimes[i])); });
-    for (std::size_t i = 0; i < change_steps_.size(); ++i)
-      change_steps_[i] = value_of(change_step(values, i));
+    regimes_.set(values, [&](Regime& regime, const ValuesInForce<T>& value) {
+      std::ranges::transform(layout_.rates, regime.rates.begin(), value);
+      if (!layout_.capacity.empty()) regime.inverse_capacity = logged<T>(1 / value(layout_.capacity));
+      regime.betas.resize(layout_.betas.size());
+      std::ranges::transform(layout_.betas, regime.betas.begin(), value);
+      regime.noise.set(layout_.noise, value);
+    });
+    first_ = layout_.first_size ? values[*layout_.first_size] : T(layout_.known_first);
+    if (layout_.depletion) first_ = values[*layout_.depletion] * ValuesInForce<T>{values}(layout_.capacity);
   }
 
-  /// In place of `set`, for a recording that must hold for any change points: each step has a regime of its
-  /// own.
-  void set_for_each_step(std::span<const T> values) {
-    regimes_.resize(blueprint_.series.steps());
-    change_steps_.clear();
-    for (std::size_t t = 0; t < regimes_.size(); ++t) {
-      if (t > 0) change_steps_.push_back(static_cast<double>(t));
-      fill(regimes_[t], [&](const auto& slot_in) {
-        T value = at(values, slot_in(blueprint_.regimes.front()));
-        for (std::size_t i = 1; i < blueprint_.regimes.size(); ++i) {
-          const Slot later = slot_in(blueprint_.regimes[i]);
-          if (later != slot_in(blueprint_.regimes[i - 1]))
-            value =
-                where_positive(static_cast<double>(t) - change_step(values, i - 1), at(values, later), value);
-        }
-        return value;
-      });
-    }
-  }
-
-  [[nodiscard]] const PopulationLayout& blueprint() const { return blueprint_; }
-
-  /// For the counts at step t, and for the step from t to t + 1.
-  [[nodiscard]] const Regime<T>& regime(std::size_t t) const { return regimes_[changes_by(t)]; }
-
-  [[nodiscard]] std::size_t changes_by(std::size_t t) const {
-    std::size_t passed = 0;
-    while (passed < change_steps_.size() && static_cast<double>(t) >= change_steps_[passed]) ++passed;
-    return passed;
-  }
-
-  /// In force that many steps after the last time. A change point may lie beyond the data.
-  [[nodiscard]] const Regime<T>& regime_ahead(std::size_t steps) const {
-    return regime(blueprint_.series.steps() - 1 + steps);
-  }
-
+  [[nodiscard]] const GrowthLayout& layout() const { return layout_; }
+  [[nodiscard]] const Regime& regime(std::size_t t) const { return regimes_[t]; }
+  /// What the first state is or, if it is a share of the capacity, is centred on.
+  [[nodiscard]] const T& expected_first() const { return first_; }
   /// The step whose size regulates the growth from t to t + 1.
   [[nodiscard]] std::size_t regulating_step(std::size_t t) const {
-    return t + 1 - std::min(structure_.lag, t + 1);
+    return t + 1 - std::min(layout_.lag, t + 1);
   }
 
-  /// Before harvest.
-  [[nodiscard]] T grown(const Regime<T>& now, const T& size, const Logged<T>& density,
-                        Values covariates) const {
-    const Logged<T> crowding = now.has_capacity ? Logged<T>{density.value * now.inverse_capacity.value,
-                                                            density.log + now.inverse_capacity.log}
-                                                : Logged<T>{};
-    T result = structure_.law->growth.template over<T>()(size, crowding, now.rates);
+  /// law(size, density / K) × exp(Σ beta × covariate): the expected size at t + 1, before any harvest.
+  [[nodiscard]] T grown(std::size_t t, const T& size, const Logged<T>& density, Values covariates) const {
+    const Regime& now = regimes_[t];
+    const Logged<T> over_capacity =
+        layout_.capacity.empty()
+            ? Logged<T>{}
+            : Logged<T>{density.value * now.inverse_capacity.value, density.log + now.inverse_capacity.log};
+    T result = layout_.law->growth.template over<T>()(size, over_capacity, now.rates);
     if (covariates.empty()) return result;
     T effect = now.betas[0] * covariates[0];
     for (std::size_t c = 1; c < covariates.size(); ++c) effect += now.betas[c] * covariates[c];
     return result * exp(effect);
   }
 
-  /// G[t + 1], within the data.
-  [[nodiscard]] T expected_next(std::size_t t, const T& size, const Logged<T>& density) const {
-    return grown(regime(t), size, density, blueprint_.series.covariates.row(t)) -
-           blueprint_.series.harvest(t);
+ private:
+  const GrowthLayout& layout_;
+  Regimes<T, Regime> regimes_;
+  T first_{};
+};
+
+/// The states of all the populations, and their step. Competitors form one group that steps together, and any
+/// other population is a group of its own.
+template <class T>
+class Process {
+ public:
+  struct Member {
+    Growth<T> growth;
+    /// From `first_step` on.
+    std::vector<Logged<T>> sizes{};
+    std::size_t first_step = 0;
+
+    [[nodiscard]] const Logged<T>& size_at(std::size_t t) const { return sizes[t - first_step]; }
+  };
+
+  /// If `only` is set, it may hold no more than that population's group.
+  explicit Process(const ProcessLayout& layout, Part only = {})
+      : competition_(layout.competition),
+        first_(competition_.empty() ? only.value_or(0) : 0),
+        densities_(competition_.rows.size()),
+        logged_densities_(densities_.size()) {
+    const std::size_t count = only && competition_.empty() ? 1 : layout.populations.size();
+    members_.reserve(count);
+    for (std::size_t p = first_; p < first_ + count; ++p)
+      members_.push_back({Growth<T>(layout.populations[p])});
   }
 
-  /// What the first state is, or is centred on.
-  [[nodiscard]] T expected_first(std::span<const T> values) const {
-    if (blueprint_.depletion)
-      return at(values, blueprint_.depletion) * at(values, blueprint_.regimes.front().capacity);
-    return blueprint_.first_size ? at(values, blueprint_.first_size)
-                                 : T(blueprint_.series.counts.front().size.value);
+  void set(std::span<const T> values) {
+    for (Member& member : members_) member.growth.set(values);
   }
 
-  /// ln p(state, and that an ordinary step or a catastrophe led to it).
-  [[nodiscard]] T log_ordinary(const Regime<T>& now, const Logged<T>& state,
-                               const Logged<T>& expected) const {
-    const T density = structure_.process.form->log_density(state, expected, now.process);
-    return structure_.catastrophes ? density + now.catastrophe.log_no_chance : density;
+  [[nodiscard]] Member& operator[](std::size_t population) { return members_[population - first_]; }
+  [[nodiscard]] const Member& operator[](std::size_t population) const {
+    return members_[population - first_];
   }
-  [[nodiscard]] T log_catastrophic(const Regime<T>& now, const Logged<T>& state,
-                                   const Logged<T>& expected) const {
-    const auto& [chance, log_no_chance, spared, spread] = now.catastrophe;
-    const Logged<T> location{expected.value * spared.value, expected.log + spared.log};
-    return chance.log + structure_.process.form->log_density(state, location, spread);
+  /// It holds the populations from `first` to before `end`, in groups of `group_size`.
+  [[nodiscard]] std::size_t first() const { return first_; }
+  [[nodiscard]] std::size_t end() const { return first_ + members_.size(); }
+  [[nodiscard]] std::size_t group_size() const { return competition_.empty() ? 1 : members_.size(); }
+
+  /// The step from t of the group that begins at population `group`. For each member it calls `arrive(p, the
+  /// expected size before harvest)`, and gives up if that returns false.
+  bool expected_step(std::size_t group, std::size_t t, const auto& covariates_of, const auto& arrive) {
+    const std::size_t regulating = (*this)[group].growth.regulating_step(t);
+    competition_.multiply<T>([&](std::size_t p) { return (*this)[p].size_at(regulating).value; }, densities_);
+    std::ranges::transform(densities_, logged_densities_.begin(), logged<T>);
+    for (std::size_t p = group; p < group + group_size(); ++p) {
+      const Member& own = (*this)[p];
+      const Logged<T>& density =
+          competition_.empty() ? own.size_at(regulating) : logged_densities_[competition_.row_of[p]];
+      if (!arrive(p, own.growth.grown(t, own.size_at(t).value, density, covariates_of(p)))) return false;
+    }
+    return true;
   }
 
-  /// Of a state about G, with the catastrophe summed out.
-  [[nodiscard]] T log_process(const Regime<T>& now, const Logged<T>& state, const Logged<T>& expected) const {
-    const T ordinary = log_ordinary(now, state, expected);
-    return structure_.catastrophes ? log_add(ordinary, log_catastrophic(now, state, expected)) : ordinary;
-  }
-
-  /// A state about G, as the process error and catastrophes make it.
-  [[nodiscard]] double draw_state(const Regime<double>& now, double expected, Random& random) const {
-    if (!structure_.process || expected <= 0) return expected;
-    const CatastropheRule<double>& rule = now.catastrophe;
-    if (structure_.catastrophes && random.uniform() < rule.chance.value)
-      return structure_.process.form->draw(expected * rule.spared.value, rule.spread, random);
-    return structure_.process.form->draw(expected, now.process, random);
-  }
-
-  /// Of the step that led to that state.
-  [[nodiscard]] Catastrophe catastrophe_at(const Regime<double>& now, double state, double expected) const {
-    return {logistic(log_catastrophic(now, logged(state), logged(expected)) -
-                     log_ordinary(now, logged(state), logged(expected))),
-            1 - now.catastrophe.spared.value};
-  }
-
-  [[nodiscard]] T scale_of(const Count& count, const CountingMethod<T>& method) const {
-    if (std::isnan(count.own_scale)) return method.spread.scale;
-    if (structure_.se == SeMode::plus_extra)
-      return sqrt(square(count.own_scale) + square(method.sigma_extra));
-    return count.own_scale * method.se_scale;
-  }
-
-  [[nodiscard]] Spread<T> spread_of(const Count& count, const CountingMethod<T>& method) const {
-    if (std::isnan(count.own_scale)) return method.spread;
-    return structure_.observation.form->spread(scale_of(count, method), method.spread.df,
-                                               structure_.observation.robust);
-  }
-
-  [[nodiscard]] const CountingMethod<T>& method_of(const Count& count) const {
-    return regime(count.step).methods[count.method];
-  }
-
-  /// ln p(count | the state at its step).
-  [[nodiscard]] T log_observation(const Count& count, const Logged<T>& state) const {
-    const CountingMethod<T>& method = method_of(count);
-    const Logged<T> q = method.catchability(count);
-    return structure_.observation.form->template log_density<T>({count.size.value, count.size.log},
-                                                                {q.value * state.value, q.log + state.log},
-                                                                spread_of(count, method));
+  /// Every step until each group's `sizes` are at an end. The callbacks are given the step after the
+  /// population.
+  bool run(const auto& covariates_at, const auto& arrive) {
+    for (std::size_t group = first(); group < end(); group += group_size()) {
+      for (std::size_t t = 0; t + 1 < (*this)[group].sizes.size(); ++t) {
+        if (!expected_step(
+                group, t, [&](std::size_t p) { return covariates_at(p, t); },
+                [&](std::size_t p, const T& grown) { return arrive(p, t, grown); }))
+          return false;
+      }
+    }
+    return true;
   }
 
  private:
-  /// 1 for a parameter that the model lacks.
-  static T at(std::span<const T> values, Slot slot) { return slot ? values[*slot] : T(1); }
-
-  /// Just short of the first step of the later regime.
-  [[nodiscard]] T change_step(std::span<const T> values, std::size_t change) const {
-    const Timeline& timeline = blueprint_.series.timeline;
-    return (values[blueprint_.change_times[change]] - timeline.times.front()) / timeline.step - 1e-6;
-  }
-
-  /// `read` is given a function that picks a slot from a regime's, and returns its value.
-  void fill(Regime<T>& regime, const auto& read) const {
-    const auto value = [&](Slot RegimeSlots::*member) { return read(std::mem_fn(member)); };
-    const RegimeSlots& layout = blueprint_.regimes.front();
-    for (std::size_t i = 0; i < layout.growth.size(); ++i)
-      regime.rates.at(i) = read([&](const RegimeSlots& slots) { return slots.growth[i]; });
-    regime.has_capacity = layout.capacity.has_value();
-    if (regime.has_capacity) regime.inverse_capacity = logged<T>(1 / value(&RegimeSlots::capacity));
-    regime.betas.resize(layout.betas.size());
-    for (std::size_t i = 0; i < layout.betas.size(); ++i)
-      regime.betas[i] = read([&](const RegimeSlots& slots) { return slots.betas[i]; });
-    const ErrorChoice& process = structure_.process;
-    const T df = value(&RegimeSlots::df_proc);
-    if (process) regime.process = process.form->spread(value(&RegimeSlots::sigma_proc), df, process.robust);
-    if (structure_.catastrophes) {
-      const T chance = value(&RegimeSlots::p_cat);
-      regime.catastrophe = {logged(chance), log1p(-chance), logged<T>(1 - value(&RegimeSlots::loss_cat)),
-                            process.form->spread(value(&RegimeSlots::sigma_cat), df, process.robust)};
-    }
-    regime.methods.resize(layout.methods.size());
-    for (std::size_t i = 0; i < layout.methods.size(); ++i) {
-      fill_method(regime.methods[i], layout.methods[i], [&](Slot MethodSlots::*member) {
-        return read([&](const RegimeSlots& slots) { return slots.methods[i].*member; });
-      });
-    }
-  }
-
-  void fill_method(CountingMethod<T>& method, const MethodSlots& layout, const auto& value) const {
-    method.q = logged(value(&MethodSlots::q));
-    const ErrorChoice& observation = structure_.observation;
-    if (!observation) return;
-    method.effort_power = value(&MethodSlots::effort_power);
-    method.se_scale = value(&MethodSlots::se_scale);
-    method.sigma_extra = value(&MethodSlots::sigma_extra);
-    T scale = value(&MethodSlots::sigma_obs);
-    if (layout.sigma_extra) scale = sqrt(square(scale) + square(method.sigma_extra));
-    method.spread = observation.form->spread(scale, value(&MethodSlots::df_obs), observation.robust);
-  }
-
-  const PopulationLayout& blueprint_;
-  const ErrorStructure& structure_;
-  std::vector<Regime<T>> regimes_;
-  std::vector<double> change_steps_;
+  const CompetitionMatrix& competition_;
+  std::size_t first_;
+  std::vector<Member> members_;
+  /// One for each row of the matrix.
+  std::vector<T> densities_;
+  std::vector<Logged<T>> logged_densities_;
 };
 
 }  // namespace rookery::abundance

@@ -1,7 +1,7 @@
-#include "families/abundance/production.hpp"
-
 #include <boost/math/tools/minima.hpp>
 #include <tuple>
+
+#include "families/abundance/abundance_model.hpp"
 
 namespace rookery::abundance {
 namespace {
@@ -21,23 +21,22 @@ std::pair<double, double> highest_point(const auto& f, double upper) {
   return {x, -depth};
 }
 
-}  // namespace
-
-Production production_of(const Dynamics<double>& dynamics) {
-  const PopulationLayout& blueprint = dynamics.blueprint();
-  const Regime<double>& regime = dynamics.regime_ahead(0);
-  const Matrix& covariates = blueprint.series.covariates;
+/// In the regime of the last time, at the covariates' mean effect.
+Production production_of(const Growth<double>& growth, const Matrix& covariates) {
+  const std::size_t last = covariates.rows() - 1;
+  const Growth<double>::Regime& regime = growth.regime(last);
+  const bool has_capacity = !growth.layout().capacity.empty();
   std::vector<double> effects(covariates.columns() == 0 ? 1 : covariates.rows() - 1);
   for (std::size_t t = 0; t < effects.size(); ++t) {
     for (std::size_t c = 0; c < covariates.columns(); ++c) effects[t] += regime.betas[c] * covariates(t, c);
   }
   const double environment = exp(mean(effects));
-  const double unit = regime.has_capacity ? 1 / regime.inverse_capacity.value : 1;
+  const double unit = has_capacity ? 1 / regime.inverse_capacity.value : 1;
   // Catastrophes strike what the harvest leaves, so more must be left for the size to stay the same on
   // average.
-  const double replacement = blueprint.structure.catastrophes ? 1 / regime.catastrophe.mean_spared() : 1;
+  const double replacement = regime.noise.has_catastrophes ? 1 / regime.noise.catastrophe.mean_spared() : 1;
   const auto per_head = [&](double x) {
-    return environment * dynamics.grown(regime, x * unit, logged(x * unit), {}) / (x * unit) - replacement;
+    return environment * growth.grown(last, x * unit, logged(x * unit), {}) / (x * unit) - replacement;
   };
 
   Production result;
@@ -46,8 +45,8 @@ Production production_of(const Dynamics<double>& dynamics) {
   const bool bounded = when_rare - per_head(1e-120) <= 1e-6 * (1 + abs(when_rare));
   if (bounded)
     result.max_growth_rate =
-        regime.has_capacity ? std::max(when_rare, highest_point(per_head, 1).second) : when_rare;
-  if (!regime.has_capacity) return result;
+        has_capacity ? std::max(when_rare, highest_point(per_head, 1).second) : when_rare;
+  if (!has_capacity) return result;
 
   // Catastrophes, and covariates that are not centred, move the equilibrium away from K.
   double equilibrium = 1;
@@ -65,6 +64,22 @@ Production production_of(const Dynamics<double>& dynamics) {
   if (surplus > 0 && x < 0.9999 * equilibrium) {
     result.msy = surplus * unit;
     result.size_at_msy = x * unit;
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<Production> AbundanceModel::productions(const Draw& draw) const {
+  std::vector<Production> result(populations().size());
+  Process<double> process(layout_.process);
+  process.set(table_.expanded(draw.parameters));
+  const CompetitionMatrix& competition = layout_.process.competition;
+  for (std::size_t p = 0; p < result.size(); ++p) {
+    // What a competitor can yield depends on what is taken from the others, so it has no one MSY.
+    if (competition.empty() ||
+        (competition.rows[competition.row_of[p]].size() == 1 && competition.own_weights[p] == 1))
+      result[p] = production_of(process[p].growth, layout_.counts[p].series.covariates);
   }
   return result;
 }

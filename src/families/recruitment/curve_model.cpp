@@ -2,23 +2,47 @@
 
 #include <bit>
 
-#include "model/pass_evaluator.hpp"
-#include "model/starts.hpp"
+#include "base/text.hpp"
+#include "model/data_sheet.hpp"
+#include "model/populations.hpp"
+#include "model/recorded_density.hpp"
 
 namespace rookery::recruitment {
 namespace {
 
-double allee_chance_at(const CurveValues<double>& values, const GaussianProcess<double>& process, double x) {
+double allee_chance_at(const CurveValues<double>& values, const GaussianProcess& process, double x) {
   HeightAndSlope curve = process.height_and_slope_at(x);
   curve.height += values.ln_alpha - values.beta * x;
   curve.slope -= values.beta;
   return curve.chance_of_allee();
 }
 
-double next_size(const DrawnCurve& curve, double size, Random& random) {
-  const double error = curve.values.sigma * random.normal();
-  return size > 0 ? viable(size * exp(curve.at(size) + error)) : 0;
-}
+/// The step from a count to the next, whose noise the likelihood scores as ln(next /
+/// size).
+class CurveSimulator final : public Simulator {
+ public:
+  /// `recorded` holds the harvests of the first steps, or NaN.
+  CurveSimulator(const DrawnCurve& curve, double size, Values recorded, bool demographic)
+      : curve_(curve), size_(size), recorded_(recorded), demographic_(demographic) {}
+
+  [[nodiscard]] double size(std::size_t /*population*/) const override { return size_; }
+
+  void step(const Controls& controls, Random& random, std::span<double> taken) override {
+    const double error = curve_.values.sigma * random.normal();
+    const double grown = size_ > 0 ? viable(size_ * exp(curve_.at(size_) + error)) : 0;
+    const double recorded = steps_ < recorded_.size() ? recorded_[steps_] : no_value;
+    taken[0] = std::min(grown, std::isnan(recorded) ? controls.takes[0] : recorded);
+    size_ = demographic_ ? random.poisson(grown - taken[0]) : grown - taken[0];
+    ++steps_;
+  }
+
+ private:
+  DrawnCurve curve_;
+  double size_;
+  Values recorded_;
+  bool demographic_;
+  std::size_t steps_ = 0;
+};
 
 }  // namespace
 
@@ -33,61 +57,59 @@ template <class T>
 class CurvePass {
  public:
   explicit CurvePass(const CurveModel& model)
-      : model_(model),
-        values_(model.table_.infos().size()),
-        residuals_(model.pairs_.scored),
-        process_(model.form_.process == Process::pinned) {}
+      : model_(model), inputs_(3 + model.pairs_.scored), process_(model.form_.process == Process::pinned) {}
 
-  Density run(std::span<const T> point) {
-    total = model_.table_.template constrain<T>(point, values_);
-    const double base = value_of(total);
-    if (!std::isfinite(base)) return {};
-    const CurveValues<T> own = model_.values_in<T>(values_);
-    for (std::size_t i = 0; i < residuals_.size(); ++i)
-      residuals_[i] = model_.pairs_.all[i].y - model_.mean_at(own, model_.pairs_.all[i]);
-    total += model_.log_jacobian_ +
-             (model_.form_.is_parametric()
-                  ? of_independent_errors(own.sigma)
-                  : process_.condition(own.phi, own.tau2, own.sigma,
-                                       Values(model_.places_).first(residuals_.size()), residuals_));
-    return std::isfinite(value_of(total)) ? Density{base, value_of(total)} : Density{};
+  T run(std::span<T> values, std::span<const T> /*latents*/) {
+    const CurveValues<T> own = model_.values_in<T>(values);
+    const std::span<T> residuals = std::span(inputs_).subspan(3);
+    for (std::size_t i = 0; i < residuals.size(); ++i)
+      residuals[i] = model_.pairs_.all[i].y - model_.mean_at(own, model_.pairs_.all[i]);
+    if (model_.form_.is_parametric())
+      return model_.log_jacobian_ + of_independent_errors(residuals, own.sigma);
+    std::ranges::copy(std::array{own.phi, own.tau2, own.sigma}, inputs_.begin());
+    const Values places = Values(model_.places_).first(residuals.size());
+    if constexpr (std::is_same_v<T, double>) {
+      return model_.log_jacobian_ + process_.log_density(places, inputs_, {});
+    } else {
+      const auto density = [blank = process_, places](Values at, std::span<double> gradient) {
+        return GaussianProcess(blank).log_density(places, at, gradient);
+      };
+      return model_.log_jacobian_ + external(density, inputs_);
+    }
   }
 
-  void write(std::span<double> parameters, std::span<double> states) {
-    model_.table_.report(values_, parameters);
+  void write(Values values, std::span<double> states) {
     std::ranges::copy(model_.pairs_.sizes, states.begin());
     if (model_.form_.is_parametric()) return;
     // The curve is integrated out, so the last bits of the parameters seed the one that goes with them.
     std::uint64_t seed = 0;
-    for (const double value : parameters) seed = std::rotl(seed, 23) ^ std::bit_cast<std::uint64_t>(value);
+    for (const double value : values) seed = std::rotl(seed, 23) ^ std::bit_cast<std::uint64_t>(value);
     Random random(seed);
-    model_.write_states(model_.values_in<double>(values_), process_, random, states);
+    model_.write_states(model_.values_in<double>(values), process_, random, states);
   }
 
-  T total{};
-
  private:
-  [[nodiscard]] T of_independent_errors(const T& sigma) const {
+  static T of_independent_errors(std::span<const T> residuals, const T& sigma) {
     T squares = 0;
-    for (const T& residual : residuals_) squares += square(residual);
+    for (const T& residual : residuals) squares += square(residual);
     return -0.5 * squares / square(sigma) -
-           static_cast<double>(residuals_.size()) * (log(sigma) + log_sqrt_two_pi);
+           static_cast<double>(residuals.size()) * (log(sigma) + log_sqrt_two_pi);
   }
 
   const CurveModel& model_;
-  std::vector<T> values_;
-  std::vector<T> residuals_;
-  GaussianProcess<T> process_;
+  /// phi, tau2, sigma and the residuals.
+  std::vector<T> inputs_;
+  GaussianProcess process_;
 };
 
 CurveModel::CurveModel(const StockRecruitSpec& spec, const CurveForm& form, Pairs pairs, ParameterTable table,
                        const Dataset& data)
-    : options_(spec),
+    : Model(spec, std::move(table)),
       form_(form),
       pairs_(std::move(pairs)),
-      table_(std::move(table)),
       slots_{table_.slot("ln_alpha", data, 0), table_.slot("beta", data, 0), table_.slot("gamma", data, 0),
              table_.slot("sigma", data, 0),    table_.slot("phi", data, 0),  table_.slot("tau2", data, 0)},
+      spawner_column_(pairs_.are_counts ? "" : data.column_name(Role::spawners)),
       log_largest_(log(pairs_.largest)) {
   std::vector<Observation> observations;
   for (const Pair& pair : pairs_.fitted()) {
@@ -97,31 +119,46 @@ CurveModel::CurveModel(const StockRecruitSpec& spec, const CurveForm& form, Pair
   for (const Pair& pair : pairs_.all) places_.push_back(place_of(form, pairs_, pair.x));
   for (std::size_t i = 0; i < grid_size; ++i) places_.push_back(grid_place(form, i));
   lay_out({{"", pairs_.timeline}}, std::move(observations), form.is_parametric() ? 0 : places_.size() + 1);
-  CurvePass<double> pass(*this);
-  starts_ = possible_starts(table_, coordinates(), 30 * pairs_.scored,
-                            [&](Values point) { return pass.run(point).total != impossible; });
+  state_meaning_ = {pairs_.are_counts ? Role::time : Role::spawners, true};
+  JointDensity<CurvePass<double>> joint(*this);
+  find_starts(30 * pairs_.scored, [&](Values point) { return joint.is_possible(point); });
 }
 
 std::unique_ptr<Evaluator> CurveModel::evaluator() const {
-  return std::make_unique<PassEvaluator<CurvePass, CurveModel>>(*this);
+  return std::make_unique<PassEvaluator<CurvePass<double>, CurvePass<Traced>>>(*this);
+}
+
+ModelWords CurveModel::words() const {
+  if (pairs_.are_counts) return {.remedy_for_runs = ""};
+  return {.kind = "Bayesian stock-recruitment model",
+          .fitted = "curve",
+          .sizes = fmt::format("Sizes are in the units of {}.", in_quotes(spawner_column_)),
+          .remedy_for_runs = ""};
+}
+
+bool CurveModel::is_recoverable(const std::string& name) const {
+  // A curve through counts is stated for their largest, which is another in the new counts.
+  const bool is_rescaled =
+      name == "beta" || name == "phi" || (name == "ln_alpha" && !form_.has_slope_at_origin());
+  return name != "p_allee" && !(pairs_.are_counts && is_rescaled);
 }
 
 CurveValues<double> CurveModel::values_of(Values parameters) const {
   return values_in<double>(table_.expanded(parameters));
 }
 
-GaussianProcess<double> CurveModel::process_at(const CurveValues<double>& values, bool given_data) const {
+GaussianProcess CurveModel::process_at(const CurveValues<double>& values, bool given_data) const {
   std::vector<double> residuals(given_data ? pairs_.scored : 0);
   for (std::size_t i = 0; i < residuals.size(); ++i)
     residuals[i] = pairs_.all[i].y - mean_at(values, pairs_.all[i]);
-  GaussianProcess<double> process(form_.process == Process::pinned);
+  GaussianProcess process(form_.process == Process::pinned);
   // Without data the noise plays no part, and must not rule the process out.
   process.condition(values.phi, values.tau2, given_data ? values.sigma : sqrt(values.tau2),
                     Values(places_).first(residuals.size()), residuals);
   return process;
 }
 
-void CurveModel::write_states(const CurveValues<double>& values, const GaussianProcess<double>& process,
+void CurveModel::write_states(const CurveValues<double>& values, const GaussianProcess& process,
                               Random& random, std::span<double> states) const {
   process.draw(random, places_, states.subspan(pairs_.sizes.size(), places_.size()));
   states.back() = form_.has_allee_index() ? allee_chance_at(values, process, 0) : 0;
@@ -143,16 +180,15 @@ std::vector<double> CurveModel::fitted(const Draw& draw) const {
 
 std::vector<double> CurveModel::allee_chances(Values parameters, Values xs, bool given_data) const {
   const CurveValues<double> values = values_of(parameters);
-  const GaussianProcess<double> process = process_at(values, given_data);
-  std::vector<double> chances(xs.size());
-  std::ranges::transform(xs, chances.begin(), [&](double x) { return allee_chance_at(values, process, x); });
-  return chances;
+  const GaussianProcess process = process_at(values, given_data);
+  return mapped(xs, [&](double x) { return allee_chance_at(values, process, x); });
 }
 
 std::vector<Derived> CurveModel::derived() const {
   if (form_.has_allee_index())
     return {{"p_allee", "Chance of an Allee effect"}, {"ln_rate", "Log rate at the origin"}};
-  if (form_.process == Process::on_logs) return {{"ln_rate", "Log rate at 1% of the most spawners"}};
+  if (form_.process == Process::on_logs)
+    return {{"ln_rate", "Log rate at 1% of the most spawners", "at_one_percent"}};
   return {};
 }
 
@@ -186,10 +222,27 @@ void CurveModel::simulate_states(Values parameters, Random& random, std::span<do
   const CurveValues<double> values = values_of(parameters);
   std::ranges::copy(pairs_.sizes, states.begin());
   if (!form_.is_parametric()) write_states(values, process_at(values, false), random, states);
-  const DrawnCurve drawn = curve({parameters, states});
-  for (std::size_t t = 1; pairs_.are_counts && t < pairs_.sizes.size(); ++t)
-    states[t] =
-        viable(next_size(drawn, states[t - 1], random) - std::fmax(0, pairs_.timeline.harvest[t - 1]));
+  CurveSimulator simulator(curve({parameters, states}), states.front(), pairs_.timeline.harvest, false);
+  std::array<double, 1> taken{};
+  for (std::size_t t = 1; pairs_.are_counts && t < pairs_.sizes.size(); ++t) {
+    simulator.step({std::array{0.0}}, random, taken);
+    states[t] = simulator.size(0);
+  }
+}
+
+void CurveModel::simulate_data(Values parameters, std::span<double> states, Random& random,
+                               DataSheet& sheet) const {
+  const Dataset& data = sheet.data();
+  const std::vector<Prediction> predictions = predictions_at({parameters, states}, random);
+  auto next = predictions.begin();
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    if (!pairs_.are_counts) {
+      if (!std::isnan(data.number(Role::spawners, i) + data.number(Role::recruits, i)))
+        sheet.set(Role::recruits, i, next == predictions.end() ? no_value : next++->replicate);
+    } else if (!std::isnan(data.number(Role::count, i))) {
+      sheet.set_count("", data, i, states[step_in(timeline(), data, i)], false);
+    }
+  }
 }
 
 void CurveModel::expected_counts(const Draw& draw, std::span<double> counts) const {
@@ -199,18 +252,9 @@ void CurveModel::expected_counts(const Draw& draw, std::span<double> counts) con
   for (const Pair& pair : pairs_.all) counts[pair.step] = pairs_.recorded_at(pair, drawn.at(pair.spawners));
 }
 
-void CurveModel::project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
-                         ProjectedPath projected) const {
-  const DrawnCurve drawn = curve(draw);
-  const double recorded = pairs_.timeline.harvest.back();
-  double size = pairs_.sizes.back();
-  for (std::size_t step = 0; step < projected.sizes.size(); ++step) {
-    const double grown = next_size(drawn, size, random);
-    projected.takes[step] =
-        std::min(grown, step == 0 && !std::isnan(recorded) ? recorded : planned_take(scenario, step, size));
-    size = grown - projected.takes[step];
-    projected.sizes[step] = size = demographic ? random.poisson(size) : size;
-  }
+std::unique_ptr<Simulator> CurveModel::simulator(const Draw& draw, const SimulatorOptions& options) const {
+  return std::make_unique<CurveSimulator>(curve(draw), pairs_.sizes.back(),
+                                          Values(pairs_.timeline.harvest).last(1), options.demographic);
 }
 
 std::vector<Production> CurveModel::productions(const Draw& draw) const {

@@ -7,7 +7,7 @@ namespace rookery::recruitment {
 
 /// The states are the sizes at each time. A Gaussian process adds one drawn curve, at the pairs and on a
 /// grid, and last the draw's chance of an Allee effect.
-class CurveModel final : public Model {
+class CurveModel final : public Model, private Dynamics {
  public:
   CurveModel(const StockRecruitSpec& spec, const CurveForm& form, Pairs pairs, ParameterTable table,
              const Dataset& data);
@@ -20,15 +20,11 @@ class CurveModel final : public Model {
   /// For a free process: Pr(f ≤ 0 and f′ > 0) at each x, given the parameters and, if wanted, the data.
   [[nodiscard]] std::vector<double> allee_chances(Values parameters, Values xs, bool given_data = true) const;
 
-  [[nodiscard]] Coordinates coordinates() const override {
-    return {table_.discrete_coordinates(), table_.coordinates()};
-  }
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override;
-  [[nodiscard]] const Matrix& starting_points() const override { return starts_; }
-  [[nodiscard]] const ParameterTable& parameters() const override { return table_; }
-  [[nodiscard]] const FamilySpec& options() const override { return options_; }
   [[nodiscard]] bool has_latent_states() const override { return !form_.is_parametric(); }
-  [[nodiscard]] bool has_dynamics() const override { return pairs_.are_counts; }
+  [[nodiscard]] const Dynamics* dynamics() const override { return pairs_.are_counts ? this : nullptr; }
+  [[nodiscard]] ModelWords words() const override;
+  [[nodiscard]] bool is_recoverable(const std::string& name) const override;
   [[nodiscard]] std::vector<Derived> derived() const override;
 
   void derive(const Draw& draw, std::span<double> derived) const override;
@@ -36,11 +32,13 @@ class CurveModel final : public Model {
   void predict(const Draw& draw, Random& random, std::span<Prediction> predictions) const override;
   void simulate_states(Values parameters, Random& random, std::span<double> states) const override;
   void expected_counts(const Draw& draw, std::span<double> counts) const override;
-  void project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
-               ProjectedPath projected) const override;
+  void simulate_data(Values parameters, std::span<double> states, Random& random,
+                     DataSheet& sheet) const override;
   [[nodiscard]] std::vector<Production> productions(const Draw& draw) const override;
 
  private:
+  [[nodiscard]] std::unique_ptr<Simulator> simulator(const Draw& draw,
+                                                     const SimulatorOptions& options) const override;
   template <class T>
   friend class CurvePass;
 
@@ -51,24 +49,22 @@ class CurveModel final : public Model {
   [[nodiscard]] T mean_at(const CurveValues<T>& values, const Pair& pair) const {
     return mean_curve(form_, values, pair.x, pair.log_x, pair.log_x + log_largest_);
   }
-  [[nodiscard]] GaussianProcess<double> process_at(const CurveValues<double>& values, bool given_data) const;
-  void write_states(const CurveValues<double>& values, const GaussianProcess<double>& process, Random& random,
+  [[nodiscard]] GaussianProcess process_at(const CurveValues<double>& values, bool given_data) const;
+  void write_states(const CurveValues<double>& values, const GaussianProcess& process, Random& random,
                     std::span<double> states) const;
   /// The density of a count is that of y, times dy / d count.
   [[nodiscard]] double log_jacobian(const Pair& pair) const {
     return pairs_.are_counts ? -log(pair.recorded + pair.harvest) : 0;
   }
 
-  FamilySpec options_;
   const CurveForm& form_;
   Pairs pairs_;
-  ParameterTable table_;
   CurveValues<Slot> slots_;
+  std::string spawner_column_;
   double log_largest_;
   double log_jacobian_ = 0;
   /// Of the pairs, then of the grid.
   std::vector<double> places_;
-  Matrix starts_;
 };
 
 }  // namespace rookery::recruitment

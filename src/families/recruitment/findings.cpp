@@ -38,7 +38,7 @@ double predictive_loss_of(const recruitment::Pairs& pairs, const Matrix& heights
 
 const CurveModel* curve_model_of(const Model& model) { return dynamic_cast<const CurveModel*>(&model); }
 
-std::optional<CurveFindings> curve_findings_of(const Posterior& posterior) {
+std::optional<CurveFindings> find_curve_results(const Posterior& posterior) {
   const CurveModel* leading = curve_model_of(posterior.leading_model());
   for (const Posterior::Member& member : posterior.members()) {
     const CurveModel* own = curve_model_of(*member.fit->model);
@@ -48,7 +48,8 @@ std::optional<CurveFindings> curve_findings_of(const Posterior& posterior) {
       return std::nullopt;
   }
   const recruitment::Pairs& pairs = leading->pairs();
-  CurveFindings findings{{pairs.largest / 1000}, {}};
+  CurveFindings findings;
+  findings.spawners = {pairs.largest / 1000};
   for (int k = 1; k <= 50; ++k) findings.spawners.push_back(pairs.largest * k / 50);
   const std::size_t count = std::min<std::size_t>(posterior.most_draws(), 4000);
   Matrix log_rates(count, findings.spawners.size());
@@ -78,11 +79,14 @@ std::optional<CurveFindings> curve_findings_of(const Posterior& posterior) {
   for (std::size_t k = 0; k < log_rates.columns(); ++k)
     findings.log_rates.push_back(band_of(log_rates.column(k)));
   findings.predictive_loss = predictive_loss_of(pairs, heights, error_variance);
+  findings.in_place_of_sizes = levels_in_words(findings);
   if (posterior.is_average()) return findings;
   if (leading->form().is_parametric())
     findings.depensation = test_depensation(leading->form().mean, pairs.fitted());
-  if (leading->form().has_allee_index())
+  if (leading->form().has_allee_index()) {
     findings.allee = allee_findings_of(posterior.only_fit(), *leading, findings.spawners);
+    findings.key_figures["Allee index"] = findings.allee->index.mean;
+  }
   return findings;
 }
 

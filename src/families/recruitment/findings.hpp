@@ -1,8 +1,9 @@
 #pragma once
 
-#include "inference/posterior.hpp"
 #include "families/recruitment/curve_model.hpp"
 #include "families/recruitment/maximum.hpp"
+#include "management/results.hpp"
+#include "table/result_table.hpp"
 
 namespace rookery {
 
@@ -33,7 +34,7 @@ struct AlleeFindings {
   }
 };
 
-struct CurveFindings {
+struct CurveFindings : FamilyResults {
   /// From next to none, up to the most that were recorded.
   std::vector<double> spawners;
   /// ln(recruits / spawners) there.
@@ -42,8 +43,6 @@ struct CurveFindings {
   CurveLevel replacement{"replacement", "Spawners at replacement"};
   CurveLevel spawners_at_msy{"spawners_msy", "Spawners at MSY"};
   CurveLevel msy{"msy", "Greatest surplus (MSY)"};
-  /// Gelfand and Ghosh's (1998), for ln(recruits / spawners): squared errors plus predictive variances.
-  double predictive_loss = no_value;
   /// For one parametric curve: its kind with and without gamma.
   std::optional<recruitment::DepensationTest> depensation{};
   std::optional<AlleeFindings> allee{};
@@ -53,6 +52,21 @@ struct CurveFindings {
 const recruitment::CurveModel* curve_model_of(const Model& model);
 
 /// Nothing unless every member of the posterior is a recruitment curve, and they scale their recruits alike.
-std::optional<CurveFindings> curve_findings_of(const Posterior& posterior);
+std::optional<CurveFindings> find_curve_results(const Posterior& posterior);
+/// Null if it has none.
+inline const CurveFindings* curve_findings(const Assessment& assessment) {
+  return dynamic_cast<const CurveFindings*>(assessment.family_results.get());
+}
+
+ResultTable curve_table(const Results& results);
+ResultTable curve_level_table(const Results& results);
+ResultTable depensation_table(const Results& results);
+ResultTable allee_table(const Results& results);
+
+std::string levels_in_words(const CurveFindings& findings);
+/// These two are empty where there is no such finding. The second says whatever should make a reader doubt
+/// the index.
+std::string depensation_in_words(const Assessment& assessment);
+std::string allee_in_words(const Assessment& assessment, const AdviceSettings& costs);
 
 }  // namespace rookery

@@ -7,10 +7,8 @@ namespace {
 
 /// Completes a curve with the ln alpha and the sigma that suit it best.
 Maximum profiled(const CurveForm& form, CurveValues<double> values, std::span<const Pair> pairs) {
-  std::vector<double> residuals(pairs.size());
-  std::ranges::transform(pairs, residuals.begin(), [&](const Pair& pair) {
-    return pair.y - mean_curve(form, values, pair.x, pair.log_x, 0);
-  });
+  std::vector<double> residuals = mapped(
+      pairs, [&](const Pair& pair) { return pair.y - mean_curve(form, values, pair.x, pair.log_x, 0); });
   const auto n = static_cast<double>(pairs.size());
   values.ln_alpha += mean(residuals);
   values.sigma = sqrt(variance(residuals) * (n - 1) / n);

@@ -1,7 +1,5 @@
 #include "families/recruitment/pairs.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 #include "model/by_step.hpp"
 #include "model/populations.hpp"
@@ -103,14 +101,11 @@ Pairs neighbouring_counts(const StockRecruitSpec& spec, const Dataset& data, con
     before = t;
   }
   if (!gaps.empty()) {
-    remarks.push_back(
-        {Severity::warning, path + ".curve",
-         fmt::format(
-             "only neighbouring counts make a pair, so the change across the gap after {} is not fitted.",
-             listed(gaps, 5))});
+    remarks.warn(path + ".curve",
+                 "only neighbouring counts make a pair, so the change across the gap after {} is not fitted.",
+                 listed(gaps, 5));
   }
-  if (!unharvested.empty())
-    remarks.push_back({Severity::warning, "data.columns.harvest", unrecorded_harvests(unharvested)});
+  if (!unharvested.empty()) remarks.warn("data.columns.harvest", unrecorded_harvests(unharvested));
   return pairs;
 }
 
@@ -151,8 +146,7 @@ Pairs read_pairs(const StockRecruitSpec& spec, const Dataset& data, const std::s
       ++pairs.scored;
   }
   if (pairs.scored < 4)
-    throw InputError(path + ".curve",
-                     fmt::format("needs four pairs or more, and there are {}.", pairs.scored));
+    throw InputError(path + ".curve", "needs four pairs or more, and there are {}.", pairs.scored);
   for (Pair& pair : pairs.all) {
     pair.y = log((pair.recorded + pair.harvest) * pairs.scaling / pair.spawners);
     pair.x = pair.spawners / pairs.largest;

@@ -1,15 +1,11 @@
-#include "families/recruitment/words.hpp"
+#include "families/recruitment/findings.hpp"
 
-#include <fmt/format.h>
-
-#include "output/words.hpp"
 #include "base/text.hpp"
+#include "output/words.hpp"
 
 namespace rookery {
 
-std::string levels_in_words(const Assessment& assessment) {
-  if (!assessment.curves) return "";
-  const CurveFindings& findings = *assessment.curves;
+std::string levels_in_words(const CurveFindings& findings) {
   const CurveLevel& replacement = findings.replacement;
   if (replacement.share < 0.5 || std::isnan(findings.spawners_at_msy.band.q50))
     return fmt::format(
@@ -31,8 +27,8 @@ std::string levels_in_words(const Assessment& assessment) {
 }
 
 std::string depensation_in_words(const Assessment& assessment) {
-  if (!assessment.curves || !assessment.curves->depensation) return "";
-  const recruitment::DepensationTest& test = *assessment.curves->depensation;
+  if (curve_findings(assessment) == nullptr || !curve_findings(assessment)->depensation) return "";
+  const recruitment::DepensationTest& test = *curve_findings(assessment)->depensation;
   std::string text = "There are too few pairs to test for depensation.";
   if (!std::isnan(test.p_value)) {
     text = fmt::format(
@@ -49,8 +45,8 @@ std::string depensation_in_words(const Assessment& assessment) {
 }
 
 std::string allee_in_words(const Assessment& assessment, const AdviceSettings& costs) {
-  if (!assessment.curves || !assessment.curves->allee) return "";
-  const AlleeFindings& allee = *assessment.curves->allee;
+  if (curve_findings(assessment) == nullptr || !curve_findings(assessment)->allee) return "";
+  const AlleeFindings& allee = *curve_findings(assessment)->allee;
   const recruitment::CurveModel& model = *curve_model_of(assessment.posterior.leading_model());
   const bool is_usual = abs(allee.prior_index - 0.25) < 0.025;
   std::string text = fmt::format(

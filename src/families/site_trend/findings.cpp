@@ -104,6 +104,21 @@ EffectCurve curve_of(const std::vector<SiteDraw>& draws, std::size_t covariate) 
   return curve;
 }
 
+std::string change_in_words(const SiteTrend& trend) {
+  const auto percent = [](double multiplier) { return fmt::format("{:+.1f}%", 100 * (multiplier - 1)); };
+  return fmt::format("{} a year (95% interval {} to {}), which is {}", percent(trend.multiplier.q50),
+                     percent(trend.multiplier.q2_5), percent(trend.multiplier.q97_5),
+                     entry_of(trend.verbal_class()).label);
+}
+
+std::string site_trends_in_words(const SiteFindings& findings) {
+  const std::vector<SiteTrend>& trends = findings.trends;
+  if (trends.front().measure != "weighted")
+    return fmt::format("The trend is {}.", change_in_words(trends.back()));
+  return fmt::format("Weighted by abundance, the trend is {}. The mean of the sites' own trends is {}.",
+                     change_in_words(trends[0]), change_in_words(trends[1]));
+}
+
 }  // namespace
 
 TrendClass class_of_trend(Interval multiplier) {
@@ -113,7 +128,7 @@ TrendClass class_of_trend(Interval multiplier) {
   return lower >= 0.95 && upper <= 1.05 ? TrendClass::stable : TrendClass::uncertain;
 }
 
-std::optional<SiteFindings> site_findings_of(const Posterior& posterior, const Conditions& conditions) {
+std::optional<SiteFindings> find_site_results(const Posterior& posterior, const Conditions& conditions) {
   SiteFindings findings;
   for (const Posterior::Member& member : posterior.members()) {
     const auto* model = dynamic_cast<const SiteModel*>(member.fit->model.get());
@@ -125,6 +140,7 @@ std::optional<SiteFindings> site_findings_of(const Posterior& posterior, const C
   }
   const std::size_t count = std::min<std::size_t>(posterior.most_draws(), 20'000);
   findings.trends = trends_of(posterior, count);
+  findings.beside_sizes = site_trends_in_words(findings);
   findings.totals = totals_at(findings.conditions, posterior, count);
   if (posterior.is_average()) return findings;
   const std::size_t few =

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "inference/posterior.hpp"
+#include "management/results.hpp"
+#include "table/result_table.hpp"
 
 namespace rookery {
 
@@ -52,7 +53,7 @@ struct EffectCurve {
   std::vector<std::vector<Band>> factors;
 };
 
-struct SiteFindings {
+struct SiteFindings : FamilyResults {
   /// Those of the total come first.
   std::vector<SiteTrend> trends;
   /// The value of every covariate at which `totals` are worked out.
@@ -63,6 +64,14 @@ struct SiteFindings {
 };
 
 /// Nothing unless every member of the posterior is a site model.
-std::optional<SiteFindings> site_findings_of(const Posterior& posterior, const Conditions& conditions);
+std::optional<SiteFindings> find_site_results(const Posterior& posterior, const Conditions& conditions);
+/// Null if it has none.
+inline const SiteFindings* site_findings(const Assessment& assessment) {
+  return dynamic_cast<const SiteFindings*>(assessment.family_results.get());
+}
+
+ResultTable site_trend_table(const Results& results);
+ResultTable site_total_table(const Results& results);
+ResultTable covariate_effect_table(const Results& results);
 
 }  // namespace rookery

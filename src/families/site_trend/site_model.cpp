@@ -2,34 +2,66 @@
 
 #include <numeric>
 
-#include "math/poisson_lognormal.hpp"
-#include "model/pass_evaluator.hpp"
-#include "families/site_trend/site_pass.hpp"
-#include "model/starts.hpp"
+#include "model/data_sheet.hpp"
 
 namespace rookery::site_trend {
+namespace {
+
+class SiteSimulator final : public Simulator {
+ public:
+  SiteSimulator(const SiteModel& model, const Draw& draw, const SimulatorOptions& options)
+      : first_(options.only.value_or(0)), demographic_(options.demographic) {
+    const std::vector<double> values = model.parameters().expanded(draw.parameters);
+    const double now = model.visits().offsets.back();
+    for (std::size_t p = first_; p <= options.only.value_or(model.slots().size() - 1); ++p) {
+      const SiteProcess process = model.slots()[p].process(values);
+      // A parabola soon leaves all reason behind, so a bent trend goes on along its last tangent.
+      sites_.push_back({process, exp(process.trend_at(now) * model.timeline().step),
+                        viable(exp(process.expected_level(now))),
+                        model.populations()[p].among(draw.states).back()});
+    }
+  }
+
+  [[nodiscard]] std::pair<std::size_t, std::size_t> populations() const override {
+    return {first_, first_ + sites_.size()};
+  }
+  [[nodiscard]] double size(std::size_t population) const override {
+    return sites_[population - first_].size;
+  }
+
+  void step(const Controls& controls, Random& random, std::span<double> taken) override {
+    for (std::size_t p = first_; Site & site : sites_) {
+      const double grown = viable(site.expected * site.growth);
+      taken[p] = std::min(grown, controls.takes[p]);
+      site.expected = demographic_ ? random.poisson(grown - taken[p]) : grown - taken[p];
+      site.size = site.process.draw_size(site.expected, random);
+      ++p;
+    }
+  }
+
+ private:
+  struct Site {
+    SiteProcess process;
+    double growth, expected, size;
+  };
+
+  std::size_t first_;
+  bool demographic_;
+  std::vector<Site> sites_;
+};
+
+}  // namespace
 
 SiteModel::SiteModel(SiteTrendSpec spec, Visits visits, ParameterTable table, const Dataset& data)
-    : options_(std::move(spec)),
-      visits_(std::move(visits)),
-      table_(std::move(table)),
-      coordinates_{table_.discrete_coordinates(), table_.coordinates()} {
+    : Model(std::move(spec), std::move(table)), visits_(std::move(visits)) {
   std::vector<Population> sites;
   for (std::size_t site = 0; site < visits_.sites.size(); ++site) {
     sites.push_back({visits_.are_named ? visits_.sites[site].label : "", visits_.timeline, 0,
                      visits_.sites[site].weight});
-    const SiteSlots& slots = slots_.emplace_back(table_, visits_, site, data);
-    coordinates_.latents +=
-        (slots.sigma_year ? visits_.steps() : 0) + (slots.sigma_count ? visits_.counts_of(site).size() : 0);
+    slots_.emplace_back(table_, visits_, site, data);
   }
   lay_out(std::move(sites), visits_.counts, slots_.size());
-  SitePass<double> pass(*this);
-  starts_ = possible_starts(table_, coordinates_, visits_.counts.size() + visits_.cells.size(),
-                            [&](Values point) { return pass.run(point).total != impossible; });
-}
-
-std::unique_ptr<Evaluator> SiteModel::evaluator() const {
-  return std::make_unique<PassEvaluator<SitePass, SiteModel>>(*this);
+  set_up_density();
 }
 
 double SiteModel::effect(Values values, std::size_t site, std::size_t covariate, double value) const {
@@ -63,12 +95,15 @@ void SiteModel::for_each_count(const Draw& draw, const auto& visit) const {
   for (std::size_t index = 0; index < visits_.cells.size(); ++index) {
     const SiteSlots& site = slots_[index / visits_.steps()];
     const Cell& cell = visits_.cells[index];
-    if (index % visits_.steps() == 0) site.coefficients<double>(values, coefficients);
+    if (index % visits_.steps() == 0) {
+      coefficients.clear();
+      site.add_coefficients<double>(values, coefficients);
+    }
     if (cell.first == cell.end) continue;
     // Where levels follow from the parameters they are worked out anew, as DIC needs at the posterior means.
     const double level = site.sigma_year
                              ? log(draw.states[index])
-                             : site.trend<double>(values, visits_.offsets[index % visits_.steps()]);
+                             : site.process(values).expected_level(visits_.offsets[index % visits_.steps()]);
     for (std::size_t k = cell.first; k < cell.end; ++k) {
       visit(k,
             std::inner_product(coefficients.begin(), coefficients.end(), visits_.features.row(k).begin(),
@@ -99,9 +134,9 @@ void SiteModel::simulate_states(Values parameters, Random& random, std::span<dou
   const std::vector<double> values = table_.expanded(parameters);
   std::ranges::fill(states, 0);
   for (std::size_t index = 0; index < visits_.cells.size(); ++index) {
-    const SiteSlots& site = slots_[index / visits_.steps()];
-    states[index] = viable(exp(site.trend<double>(values, visits_.offsets[index % visits_.steps()]) +
-                               SiteSlots::at<double>(values, site.sigma_year) * random.normal()));
+    const SiteProcess process = slots_[index / visits_.steps()].process(values);
+    states[index] =
+        process.draw_size(exp(process.expected_level(visits_.offsets[index % visits_.steps()])), random);
   }
 }
 
@@ -109,27 +144,20 @@ void SiteModel::expected_counts(const Draw& draw, std::span<double> counts) cons
   std::ranges::copy(draw.states, counts.begin());
 }
 
-void SiteModel::project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
-                        ProjectedPath projected) const {
-  const std::vector<double> values = table_.expanded(draw.parameters);
-  const std::size_t steps = projected.sizes.size() / slots_.size();
-  const double now = visits_.offsets.back();
-  for (std::size_t site = projected.only.value_or(0); site <= projected.only.value_or(slots_.size() - 1); ++site) {
-    const SiteSlots& own = slots_[site];
-    const auto at = [&](Slot slot) { return SiteSlots::at<double>(values, slot); };
-    // A parabola soon leaves all reason behind, so a bent trend goes on along its last tangent.
-    const double growth = exp((at(own.slope) + 2 * at(own.quadratic) * now) * visits_.timeline.step);
-    double underlying = viable(exp(own.trend<double>(values, now)));
-    double size = populations()[site].among(draw.states).back();
-    for (std::size_t step = 0; step < steps; ++step) {
-      const double grown = viable(underlying * growth);
-      const double take = std::min(grown, planned_take(scenario, step, size, populations()[site].name));
-      underlying = demographic ? random.poisson(grown - take) : grown - take;
-      size = projected.sizes[site * steps + step] =
-          viable(underlying * exp(at(own.sigma_year) * random.normal()));
-      projected.takes[site * steps + step] = take;
+void SiteModel::simulate_data(Values parameters, std::span<double> states, Random& random,
+                              DataSheet& sheet) const {
+  const std::vector<Prediction> predictions = predictions_at({parameters, states}, random);
+  auto next = predictions.begin();
+  for (const PopulationRows& site : visits_.sites) {
+    for (const std::size_t i : site.rows) {
+      if (!std::isnan(sheet.data().number(Role::count, i)))
+        sheet.set_count("", sheet.data(), i, next++->replicate, false);
     }
   }
+}
+
+std::unique_ptr<Simulator> SiteModel::simulator(const Draw& draw, const SimulatorOptions& options) const {
+  return std::make_unique<SiteSimulator>(*this, draw, options);
 }
 
 }  // namespace rookery::site_trend

@@ -1,7 +1,5 @@
 #include "families/site_trend/site_parameters.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 
 namespace rookery::site_trend {

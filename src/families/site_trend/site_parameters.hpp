@@ -7,6 +7,21 @@ namespace rookery::site_trend {
 /// With default priors scaled to the counts.
 std::vector<ParameterInfo> site_parameters(const SiteTrendSpec& spec, const Visits& visits);
 
+/// The one statement of how a site's level, the log of its size, goes through time. It needs no counts.
+struct SiteProcess {
+  double intercept, slope, quadratic, sigma_year;
+
+  /// That long after the reference time.
+  [[nodiscard]] double expected_level(double offset) const {
+    return intercept + offset * (slope + offset * quadratic);
+  }
+  [[nodiscard]] double trend_at(double offset) const { return slope + 2 * quadratic * offset; }
+  /// A year's departure from the trend does not carry over to the next.
+  [[nodiscard]] double draw_size(double expected, Random& random) const {
+    return viable(expected * exp(sigma_year * random.normal()));
+  }
+};
+
 /// Where one site's parameters are among the values, and the formulas that they enter.
 struct SiteSlots {
   struct Effect {
@@ -26,17 +41,13 @@ struct SiteSlots {
     return slot ? values[*slot] : T(0);
   }
 
-  /// What the level is centred on, that long after the reference time.
-  template <class T>
-  [[nodiscard]] T trend(std::span<const T> values, double offset) const {
-    const T line = at(values, intercept) + at(values, slope) * offset;
-    return quadratic ? line + at(values, quadratic) * square(offset) : line;
+  [[nodiscard]] SiteProcess process(Values values) const {
+    return {at(values, intercept), at(values, slope), at(values, quadratic), at(values, sigma_year)};
   }
 
   /// One for each feature. A peak that drifts by d has the effect beta u − curve u², with u = x − d × offset.
   template <class T>
-  void coefficients(std::span<const T> values, std::vector<T>& result) const {
-    result.clear();
+  void add_coefficients(std::span<const T> values, std::vector<T>& result) const {
     for (const Effect& effect : effects) {
       const T beta = at(values, effect.beta);
       const T curve = at(values, effect.curve);

@@ -1,7 +1,5 @@
 #include "families/site_trend/visits.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 #include "model/by_step.hpp"
 
@@ -49,17 +47,15 @@ void check_site_counts(const Visits& visits, const Dataset& data, Problems& rema
       empty.push_back(visits.sites[site].label);
   }
   if (!empty.empty()) {
-    remarks.push_back(
-        {Severity::note, "data.columns.population",
-         fmt::format("nothing was ever counted at {}, so what is said of the trend there comes from "
-                     "the other sites and the priors.",
-                     listed(empty, 5))});
+    remarks.note("data.columns.population",
+                 "nothing was ever counted at {}, so what is said of the trend there comes from the other "
+                 "sites and the priors.",
+                 listed(empty, 5));
   }
   if (data.levels(Role::survey).size() > 1) {
-    remarks.push_back(
-        {Severity::warning, "data.columns.survey",
-         "site trends take every survey to count alike. If one does not, give it a covariate that is "
-         "1 for it and 0 otherwise."});
+    remarks.warn("data.columns.survey",
+                 "site trends take every survey to count alike. If one does not, give it a covariate that is "
+                 "1 for it and 0 otherwise.");
   }
 }
 
@@ -85,11 +81,9 @@ std::vector<double> read_site_covariate(Covariate& covariate, const Visits& visi
         covariate.varies_within_sites || (same_site && values[k] != values[k - 1]);
   }
   covariate.range = {std::ranges::min(values), std::ranges::max(values)};
-  if (covariate.range.lower == covariate.range.upper) {
-    throw InputError(
-        place + ".column",
-        fmt::format("{} is the same for every count, so it can have no effect.", in_quotes(spec.column)));
-  }
+  if (covariate.range.lower == covariate.range.upper)
+    throw InputError(place + ".column", "{} is the same for every count, so it can have no effect.",
+                     in_quotes(spec.column));
   const double deviation = standard_deviation(values);
   const double unit = std::pow(10, std::floor(std::log10(deviation)) - 1);
   spec.centre = covariate.centre = spec.centre.value_or(rounded(unit * std::round(mean(values) / unit), 12));
@@ -157,11 +151,9 @@ Visits read_visits(SiteTrendSpec& spec, const Dataset& data, const std::string& 
   const double reference =
       spec.reference_time.emplace(double{spec.reference_time.value_or(times[(times.size() - 1) / 2])});
   const double span = times.back() - times.front();
-  if (!Interval{times.front() - span, times.back() + span}.contains(reference)) {
-    throw InputError(
-        path + ".reference_time",
-        fmt::format("must lie near the counts, which run from {} to {}.", times.front(), times.back()));
-  }
+  if (!Interval{times.front() - span, times.back() + span}.contains(reference))
+    throw InputError(path + ".reference_time", "must lie near the counts, which run from {} to {}.",
+                     times.front(), times.back());
   for (const double time : times) visits.offsets.push_back(time - reference);
   for (const SiteCovariate& covariate : spec.covariates) {
     if (std::ranges::count(spec.covariates, covariate.column, &SiteCovariate::column) > 1)
@@ -176,8 +168,7 @@ Visits read_visits(SiteTrendSpec& spec, const Dataset& data, const std::string& 
                                          fmt::format("{}.covariates[{}]", path, c)));
     spec.covariates[c] = visits.covariates[c].spec;
   }
-  std::vector<double> log_efforts(rows.size());
-  std::ranges::transform(rows, log_efforts.begin(), [&](std::size_t row) { return data.log_effort(row); });
+  std::vector<double> log_efforts = mapped(rows, [&](std::size_t row) { return data.log_effort(row); });
   lay_out_features(visits, scaled, log_efforts);
   summarise_cells(visits);
   return visits;

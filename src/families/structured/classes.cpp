@@ -1,7 +1,5 @@
 #include "families/structured/classes.hpp"
 
-#include <fmt/format.h>
-
 #include <numeric>
 
 #include "base/problem.hpp"
@@ -54,8 +52,8 @@ std::optional<Selection> Classes::select_known(const ClassNames& chosen, bool yo
 Selection Classes::select(const ClassNames& chosen, const std::string& place, bool young_allowed) const {
   for (const std::string& wanted : chosen) {
     if (select_known({wanted}, young_allowed)) continue;
-    throw InputError(place, fmt::format("{} is no class of this model that can stand here.{}",
-                                        in_quotes(wanted), suggestion(wanted, choices(young_allowed))));
+    throw InputError(place, "{} is no class of this model that can stand here.{}", in_quotes(wanted),
+                     suggestion(wanted, choices(young_allowed)));
   }
   Selection all(size());
   std::iota(all.begin(), all.end(), 0);
@@ -76,15 +74,14 @@ std::vector<std::string> Classes::choices(bool young_allowed) const {
 
 Classes classes_of(const StageSpec& spec, const std::string& path) {
   if (spec.stages.size() < 2 || spec.stages.size() > most_classes)
-    throw InputError(path + ".stages", fmt::format("needs from 2 to {} stages.", most_classes));
+    throw InputError(path + ".stages", "needs from 2 to {} stages.", most_classes);
   Classes classes{.names = {}, .adult = {}, .has_young = spec.pre_breeding};
   for (const auto& [name, adult] : spec.stages) {
     const std::string place = fmt::format("{}.stages[{}].name", path, classes.size());
     if (trimmed(name).empty() || contains(classes.names, name))
       throw InputError(place, "each stage needs a name of its own.");
     if ((spec.pre_breeding && name == young_name) || name == adults_name)
-      throw InputError(
-          place, fmt::format("{} has a meaning of its own here; choose another name.", in_quotes(name)));
+      throw InputError(place, "{} has a meaning of its own here; choose another name.", in_quotes(name));
     classes.names.push_back(name);
     classes.adult.push_back(adult);
   }
@@ -95,9 +92,9 @@ Classes classes_of(const StageSpec& spec, const std::string& path) {
 
 Classes classes_of(const AgeSpec& spec, const std::string& path) {
   if (spec.ages < 2 || spec.ages > most_classes)
-    throw InputError(path + ".ages", fmt::format("must be from 2 to {}.", most_classes));
+    throw InputError(path + ".ages", "must be from 2 to {}.", most_classes);
   if (spec.maturity < 1 || spec.maturity > spec.ages)
-    throw InputError(path + ".maturity", fmt::format("must be from 1 to the oldest age, {}.", spec.ages));
+    throw InputError(path + ".maturity", "must be from 1 to the oldest age, {}.", spec.ages);
   Classes classes{{}, {}, true, spec.plus_group, spec.pre_breeding};
   for (int age = 1; age <= spec.ages; ++age) {
     classes.names.push_back(std::to_string(age));

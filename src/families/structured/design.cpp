@@ -1,9 +1,5 @@
 #include "families/structured/design.hpp"
 
-#include <fmt/format.h>
-
-#include <utility>
-
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "model/by_step.hpp"
@@ -78,11 +74,10 @@ class Designer {
       const double distance =
           std::max(source.times.lower - main.times.back(), main.times.front() - source.times.upper);
       if (distance > 20 * step || source.times.upper - source.times.lower > 2000 * step) {
-        throw InputError(
-            fmt::format("{}.sources[{}].first_time", path_, i),
-            fmt::format("its times, {} to {}, are far from the main table's, {} to {}. If they number the "
-                        "occasions, say when the first was.",
-                        source.times.lower, source.times.upper, main.times.front(), main.times.back()));
+        throw InputError(fmt::format("{}.sources[{}].first_time", path_, i),
+                         "its times, {} to {}, are far from the main table's, {} to {}. If they number the "
+                         "occasions, say when the first was.",
+                         source.times.lower, source.times.upper, main.times.front(), main.times.back());
       }
       span = {std::min(span.lower, source.times.lower), std::max(span.upper, source.times.upper)};
     }
@@ -91,8 +86,7 @@ class Designer {
          t <= std::llround((span.upper - main.times.front()) / step); ++t)
       design_.timeline.times.push_back(rounded(main.times.front() + static_cast<double>(t) * step, 13));
     if (design_.steps() < 2 || design_.steps() * classes().size() > limits::states)
-      throw InputError(
-          path_, fmt::format("needs two times or more, and at most {} classes × times.", limits::states));
+      throw InputError(path_, "needs two times or more, and at most {} classes × times.", limits::states);
     for (Source& source : design_.sources) {
       for (Datum& datum : source.data) datum.step = step_at(datum.time, source);
       if (auto* examinations = std::get_if<Examinations>(&source.content)) {
@@ -104,9 +98,8 @@ class Designer {
   [[nodiscard]] std::size_t step_at(double time, const Source& source) const {
     const double steps = (time - design_.timeline.times.front()) / design_.timeline.step;
     if (abs(steps - std::round(steps)) > 0.01)
-      throw InputError(path_ + ".sources",
-                       fmt::format("the time {} of {} falls between the main table's steps.", time,
-                                   in_quotes(source.name)));
+      throw InputError(path_ + ".sources", "the time {} of {} falls between the main table's steps.", time,
+                       in_quotes(source.name));
     return static_cast<std::size_t>(std::llround(steps));
   }
 
@@ -117,7 +110,7 @@ class Designer {
       if (!std::isnan(takes[t])) timeline.harvest[t] = std::fmax(0, timeline.harvest[t]) + takes[t];
     }
     if (const Cells blanks = blank_times(timeline, takes); !blanks.empty())
-      remarks_.push_back({Severity::warning, place, unrecorded_harvests(blanks)});
+      remarks_.warn(place, unrecorded_harvests(blanks));
     design_.harvests.push_back({std::move(from), std::move(takes)});
   }
 
@@ -131,27 +124,18 @@ class Designer {
       const auto& [column, from] = spec_.harvests[i];
       const std::string place = fmt::format("{}.harvests[{}]", path_, i);
       if (data_.role_of(column) || std::ranges::count(spec_.harvests, column, &ClassHarvest::column) > 1)
-        throw InputError(place, fmt::format("{} is in use already.", in_quotes(column)));
+        throw InputError(place, "{} is in use already.", in_quotes(column));
       add_harvest(column, classes().select(from, place + ".classes"), place + ".column");
     }
   }
 
   void set_up_process() {
-    Problems faults;
-    abundance::ErrorStructure structure = abundance::resolve_errors(
-        {.process = spec_.process.value_or(ProcessSpec{}), .change_points = spec_.change_points}, data_,
-        path_, faults);
-    throw_on_error(faults);
-    if (structure.process.form->support == Support::whole ||
-        structure.process.form->scale == ScaleKind::additive)
+    design_.errors = resolve_errors(std::nullopt, spec_.process, data_, path_);
+    const ErrorChoice& error = design_.errors.process;
+    if (error && (error.form->support == Support::whole || error.form->scale == ScaleKind::additive))
       throw InputError(
           path_ + ".process.error",
           "must be in proportion to the size, such as lognormal or gamma, since it multiplies the classes.");
-    if (!spec_.process) structure.process = {};
-    structure.law = find_named(abundance::growth_laws(), "random_drift");
-    design_.process.structure = structure;
-    design_.process.series.rows = {0};
-    design_.process.series.timeline = design_.timeline;
     design_.struck = classes().select(spec_.struck, path_ + ".struck");
   }
 
@@ -212,13 +196,12 @@ class Designer {
     } else if (spec.on == Rate::survival && classes().has_young) {
       plan.classes.push_back(classes().size());
     }
-    if (plan.classes.empty())
-      throw InputError(place, fmt::format("this model has no {} to influence.", plan.target));
+    if (plan.classes.empty()) throw InputError(place, "this model has no {} to influence.", plan.target);
     for (const InfluencePlan& other : design_.influences) {
       const bool alike = spec.is_density() ? other.spec.is_density()
                                            : other.spec.kind == spec.kind && other.spec.column == spec.column;
       if (alike && other.target == plan.target)
-        throw InputError(place, fmt::format("the {} has such an influence already.", plan.target));
+        throw InputError(place, "the {} has such an influence already.", plan.target);
     }
     if (spec.kind == InfluenceKind::covariate) {
       plan.covariate =

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "families/structured/sources.hpp"
+#include "model/process/noise.hpp"
 
 namespace rookery::structured {
 
@@ -83,34 +84,26 @@ struct StateLayout {
   std::size_t end = 0;
 };
 
-/// A stage or age model with its data, as far as that is known before any parameter has a value.
-struct Design {
+/// All that decides how a stage or age model steps through time. It holds no counts, marks or harvests.
+struct ProcessLayout {
   StructuredSpec spec;
   Classes classes;
-  Timeline timeline;
-  /// The main counts first, if the model has an error for them.
-  std::vector<Source> sources;
-  /// For each source of examinations, the scale of its error.
-  std::vector<Parameter> source_scales;
   ByRate<RatePlan> rates;
   std::vector<InfluencePlan> influences;
-  std::vector<HarvestPlan> harvests;
   Selection harvested;
+  /// Process error and catastrophes multiply the classes that are `struck`.
+  ErrorStructure errors;
+  NoiseLayout noise;
   Selection struck;
-  /// The process error and the change points, as an abundance model without counts has them.
-  abundance::PopulationLayout process;
   Parameter female_share, immigration, first_weight;
   /// The total, the first class or each class, as `spec.first_state` says.
   std::vector<Parameter> first_numbers;
-  /// For each regime, the values that stand in for others there.
-  std::vector<std::vector<std::pair<std::size_t, std::size_t>>> replacements;
+  ChangePoints changes;
+  /// For each parameter that changes, where it is in every regime.
+  std::vector<RegimeSlots> changing;
   StateLayout layout;
 
-  [[nodiscard]] std::size_t steps() const { return timeline.times.size(); }
   [[nodiscard]] std::size_t lag() const { return static_cast<std::size_t>(spec.lag); }
-  [[nodiscard]] bool scores(const Source& source, const Datum& datum) const {
-    return source.used && datum.time < spec.until.value_or(infinity) + timeline.step / 2;
-  }
   [[nodiscard]] bool has_density() const {
     return std::ranges::any_of(spec.influences, &Influence::is_density);
   }
@@ -120,13 +113,28 @@ struct Design {
       return plan.spec.is_density() && plan.density_of.size() < classes.size();
     });
   }
+};
+
+/// A stage or age model with its data, as far as that is known before any parameter has a value.
+struct Design : ProcessLayout {
+  Timeline timeline;
+  /// The main counts first, if the model has an error for them.
+  std::vector<Source> sources;
+  /// For each source of examinations, the scale of its error.
+  std::vector<Parameter> source_scales;
+  std::vector<HarvestPlan> harvests;
+
+  [[nodiscard]] std::size_t steps() const { return timeline.times.size(); }
+  [[nodiscard]] bool scores(const Source& source, const Datum& datum) const {
+    return source.used && datum.time < spec.until.value_or(infinity) + timeline.step / 2;
+  }
   [[nodiscard]] const Counts* main_counts() const {
     return spec.observation ? std::get_if<Counts>(&sources.front().content) : nullptr;
   }
   /// Of a series of counts, in the model's timeline.
   [[nodiscard]] std::size_t first_step_of(const Counts& counts) const {
-    return static_cast<std::size_t>(std::llround(
-        (counts.blueprint.series.timeline.times.front() - timeline.times.front()) / timeline.step));
+    return static_cast<std::size_t>(
+        std::llround((counts.layout.series.timeline.times.front() - timeline.times.front()) / timeline.step));
   }
 };
 

@@ -64,46 +64,12 @@ void add_numbers(ClassFindings& findings, const StructuredModel& model, const Dr
     (j < size * design.steps() ? findings.classes[j % size].numbers : findings.adults).push_back(bands[j]);
 }
 
-std::vector<SourceFit> source_fits(const Model& model, const Draws& draws, std::uint64_t seed) {
-  const std::vector<Observation>& observations = model.observations();
-  std::vector<SourceFit> fits;
-  for (const Observation& observation : observations) {
-    if (fits.empty() || fits.back().source != observation.source)
-      fits.push_back({observation.source, 0, 0, no_value, 0});
-    ++fits.back().terms;
-  }
-  const std::size_t count = std::min<std::size_t>(draws.size(), 4000);
-  Random random(seed, Stream::simulation);
-  std::vector<double> pointwise(observations.size());
-  std::vector<Prediction> predictions(observations.size());
-  double total = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    model.log_likelihoods(draws[i * draws.size() / count], pointwise);
-    model.predict(draws[i * draws.size() / count], random, predictions);
-    total -= 2 * sum(pointwise) / static_cast<double>(count);
-    std::size_t first = 0;
-    for (SourceFit& fit : fits) {
-      double excess = 0;
-      for (const Prediction& own : std::span(predictions).subspan(first, fit.terms))
-        excess += square(own.replicate_residual) - square(own.residual);
-      fit.mean_deviance -= 2 * sum(Values(pointwise).subspan(first, fit.terms)) / static_cast<double>(count);
-      fit.p_value += (excess > 0 ? 1 : (excess < 0 ? 0 : 0.5)) / static_cast<double>(count);
-      first += fit.terms;
-    }
-  }
-  // A deviance from a density can be negative, and shares then mean nothing.
-  if (std::ranges::all_of(fits, [](const SourceFit& fit) { return fit.mean_deviance > 0; })) {
-    for (SourceFit& fit : fits) fit.share = fit.mean_deviance / total;
-  }
-  return fits;
-}
-
 }  // namespace
 
-std::optional<ClassFindings> class_findings_of(const Model& model, const Draws& draws, std::uint64_t seed) {
-  const auto* own = dynamic_cast<const StructuredModel*>(&model);
-  if (own == nullptr) return std::nullopt;
+ClassFindings find_class_results(const Fit& fit) {
+  const auto* own = &dynamic_cast<const StructuredModel&>(*fit.model);
   const structured::Design& design = own->design();
+  const Draws& draws = fit.draws;
   ClassFindings findings;
   for (std::size_t i = 0; i < design.classes.size() + (design.classes.has_young ? 1 : 0); ++i)
     findings.classes.push_back({design.classes.name(i), {}, {}, {}, {}});
@@ -120,7 +86,6 @@ std::optional<ClassFindings> class_findings_of(const Model& model, const Draws& 
       findings.trajectories.push_back(
           {name, bands_over(draws, 1000, [&](const Draw& draw) { return own->influenced_rates(draw, i); })});
   }
-  findings.sources = source_fits(model, draws, seed);
   return findings;
 }
 

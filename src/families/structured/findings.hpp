@@ -1,25 +1,9 @@
 #pragma once
 
-#include <map>
-
-#include "inference/draws.hpp"
-#include "model/model.hpp"
+#include "management/results.hpp"
+#include "table/result_table.hpp"
 
 namespace rookery {
-
-/// How well one table is fitted, and how much of the deviance it has.
-struct SourceFit {
-  /// Empty for the main counts.
-  std::string source;
-  std::size_t terms = 0;
-  double mean_deviance = 0;
-  /// Of the mean deviance over all the tables.
-  double share = no_value;
-  /// Pr(simulated data have greater squared residuals than the real).
-  double p_value = no_value;
-
-  [[nodiscard]] std::string name() const { return source.empty() ? "main counts" : source; }
-};
 
 /// One class, or the young, in a usual year at the last density. Bands are empty for what it lacks.
 struct ClassRow {
@@ -37,15 +21,22 @@ struct RateTrajectory {
   std::vector<Band> values;
 };
 
-struct ClassFindings {
+struct ClassFindings : FamilyResults {
   std::vector<ClassRow> classes;
   std::vector<Band> adults;
   /// Of each rate that has an influence.
   std::vector<RateTrajectory> trajectories;
-  std::vector<SourceFit> sources;
 };
 
-/// Nothing unless the fit is of a stage or age model.
-std::optional<ClassFindings> class_findings_of(const Model& model, const Draws& draws, std::uint64_t seed);
+/// Of a stage or age model.
+ClassFindings find_class_results(const Fit& fit);
+/// Null unless the fit is of such a model.
+inline const ClassFindings* class_findings(const Fit& fit) {
+  return dynamic_cast<const ClassFindings*>(fit.family_results.get());
+}
+
+ResultTable life_table_table(const Results& results);
+ResultTable class_trajectory_table(const Results& results);
+ResultTable source_table(const Results& results);
 
 }  // namespace rookery

@@ -42,20 +42,20 @@ void fill_schedule(Rate rate, const RatePlan& plan, std::span<const T> values, s
   }
 }
 
-/// All but the process multipliers, which are guided by the counts as the population goes along.
+/// All but the process multipliers, which are placed near the counts as the population goes along.
 template <class T>
-void fill_hidden(const Design& design, const Regimes<T>& regimes, std::span<const T> scores,
+void fill_hidden(const Design& design, const Process<T>& process, std::span<const T> scores,
                  std::span<T> hidden) {
   for (const auto& rate : names_of(Rate{})) {
     if (design.rates[rate.value].is_smooth())
-      fill_schedule(rate.value, design.rates[rate.value], regimes.values(0), scores, hidden);
+      fill_schedule(rate.value, design.rates[rate.value], process.values(0), scores, hidden);
   }
   for (const InfluencePlan& plan : design.influences) {
     for (std::size_t t = 0; plan.spec.kind == InfluenceKind::random && t < design.steps(); ++t)
-      hidden[plan.first_hidden + t] = plan.size.in(regimes.values(t)) * scores[plan.first_hidden + t];
+      hidden[plan.first_hidden + t] = plan.size.in(process.values(t)) * scores[plan.first_hidden + t];
   }
   for (std::size_t at = design.layout.first_numbers; at < design.layout.log_multipliers; ++at)
-    hidden[at] = spread_of_weight(design.first_weight.in(regimes.values(0))) * scores[at];
+    hidden[at] = spread_of_weight(design.first_weight.in(process.values(0))) * scores[at];
 }
 
 }  // namespace rookery::structured

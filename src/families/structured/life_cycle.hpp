@@ -1,10 +1,8 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "math/constants.hpp"
-#include "math/autodiff/plain.hpp"
+#include "math/autodiff/traced.hpp"
 
 namespace rookery::structured {
 
@@ -31,27 +29,13 @@ struct LifeCycle {
   }
 };
 
-struct Eigenvalue {
-  double lambda;
-  /// Of `shape_at`'s result there.
-  double slope;
-};
+/// From the Euler-Lotka equation.
+double dominant_eigenvalue(const LifeCycle<double>& cycle);
+/// The same as an external function, whose gradient is the sensitivity matrix v w′ / v·w (Caswell 2001).
+Traced dominant_eigenvalue(const LifeCycle<Traced>& cycle);
 
-/// The dominant one, from the Euler-Lotka equation.
-Eigenvalue dominant_eigenvalue(const LifeCycle<double>& cycle);
-
-/// The same with its derivatives, which one more Newton step supplies. `shape` is workspace.
-template <class T>
-T lambda_of(const LifeCycle<T>& cycle, LifeCycle<double>& plain, std::vector<T>& shape) {
-  for (const auto& [from, to] : {std::pair(&cycle.recruits, &plain.recruits),
-                                 std::pair(&cycle.stay, &plain.stay), std::pair(&cycle.move, &plain.move)}) {
-    to->resize(from->size());
-    for (std::size_t i = 0; i < from->size(); ++i) (*to)[i] = value_of((*from)[i]);
-  }
-  const auto [lambda, slope] = dominant_eigenvalue(plain);
-  const T excess = cycle.shape_at(T(lambda), shape);
-  return lambda - (excess - value_of(excess)) / slope;
-}
+/// The left eigenvector v for `lambda`, as multiples of the first class's value, and then a 0.
+std::vector<double> reproductive_values(const LifeCycle<double>& cycle, double lambda);
 
 /// Scales `shape` to sum to `total`.
 template <class T>

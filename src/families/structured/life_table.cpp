@@ -2,6 +2,7 @@
 
 #include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
+#include <numeric>
 
 #include "math/boost_policy.hpp"
 
@@ -19,15 +20,15 @@ double root_of(const auto& f, double low, double high) {
 /// The steady state of a given total.
 class Equilibrium {
  public:
-  Equilibrium(const Design& design, const Regimes<double>& regimes, Values numbers)
+  Equilibrium(const Design& design, const Process<double>& process, Values numbers)
       : design_(design),
-        regimes_(regimes),
+        process_(process),
         rates_(design),
         shape_(numbers.begin(), numbers.end()),
         lasting_(shape_.size(), 1) {
     for (double& number : shape_) number += 1e-9;
-    for (const std::size_t i : design.process.structure.catastrophes ? design.struck : Selection{})
-      lasting_[i] = regimes.process().regime_ahead(0).catastrophe.mean_spared();
+    for (const std::size_t i : design.errors.catastrophes ? design.struck : Selection{})
+      lasting_[i] = process.noise(design.steps() - 1).catastrophe.mean_spared();
     rounds_ = design.has_partial_density() ? 6 : 1;
   }
 
@@ -62,14 +63,14 @@ class Equilibrium {
   double growth_when_rare() {
     settle_rates(0);
     thin(0);
-    return dominant_eigenvalue(thinned_).lambda - 1;
+    return dominant_eigenvalue(thinned_) - 1;
   }
 
  private:
   void settle_rates(double total) {
     numbers_ = shape_;
     scale_to(total, numbers_);
-    regimes_.usual_rates(design_.steps() - 1, numbers_, rates_);
+    process_.usual_rates(design_.steps() - 1, numbers_, rates_);
     rates_.write(cycle_);
   }
 
@@ -91,7 +92,7 @@ class Equilibrium {
   }
 
   const Design& design_;
-  const Regimes<double>& regimes_;
+  const Process<double>& process_;
   VitalRates<double> rates_;
   std::vector<double> shape_;
   /// The share of each class that catastrophes leave, on average.
@@ -105,27 +106,23 @@ class Equilibrium {
 
 }  // namespace
 
-LifeTable life_table_of(const Design& design, const Regimes<double>& regimes, Values numbers) {
+LifeTable life_table_of(const Design& design, const Process<double>& process, Values numbers) {
   VitalRates<double> rates(design);
-  regimes.usual_rates(design.steps() - 1, numbers, rates);
+  process.usual_rates(design.steps() - 1, numbers, rates);
   LifeCycle<double> cycle;
   rates.write(cycle);
   LifeTable table;
   for (const auto& rate : names_of(Rate{})) table.rates[rate.value] = rates[rate.value];
-  const double lambda = design.spec.constant_recruitment ? 1 : dominant_eigenvalue(cycle).lambda;
+  const double lambda = design.spec.constant_recruitment ? 1 : dominant_eigenvalue(cycle);
   cycle.shape_at(lambda, table.stable);
   scale_to(1.0, table.stable);
   if (design.spec.constant_recruitment) return table;
 
-  // Reproductive values, from the oldest class down; each entry's elasticity is then entry × v × w / (lambda
-  // v·w).
+  // Each entry's elasticity is entry × v × w / (lambda v·w).
   const std::size_t size = design.classes.size();
-  std::vector<double> worth(size + 1);
-  double norm = 0;
-  for (std::size_t i = size; i-- > 0;) {
-    worth[i] = i == 0 ? 1 : (cycle.recruits[i] + cycle.move[i] * worth[i + 1]) / (lambda - cycle.stay[i]);
-    norm += lambda * worth[i] * table.stable[i];
-  }
+  const std::vector<double> worth = reproductive_values(cycle, lambda);
+  const double norm =
+      lambda * std::inner_product(table.stable.begin(), table.stable.end(), worth.begin(), 0.0);
   for (const Rate rate : {Rate::survival, Rate::advance, Rate::fecundity})
     table.elasticities[rate].resize(size + 1);
   double of_recruits = 0;
@@ -146,10 +143,10 @@ LifeTable life_table_of(const Design& design, const Regimes<double>& regimes, Va
   return table;
 }
 
-Production production_of(const Design& design, const Regimes<double>& regimes, Values numbers) {
+Production production_of(const Design& design, const Process<double>& process, Values numbers) {
   Production result;
   if (!design.has_density() || design.spec.constant_recruitment) return result;
-  Equilibrium equilibrium(design, regimes, numbers);
+  Equilibrium equilibrium(design, process, numbers);
   result.max_growth_rate = equilibrium.growth_when_rare();
   double low = std::max(sum(numbers), 1e-9);
   double high = low;

@@ -19,10 +19,10 @@ struct LifeTable {
 };
 
 /// At the densities that `numbers` make.
-LifeTable life_table_of(const Design& design, const Regimes<double>& regimes, Values numbers);
+LifeTable life_table_of(const Design& design, const Process<double>& process, Values numbers);
 
 /// At equilibrium, under a steady share taken from the harvested classes. `numbers` gives the search its
 /// scale.
-Production production_of(const Design& design, const Regimes<double>& regimes, Values numbers);
+Production production_of(const Design& design, const Process<double>& process, Values numbers);
 
 }  // namespace rookery::structured

@@ -13,20 +13,18 @@ class Likelihood {
       : design_(design), counting_(design.sources.size()), marked_(design.classes.size()), next_(marked_) {
     for (std::size_t s = 0; s < design.sources.size(); ++s) {
       if (const auto* counts = std::get_if<Counts>(&design.sources[s].content))
-        counting_[s].emplace(counts->blueprint);
+        counting_[s].emplace(counts->layout);
     }
   }
 
   void set(std::span<const T> values) {
-    for (std::optional<abundance::Dynamics<T>>& own : counting_) {
+    for (std::optional<CountModel<T>>& own : counting_) {
       if (own) own->set(values);
     }
   }
 
   /// For a source of counts.
-  [[nodiscard]] const abundance::Dynamics<T>& counting(std::size_t source) const {
-    return counting_[source].value();
-  }
+  [[nodiscard]] const CountModel<T>& counting(std::size_t source) const { return counting_[source].value(); }
 
   /// Calls `visit(datum, term)` for each datum that is scored, in the order of the sources and their data.
   void for_each_term(const History<T>& history, const auto& visit) {
@@ -42,14 +40,12 @@ class Likelihood {
 
  private:
   void terms(std::size_t s, const Counts& counts, const History<T>& history, const auto& emit) const {
-    const abundance::PopulationLayout& blueprint = counts.blueprint;
-    for (std::size_t k = 0; k < blueprint.series.counts.size(); ++k) {
-      const abundance::Count& count = blueprint.series.counts[k];
-      const abundance::CountingMethod<T>& method = counting(s).method_of(count);
-      emit(k, {blueprint.structure.observation.form,
-               method.catchability(count).value *
+    for (std::size_t k = 0; k < counts.layout.series.counts.size(); ++k) {
+      const Count& count = counts.layout.series.counts[k];
+      emit(k, {counts.layout.errors.observation.form,
+               counting(s).catchability(count).value *
                    sum_over(counts.classes, history.numbers(design_.sources[s].data[k].step)),
-               counting(s).spread_of(count, method)});
+               counting(s).spread_of(count)});
     }
   }
 
@@ -101,8 +97,10 @@ class Likelihood {
         const T& recapture = history.rates(t - 1)[Rate::recapture][i];
         const T& seen = seen_[*node.parent];
         const T evidence = node.seen_before ? seen : 1 - seen;
-        if (value_of(evidence) > 0)
-          carry(i, before * (node.seen_before ? recapture : 1 - recapture) / evidence, node, t - 1, history);
+        carry(i,
+              before * (node.seen_before ? recapture : 1 - recapture) *
+                  where_positive(evidence, 1 / evidence, T(0)),
+              node, t - 1, history);
       }
       T seen = 0;
       for (std::size_t i = node.first; i <= node.last; ++i)
@@ -142,7 +140,7 @@ class Likelihood {
           emit(*row->recaptures, {nullptr, sum_over<T>(row->classes, marked_) / present, {}, source.robust});
         if (const std::optional<std::size_t>& k = row->catch_at_effort) {
           const ErrorForm& form = *examinations.error;
-          const T scale = design_.source_scales[s].in(history.regimes.values(t), 1);
+          const T scale = design_.source_scales[s].in(history.process.values(t), 1);
           emit(*k, {&form,
                     source.data[*k].trials * weighted_sum(row->classes, rates[Rate::catchability], numbers),
                     form.spread(scale, T(1), form.can_be_robust ? source.robust : 0)});
@@ -169,7 +167,7 @@ class Likelihood {
   }
 
   const Design& design_;
-  std::vector<std::optional<abundance::Dynamics<T>>> counting_;
+  std::vector<std::optional<CountModel<T>>> counting_;
   /// Workspace with a place for each class.
   std::vector<T> marked_;
   std::vector<T> next_;

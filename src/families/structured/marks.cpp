@@ -1,9 +1,5 @@
 #include "families/structured/marks.hpp"
 
-#include <fmt/format.h>
-
-#include <tuple>
-
 #include "base/text.hpp"
 
 namespace rookery::structured {
@@ -68,7 +64,7 @@ std::map<double, std::size_t> recapture_columns(const SourceTable& table) {
     const std::string& name = table.table().columns[column].name;
     const std::optional<double> number = parse_number(name.substr(name.find_last_not_of("0123456789") + 1));
     if (number && !columns.emplace(table.time_of(*number), column).second)
-      throw InputError(table.place(), fmt::format("two columns of its table end in {}.", *number));
+      throw InputError(table.place(), "two columns of its table end in {}.", *number);
   }
   if (columns.empty()) {
     throw InputError(table.place(),

@@ -1,10 +1,8 @@
 #include "families/structured/parameters.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
-#include "model/parameters/default_priors.hpp"
 #include "families/structured/typical.hpp"
+#include "model/parameters/default_priors.hpp"
 
 namespace rookery::structured {
 namespace {
@@ -20,7 +18,7 @@ class Declarer {
   Declarer(Design& design, const Entries& entries, const Dataset& data)
       : design_(design), classes_(design.classes), entries_(entries), data_(data) {}
 
-  abundance::ParameterPlan declare(const std::string& path, Problems& remarks) {
+  ParameterPlan declare(const std::string& path, Problems& remarks) {
     for (const Rate rate : {Rate::survival, Rate::advance}) declare_rate(rate);
     if (classes_.has_young && !design_.spec.constant_recruitment) {
       design_.female_share = add({"female_share", "Share of the young that count",
@@ -33,27 +31,21 @@ class Declarer {
       declare_rate(rate);
     declare_recruits();
     for (InfluencePlan& influence : design_.influences) declare_influence(influence);
-    design_.process.series.levels.assign(design_.steps(), logged(1.0));
-    const abundance::DefaultPriors of_process(design_.process, {}, data_);
-    for (const ParameterInfo& info :
-         design_.spec.process ? of_process.process() : std::vector<ParameterInfo>{})
-      add(info);
+    for (const ParameterInfo& info : noise_parameters(design_.errors, 1)) add(info);
     for (std::size_t s = 0; s < design_.sources.size(); ++s) declare_source(s);
     std::ranges::copy_if(names_in(plan_.infos), std::back_inserter(plan_.changeable),
                          [&](const std::string& name) { return !contains(lasting_, name); });
     declare_first_state();
-    plan_.renamed.emplace_back();
     for (std::size_t change = 0; change < design_.spec.change_points.size(); ++change) {
       plan_.add_change(
           design_.spec.change_points[change],
-          [&](const std::string& name) { return fmt::format("{}_{}", name, change + 2); },
-          fmt::format("{}.change_points[{}]", path, change), remarks);
-      add(of_process.change_time(change + 1));
+          [&](const std::string& name) { return fmt::format("{}_{}", name, change + 2); }, path, remarks);
+      add(change_time(design_.timeline, change + 1));
     }
     if (!typical_.sizes_are_known) {
-      remarks.push_back({Severity::warning, path + ".parameters.N0",
-                         "nothing was counted, so sizes are on a scale of your choosing, and lambda rests on "
-                         "the priors of any rate that no table informs."});
+      remarks.warn(path + ".parameters.N0",
+                   "nothing was counted, so sizes are on a scale of your choosing, and lambda rests on the "
+                   "priors of any rate that no table informs.");
     }
     return std::move(plan_);
   }
@@ -185,10 +177,12 @@ class Declarer {
   void declare_density(InfluencePlan& plan) {
     const InfluenceKind kind = plan.spec.kind;
     const double largest = typical_.sizes.largest * sum_over<double>(plan.density_of, typical_.shares);
-    plan.size = add({bracketed("K", join(plan.spec.density_of, "+")), "Scale of density",
-                     "Where a linear or theta rate reaches its least value, a Beverton-Holt one is halved, "
-                     "and a Ricker one is down to 37%. The population settles elsewhere.",
-                     positive, typical_.sizes.size_prior(2 * largest)});
+    plan.size =
+        add(in_sense("scale_of_density",
+                     {bracketed("K", join(plan.spec.density_of, "+")), "Scale of density",
+                      "Where a linear or theta rate reaches its least value, a Beverton-Holt one is halved, "
+                      "and a Ricker one is down to 37%. The population settles elsewhere.",
+                      positive, typical_.sizes.size_prior(2 * largest)}));
     if (kind == InfluenceKind::ricker || kind == InfluenceKind::beverton_holt) return;
     const RatePlan& rate = design_.rates[plan.spec.on];
     const double greatest = typical_of_parameter(
@@ -223,13 +217,13 @@ class Declarer {
   }
 
   void declare_counting(const Source& source, const Counts& counts) {
-    const abundance::Series& series = counts.blueprint.series;
-    const abundance::DefaultPriors defaults(counts.blueprint, {}, counts.dataset->value());
+    const Series& series = counts.layout.series;
+    const DefaultPriors defaults(counts.layout, {}, counts.dataset->value());
     std::map<std::string, std::vector<Use>> uses;
     for (std::size_t survey = 0; survey < series.surveys.size(); ++survey) {
       for (ParameterInfo& info : defaults.observation(exp(series.surveys[survey].log_ratio))) {
         Use use{{}, info.default_prior};
-        for (const abundance::Count& count : series.counts) {
+        for (const Count& count : series.counts) {
           if (count.survey == survey && (info.name != "sigma_obs" || std::isnan(count.own_scale)))
             use.rows.push_back(count.row);
         }
@@ -270,7 +264,7 @@ class Declarer {
   Typical typical_;
   /// Those that no change point can change.
   Cells lasting_;
-  abundance::ParameterPlan plan_;
+  ParameterPlan plan_;
 };
 
 }  // namespace
@@ -286,9 +280,38 @@ std::string rate_name(Rate rate, RateLayout layout, const Classes& classes, std:
                                       : classes.names[index]);
 }
 
-abundance::ParameterPlan declare_parameters(Design& design, const Entries& entries, const Dataset& data,
-                                            const std::string& path, Problems& remarks) {
+ParameterPlan declare_parameters(Design& design, const Entries& entries, const Dataset& data,
+                                 const std::string& path, Problems& remarks) {
   return Declarer(design, entries, data).declare(path, remarks);
+}
+
+void bind_parameters(Design& design, const ParameterPlan& plan, const ParameterTable& table,
+                     const Dataset& data) {
+  const auto bind = [&](Parameter& parameter) {
+    parameter.slot = parameter ? table.slot(parameter.name, data, 0) : std::nullopt;
+  };
+  for (RatePlan& rate : design.rates) {
+    std::ranges::for_each(rate.parameters, bind);
+    bind(rate.weight);
+  }
+  for (InfluencePlan& own : design.influences) {
+    for (Parameter* parameter : {&own.size, &own.least, &own.theta}) bind(*parameter);
+  }
+  for (Parameter* parameter : {&design.female_share, &design.immigration, &design.first_weight})
+    bind(*parameter);
+  std::ranges::for_each(design.first_numbers, bind);
+  std::ranges::for_each(design.source_scales, bind);
+  const SlotFinder finder{plan, table, data};
+  design.changes = finder.change_points(design.timeline, 0);
+  design.noise = NoiseLayout::of(design.errors, finder, 0);
+  for (const auto& [name, latest] : plan.renamed.back()) {
+    RegimeSlots slots = finder.find(name, 0);
+    if (std::ranges::count(slots, Slot()) == 0) design.changing.push_back(std::move(slots));
+  }
+  for (Source& source : design.sources) {
+    if (auto* counts = std::get_if<Counts>(&source.content))
+      counts->layout.bind({plan, table, counts->dataset->value()}, bracketed("", source.name));
+  }
 }
 
 }  // namespace rookery::structured

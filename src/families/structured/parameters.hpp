@@ -1,14 +1,17 @@
 #pragma once
 
-#include "families/abundance/parameters.hpp"
 #include "families/structured/design.hpp"
 
 namespace rookery::structured {
 
 /// Declares the model's parameters with their default priors, and writes their names into `design`. Throws
 /// InputError.
-abundance::ParameterPlan declare_parameters(Design& design, const Entries& entries, const Dataset& data,
-                                            const std::string& path, Problems& remarks);
+ParameterPlan declare_parameters(Design& design, const Entries& entries, const Dataset& data,
+                                 const std::string& path, Problems& remarks);
+
+/// Tells `design` which of the table's values are its parameters.
+void bind_parameters(Design& design, const ParameterPlan& plan, const ParameterTable& table,
+                     const Dataset& data);
 
 /// `name[of]`, or `name` alone if `of` is empty.
 std::string bracketed(std::string_view name, std::string_view of);

@@ -1,58 +1,111 @@
 #pragma once
 
-#include "families/abundance/process.hpp"
 #include "families/structured/vital_rates.hpp"
 
 namespace rookery::structured {
 
-/// The parameter values and rates between each two change points, before any influence.
+/// The one statement of how a stage or age model steps through time, at one set of parameter values. In a
+/// step the rates are influenced, the classes grow by `VitalRates::grow`, harvests are removed, and noise
+/// strikes.
 template <class T>
-class Regimes {
+class Process {
  public:
-  explicit Regimes(const Design& design)
-      : design_(design),
-        process_(design.process),
-        values_(design.replacements.size()),
-        rates_(values_.size(), VitalRates<T>(design)) {}
+  explicit Process(const ProcessLayout& layout)
+      : design_(layout), regimes_(layout.changes, {{}, VitalRates<T>(layout), {}}), usual_(layout) {}
 
   void set_values(std::span<const T> values) {
-    process_.set(values);
-    for (std::size_t regime = 0; regime < values_.size(); ++regime) {
-      values_[regime].assign(values.begin(), values.end());
-      for (const auto& [index, source] : design_.replacements[regime])
-        values_[regime][index] = values[source];
-    }
+    regimes_.set(values, [&](Regime& regime, const ValuesInForce<T>& value) {
+      regime.values.assign(values.begin(), values.end());
+      for (const RegimeSlots& by_regime : design_.changing)
+        regime.values[by_regime.front().value()] = value(by_regime);
+      regime.noise.set(design_.noise, value);
+    });
   }
 
   /// Smooth schedules are hidden, so this comes second.
   void set_rates(std::span<const T> hidden) {
-    for (std::size_t regime = 0; regime < values_.size(); ++regime)
-      rates_[regime].set(values_[regime], hidden);
+    for (Regime& regime : regimes_.all()) regime.rates.set(regime.values, hidden);
   }
 
-  [[nodiscard]] const abundance::Dynamics<T>& process() const { return process_; }
-  [[nodiscard]] std::span<const T> values(std::size_t t) const { return values_[process_.changes_by(t)]; }
-  [[nodiscard]] const VitalRates<T>& rates(std::size_t t) const { return rates_[process_.changes_by(t)]; }
+  [[nodiscard]] std::span<const T> values(std::size_t t) const { return regimes_[t].values; }
+  /// That of a multiplier about 1.
+  [[nodiscard]] const ProcessNoise<T>& noise(std::size_t t) const { return regimes_[t].noise; }
+
+  /// The rates of the step from t. `input_of(index)` gives an influence's yearly effect, covariate or
+  /// density.
+  void rates_at(std::size_t t, const auto& input_of, VitalRates<T>& result) const {
+    result.follow(regimes_[t].rates);
+    result.influence(values(t), input_of);
+  }
 
   /// The rates of a usual year in the regime of step t, at the densities that `numbers` make: with each
   /// yearly effect and covariate at its mean, and each trend as it stood then.
   void usual_rates(std::size_t t, std::span<const T> numbers, VitalRates<T>& result) const {
-    result.follow(rates(t));
-    result.influence(values(t), [&](std::size_t i) -> T {
+    const auto input_of = [&](std::size_t i) -> T {
       const InfluencePlan& plan = design_.influences[i];
       if (plan.spec.is_density()) return sum_over(plan.density_of, numbers);
       if (plan.spec.kind == InfluenceKind::trend) return plan.covariate[t];
       if (plan.spec.kind == InfluenceKind::covariate)
-        return mean(Values(plan.covariate).first(design_.steps() - 1));
+        return mean(Values(plan.covariate).first(plan.covariate.size() - 1));
       return is_probability(plan.spec.on) ? T(0) : 0.5 * square(plan.size.in(values(t)));
-    });
+    };
+    rates_at(t, input_of, result);
+  }
+
+  void first_state(std::span<const T> hidden, std::span<T> first) {
+    const T given = design_.first_numbers.front().in(values(0));
+    if (design_.spec.first_state == FirstState::estimated) {
+      for (std::size_t i = 0; i < first.size(); ++i) first[i] = design_.first_numbers[i].in(values(0));
+    } else if (design_.spec.first_state == FirstState::tied) {
+      // Each class is what the one before it would leave at a steady size, times its own deviation.
+      regimes_[0].rates.write(cycle_);
+      first[0] = given;
+      for (std::size_t i = 1; i < first.size(); ++i)
+        first[i] = first[i - 1] * cycle_.move[i - 1] / (1 - cycle_.stay[i]) *
+                   exp(hidden[design_.layout.first_numbers + i - 1]);
+    } else {
+      start_stable(given, first);
+    }
+  }
+
+  /// Takes that many from some classes, in proportion to their numbers. Returns the share that is left.
+  static T remove(double take, const Selection& from, std::span<T> numbers) {
+    const T available = sum_over<T>(from, numbers);
+    const T left = where_positive(available - take, 1 - take / available, T(0));
+    for (const std::size_t i : from) numbers[i] = numbers[i] * left;
+    return left;
+  }
+
+  void strike(const T& multiplier, std::span<T> numbers) const {
+    for (const std::size_t i : design_.struck) numbers[i] = numbers[i] * multiplier;
   }
 
  private:
-  const Design& design_;
-  abundance::Dynamics<T> process_;
-  std::vector<std::vector<T>> values_;
-  std::vector<VitalRates<T>> rates_;
+  struct Regime {
+    std::vector<T> values;
+    /// Before any influence.
+    VitalRates<T> rates;
+    ProcessNoise<T> noise;
+  };
+
+  /// Where the density is of some classes only, it and the distribution settle each other in a few rounds.
+  void start_stable(const T& total, std::span<T> first) {
+    constexpr int rounds_to_settle = 8;
+    std::ranges::fill(first, total / static_cast<double>(first.size()));
+    for (int round = 0; round < (design_.has_partial_density() ? rounds_to_settle : 1); ++round) {
+      usual_rates(0, first, usual_);
+      usual_.write(cycle_);
+      cycle_.shape_at(design_.spec.constant_recruitment ? T(1) : dominant_eigenvalue(cycle_), shape_);
+      scale_to(total, shape_);
+      std::ranges::copy(shape_, first.begin());
+    }
+  }
+
+  const ProcessLayout& design_;
+  Regimes<T, Regime> regimes_;
+  VitalRates<T> usual_;
+  LifeCycle<T> cycle_;
+  std::vector<T> shape_;
 };
 
 }  // namespace rookery::structured

@@ -1,7 +1,7 @@
-#include "families/structured/simulated_sources.hpp"
+#include "families/structured/structured_model.hpp"
 
 #include "families/structured/marks.hpp"
-#include "families/structured/pass.hpp"
+#include "model/data_sheet.hpp"
 
 namespace rookery::structured {
 namespace {
@@ -39,7 +39,7 @@ class SourceSimulator {
 
  private:
   bool replay() {
-    history_.emplace(design_).regimes.set_values(values_);
+    history_.emplace(design_).process.set_values(values_);
     return !history_->run(hidden_, [&](std::size_t t, Values /*expected*/) {
       return hidden_[design_.layout.log_multipliers + t - 1];
     });
@@ -76,8 +76,8 @@ class SourceSimulator {
     const SourceSpec* spec = find_named(design_.spec.sources, source.name);
     for (std::size_t k = 0; k < source.data.size(); ++k) {
       sheet_.set_count(spec == nullptr ? "" : spec->table, counts.dataset->value(),
-                       counts.blueprint.series.counts[k].row, replicates_.at(&source.data[k]),
-                       counts.blueprint.structure.observation.form->scale == ScaleKind::additive);
+                       counts.layout.series.counts[k].row, replicates_.at(&source.data[k]),
+                       counts.layout.errors.observation.form->scale == ScaleKind::additive);
     }
   }
 
@@ -179,9 +179,7 @@ class SourceSimulator {
             row, std::string(release, '0') + '1' +
                      sightings(time_of_occasion(table, release + 1), of_class, occasions - release - 1)}];
     }
-    std::vector<std::size_t> rows;
-    rows.reserve(frequencies.size());
-    for (const auto& [animals, number] : frequencies) rows.push_back(animals.first);
+    const auto rows = mapped(frequencies, [](const auto& animals) { return animals.first.first; });
     if (are_grouped) sheet_.pick_rows(table.spec().table, rows);
     std::size_t row = 0;
     for (const auto& [animals, number] : frequencies) {
@@ -202,9 +200,9 @@ class SourceSimulator {
 
 }  // namespace
 
-void simulate_sources(const StructuredModel& model, Values parameters, std::span<double> states,
-                      Random& random, DataSheet& sheet) {
-  SourceSimulator(model, parameters, states, random, sheet).run(states);
+void StructuredModel::simulate_data(Values parameters, std::span<double> states, Random& random,
+                                    DataSheet& sheet) const {
+  SourceSimulator(*this, parameters, states, random, sheet).run(states);
 }
 
 }  // namespace rookery::structured

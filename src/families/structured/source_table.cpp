@@ -1,7 +1,5 @@
 #include "families/structured/source_table.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 #include "table/numbers.hpp"
 
@@ -69,8 +67,7 @@ std::optional<Table> table_for(const SourceSpec& spec, const Dataset& data) {
     const FurtherTable* further = find_named(data.further_tables(), spec.table);
     return further == nullptr ? std::nullopt : std::optional(further->table);
   }
-  std::vector<std::size_t> rows(data.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = data.table_row(i);
+  auto rows = mapped(data.all_rows(), [&](std::size_t i) { return data.table_row(i); });
   std::ranges::sort(rows);
   return data.table().with_rows(rows);
 }
@@ -82,20 +79,18 @@ SourceTable::SourceTable(const SourceSpec& spec, const Classes& classes, const D
       place_(std::move(place)),
       step_(data.time_step()),
       table_(table_for(spec, data).value_or(Table{})) {
-  if (table_.rows() == 0) {
-    throw InputError(place_ + ".table",
-                     fmt::format("the project has no table {} with rows.{}", in_quotes(spec.table),
-                                 suggestion(spec.table, names_in(data.further_tables()))));
-  }
+  if (table_.rows() == 0)
+    throw InputError(place_ + ".table", "the project has no table {} with rows.{}", in_quotes(spec.table),
+                     suggestion(spec.table, names_in(data.further_tables())));
   if (table_.source.empty()) table_.source = spec.table;
   const std::vector<Quantity>& quantities = quantities_of(spec.kind);
   for (const auto& [quantity, column] : spec.columns) {
     const std::string at = fmt::format("{}.columns.{}", place_, quantity);
     if (find_named(quantities, quantity) == nullptr)
-      throw InputError(at, fmt::format("this kind of source has only {}.", listed(names_in(quantities))));
+      throw InputError(at, "this kind of source has only {}.", listed(names_in(quantities)));
     if (!column.empty() && !table_.index_of(column))
-      throw InputError(at, fmt::format("its table has no column {}.{}", in_quotes(column),
-                                       suggestion(column, names_in(table_.columns))));
+      throw InputError(at, "its table has no column {}.{}", in_quotes(column),
+                       suggestion(column, names_in(table_.columns)));
   }
   for (const Quantity& quantity : quantities) {
     std::optional<std::size_t> column = column_for(quantity, spec, table_);
@@ -104,8 +99,8 @@ SourceTable::SourceTable(const SourceSpec& spec, const Classes& classes, const D
     if (column) columns_[quantity.name] = *column;
     if (column || !quantity.required) continue;
     throw InputError(fmt::format("{}.columns.{}", place_, quantity.name),
-                     fmt::format("it is not clear which column holds the {}. Choose one of {}.",
-                                 ascii_lower(quantity.label), listed(names_in(table_.columns), 12)));
+                     "it is not clear which column holds the {}. Choose one of {}.",
+                     ascii_lower(quantity.label), listed(names_in(table_.columns), 12));
   }
   for (const auto& [label, names] : spec.labels)
     static_cast<void>(classes.select(names, fmt::format("{}.labels.{}", place_, label), true));
@@ -127,7 +122,7 @@ void SourceTable::refuse(std::size_t row, std::size_t column, const std::string&
 
 double SourceTable::number(std::size_t row, std::size_t column) const {
   const std::string& cell = table_.cell(row, column);
-  if (!table_.columns[column].variance_inflation.empty()) refuse(row, column, table_.columns[column].variance_inflation);
+  if (!table_.columns[column].doubt.empty()) refuse(row, column, table_.columns[column].doubt);
   if (cell.empty() || spells_missing(cell)) return no_value;
   const std::optional<double> value = parse_number(cell);
   if (!value || abs(*value) > 1e12)

@@ -1,7 +1,5 @@
 #include "families/structured/sources.hpp"
 
-#include <fmt/format.h>
-
 #include <numeric>
 
 #include "base/text.hpp"
@@ -12,18 +10,14 @@ namespace {
 
 Source counts_from(Dataset data, const ObservationSpec& observation, Selection classes,
                    const std::string& path, Problems& remarks) {
-  const AbundanceSpec spec{.observation = observation, .harvest = false};
-  Problems faults;
-  abundance::ErrorStructure structure = abundance::resolve_errors(spec, data, path, faults);
-  throw_on_error(faults);
-  structure.law = find_named(abundance::growth_laws(), "random_drift");
-  Counts counts{{structure, abundance::make_series(data, {"", populations_in(data).front().rows}, spec,
-                                                   structure, path, remarks)},
-                std::optional(std::move(data)),
-                std::move(classes)};
+  const ErrorStructure errors = resolve_errors(observation, std::nullopt, data, path);
+  Counts counts{
+      {errors, make_series(data, {"", populations_in(data).front().rows}, {}, errors, path, remarks)},
+      std::optional(std::move(data)),
+      std::move(classes)};
   Source source{"", true, 0, {}, {}};
-  const abundance::Series& series = counts.blueprint.series;
-  for (const abundance::Count& count : series.counts)
+  const Series& series = counts.layout.series;
+  for (const Count& count : series.counts)
     source.data.push_back({series.timeline.times[count.step], count.size.value});
   source.times = {series.timeline.times.front(), series.timeline.times.back()};
   source.content = std::move(counts);
@@ -74,8 +68,8 @@ void read_composition(const SourceTable& table, const Classes& classes, Source& 
     if (!group) unused.push_back(name);
     if (!group) continue;
     if (std::ranges::find_first_of(*group, covered) != group->end())
-      throw InputError(table.place(), fmt::format("the column {} covers a class that another column does.",
-                                                  in_quotes(name)));
+      throw InputError(table.place(), "the column {} covers a class that another column does.",
+                       in_quotes(name));
     covered.insert(covered.end(), group->begin(), group->end());
     composition.groups.push_back(*group);
     columns.push_back(column);
@@ -83,17 +77,14 @@ void read_composition(const SourceTable& table, const Classes& classes, Source& 
   if (columns.size() < 2) {
     throw InputError(
         table.place(),
-        fmt::format(
-            "a composition needs two or more columns that are named after classes ({}), or labelled as such.",
-            listed(classes.choices())));
+        "a composition needs two or more columns that are named after classes ({}), or labelled as such.",
+        listed(classes.choices()));
   }
   if (!unused.empty() && !table.spec().table.empty())
-    remarks.push_back({Severity::warning, table.place(),
-                       fmt::format("no class is called {}, so that is not used.", listed(unused))});
+    remarks.warn(table.place(), "no class is called {}, so that is not used.", listed(unused));
   for (std::size_t row = 0; row < table.table().rows(); ++row) {
-    std::vector<double> numbers(columns.size());
-    std::ranges::transform(columns, numbers.begin(),
-                           [&](std::size_t column) { return table.whole(row, column); });
+    std::vector<double> numbers =
+        mapped(columns, [&](std::size_t column) { return table.whole(row, column); });
     if (std::ranges::all_of(numbers, [](double number) { return std::isnan(number); })) continue;
     double remaining = sum(numbers);
     if (std::isnan(remaining))

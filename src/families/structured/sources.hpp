@@ -2,8 +2,8 @@
 
 #include <variant>
 
-#include "families/abundance/layout.hpp"
 #include "families/structured/classes.hpp"
+#include "model/observation/count_model.hpp"
 
 /// The data of an integrated model, broken into single counts and binomial outcomes.
 namespace rookery::structured {
@@ -24,10 +24,10 @@ struct Datum {
 
 Datum binomial_datum(double time, double successes, double trials);
 
-/// They have the errors, standard errors and surveys of an abundance model, and so use its parts.
+/// A series of counts of some classes.
 struct Counts {
-  abundance::PopulationLayout blueprint;
-  /// Whose rows the blueprint names.
+  CountLayout layout;
+  /// Whose rows the layout names.
   Shared<std::optional<Dataset>> dataset;
   Selection classes;
 };

@@ -1,28 +1,26 @@
 #include "families/structured/structured_model.hpp"
 
-#include <fmt/format.h>
-
 #include <numeric>
 
-#include "model/starts.hpp"
-#include "families/structured/pass.hpp"
-#include "families/structured/simulator.hpp"
+#include "base/text.hpp"
+#include "families/structured/hidden.hpp"
 
 namespace rookery::structured {
 
+namespace {
+
 /// A draw's past, worked out again.
-struct StructuredModel::Replay {
-  Replay(const StructuredModel& model, const Draw& draw) : history(model.design_), likelihood(model.design_) {
-    const std::vector<double> values = model.table_.expanded(draw.parameters);
-    const Values hidden = model.further_states(draw);
-    history.regimes.set_values(values);
+struct DrawnHistory {
+  DrawnHistory(const StructuredModel& model, const Draw& draw)
+      : history(model.design()), likelihood(model.design()) {
+    const std::vector<double> values = model.parameters().expanded(draw.parameters);
+    const Values hidden = draw.states.subspan(model.design().steps());
+    history.process.set_values(values);
     likelihood.set(values);
-    collapsed = history
-                    .run(hidden,
-                         [&](std::size_t t, Values /*expected*/) {
-                           return hidden[model.design_.layout.log_multipliers + t - 1];
-                         })
-                    .has_value();
+    const Values log_multipliers = hidden.subspan(model.design().layout.log_multipliers);
+    collapsed =
+        history.run(hidden, [&](std::size_t t, Values /*expected*/) { return log_multipliers[t - 1]; })
+            .has_value();
   }
 
   History<double> history;
@@ -31,14 +29,10 @@ struct StructuredModel::Replay {
   bool collapsed = false;
 };
 
+}  // namespace
+
 StructuredModel::StructuredModel(FamilySpec options, Design design, ParameterTable table)
-    : options_(std::move(options)),
-      design_(std::move(design)),
-      table_(std::move(table)),
-      coordinates_{table_.discrete_coordinates(), table_.coordinates(), design_.layout.hidden},
-      informative_counts_(design_.steps()) {
-  if (design_.process.structure.catastrophes)
-    coordinates_.own_moves = std::min<std::size_t>(2 + design_.steps() / 5, 16);
+    : Model(std::move(options), std::move(table)), design_(std::move(design)) {
   std::vector<Observation> observations;
   for (const Source& source : design_.sources) {
     const auto* counts = std::get_if<Counts>(&source.content);
@@ -47,37 +41,24 @@ StructuredModel::StructuredModel(FamilySpec options, Design design, ParameterTab
       Observation& own = observations.emplace_back(Observation{source.data[k].step, source.data[k].value, 0,
                                                                "", false, source.name, counts != nullptr});
       if (counts == nullptr) continue;
-      const abundance::Count& count = counts->blueprint.series.counts[k];
-      const std::vector<abundance::MethodSlots>& methods = counts->blueprint.regimes.front().methods;
-      own.survey = counts->blueprint.series.surveys[count.survey].name;
-      own.on_another_scale =
-          methods[count.method].q != methods.front().q || counts->blueprint.series.has_effort;
+      const Count& count = counts->layout.series.counts[k];
+      own.survey = counts->layout.series.surveys[count.survey].name;
+      own.on_another_scale = counts->layout.is_on_another_scale(count);
     }
   }
   lay_out({{"", design_.timeline}}, std::move(observations), design_.layout.end);
-  find_informative_counts();
-  Pass<double> pass(*this);
-  starts_ = possible_starts(table_, coordinates_,
-                            design_.steps() * design_.classes.size() + this->observations().size(),
-                            [&](Values point) {
-                              const bool possible = pass.run(point).total != impossible;
-                              collapse_ = std::max(collapse_, pass.collapse);
-                              return possible;
-                            });
+  state_meaning_.classes = design_.classes.names;
+  if (const Counts* main = design_.main_counts())
+    state_meaning_.uncounted_classes = design_.classes.size() - main->classes.size();
+  set_up_density();
 }
 
-void StructuredModel::find_informative_counts() {
-  for (std::size_t s = 0; s < design_.sources.size(); ++s) {
-    const Source& source = design_.sources[s];
-    const auto* counts = std::get_if<Counts>(&source.content);
-    Selection struck;
-    if (counts != nullptr)
-      std::ranges::set_intersection(counts->classes, design_.struck, std::back_inserter(struck));
-    for (std::size_t k = 0; k < source.data.size() && !struck.empty(); ++k) {
-      if (design_.scores(source, source.data[k]) && source.data[k].value > 0)
-        informative_counts_[source.data[k].step].push_back({s, &counts->blueprint.series.counts[k], struck});
-    }
-  }
+ModelWords StructuredModel::words() const {
+  const ClassNames& harvested = design_.spec.harvested;
+  return {.demographic = "demographic stochasticity",
+          .sizes = "Sizes are totals over all classes.",
+          .red_list_caveat = "The change is that of all classes, not of the adults alone.",
+          .harvested = harvested.empty() ? "all classes alike" : in_quotes(join(harvested, ", ")) + " only"};
 }
 
 std::vector<Hierarchy> StructuredModel::hierarchies() const {
@@ -103,30 +84,30 @@ std::vector<Hierarchy> StructuredModel::hierarchies() const {
   return all;
 }
 
-Regimes<double> StructuredModel::regimes_at(const Draw& draw) const {
-  Regimes<double> regimes(design_);
-  regimes.set_values(table_.expanded(draw.parameters));
-  regimes.set_rates(further_states(draw));
-  return regimes;
+Process<double> StructuredModel::process_at(const Draw& draw) const {
+  Process<double> process(design_);
+  process.set_values(table_.expanded(draw.parameters));
+  process.set_rates(further_states(draw));
+  return process;
 }
 
 LifeTable StructuredModel::life_table(const Draw& draw) const {
-  return life_table_of(design_, regimes_at(draw), last_numbers(draw));
+  return life_table_of(design_, process_at(draw), last_numbers(draw));
 }
 
 Matrix StructuredModel::numbers(const Draw& draw) const {
-  const Replay replay(*this, draw);
+  const DrawnHistory past(*this, draw);
   Matrix result(0, design_.classes.size());
-  for (std::size_t t = 0; t < design_.steps(); ++t) result.add_row(replay.history.numbers(t));
+  for (std::size_t t = 0; t < design_.steps(); ++t) result.add_row(past.history.numbers(t));
   return result;
 }
 
 std::vector<double> StructuredModel::influenced_rates(const Draw& draw, std::size_t influence) const {
-  const Replay replay(*this, draw);
+  const DrawnHistory past(*this, draw);
   const InfluencePlan& plan = design_.influences[influence];
   std::vector<double> rates(design_.steps());
   for (std::size_t t = 0; t < rates.size(); ++t)
-    rates[t] = replay.history.rates(t)[plan.spec.on][plan.classes.front()];
+    rates[t] = past.history.rates(t)[plan.spec.on][plan.classes.front()];
   return rates;
 }
 
@@ -156,25 +137,25 @@ void StructuredModel::derive(const Draw& draw, std::span<double> derived) const 
   *next++ = table.lambda;
   *next++ = table.generation_time;
   if (design_.has_density())
-    *next = life_table_of(design_, regimes_at(draw), std::vector<double>(design_.classes.size())).lambda;
+    *next = life_table_of(design_, process_at(draw), std::vector<double>(design_.classes.size())).lambda;
 }
 
 void StructuredModel::log_likelihoods(const Draw& draw, std::span<double> pointwise) const {
-  Replay replay(*this, draw);
+  DrawnHistory past(*this, draw);
   std::ranges::fill(pointwise, impossible);
   auto next = pointwise.begin();
-  if (!replay.collapsed)
-    replay.likelihood.for_each_term(replay.history, [&](const Datum& datum, const Term<double>& term) {
+  if (!past.collapsed)
+    past.likelihood.for_each_term(past.history, [&](const Datum& datum, const Term<double>& term) {
       *next++ = term.log_density(datum);
     });
 }
 
 void StructuredModel::predict(const Draw& draw, Random& random, std::span<Prediction> predictions) const {
-  Replay replay(*this, draw);
+  DrawnHistory past(*this, draw);
   std::ranges::fill(predictions, Prediction{});
   auto next = predictions.begin();
-  if (!replay.collapsed)
-    replay.likelihood.for_each_term(replay.history, [&](const Datum& datum, const Term<double>& term) {
+  if (!past.collapsed)
+    past.likelihood.for_each_term(past.history, [&](const Datum& datum, const Term<double>& term) {
       *next++ = term.predict(datum, random);
     });
 }
@@ -183,16 +164,15 @@ void StructuredModel::simulate_states(Values parameters, Random& random, std::sp
   const std::vector<double> values = table_.expanded(parameters);
   History<double> history(design_);
   Likelihood<double> likelihood(design_);
-  history.regimes.set_values(values);
+  history.process.set_values(values);
   likelihood.set(values);
   std::vector<double> scores(design_.layout.hidden);
   std::ranges::generate(scores, [&] { return random.normal(); });
   std::vector<double> hidden(scores.size());
-  fill_hidden<double>(design_, history.regimes, scores, hidden);
-  const abundance::Dynamics<double>& process = history.regimes.process();
+  fill_hidden<double>(design_, history.process, scores, hidden);
   history.run(hidden, [&](std::size_t t, Values /*expected*/) {
     return hidden[design_.layout.log_multipliers + t - 1] =
-               log(std::max(1e-300, process.draw_state(process.regime(t - 1), 1, random)));
+               log(std::max(1e-300, history.process.noise(t - 1).draw(1, random)));
   });
   write_states(design_, history, likelihood, hidden, states);
 }
@@ -202,23 +182,17 @@ void StructuredModel::expected_counts(const Draw& draw, std::span<double> counts
                     counts.begin());
 }
 
-void StructuredModel::project(const Draw& draw, const Scenario& scenario, bool demographic, Random& random,
-                              ProjectedPath projected) const {
-  project_classes(design_, regimes_at(draw), further_states(draw), scenario, demographic, random, projected);
-}
-
 std::vector<Production> StructuredModel::productions(const Draw& draw) const {
-  return {production_of(design_, regimes_at(draw), last_numbers(draw))};
+  return {production_of(design_, process_at(draw), last_numbers(draw))};
 }
 
 std::vector<Catastrophe> StructuredModel::catastrophes(const Draw& draw) const {
-  if (!design_.process.structure.catastrophes) return {};
-  abundance::Dynamics<double> process(design_.process);
-  process.set(table_.expanded(draw.parameters));
+  if (!design_.errors.catastrophes) return {};
+  const Process<double> process = process_at(draw);
   std::vector<Catastrophe> steps(design_.steps());
   for (std::size_t t = 1; t < steps.size(); ++t)
-    steps[t] = process.catastrophe_at(process.regime(t - 1),
-                                      exp(further_states(draw)[design_.layout.log_multipliers + t - 1]), 1);
+    steps[t] = process.noise(t - 1).catastrophe_at(
+        exp(further_states(draw)[design_.layout.log_multipliers + t - 1]), 1);
   return steps;
 }
 

@@ -20,7 +20,7 @@ struct Term {
     if (outliers == 0) return usual;
     const T stray =
         form == nullptr ? T(-log(datum.trials + 1)) : -datum.value * log1p(1 / location) - log1p(location);
-    return log_add<T>(usual + log1p(-outliers), stray + log(outliers));
+    return log_add(T(usual + log1p(-outliers)), T(stray + log(outliers)));
   }
 
   [[nodiscard]] Prediction predict(const Datum& datum, Random& random) const {
@@ -45,10 +45,12 @@ struct Term {
 
  private:
   [[nodiscard]] T log_binomial(const Datum& datum) const {
-    if (!(value_of(location) >= 0 && value_of(location) <= 1)) return impossible;
+    // A share that should be exactly 0 or 1 may lie beyond by rounding.
+    constexpr double rounding = 1e-14;
     const double failures = datum.trials - datum.value;
-    const T of_failures = failures > 0 ? failures * log1p(-location) + datum.log_ways : T(datum.log_ways);
-    return datum.value > 0 ? of_failures + datum.value * log(location) : of_failures;
+    T result = failures > 0 ? failures * log1p(-location) + datum.log_ways : T(datum.log_ways);
+    if (datum.value > 0) result += datum.value * log(location);
+    return where_positive(0.5 + rounding - abs(location - 0.5), result, T(impossible));
   }
 };
 

@@ -1,9 +1,7 @@
 #include "families/structured/typical.hpp"
 
-#include <stdexcept>
-
-#include "model/parameters/default_priors.hpp"
 #include "families/structured/life_cycle.hpp"
+#include "model/parameters/default_priors.hpp"
 
 namespace rookery::structured {
 namespace {
@@ -16,7 +14,7 @@ bool scale_to_counts(const Design& design, const Entries& entries, Typical& typi
     Entries own;
     if (const NamedEntry* q = find_named(entries, source.name.empty() ? "q" : "q[" + source.name + "]"))
       own.push_back({"q", q->entry});
-    typical.sizes = abundance::DefaultPriors(counts->blueprint, own, counts->dataset->value()).scale();
+    typical.sizes = DefaultPriors(counts->layout, own, counts->dataset->value()).scale();
     const double share = std::max(sum_over<double>(counts->classes, typical.shares), 1e-3);
     for (double* size :
          {&typical.sizes.first, &typical.sizes.last, &typical.sizes.largest, &typical.sizes.typical})

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "families/structured/design.hpp"
+#include "model/parameters/default_priors.hpp"
 
 namespace rookery::structured {
 
@@ -11,7 +12,7 @@ struct Typical {
   /// That holds the population steady under the typical survivals, or as the broods show it.
   double fecundity = 1;
   /// Totals. Without any data on numbers they are 100, so that sizes are percentages of the first.
-  abundance::DataScale sizes;
+  DataScale sizes;
   bool sizes_are_known = false;
   double catchability = 1;
 };

@@ -21,7 +21,7 @@ T unlinked(Rate rate, const T& value) {
 template <class T>
 class VitalRates {
  public:
-  explicit VitalRates(const Design& design) : design_(&design) {}
+  explicit VitalRates(const ProcessLayout& design) : design_(&design) {}
 
   /// Before any influence.
   void set(std::span<const T> values, std::span<const T> hidden) {
@@ -61,7 +61,7 @@ class VitalRates {
       for (std::size_t i = 0; i < design_->influences.size(); ++i) {
         const InfluencePlan& plan = design_->influences[i];
         if (plan.spec.is_density() != of_density) continue;
-        of_density ? crowd(plan, values, input_of(i)) : shift(plan, values, input_of(i));
+        of_density ? apply_density(plan, values, input_of(i)) : shift(plan, values, input_of(i));
       }
     }
   }
@@ -86,6 +86,12 @@ class VitalRates {
       arriving = moving;
     }
     next[last] = arriving + numbers[last] * survival[last];
+  }
+
+  /// The expected step, before any harvest.
+  void grow(std::span<const T> numbers, std::span<T> next) const {
+    survive(numbers, next);
+    next[0] += recruits(numbers);
   }
 
   [[nodiscard]] T recruits(std::span<const T> numbers) const {
@@ -129,23 +135,25 @@ class VitalRates {
     }
   }
 
-  void crowd(const InfluencePlan& plan, std::span<const T> values, const T& density) {
+  void apply_density(const InfluencePlan& plan, std::span<const T> values, const T& density) {
     const T x = density / plan.size.in(values);
     const InfluenceKind kind = plan.spec.kind;
     T factor = 1 - x;
     if (kind == InfluenceKind::ricker) factor = exp(-x);
     if (kind == InfluenceKind::beverton_holt) factor = 1 / (1 + x);
-    if (kind == InfluenceKind::theta && value_of(x) > 0) factor = 1 - exp(plan.theta.in(values)*log(x));
+    if (kind == InfluenceKind::theta)
+      factor = where_positive(x, 1 - exp(plan.theta.in(values)*log(x)), factor);
     const T least = plan.least.in(values);
     std::vector<T>& own = change(plan.spec.on);
     for (const std::size_t i : plan.classes) {
       own[i] = plan.least ? least + (own[i] - least) * factor : own[i] * factor;
-      if (value_of(own[i]) < 0) own[i] = 0;
-      if (value_of(own[i]) > 1 && is_probability(plan.spec.on)) own[i] = 1;
+      if (!plan.least) continue;
+      // Only the linear and theta forms can leave a rate's range.
+      own[i] = greater_of(T(0), is_probability(plan.spec.on) ? lesser_of(T(1), own[i]) : own[i]);
     }
   }
 
-  const Design* design_;
+  const ProcessLayout* design_;
   const VitalRates* base_ = nullptr;
   ByRate<std::vector<T>> rates_{};
   ByRate<bool> changed_{};

@@ -79,8 +79,7 @@ Loo psis_loo(const Matrix& log_likelihoods) {
     std::vector<double> terms = log_likelihoods.column(j);
     fits.push_back(log_mean_exp(terms));
     pointwise_waic.push_back(-2 * (fits.back() - variance(terms)));
-    std::vector<double> log_weights(terms.size());
-    std::ranges::transform(terms, log_weights.begin(), std::negate{});
+    std::vector<double> log_weights = mapped(terms, std::negate{});
     loo.pareto_k.push_back(smooth_weights(log_weights));
     std::ranges::transform(terms, log_weights, terms.begin(), std::plus{});
     loo.pointwise_elpd.push_back(log_sum_exp(terms) - log_sum_exp(log_weights));

@@ -137,8 +137,7 @@ PredictiveChecks check_predictions(const Model& model, const Matrix& parameters,
   const std::vector<Observation>& observations = model.observations();
   const std::size_t size = observations.size();
   const auto draws = static_cast<double>(states.rows());
-  std::vector<double> counts(size);
-  std::ranges::transform(observations, counts.begin(), &Observation::value);
+  std::vector<double> counts = mapped(observations, &Observation::value);
 
   Random random(seed, Stream::simulation);
   std::vector<Prediction> predictions(size);

@@ -6,13 +6,12 @@
 
 namespace rookery {
 
-/// One generic lambda, compiled for plain values, derivatives and recordings, so that a catalogue can hold
-/// it.
+/// One generic lambda, compiled for plain values and for recordings, so that a catalogue can hold it.
 template <template <class> class Signature>
 class Formula {
  public:
   template <class Lambda>
-  Formula(Lambda lambda) : functions_(lambda, lambda, lambda) {}
+  Formula(Lambda lambda) : functions_(lambda, lambda) {}
 
   template <class T>
   [[nodiscard]] Signature<T>* over() const {
@@ -20,7 +19,7 @@ class Formula {
   }
 
  private:
-  std::tuple<Signature<double>*, Signature<Dual>*, Signature<Traced>*> functions_;
+  std::tuple<Signature<double>*, Signature<Traced>*> functions_;
 };
 
 }  // namespace rookery

@@ -3,12 +3,17 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/ranges.hpp"
+
 namespace rookery {
 
 class Program::Assembler {
  public:
   Assembler(const Recording& recording, std::size_t steady_inputs)
-      : steps_(recording.steps()), notes_(steps_.size()), first_free_(recording.inputs().size()) {
+      : steps_(recording.steps()),
+        externals_(recording.externals()),
+        notes_(steps_.size()),
+        first_free_(recording.inputs().size()) {
     for (std::size_t i = 0; i < steps_.size(); ++i) {
       Note& note = notes_[i];
       note.is_given = i < first_free_;
@@ -63,7 +68,7 @@ class Program::Assembler {
     for (const std::uint32_t step : order)
       for_each_operand(step, [&](std::uint32_t operand) { notes_[operand].last_reader = step; });
     for (const Sum& sum : sums) {
-      for (const Operand& term : sum.terms) notes_[term.step].last_reader = nobody;
+      for (const Operand& term : sum.terms) notes_[term.step].last_reader = no_step;
     }
     Code code;
     std::vector<std::uint32_t> vacant;
@@ -74,12 +79,17 @@ class Program::Assembler {
         Note& note = notes_[operand];
         if (!reuses_places || note.is_given || note.last_reader != order[i]) return;
         vacant.push_back(note.place);
-        note.last_reader = nobody;
+        note.last_reader = no_step;
       });
       if (vacant.empty()) vacant.push_back(static_cast<std::uint32_t>(used++));
       notes_[order[i]].place = vacant.back();
       code.instructions.push_back({placed(step.first), placed(step.second), vacant.back()});
       vacant.pop_back();
+      if (step.operation == Operation::external) {
+        code.instructions.back().first.step = static_cast<std::uint32_t>(code.externals.size());
+        for (Operand& input : code.externals.emplace_back(externals_[step.first.step]).inputs)
+          input = placed(input);
+      }
       if (i == 0 || rank_of(order[i]) != rank_of(order[i - 1]) || step.function != code.runs.back().function)
         code.runs.push_back({step.operation, step.function, i, 0});
       ++code.runs.back().count;
@@ -95,7 +105,7 @@ class Program::Assembler {
   std::size_t places = 0;
 
  private:
-  static constexpr std::uint32_t nobody = UINT32_MAX;
+  static constexpr std::uint32_t no_step = UINT32_MAX;
 
   struct Note {
     /// It is in its place before a section starts.
@@ -105,11 +115,15 @@ class Program::Assembler {
     /// The longest chain of steps that it must wait for.
     std::uint32_t depth = 0;
     std::uint32_t place = 0;
-    std::uint32_t last_reader = nobody;
+    std::uint32_t last_reader = no_step;
   };
 
   void for_each_operand(std::size_t step, const auto& visit) const {
     for (const Operand& operand : {steps_[step].first, steps_[step].second}) {
+      if (operand.scale != 0) visit(operand.step);
+    }
+    if (steps_[step].operation != Operation::external) return;
+    for (const Operand& operand : externals_[steps_[step].first.step].inputs) {
       if (operand.scale != 0) visit(operand.step);
     }
   }
@@ -159,15 +173,15 @@ class Program::Assembler {
   }
 
   const std::vector<Step>& steps_;
+  const std::vector<ExternalCall>& externals_;
   std::vector<Note> notes_;
   std::size_t first_free_;
 };
 
 Program::Program(const Recording& recording, const std::vector<Results>& sections, std::size_t steady) {
   Assembler assembler(recording, steady);
-  std::vector<std::vector<Sum>> sums(sections.size());
-  std::ranges::transform(sections, sums.begin(),
-                         [&](const Results& results) { return assembler.sums_of(results); });
+  std::vector<std::vector<Sum>> sums =
+      mapped(sections, [&](const Results& results) { return assembler.sums_of(results); });
   if (steady > 0) prologue_ = assembler.prologue_for(sums);
   for (std::vector<Sum>& own : sums) sections_.push_back(assembler.assemble(std::move(own), true));
   places_ = assembler.places;

@@ -19,7 +19,7 @@ class Program {
   /// Instructions of one kind, none of which waits for another.
   struct Run {
     Operation operation;
-    Dual (*function)(const Dual&);
+    const ScalarFunction* function;
     std::size_t first;
     std::size_t count;
   };
@@ -31,6 +31,7 @@ class Program {
     std::vector<Instruction> instructions;
     std::vector<Run> runs;
     std::vector<Sum> results;
+    std::vector<ExternalCall> externals;
   };
 
   /// What depends on the first `steady` inputs alone goes into a prologue, which serves all the sections.

@@ -4,7 +4,7 @@
 
 // Highway reads this file again for each instruction set, and picks among them when the program runs.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "math/replay.cpp"
+#define HWY_TARGET_INCLUDE "math/autodiff/replay.cpp"
 #include <hwy/foreach_target.h>
 
 #include "math/vector_math-inl.hpp"
@@ -27,17 +27,19 @@ struct Machine {
     return hn::MulAdd(hn::Load(tag, memory + operand.step * stride), all(operand.scale), all(operand.offset));
   }
 
-  HWY_INLINE static V called(Dual (*function)(const Dual&), V x, double Dual::*part) {
-    std::array<double, 8> each{};
-    hn::StoreU(x, tag, each.data());
-    for (std::size_t i = 0; i < hn::Lanes(tag); ++i)
-      each[i] = function({each[i], 1, part == &Dual::slope ? 1U : 0U}).*part;
-    return hn::LoadU(tag, each.data());
+  /// `function(x, y)` for each lane in turn.
+  HWY_INLINE static V lane_by_lane(V x, V y, const auto& function) {
+    std::array<double, 8> xs{};
+    std::array<double, 8> ys{};
+    hn::StoreU(x, tag, xs.data());
+    hn::StoreU(y, tag, ys.data());
+    for (std::size_t i = 0; i < hn::Lanes(tag); ++i) xs[i] = function(xs[i], ys[i]);
+    return hn::LoadU(tag, xs.data());
   }
 
   template <Operation operation>
   HWY_INLINE static V result_of(const double* memory, const Program::Instruction& instruction,
-                                Dual (*function)(const Dual&)) {
+                                const ScalarFunction* function) {
     using enum Operation;
     const V a = read(memory, instruction.first);
     // The operands of an addition have no offsets.
@@ -57,12 +59,13 @@ struct Machine {
     if (operation == sqrt) return hn::Sqrt(a);
     if (operation == abs) return hn::Abs(a);
     if (operation == require) return choice(a, all(0), all(no_value));
-    return called(function, a, &Dual::value);
+    if (operation == round) return hn::Round(a);
+    return lane_by_lane(a, a, [function](double x, double /*unused*/) { return function->value(x); });
   }
 
   /// Of a function of one operand, from that and its result.
   template <Operation operation>
-  HWY_INLINE static V slope_of(V a, V result, Dual (*function)(const Dual&)) {
+  HWY_INLINE static V slope_of(V a, V result, const ScalarFunction* function) {
     using enum Operation;
     if (operation == reciprocal) return hn::Neg(hn::Mul(result, result));
     if (operation == exp) return result;
@@ -71,7 +74,7 @@ struct Machine {
     if (operation == log1p) return hn::Div(all(1), hn::Add(a, all(1)));
     if (operation == sqrt) return hn::Div(all(0.5), result);
     if (operation == abs) return hn::CopySign(all(1), a);
-    return called(function, a, &Dual::slope);
+    return lane_by_lane(a, result, function->derivative);
   }
 
   HWY_INLINE static void pass_back(double* memory, const Operand& operand, V derivative) {
@@ -82,7 +85,7 @@ struct Machine {
 
   template <Operation operation>
   HWY_INLINE static void go_back(double* memory, const Program::Instruction& instruction,
-                                 Dual (*function)(const Dual&)) {
+                                 const ScalarFunction* function) {
     using enum Operation;
     const auto& [first, second, place] = instruction;
     const V adjoint = hn::Load(tag, memory + place * stride + lanes);
@@ -102,14 +105,14 @@ struct Machine {
       const auto is_first = hn::Lt(a, read(memory, second));
       pass_back(memory, first, hn::IfThenElseZero(is_first, adjoint));
       pass_back(memory, second, hn::IfThenZeroElse(is_first, adjoint));
-    } else if constexpr (operation != require) {
+    } else if constexpr (operation != require && operation != round) {
       const V slope = slope_of<operation>(a, hn::Load(tag, memory + place * stride), function);
       pass_back(memory, first, hn::IfThenZeroElse(unused, hn::Mul(adjoint, slope)));
     }
   }
 
   template <Operation operation, bool forwards>
-  HWY_INLINE static void run_all(double* memory, Instructions instructions, Dual (*function)(const Dual&)) {
+  HWY_INLINE static void run_all(double* memory, Instructions instructions, const ScalarFunction* function) {
     for (const Program::Instruction& stored : instructions) {
       const Program::Instruction instruction = stored;  // a copy, which no store can be thought to change
       HWY_UNROLL(4)
@@ -126,7 +129,36 @@ struct Machine {
   }
 
   template <bool forwards>
-  HWY_INLINE static void run(double* memory, const Program::Code& code, const Program::Run& which) {
+  static void run_externals(double* memory, const Program::Code& code, Instructions instructions,
+                            ExternalWorkspace& work) {
+    work.gradients.resize(code.externals.size());
+    for (const Program::Instruction& instruction : instructions) {
+      const auto& [function, inputs] = code.externals[instruction.first.step];
+      const std::size_t size = with_derivatives ? inputs.size() : 0;
+      work.inputs.resize(inputs.size());
+      work.gradients[instruction.first.step].resize(lanes * size);
+      double* result = memory + instruction.place * stride;
+      if (forwards) std::fill(result + work.points, result + stride, 0);
+      for (std::size_t lane = 0; lane < work.points; ++lane) {
+        const std::span<double> gradient =
+            std::span(work.gradients[instruction.first.step]).subspan(lane * size, size);
+        if constexpr (forwards) {
+          for (std::size_t i = 0; i < inputs.size(); ++i)
+            work.inputs[i] = memory[inputs[i].step * stride + lane] * inputs[i].scale + inputs[i].offset;
+          result[lane] = function(work.inputs, gradient);
+        } else if (const double adjoint = result[lanes + lane]; adjoint != 0) {
+          for (std::size_t i = 0; i < size; ++i) {
+            if (inputs[i].scale != 0)
+              memory[inputs[i].step * stride + lanes + lane] += adjoint * gradient[i] * inputs[i].scale;
+          }
+        }
+      }
+    }
+  }
+
+  template <bool forwards>
+  HWY_INLINE static void run(double* memory, const Program::Code& code, const Program::Run& which,
+                             ExternalWorkspace& work) {
     using enum Operation;
     const auto& [operation, function, first, count] = which;
     const Instructions own = Instructions(code.instructions).subspan(first, count);
@@ -146,13 +178,16 @@ struct Machine {
       case sqrt: return run_all<sqrt, forwards>(memory, own, function);
       case abs: return run_all<abs, forwards>(memory, own, function);
       case require: return run_all<require, forwards>(memory, own, function);
+      case round: return run_all<round, forwards>(memory, own, function);
       case call: return run_all<call, forwards>(memory, own, function);
+      case external: return run_externals<forwards>(memory, code, own, work);
     }
     // clang-format on
   }
 
-  static void execute(const Program::Code& code, double* memory, std::span<Lanes> results) {
-    for (const Program::Run& which : code.runs) run<true>(memory, code, which);
+  static void execute(const Program::Code& code, double* memory, std::span<Lanes> results,
+                      ExternalWorkspace& work) {
+    for (const Program::Run& which : code.runs) run<true>(memory, code, which, work);
     for (std::size_t i = 0; i < results.size(); ++i) {
       for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(tag)) {
         V total = all(code.results[i].constant);
@@ -165,19 +200,23 @@ struct Machine {
         for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(tag))
           pass_back(memory + lane, term, all(1));
       }
-      for (std::size_t i = code.runs.size(); i-- > 0;) run<false>(memory, code, code.runs[i]);
+      for (std::size_t i = code.runs.size(); i-- > 0;) run<false>(memory, code, code.runs[i], work);
     }
   }
 };
 
-void replay_values(const Program::Code& code, std::size_t lanes, double* memory, std::span<Lanes> results) {
-  if (lanes == 8) return Machine<8, false>::execute(code, memory, results);
-  if (lanes == 16) return Machine<16, false>::execute(code, memory, results);
-  Machine<Lanes::width, false>::execute(code, memory, results);
+void replay_values(const Program::Code& code, std::size_t lanes, double* memory, std::span<Lanes> results,
+                   ExternalWorkspace& work) {
+  if (lanes == 4) return Machine<4, false>::execute(code, memory, results, work);
+  if (lanes == 8) return Machine<8, false>::execute(code, memory, results, work);
+  if (lanes == 16) return Machine<16, false>::execute(code, memory, results, work);
+  Machine<Lanes::width, false>::execute(code, memory, results, work);
 }
 
-void replay_derivatives(const Program::Code& code, double* memory, std::span<Lanes> results) {
-  Machine<Replay::derivative_lanes, true>::execute(code, memory, results);
+void replay_derivatives(const Program::Code& code, std::size_t lanes, double* memory,
+                        std::span<Lanes> results, ExternalWorkspace& work) {
+  if (lanes == 2) return Machine<2, true>::execute(code, memory, results, work);
+  Machine<Replay::derivative_lanes, true>::execute(code, memory, results, work);
 }
 
 }  // namespace rookery::HWY_NAMESPACE
@@ -197,6 +236,7 @@ double* numbers_in(std::vector<Lanes>& memory) { return reinterpret_cast<double*
 void Replay::load(const Matrix& points, std::size_t first, std::size_t count, std::size_t stride) {
   memory_.resize(std::max(memory_.size(), program_.places() * stride / Lanes::width + 1));
   results_.resize(program_.section(0).results.size());
+  externals_.points = count;
   for (std::size_t i = 0; i < points.columns(); ++i) {
     for (std::size_t lane = 0; lane < stride; ++lane)
       numbers_in(memory_)[i * stride + lane] = lane < count ? points(first + lane, i) : 0;
@@ -211,12 +251,14 @@ void Replay::unload(std::size_t first, std::size_t count, Matrix& results) const
 
 void Replay::run_rows(const Matrix& points, std::size_t count, Matrix& results) {
   // More lanes of a long program would no longer fit the cache.
-  const std::size_t most = program_.places() > 3000 ? 8 : Lanes::width;
+  constexpr std::size_t most_places_in_cache = 3000;
+  const std::size_t most = program_.places() > most_places_in_cache ? 8 : Lanes::width;
   for (std::size_t first = 0; first < count; first += most) {
     const std::size_t rows = std::min(most, count - first);
-    const std::size_t lanes = std::max<std::size_t>(8, std::bit_ceil(rows));
+    const std::size_t lanes = std::max<std::size_t>(4, std::bit_ceil(rows));
     load(points, first, rows, lanes);
-    HWY_DYNAMIC_DISPATCH(replay_values)(program_.section(0), lanes, numbers_in(memory_), results_);
+    HWY_DYNAMIC_DISPATCH(replay_values)
+    (program_.section(0), lanes, numbers_in(memory_), results_, externals_);
     unload(first, rows, results);
   }
 }
@@ -225,12 +267,14 @@ void Replay::differentiate_rows(const Matrix& points, std::size_t count, Matrix&
                                 Matrix& derivatives) {
   for (std::size_t first = 0; first < count; first += derivative_lanes) {
     const std::size_t rows = std::min(derivative_lanes, count - first);
-    load(points, first, rows, 2 * derivative_lanes);
-    HWY_DYNAMIC_DISPATCH(replay_derivatives)(program_.section(0), numbers_in(memory_), results_);
+    const std::size_t lanes = rows > 2 ? derivative_lanes : 2;
+    load(points, first, rows, 2 * lanes);
+    HWY_DYNAMIC_DISPATCH(replay_derivatives)
+    (program_.section(0), lanes, numbers_in(memory_), results_, externals_);
     unload(first, rows, results);
     for (std::size_t lane = 0; lane < rows; ++lane) {
       for (std::size_t i = 0; i < points.columns(); ++i)
-        derivatives(first + lane, i) = numbers_in(memory_)[(2 * i + 1) * derivative_lanes + lane];
+        derivatives(first + lane, i) = numbers_in(memory_)[(2 * i + 1) * lanes + lane];
     }
   }
 }
@@ -241,11 +285,12 @@ std::span<Lanes> Replay::inputs() {
 }
 
 void Replay::run_prologue() {
-  HWY_DYNAMIC_DISPATCH(replay_values)(program_.prologue(), Lanes::width, numbers_in(memory_), {});
+  HWY_DYNAMIC_DISPATCH(replay_values)(program_.prologue(), Lanes::width, numbers_in(memory_), {}, externals_);
 }
 
 void Replay::run(std::size_t section, std::span<Lanes> results) {
-  HWY_DYNAMIC_DISPATCH(replay_values)(program_.section(section), Lanes::width, numbers_in(memory_), results);
+  HWY_DYNAMIC_DISPATCH(replay_values)
+  (program_.section(section), Lanes::width, numbers_in(memory_), results, externals_);
 }
 
 }  // namespace rookery

@@ -1,10 +1,19 @@
 #pragma once
 
+#include "math/autodiff/program.hpp"
 #include "math/lanes.hpp"
 #include "math/matrix.hpp"
-#include "math/autodiff/program.hpp"
 
 namespace rookery {
+
+/// What calls of external functions need, which are made for one point after another.
+struct ExternalWorkspace {
+  /// The lanes that hold points.
+  std::size_t points = Lanes::width;
+  std::vector<double> inputs;
+  /// For each call of the code, its gradient at each point in turn.
+  std::vector<std::vector<double>> gradients;
+};
 
 /// One thread's workspace for running a program, which must outlive it, at many points side by side. A
 /// point's numbers depend neither on the other points nor on how many there are.
@@ -17,7 +26,7 @@ class Replay {
 
   /// The first section, at `count` rows of `points`. Each gives a row of `results`.
   void run_rows(const Matrix& points, std::size_t count, Matrix& results);
-  /// The same for `Program::for_derivatives`, with the derivatives of the first result.
+  /// The same for `Program::for_derivatives`, with the gradient of the first result by a reverse sweep.
   void differentiate_rows(const Matrix& points, std::size_t count, Matrix& results, Matrix& derivatives);
 
   /// For a full set of lanes. Inputs stay as they are set, and results may be written to those of other
@@ -34,6 +43,7 @@ class Replay {
   const Program& program_;
   std::vector<Lanes> memory_;
   std::vector<Lanes> results_;
+  ExternalWorkspace externals_;
 };
 
 }  // namespace rookery

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "families/abundance/process.hpp"
+#include "model/process/noise.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 
 /// How a smoother makes a step more like a catastrophe, as far as the counts suggest one.
 template <class T>
@@ -13,8 +13,8 @@ struct CatastropheAdjustment {
   /// From the variances of an ordinary and a severe step, and the log of what was counted over what was
   /// expected, with its variance. The first two are mixed on the log scale, so that a step which is hardly a
   /// catastrophe still narrows with sigma_proc.
-  static CatastropheAdjustment of(const CatastropheRule<T>& rule, const T& ordinary, const T& severe, const T& surprise,
-                  const T& noise) {
+  static CatastropheAdjustment of(const CatastropheRule<T>& rule, const T& ordinary, const T& severe,
+                                  const T& surprise, const T& noise) {
     const T log_odds =
         rule.chance.log - rule.log_no_chance +
         0.5 * (square(surprise) / (ordinary + noise) - square(surprise - rule.spared.log) / (severe + noise) +
@@ -32,4 +32,4 @@ struct CatastropheAdjustment {
   }
 };
 
-}  // namespace rookery::abundance
+}  // namespace rookery

@@ -2,13 +2,13 @@
 
 #include "model/latent/state_mode.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 namespace {
 
 /// A logistic this wide against a standard normal lets the weights fade smoothly to both ends of the lattice,
 /// which was measured to give the least noise.
 constexpr double logistic_scale = 0.85;
-/// An approximation's tails are too light to be believed in full.
+/// Of the look-ahead weights' curvature, since an approximation's tails are too light to be believed in full.
 constexpr double damping = 0.8;
 
 /// For one kind of step from a parent's ln G: a logistic for the log state, and how well that parent suits
@@ -37,18 +37,13 @@ struct StateProposal {
 
 class FilterRecorder {
  public:
-  FilterRecorder(const Dynamics<Traced>& dynamics, std::span<const Traced> values,
-                 const LatentFirstSize* first)
-      : dynamics_(dynamics),
-        structure_(dynamics.blueprint().structure),
-        series_(dynamics.blueprint().series),
-        first_(first),
-        mode_(dynamics, values, first) {}
+  FilterRecorder(const StateSpace<Traced>& model, const LatentFirstSize* first)
+      : model_(model), errors_(model.errors()), series_(model.series()), first_(first), mode_(model, first) {}
 
   std::vector<Program::Results> sections(std::span<const Traced> inputs, const FilterProgram::Inputs& at) {
     const std::size_t steps = series_.steps();
     std::vector<Program::Results> result(FilterProgram::first_step + 2 * steps);
-    if (!structure_.catastrophes) {
+    if (!errors_.catastrophes) {
       const std::span<const Traced> given = inputs.subspan(at.log_states, steps);
       const StateMode::LogStates log_states(given.begin(), given.end());
       result[FilterProgram::first_move] = mode_.first_move(FilterProgram::reach_of_move(0)).to;
@@ -97,10 +92,12 @@ class FilterRecorder {
 
   [[nodiscard]] StateProposal proposal_of(std::size_t t, const StepApproximation& step) const {
     if (t > 0 || first_ == nullptr) return StateProposal::between(step.process, step.state);
-    return StateProposal::between({first_->approximation.precision, first_->approximation.information}, step.state);
+    return StateProposal::between({first_->approximation.precision, first_->approximation.information},
+                                  step.state);
   }
 
-  [[nodiscard]] Program::Results proposals_about(const StateMode::LogStates& mode, const Traced& settled) const {
+  [[nodiscard]] Program::Results proposals_about(const StateMode::LogStates& mode,
+                                                 const Traced& settled) const {
     Program::Results parts;
     const std::vector<StepApproximation> steps = mode_.about(mode);
     for (std::size_t t = 0; t < steps.size(); ++t) {
@@ -117,48 +114,50 @@ class FilterRecorder {
   }
 
   [[nodiscard]] std::array<Branch, 2> branches(std::size_t t, const Traced& log_expected) const {
-    const CatastropheRule<Traced>& rule = dynamics_.regime(t - 1).catastrophe;
+    const CatastropheRule<Traced>& rule = model_.noise(t - 1).catastrophe;
     const StepApproximation& own = mode_.by_own_counts()[t];
     const Traced counted = own.state.information / (own.state.precision + 1e-100);
-    const auto branch = [&](const InformationForm<Traced>& process, const Traced& location, const Traced& log_chance) {
+    const auto branch = [&](const InformationForm<Traced>& process, const Traced& location,
+                            const Traced& log_chance) {
       const StateProposal proposal = StateProposal::between(process, own.state);
       const Traced surprise = square(location + (process.information / process.precision - counted));
       // A Student t in place of the normal, since a skewed error's tail is far heavier.
-      return Branch{
-          proposal, location, log_chance,
-          log_chance + 0.5 * log(proposal.slope) - 8 * log1p(proposal.slope * own.state.precision / 16 * surprise)};
+      constexpr double df = 16;
+      return Branch{proposal, location, log_chance,
+                    log_chance + 0.5 * log(proposal.slope) -
+                        df / 2 * log1p(proposal.slope * own.state.precision / df * surprise)};
     };
     return {branch(own.process, log_expected, rule.log_no_chance),
-            branch(usual_error(*structure_.process.form, rule.spread.scale), log_expected + rule.spared.log,
+            branch(usual_error(*errors_.process.form, rule.spread.scale), log_expected + rule.spared.log,
                    rule.chance.log)};
   }
 
   [[nodiscard]] Traced log_look_ahead(std::size_t t, const Traced& log_expected) const {
-    if (!structure_.catastrophes) return proposals_[t].log_look_ahead(log_expected);
+    if (!errors_.catastrophes) return proposals_[t].log_look_ahead(log_expected);
     const auto [ordinary, severe] = branches(t, log_expected);
     return log_add(ordinary.log_look_ahead, severe.log_look_ahead);
   }
 
   /// The process error is in proportion to G, so its density is that of the state's ratio to G.
-  [[nodiscard]] NewParticle perturbed(const Traced& location, const StateProposal& proposal, const Spread<Traced>& spread,
-                                    const Traced& uniform) const {
+  [[nodiscard]] NewParticle perturbed(const Traced& location, const StateProposal& proposal,
+                                      const Spread<Traced>& spread, const Traced& uniform) const {
     const Noise noise(uniform);
     const Traced log_state = proposal.slope * location + proposal.intercept + proposal.width * noise.value;
     const Logged<Traced> ratio = from_log(log_state - location);
     return {from_log(log_state), proposal.width * noise.rarity,
-            structure_.process.form->log_density<Traced>(ratio, {1, 0}, spread) + ratio.log};
+            errors_.process.form->log_density<Traced>(ratio, {1, 0}, spread) + ratio.log};
   }
 
   [[nodiscard]] NewParticle first_state(const Traced& uniform) const {
     const StepApproximation& own = mode_.by_own_counts().front();
     const StateProposal proposal = proposals_.empty() ? proposal_of(0, own) : proposals_.front();
     if (first_ == nullptr) {
-      return dynamics_.blueprint().depletion
-                 ? perturbed(own.log_expected, proposal, dynamics_.regime(0).process, uniform)
-                 : NewParticle{from_log(own.log_expected), 1, 0};
+      return model_.has_noisy_start() ? perturbed(own.log_expected, proposal, model_.noise(0).spread, uniform)
+                                      : NewParticle{from_log(own.log_expected), 1, 0};
     }
     const Noise noise(uniform);
-    const Constrained<Traced> bent = first_->log_size<Traced>({proposal.intercept, proposal.width}, noise.value);
+    const Constrained<Traced> bent =
+        first_->log_size<Traced>({proposal.intercept, proposal.width}, noise.value);
     const Logged<Traced> size = from_log(bent.value);
     const Interval support = first_->prior.support();
     const Traced room = lesser_of(size.value - support.lower, support.upper - size.value);
@@ -168,16 +167,16 @@ class FilterRecorder {
   }
 
   [[nodiscard]] NewParticle next_state(std::size_t t, const Traced& parent, const Traced& uniform) const {
-    NewParticle child = structure_.catastrophes
-                          ? perturbed_or_struck(t, parent, uniform)
-                          : perturbed(parent, proposals_[t], dynamics_.regime(t - 1).process, uniform);
+    NewParticle child = errors_.catastrophes
+                            ? perturbed_or_struck(t, parent, uniform)
+                            : perturbed(parent, proposals_[t], model_.noise(t - 1).spread, uniform);
     child.log_weight += -log_look_ahead(t, parent);
     return child;
   }
 
   /// The lowest uniforms have a catastrophe, as many as the counts suggest, and are then spread out again.
   [[nodiscard]] NewParticle perturbed_or_struck(std::size_t t, const Traced& parent,
-                                              const Traced& uniform) const {
+                                                const Traced& uniform) const {
     constexpr double least_share = 0.03;
     const auto [ordinary, severe] = branches(t, parent);
     const Traced share =
@@ -185,36 +184,37 @@ class FilterRecorder {
     const auto either = [struck = share - uniform](const Traced& yes, const Traced& no) {
       return where_positive(struck, yes, no);
     };
-    const Regime<Traced>& regime = dynamics_.regime(t - 1);
-    const Spread<Traced>& spread = regime.catastrophe.spread;
+    const ProcessNoise<Traced>& noise = model_.noise(t - 1);
+    const Spread<Traced>& spread = noise.catastrophe.spread;
     const Traced rarity = 1 / either(share, 1 - share);
     NewParticle child = perturbed(
         either(severe.location, ordinary.location),
-        {either(severe.proposal.slope, ordinary.proposal.slope), either(severe.proposal.intercept, ordinary.proposal.intercept),
+        {either(severe.proposal.slope, ordinary.proposal.slope),
+         either(severe.proposal.intercept, ordinary.proposal.intercept),
          either(severe.proposal.width, ordinary.proposal.width)},
-        {either(spread.scale, regime.process.scale), spread.df, spread.robust,
-         either(spread.log_constant + severe.log_chance, regime.process.log_constant + ordinary.log_chance)},
+        {either(spread.scale, noise.spread.scale), spread.df, spread.robust,
+         either(spread.log_constant + severe.log_chance, noise.spread.log_constant + ordinary.log_chance)},
         (uniform - either(0, share)) * rarity);
     child.weight = child.weight * rarity;
     return child;
   }
 
-  /// Scores the counts, and favours the particles that suit the next step.
+  /// Scores the counts, and gives the look-ahead weight for the next step.
   void finish(std::size_t t, const NewParticle& child, Program::Results& results) const {
     const Logged<Traced>& state = child.state;
     Traced log_weight = child.log_weight;
-    for (const Count& count : series_.counts_at(t)) log_weight += dynamics_.log_observation(count, state);
+    for (const Count& count : series_.counts_at(t)) log_weight += model_.counts.log_density(count, state);
     Traced key;
     if (t + 1 < series_.steps()) {
       // It is NaN for a population that has collapsed, which so comes to weigh nothing.
-      key = log(dynamics_.expected_next(t, state.value, state));
+      key = log(model_.expected_next(t, state.value, state));
       log_weight += log_look_ahead(t + 1, key);
     }
     results.insert(results.end(), {key, child.weight, log_weight});
   }
 
-  const Dynamics<Traced>& dynamics_;
-  const ErrorStructure& structure_;
+  const StateSpace<Traced>& model_;
+  const ErrorStructure& errors_;
   const Series& series_;
   const LatentFirstSize* first_;
   StateMode mode_;
@@ -232,20 +232,17 @@ FilterProgram::Inputs::Inputs(std::size_t values, std::size_t steps)
       proposals(log_states + steps),
       end(proposals + StateProposal::size * steps) {}
 
-std::optional<FilterProgram> FilterProgram::record(const PopulationLayout& blueprint, const ParameterTable& table,
-                                                   const LatentFirstSize* first) {
+FilterProgram FilterProgram::record(
+    const ParameterTable& table, std::size_t steps, const LatentFirstSize* first,
+    const std::function<const StateSpace<Traced>&(std::span<const Traced>)>& model_at) {
   std::vector<Traced> values(table.infos().size());
-  const Inputs at(values.size(), blueprint.series.steps());
-  const Recording recording(std::vector(at.end, 0.5));
+  const Inputs at(values.size(), steps);
+  const Recording recording(at.end);
   for (std::size_t i = 0; i < values.size(); ++i)
     values[i] = std::isnan(table.fixed_value(i)) ? recording.inputs()[1 + i] : table.fixed_value(i);
-  Dynamics<Traced> dynamics(blueprint);
-  dynamics.set_for_each_step(values);
-  const std::vector<Program::Results> sections =
-      FilterRecorder(dynamics, values, first).sections(recording.inputs(), at);
-  if (!recording.holds_everywhere()) return std::nullopt;
-  return FilterProgram{blueprint.series.steps(), !blueprint.structure.catastrophes, at,
-                       Program(recording, sections, at.parents)};
+  const StateSpace<Traced>& model = model_at(values);
+  return {steps, !model.errors().catastrophes, first == nullptr ? Slot() : first->slot, at,
+          Program(recording, FilterRecorder(model, first).sections(recording.inputs(), at), at.parents)};
 }
 
-}  // namespace rookery::abundance
+}  // namespace rookery

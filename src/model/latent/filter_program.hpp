@@ -1,14 +1,13 @@
 #pragma once
 
-#include <optional>
-
 #include "math/autodiff/program.hpp"
 #include "model/latent/first_size.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 
-/// The arithmetic of one population's particle filter. Particles are proposed, and picked as parents, with an
-/// eye on all later counts (Vihola, Helske and Franks 2020).
+/// The arithmetic of one population's auxiliary particle filter. Particles are proposed, and picked as
+/// parents, by look-ahead weights for all later counts (Vihola, Helske and Franks 2020). docs/algorithms.md
+/// derives it.
 struct FilterProgram {
   /// A step's section takes so many particles, which keeps the processor busy while each waits for its last
   /// result.
@@ -20,7 +19,7 @@ struct FilterProgram {
   enum Section : std::uint8_t {
     /// Gives log states.
     first_move,
-    /// Gives log states, and their restlessness.
+    /// Gives log states, and their Newton decrement.
     further_move,
     /// Gives the inputs from `proposals` on.
     fit_proposals,
@@ -38,9 +37,10 @@ struct FilterProgram {
     std::size_t log_states, proposals, end;
   };
 
-  /// Nothing if the recording is too long. `first` may be null.
-  static std::optional<FilterProgram> record(const PopulationLayout& blueprint, const ParameterTable& table,
-                                             const LatentFirstSize* first);
+  /// `model_at` sets the population to the values that it is given, and returns it. `first` may be null.
+  static FilterProgram record(
+      const ParameterTable& table, std::size_t steps, const LatentFirstSize* first,
+      const std::function<const StateSpace<Traced>&(std::span<const Traced>)>& model_at);
 
   /// Ever shorter moves keep a state from leaping to and fro across the size at which G reaches 0.
   static double reach_of_move(std::size_t number) { return 2 * std::pow(0.75, static_cast<double>(number)); }
@@ -48,8 +48,10 @@ struct FilterProgram {
   std::size_t steps;
   /// With catastrophes there is no one mode, and each state is proposed from its own counts alone.
   bool seeks_mode;
+  /// Of the first size, if that is a parameter which the filter draws as a state.
+  Slot first_size;
   Inputs inputs;
   Program program;
 };
 
-}  // namespace rookery::abundance
+}  // namespace rookery

@@ -2,9 +2,9 @@
 
 #include "model/latent/smoother.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 
-/// N0, when it is guided like a state. Left among the parameters it would have a funnel of its own.
+/// N0, when the smoother places it like a state. Left among the parameters it would have a funnel of its own.
 struct LatentFirstSize {
   /// `info` is that of the value in `index`.
   LatentFirstSize(std::size_t index, const Prior& own_prior, const ParameterInfo& info);
@@ -32,4 +32,4 @@ struct LatentFirstSize {
   InformationForm<double> approximation;
 };
 
-}  // namespace rookery::abundance
+}  // namespace rookery

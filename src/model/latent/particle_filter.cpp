@@ -1,8 +1,6 @@
 #include "model/latent/particle_filter.hpp"
 
-#include <utility>
-
-namespace rookery::abundance {
+namespace rookery {
 namespace {
 
 /// The step that spreads (i, i × step mod count) most evenly: that with the least continued fraction.
@@ -38,7 +36,7 @@ ParticleFilter::ParticleFilter(const FilterProgram& program, std::size_t particl
 Lanes ParticleFilter::run(std::span<const Lanes> values, std::span<Uniforms> uniforms, bool keeps_paths) {
   std::ranges::copy(values, replay_.inputs().begin() + 1);
   replay_.run_prologue();
-  if (program_.seeks_mode) proposal();
+  if (program_.seeks_mode) fit_proposals();
   if (keeps_paths) ancestors_.resize(program_.steps * particles_.size());
   Lanes total = 0.0;
   std::span<const Lanes> parents;
@@ -55,7 +53,7 @@ Lanes ParticleFilter::run(std::span<const Lanes> values, std::span<Uniforms> uni
 }
 
 // A lane that has settled stays as it is, so that its result does not depend on how long the others take.
-void ParticleFilter::proposal() {
+void ParticleFilter::fit_proposals() {
   constexpr double near_enough = 1;
   const std::size_t most_moves = particles_.size() > fewest_particles ? 7 : 5;
   const std::span<Lanes> inputs = replay_.inputs();
@@ -113,4 +111,4 @@ void ParticleFilter::write_path(std::size_t lane, Uniforms& uniforms, std::span<
   }
 }
 
-}  // namespace rookery::abundance
+}  // namespace rookery

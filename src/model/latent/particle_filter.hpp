@@ -4,7 +4,7 @@
 #include "math/resampling.hpp"
 #include "model/latent/filter_program.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 
 /// Integrates one population's states out, without bias, for a set of parameter values in each lane.
 /// Particles are sorted before they are resampled and take their noise from a shifted lattice (Gerber and
@@ -32,7 +32,7 @@ class ParticleFilter {
     Lanes weight;
   };
 
-  void proposal();
+  void fit_proposals();
   void make_particles(std::size_t t, std::span<const Lanes> parents, const Lanes& shift, bool keeps_paths);
 
   const FilterProgram& program_;
@@ -45,4 +45,4 @@ class ParticleFilter {
   std::vector<Ancestor> ancestors_;
 };
 
-}  // namespace rookery::abundance
+}  // namespace rookery

@@ -2,44 +2,29 @@
 
 #include "model/latent/particle_filter.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 namespace {
 
 class FilterEvaluator final : public Evaluator {
  public:
-  FilterEvaluator(const Model& model, const JointDensity& posterior, std::size_t particles)
+  FilterEvaluator(const Model& model, const std::vector<FilterProgram>& programs, std::size_t particles)
       : model_(model),
-        posterior_(posterior),
-        values_(Lanes::width, posterior.table().infos().size()),
+        programs_(programs),
+        values_(Lanes::width, model.parameters().infos().size()),
         in_lanes_(values_.columns()) {
-    filters_.reserve(posterior.filter_programs().size());
-    for (const FilterProgram& program : posterior.filter_programs())
-      filters_.emplace_back(program, particles);
+    filters_.reserve(programs.size());
+    for (const FilterProgram& program : programs) filters_.emplace_back(program, particles);
   }
 
   [[nodiscard]] bool is_wide() const override { return true; }
 
-  Density density(Values point) override {
-    Density result;
-    densities(as_row(point), {&result, 1});
-    return result;
-  }
-
-  Density gradient(Values /*point*/, std::span<double> /*derivatives*/) override {
-    throw std::logic_error("a filter's density has no gradient");
-  }
-
-  void outputs(Values point, std::span<double> parameters, std::span<double> states) override {
-    Matrix parameter_rows(1, parameters.size());
-    Matrix state_rows(1, states.size());
-    outputs_of_rows(as_row(point), 1, parameter_rows, state_rows);
-    std::ranges::copy(parameter_rows.values(), parameters.begin());
-    std::ranges::copy(state_rows.values(), states.begin());
-  }
-
   void densities(const Matrix& points, std::span<Density> results) override {
     for (std::size_t first = 0; first < results.size(); first += Lanes::width)
       filter(points, first, results.subspan(first, std::min(Lanes::width, results.size() - first)), false);
+  }
+
+  void gradients(const Matrix& /*points*/, Matrix& /*derivatives*/, std::span<Density> /*results*/) override {
+    throw std::logic_error("a filter's density has no gradient");
   }
 
   void outputs_of_rows(const Matrix& points, std::size_t count, Matrix& parameters, Matrix& states) override {
@@ -52,25 +37,18 @@ class FilterEvaluator final : public Evaluator {
       for (std::size_t p = 0; p < filters_.size(); ++p) {
         const std::span<double> own = model_.populations()[p].among(states.row(row));
         filters_[p].write_path(lane, uniforms_[lane], own);
-        if (const LatentFirstSize* first = posterior_.latent_first(p))
-          values_(lane, first->slot) = own.front();
+        if (const Slot& first = programs_[p].first_size) values_(lane, *first) = own.front();
       }
-      posterior_.table().report(values_.row(lane), parameters.row(row));
+      model_.parameters().report<double>(values_.row(lane), parameters.row(row));
     }
   }
 
  private:
-  static Matrix as_row(Values point) {
-    Matrix row(0, point.size());
-    row.add_row(point);
-    return row;
-  }
-
   void filter(const Matrix& points, std::size_t first, std::span<Density> results, bool keeps_paths) {
     uniforms_.clear();
     for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
       const Values point = points.row(first + std::min(lane, results.size() - 1));
-      const auto base = posterior_.table().constrain<double>(point, values_.row(lane));
+      const auto base = model_.parameters().constrain<double>(point, values_.row(lane));
       if (lane >= results.size()) continue;
       results[lane].base = base;
       uniforms_.emplace_back(point);
@@ -85,7 +63,7 @@ class FilterEvaluator final : public Evaluator {
   }
 
   const Model& model_;
-  const JointDensity& posterior_;
+  const std::vector<FilterProgram>& programs_;
   /// A row for each lane.
   Matrix values_;
   std::vector<Lanes> in_lanes_;
@@ -93,58 +71,55 @@ class FilterEvaluator final : public Evaluator {
   std::vector<ParticleFilter> filters_;
 };
 
-class Marginal final : public Target {
+class PseudoMarginal final : public Target {
  public:
-  Marginal(const Model& model, const JointDensity& posterior, std::size_t particles)
+  PseudoMarginal(const Model& model, const std::vector<FilterProgram>& programs, std::size_t particles)
       : model_(model),
-        posterior_(posterior),
+        programs_(programs),
         particles_(particles),
         starts_(model.starting_points().thinned(model.starting_points().rows(),
-                                                posterior.coordinates().parameters)) {}
+                                                model.coordinates().parameters)) {}
 
   [[nodiscard]] Coordinates coordinates() const override {
-    return {posterior_.coordinates().discrete, posterior_.coordinates().parameters, 0, false};
+    return {model_.coordinates().discrete, model_.coordinates().parameters, 0, false};
   }
   [[nodiscard]] std::size_t parameter_count() const override { return model_.parameter_count(); }
   [[nodiscard]] std::size_t state_count() const override { return model_.state_count(); }
   [[nodiscard]] std::vector<std::size_t> last_states() const override { return model_.last_states(); }
   [[nodiscard]] const Matrix& starting_points() const override { return starts_; }
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
-    return std::make_unique<FilterEvaluator>(model_, posterior_, particles_);
+    return std::make_unique<FilterEvaluator>(model_, programs_, particles_);
   }
   void draw_from_base(Random& random, std::span<double> point) const override {
-    posterior_.table().draw_point(random, point);
+    model_.parameters().draw_point(random, point);
   }
 
  private:
   const Model& model_;
-  const JointDensity& posterior_;
+  const std::vector<FilterProgram>& programs_;
   std::size_t particles_;
   Matrix starts_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Target> marginal_of(const Model& model, const JointDensity& posterior,
-                                          std::size_t effort) {
+bool suits_particle_filter(const Model& model, const ErrorStructure& errors, std::size_t particles) {
   // A filter's noise and its cost both grow with the steps, and beyond these gradients are the cheaper way.
   constexpr std::size_t most_steps = 400;
   constexpr std::size_t most_particle_steps = 40'000;
-  const Community& community = posterior.community();
-  const Coordinates coordinates = posterior.coordinates();
-  const std::size_t particles = effort * ParticleFilter::fewest_particles;
-  const ErrorStructure& structure = community.structure();
   const auto is_plain = [](const ErrorChoice& error) {
     return error && !error.form->heavy_tails && error.robust == 0;
   };
-  const bool suits = is_plain(structure.observation) && is_plain(structure.process) && coordinates.smooth &&
-                     structure.process.form->scale != ScaleKind::additive && structure.lag == 1 &&
-                     coordinates.parameters > 0 && community.competition.empty() &&
-                     model.state_count() <= most_steps;
-  if (!suits || particles > ParticleFilter::most_particles ||
-      particles * model.state_count() > most_particle_steps || posterior.filter_programs().empty())
-    return nullptr;
-  return std::make_shared<Marginal>(model, posterior, particles);
+  return is_plain(errors.observation) && is_plain(errors.process) && model.coordinates().smooth &&
+         errors.process.form->scale != ScaleKind::additive && model.coordinates().parameters > 0 &&
+         model.state_count() <= most_steps && particles <= ParticleFilter::most_particles &&
+         particles * model.state_count() <= most_particle_steps;
 }
 
-}  // namespace rookery::abundance
+std::shared_ptr<const Target> pseudo_marginal_of(const Model& model,
+                                                 const std::vector<FilterProgram>& programs,
+                                                 std::size_t particles) {
+  return std::make_shared<PseudoMarginal>(model, programs, particles);
+}
+
+}  // namespace rookery

@@ -1,11 +1,16 @@
 #pragma once
 
-#include "families/abundance/joint_density.hpp"
+#include "model/latent/filter_program.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 
-/// As `Target::marginal`. Null for the models that a particle filter does not suit. The references must
-/// outlive it.
-std::shared_ptr<const Target> marginal_of(const Model& model, const JointDensity& posterior, std::size_t effort);
+/// Whether a filter of so many particles can integrate out the states of a model with those errors. Its
+/// populations must also be independent, and have no lag.
+bool suits_particle_filter(const Model& model, const ErrorStructure& errors, std::size_t particles);
 
-}  // namespace rookery::abundance
+/// As `Target::pseudo_marginal`, from a program for each population. The references must outlive it.
+std::shared_ptr<const Target> pseudo_marginal_of(const Model& model,
+                                                 const std::vector<FilterProgram>& programs,
+                                                 std::size_t particles);
+
+}  // namespace rookery

@@ -2,7 +2,7 @@
 
 #include "model/latent/first_size.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 
 /// A normal approximation to one step, for proposing its state.
 struct StepApproximation {
@@ -24,20 +24,21 @@ struct StepApproximation {
   }
 };
 
-/// Records Gauss-Newton steps towards the likeliest states of one population. Where a count is far from its
-/// neighbours, a skewed error is nothing like the normal about the counts that the smoother takes it for. The
-/// process error must be in proportion to the size, and there can be no lag.
+/// Records Gauss-Newton steps towards the likeliest states of one population, which is the iterated Kalman
+/// smoother (Bell 1994). Where a count is far from its neighbours, a skewed error is nothing like the normal
+/// about the counts that the smoother takes it for. The process error must be in proportion to the size, and
+/// there can be no lag.
 class StateMode {
  public:
   using LogStates = std::vector<Traced>;
   struct Move {
     LogStates to;
-    /// The sum, over the moves that were wanted, of the fourth power of each in its own SDs.
+    /// How far the mode still is: the sum of the fourth powers of the Newton steps, each in its own SDs.
     Traced newton_decrement;
   };
 
-  /// `first` may be null. Both must outlive it, and `dynamics` must have been set to `values`.
-  StateMode(const Dynamics<Traced>& dynamics, std::span<const Traced> values, const LatentFirstSize* first);
+  /// `first` may be null. Both must outlive it.
+  StateMode(const StateSpace<Traced>& model, const LatentFirstSize* first);
 
   /// From each step's own counts alone.
   [[nodiscard]] const std::vector<StepApproximation>& by_own_counts() const { return own_; }
@@ -62,11 +63,12 @@ class StateMode {
   [[nodiscard]] Approximation linearised(const LogStates& at) const;
   [[nodiscard]] Approximation expanded(const LogStates& at) const;
   static void gather_backwards(Approximation& approximation, const LogStates& at);
-  [[nodiscard]] Move step_forwards(Approximation approximation, const LogStates& from, const Traced& reach) const;
+  [[nodiscard]] Move step_forwards(Approximation approximation, const LogStates& from,
+                                   const Traced& reach) const;
 
-  const Dynamics<Traced>& dynamics_;
+  const StateSpace<Traced>& model_;
   const Series& series_;
-  const ErrorStructure& structure_;
+  const ErrorStructure& errors_;
   const LatentFirstSize* first_;
   std::vector<StepApproximation> own_;
   LogStates counted_;
@@ -77,4 +79,4 @@ inline InformationForm<Traced> usual_error(const ErrorForm& form, const Traced& 
   return {1 / form.relative_variance.over<Traced>()(1, scale), form.log_bias};
 }
 
-}  // namespace rookery::abundance
+}  // namespace rookery

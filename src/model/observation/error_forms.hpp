@@ -47,6 +47,8 @@ struct ErrorForm {
   bool can_be_robust = false;
   /// An outlier can then be put down to this error or to another, which gives the states several modes.
   bool heavy_tails = false;
+  /// Its label begins with a person's name, and so keeps its capital within a sentence.
+  bool is_eponym = false;
 
   template <class T>
   [[nodiscard]] Spread<T> spread(const T& s, const T& df, double robust) const {

@@ -1,10 +1,9 @@
 #pragma once
 
-#include "families/abundance/growth_laws.hpp"
 #include "model/observation/error_forms.hpp"
 #include "project/dataset.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 
 struct ErrorChoice {
   /// Null if the model has no such error.
@@ -14,21 +13,20 @@ struct ErrorChoice {
   explicit operator bool() const { return form != nullptr; }
 };
 
-/// A model's options, with names looked up in the catalogues.
+/// A model's errors, with their names looked up in the catalogue.
 struct ErrorStructure {
-  const GrowthLaw* law = nullptr;
   ErrorChoice observation;
   ErrorChoice process;
   SeMode se = SeMode::ignore;
-  std::size_t lag = 1;
   bool catastrophes = false;
 
   /// The error that counts are scored by: without observation error, they are the states themselves.
   [[nodiscard]] const ErrorChoice& scoring() const { return observation ? observation : process; }
 };
 
-/// All but the growth law. Unusable if it adds an error to `problems`. `path` is the model's in the project.
-ErrorStructure resolve_errors(const AbundanceSpec& spec, const Dataset& data, const std::string& path,
-                            Problems& problems);
+/// Throws InputError. `path` is the model's in the project.
+ErrorStructure resolve_errors(const std::optional<ObservationSpec>& observation,
+                              const std::optional<ProcessSpec>& process, const Dataset& data,
+                              const std::string& path);
 
-}  // namespace rookery::abundance
+}  // namespace rookery

@@ -1,6 +1,6 @@
-#include "model/observation/levels.hpp"
+#include "model/observation/series.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 namespace {
 
 /// Half the least count or, for whole counts, half an animal spread over the run of zeros.
@@ -47,8 +47,7 @@ void trace_levels(Series& series, bool whole_counts) {
   double least = infinity;
   for (const Count& count : series.counts)
     least = count.size.value > 0 ? std::min(least, count.size.log) : least;
-  std::vector<double> logs(series.counts.size());
-  std::ranges::transform(series.counts, logs.begin(), [&](const Count& count) {
+  std::vector<double> logs = mapped(series.counts, [&](const Count& count) {
     return (count.size.value > 0 ? count.size.log : log_level_of_zero(series, count, least, whole_counts)) -
            count.log_effort;
   });
@@ -65,4 +64,4 @@ void trace_levels(Series& series, bool whole_counts) {
     series.levels.push_back(from_log(level));
 }
 
-}  // namespace rookery::abundance
+}  // namespace rookery

@@ -1,14 +1,11 @@
 #include "model/observation/series.hpp"
 
-#include <fmt/format.h>
-
 #include <numeric>
 
 #include "base/text.hpp"
-#include "model/observation/levels.hpp"
 #include "model/by_step.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 namespace {
 
 std::string remedy_for(double count, const ErrorForm& form) {
@@ -23,24 +20,24 @@ std::string remedy_for(double count, const ErrorForm& form) {
 
 class SeriesBuilder {
  public:
-  SeriesBuilder(const Dataset& data, const PopulationRows& population, const ErrorStructure& structure,
+  SeriesBuilder(const Dataset& data, const PopulationRows& population, const ErrorStructure& errors,
                 std::string path, Problems& problems)
-      : data_(data), structure_(structure), path_(std::move(path)), problems_(problems) {
+      : data_(data), errors_(errors), path_(std::move(path)), problems_(problems) {
     series_.name = population.label;
     series_.rows = population.rows;
     series_.weight = population.weight;
     series_.has_effort = data.has(Role::effort);
   }
 
-  Series build(const AbundanceSpec& spec) {
-    lay_out_times(spec.competition.has_value());
+  Series build(const SeriesOptions& options) {
+    lay_out_times(options.common_start);
     read_counts();
     name_surveys();
     check_counts_suffice();
-    if (spec.harvest && data_.has(Role::harvest)) read_harvest();
-    series_.covariates = Matrix(series_.steps(), spec.covariates.size(), no_value);
-    for (std::size_t c = 0; c < spec.covariates.size(); ++c) read_covariate(c, spec.covariates[c]);
-    trace_levels(series_, structure_.scoring().form->support == Support::whole);
+    if (options.harvest && data_.has(Role::harvest)) read_harvest();
+    series_.covariates = Matrix(series_.steps(), options.covariates.size(), no_value);
+    for (std::size_t c = 0; c < options.covariates.size(); ++c) read_covariate(c, options.covariates[c]);
+    trace_levels(series_, errors_.scoring().form->support == Support::whole);
     return std::move(series_);
   }
 
@@ -69,7 +66,7 @@ class SeriesBuilder {
     // Without observation error the likelihood is conditional on the first count, so time starts there.
     const auto counted =
         std::ranges::find_if(rows, [&](std::size_t i) { return !std::isnan(data_.number(Role::count, i)); });
-    if (!structure_.observation && counted != rows.end()) {
+    if (!errors_.observation && counted != rows.end()) {
       const std::size_t first = *counted;
       if (competes && time(first) > time(0)) {
         refuse(first, Role::time,
@@ -99,7 +96,7 @@ class SeriesBuilder {
       const bool replicate = series_.first_count[step + 1]++ > 0;
       check_count(i, count, replicate);
       series_.counts.push_back({step, logged(count),
-                                structure_.se == SeMode::ignore ? no_value : own_scale(i, count), i, 0, 0,
+                                errors_.se == SeMode::ignore ? no_value : own_scale(i, count), i, 0, 0,
                                 data_.log_effort(i)});
     }
     std::partial_sum(series_.first_count.begin(), series_.first_count.end(), series_.first_count.begin());
@@ -123,7 +120,7 @@ class SeriesBuilder {
     }
     series_.main_count =
         static_cast<std::size_t>(std::ranges::min_element(counts, {}, &Count::survey) - counts.begin());
-    if (!structure_.observation && series_.surveys.size() > 1) {
+    if (!errors_.observation && series_.surveys.size() > 1) {
       refuse(counts.front().row, Role::survey,
              fmt::format("there are several surveys, but without observation error ({}) the counts are the "
                          "population itself. Add observation error, or keep one survey.",
@@ -164,14 +161,14 @@ class SeriesBuilder {
   }
 
   void check_count(std::size_t i, double count, bool replicate) const {
-    const ErrorForm& form = *structure_.scoring().form;
-    const bool scored = structure_.observation || !series_.counts.empty();
+    const ErrorForm& form = *errors_.scoring().form;
+    const bool scored = errors_.observation || !series_.counts.empty();
     if (scored && !form.allows(count)) {
       refuse(i, Role::count,
              fmt::format("a count of {} cannot come from the {} error of {}. {}.", count, form.name, path_,
                          remedy_for(count, form)));
     }
-    if (structure_.observation) return;
+    if (errors_.observation) return;
     if (series_.has_effort) {
       refuse(
           i, Role::effort,
@@ -196,7 +193,7 @@ class SeriesBuilder {
   }
 
   [[nodiscard]] double own_scale(std::size_t i, double count) const {
-    const ScaleKind kind = structure_.observation.form->scale;
+    const ScaleKind kind = errors_.observation.form->scale;
     const bool has_se = !std::isnan(data_.number(Role::se, i));
     const bool has_cv = !std::isnan(data_.number(Role::cv, i));
     if (!has_se && !has_cv) return no_value;
@@ -209,7 +206,7 @@ class SeriesBuilder {
         kind == ScaleKind::additive ? se : (kind == ScaleKind::cv ? cv : sqrt(log1p(square(cv))));
     if (!std::isfinite(scale))
       refuse(i, role, "a count of 0 has no CV. Choose a normal error, or empty this cell.");
-    if (scale == 0 && structure_.se != SeMode::plus_extra) {
+    if (scale == 0 && errors_.se != SeMode::plus_extra) {
       refuse(i, role,
              "a standard error of 0 claims an exact count. Empty the cell to have its error estimated, or "
              "add an extra error to all (\"se\": \"plus_extra\").");
@@ -223,7 +220,7 @@ class SeriesBuilder {
     timeline.harvest =
         harvests_by_step(data_, series_.rows, timeline, data_.column_name(Role::harvest), place);
     if (const Cells blanks = blank_times(timeline, timeline.harvest); !blanks.empty())
-      problems_.push_back({Severity::warning, place, about(unrecorded_harvests(blanks))});
+      problems_.warn(place, about(unrecorded_harvests(blanks)));
   }
 
   void read_covariate(std::size_t c, const std::string& name) {
@@ -234,16 +231,15 @@ class SeriesBuilder {
     for (std::size_t t = 0; t < series_.steps(); ++t) series_.covariates(t, c) = values[t];
     const Values used = Values(values).first(values.size() - 1);
     if (abs(mean(used)) > 5 * standard_deviation(used)) {
-      problems_.push_back(
-          {Severity::warning, place,
-           about(fmt::format("{} is far from 0 beside how much it varies, so its effect will be "
-                             "confounded with the growth rate. Subtract its mean ({}).",
-                             in_quotes(name), rounded_text(mean(used))))});
+      problems_.warn(place,
+                     about(fmt::format("{} is far from 0 beside how much it varies, so its effect will be "
+                                       "confounded with the growth rate. Subtract its mean ({}).",
+                                       in_quotes(name), rounded_text(mean(used)))));
     }
   }
 
   const Dataset& data_;
-  const ErrorStructure& structure_;
+  const ErrorStructure& errors_;
   std::string path_;
   Problems& problems_;
   Series series_;
@@ -251,9 +247,9 @@ class SeriesBuilder {
 
 }  // namespace
 
-Series make_series(const Dataset& data, const PopulationRows& population, const AbundanceSpec& spec,
-                   const ErrorStructure& structure, const std::string& path, Problems& remarks) {
-  return SeriesBuilder(data, population, structure, path, remarks).build(spec);
+Series make_series(const Dataset& data, const PopulationRows& population, const SeriesOptions& options,
+                   const ErrorStructure& errors, const std::string& path, Problems& remarks) {
+  return SeriesBuilder(data, population, errors, path, remarks).build(options);
 }
 
-}  // namespace rookery::abundance
+}  // namespace rookery

@@ -3,7 +3,7 @@
 #include "model/observation/error_structure.hpp"
 #include "model/populations.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 
 struct Count {
   std::size_t step = 0;
@@ -61,9 +61,20 @@ struct Series {
   }
 };
 
+/// What a model wants of a series beside its counts.
+struct SeriesOptions {
+  /// It starts at the table's first time, as competitors must.
+  bool common_start = false;
+  bool harvest = false;
+  std::vector<std::string> covariates{};
+};
+
 /// Checks that one population's rows suit the model. Its label is empty if it is the only one. Throws
 /// InputError.
-Series make_series(const Dataset& data, const PopulationRows& population, const AbundanceSpec& spec,
-                   const ErrorStructure& structure, const std::string& path, Problems& remarks);
+Series make_series(const Dataset& data, const PopulationRows& population, const SeriesOptions& options,
+                   const ErrorStructure& errors, const std::string& path, Problems& remarks);
 
-}  // namespace rookery::abundance
+/// Fills in a series' `levels`, and how each survey's counts compare with the main one's.
+void trace_levels(Series& series, bool whole_counts);
+
+}  // namespace rookery

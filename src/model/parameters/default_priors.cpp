@@ -1,13 +1,8 @@
 #include "model/parameters/default_priors.hpp"
 
-#include <fmt/format.h>
-
-#include <stdexcept>
-
 #include "base/text.hpp"
-#include "families/abundance/parameters.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 namespace {
 
 /// Typically 20% of `size`. The lower bound keeps the posterior of a perfect fit proper.
@@ -24,7 +19,7 @@ ParameterInfo error_scale(const ErrorForm& form, std::string name, const std::st
   const bool additive = form.scale == ScaleKind::additive;
   ParameterInfo info{std::move(name), additive ? label + ", additive" : label, std::move(help), positive,
                      std::move(prior)};
-  return additive ? for_each_population(std::move(info)) : info;
+  return additive ? in_sense("additive", for_each_population(std::move(info))) : info;
 }
 
 ParameterInfo degrees_of_freedom(std::string name, std::string_view of) {
@@ -59,10 +54,9 @@ std::pair<double, double> typical_q(const ParameterInfo& q, const Entries& entri
 
 }  // namespace
 
-DefaultPriors::DefaultPriors(const PopulationLayout& population, const Entries& entries, const Dataset& data)
-    : structure_(population.structure), series_(population.series) {
-  std::vector<double> logs(series_.steps());
-  std::ranges::transform(series_.levels, logs.begin(), &Logged<double>::log);
+DefaultPriors::DefaultPriors(const CountLayout& counts, const Entries& entries, const Dataset& data)
+    : errors_(counts.errors), series_(counts.series) {
+  std::vector<double> logs = mapped(series_.levels, &Logged<double>::log);
   typical_count_ = exp(mean(logs));
   largest_count_ = exp(std::ranges::max(logs));
   const auto [q, q_sdlog] = typical_q(catchability(1), entries, data, series_.main_row());
@@ -74,37 +68,18 @@ DefaultPriors::DefaultPriors(const PopulationLayout& population, const Entries& 
             std::min(3.0, std::hypot(1, q_sdlog))};
 }
 
-std::vector<ParameterInfo> DefaultPriors::growth(double crowd) const {
-  DataScale scale = scale_;
-  scale.largest = crowd;
-  std::vector<ParameterInfo> infos(structure_.law->parameters.size());
-  std::ranges::transform(structure_.law->parameters, infos.begin(),
-                         [&](const auto& make) { return make(scale); });
-  return infos;
-}
-
-ParameterInfo DefaultPriors::covariate_effect(const std::string& name, std::size_t column) const {
-  std::vector<double> values = series_.covariates.column(column);
-  if (values.size() > 1) values.pop_back();
-  const double spread = standard_deviation(values);
-  const double unit =
-      spread > 1e-9 * abs(values.front()) && spread > 1e-100 ? spread : std::fmax(1.0, abs(values.front()));
-  return {effect_name(name), "Effect of " + name,
-          "Each unit of the covariate multiplies the next size by exp(beta).", any_number,
-          prior_spec("normal", {0, rounded(0.2 / unit, 3)})};
-}
-
-std::vector<ParameterInfo> DefaultPriors::process() const {
-  const ErrorForm& form = *structure_.process.form;
+std::vector<ParameterInfo> noise_parameters(const ErrorStructure& errors, double typical_size) {
+  if (!errors.process) return {};
+  const ErrorForm& form = *errors.process.form;
   const bool has_scale = form.scale != ScaleKind::none;
   std::vector<ParameterInfo> infos;
   if (has_scale) {
     infos.push_back(error_scale(form, "sigma_proc", "Process error",
                                 "How far the real population strays from its growth law in one step.",
-                                error_prior(form, scale_.typical)));
+                                error_prior(form, typical_size)));
   }
   if (form.has_df) infos.push_back(degrees_of_freedom("df_proc", "Process"));
-  if (!structure_.catastrophes) return infos;
+  if (!errors.catastrophes) return infos;
   PriorSpec rare = prior_spec("beta", {1, 9});
   rare.upper = 0.5;  // or catastrophes and ordinary steps could change places
   infos.push_back({"p_cat", "Chance of a catastrophe", "The chance that any one step is a catastrophe.",
@@ -118,14 +93,14 @@ std::vector<ParameterInfo> DefaultPriors::process() const {
   // errors'.
   infos.push_back(
       error_scale(form, "sigma_cat", "Catastrophe error", "How much catastrophes differ in size.",
-                  lognormal_around(0.2 * (form.scale == ScaleKind::additive ? scale_.typical : 1), 0.5)));
+                  lognormal_around(0.2 * (form.scale == ScaleKind::additive ? typical_size : 1), 0.5)));
   return infos;
 }
 
 /// Zeros under an additive error could be fitted ever better by a vanishing error about a vanishing
 /// population. No count is finer than the least one recorded, so the error is kept above a share of that.
 PriorSpec DefaultPriors::observation_prior(double ratio) const {
-  const ErrorForm& form = *structure_.observation.form;
+  const ErrorForm& form = *errors_.observation.form;
   double least = infinity;
   bool has_zeros = false;
   for (const Count& count : series_.counts) {
@@ -153,19 +128,19 @@ ParameterInfo DefaultPriors::catchability(double ratio) const {
 }
 
 std::vector<ParameterInfo> DefaultPriors::observation(double ratio) const {
-  const ErrorForm& form = *structure_.observation.form;
+  const ErrorForm& form = *errors_.observation.form;
   std::vector<ParameterInfo> infos;
   if (form.scale != ScaleKind::none) {
     infos.push_back(error_scale(form, "sigma_obs", "Observation error",
                                 "How far counts fall from the real population.", observation_prior(ratio)));
   }
   if (form.has_df) infos.push_back(degrees_of_freedom("df_obs", "Observation"));
-  if (structure_.se == SeMode::proportional) {
+  if (errors_.se == SeMode::proportional) {
     infos.push_back({"se_scale", "Factor on standard errors",
                      "Above 1 if the reported standard errors are too small.", positive,
                      lognormal_around(1, 0.7)});
   }
-  if (structure_.se == SeMode::plus_extra) {
+  if (errors_.se == SeMode::plus_extra) {
     infos.push_back(error_scale(form, "sigma_extra", "Extra error",
                                 "Error in the counts beyond their reported standard errors.",
                                 error_prior(form, ratio * typical_count_)));
@@ -176,19 +151,8 @@ std::vector<ParameterInfo> DefaultPriors::observation(double ratio) const {
   return infos;
 }
 
-ParameterInfo DefaultPriors::first_size() const {
-  return for_each_population({"N0", "First size", "The real population at the first time.", positive,
-                              scale_.size_prior(scale_.first)});
-}
-
-ParameterInfo DefaultPriors::depletion() const {
-  return {"depletion", "First size over K",
-          "The population at the first time as a fraction of its capacity; 1 if it was untouched.", positive,
-          lognormal_around(scale_.first / scale_.largest, 0.4)};
-}
-
-ParameterInfo DefaultPriors::change_time(std::size_t number) const {
-  const std::vector<double>& times = series_.timeline.times;
+ParameterInfo change_time(const Timeline& timeline, std::size_t number) {
+  const std::vector<double>& times = timeline.times;
   const double earliest = std::ceil(times[std::min<std::size_t>(1, times.size() - 1)]);
   const double latest = std::max(earliest, std::floor(times[std::max<std::size_t>(2, times.size()) - 2]));
   return {fmt::format("change_{}", number),
@@ -201,4 +165,4 @@ ParameterInfo DefaultPriors::change_time(std::size_t number) const {
           true};
 }
 
-}  // namespace rookery::abundance
+}  // namespace rookery

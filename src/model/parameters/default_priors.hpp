@@ -1,34 +1,45 @@
 #pragma once
 
-#include "families/abundance/layout.hpp"
+#include "model/observation/count_model.hpp"
 
-namespace rookery::abundance {
+namespace rookery {
 
-/// One population's parameters, with default priors scaled to its data.
+/// What default priors are scaled to. Sizes are in the population's units: counts divided by a typical q.
+struct DataScale {
+  double first = 1;
+  double last = 1;
+  double largest = 1;
+  double typical = 1;
+  double steps = 1;
+  /// The log SD of a size's prior: 1, or more if q is uncertain.
+  double size_sdlog = 1;
+
+  [[nodiscard]] PriorSpec size_prior(double size) const { return lognormal_around(size, size_sdlog); }
+};
+
+/// The parameters of one series of counts, with default priors scaled to it.
 class DefaultPriors {
  public:
-  DefaultPriors(const PopulationLayout& population, const Entries& entries, const Dataset& data);
+  DefaultPriors(const CountLayout& counts, const Entries& entries, const Dataset& data);
 
   [[nodiscard]] const DataScale& scale() const { return scale_; }
-  /// `crowd` is the largest density that has regulated it.
-  [[nodiscard]] std::vector<ParameterInfo> growth(double crowd) const;
-  [[nodiscard]] ParameterInfo covariate_effect(const std::string& name, std::size_t column) const;
-  [[nodiscard]] std::vector<ParameterInfo> process() const;
   /// For a survey whose counts are `ratio` times the main one's.
   [[nodiscard]] std::vector<ParameterInfo> observation(double ratio) const;
-  [[nodiscard]] ParameterInfo first_size() const;
-  [[nodiscard]] ParameterInfo depletion() const;
-  [[nodiscard]] ParameterInfo change_time(std::size_t number) const;
 
  private:
   [[nodiscard]] ParameterInfo catchability(double ratio) const;
   [[nodiscard]] PriorSpec observation_prior(double ratio) const;
 
-  const ErrorStructure& structure_;
+  const ErrorStructure& errors_;
   const Series& series_;
   double typical_count_ = 1;
   double largest_count_ = 1;
   DataScale scale_;
 };
 
-}  // namespace rookery::abundance
+/// Those of the process error and of catastrophes, for a population of about that size.
+std::vector<ParameterInfo> noise_parameters(const ErrorStructure& errors, double typical_size);
+/// `number` is from 1.
+ParameterInfo change_time(const Timeline& timeline, std::size_t number);
+
+}  // namespace rookery

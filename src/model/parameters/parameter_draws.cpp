@@ -113,10 +113,10 @@ bool ParameterTable::complete_reported(Random& random, std::span<double> reporte
     draw_separately(random, values, given);
     sort_ordered(values);
     for (std::size_t i = 0; i < given.size(); ++i) values[i] = std::isnan(given[i]) ? values[i] : given[i];
-    done = in_order(std::span(values)) &&
+    done = must_be_in_order(std::span(values)) &&
            std::ranges::is_sorted(ascending_, {}, [&](std::size_t i) { return values[i]; });
   }
-  report(values, reported);
+  report<double>(values, reported);
   return done;
 }
 

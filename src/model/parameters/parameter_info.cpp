@@ -1,7 +1,5 @@
 #include "model/parameters/parameter_info.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "base/text.hpp"
@@ -87,8 +85,7 @@ PriorSpec pooled(const std::vector<const PriorSpec*>& priors) {
 }
 
 void set_uses(ParameterInfo& info, std::vector<Use> uses) {
-  std::vector<const PriorSpec*> priors(uses.size());
-  std::ranges::transform(uses, priors.begin(), [](const Use& use) { return &use.default_prior; });
+  std::vector<const PriorSpec*> priors = mapped(uses, [](const Use& use) { return &use.default_prior; });
   info.default_prior = pooled(priors);
   info.uses = std::move(uses);
 }
@@ -110,11 +107,13 @@ ParameterInfo hyperparameter_info(const ParameterInfo& info, const PriorSpec& sp
                                   const std::string& argument) {
   const Distribution& distribution = *find_named(distributions(), spec.distribution);
   const Argument& found = *find_named(distribution.arguments, argument);
-  return {fmt::format("{}.{}", info.name, argument), fmt::format("{}: {}", info.label, found.label),
-          fmt::format("Describes how {} varies among its levels. It is learnt from all of them.", info.name),
-          range_of(found.kind),
-          default_hyperprior(info, distribution,
-                             static_cast<std::size_t>(&found - distribution.arguments.data()))};
+  return in_sense(
+      info.sense,
+      {fmt::format("{}.{}", info.name, argument), fmt::format("{}: {}", info.label, found.label),
+       fmt::format("Describes how {} varies among its levels. It is learnt from all of them.", info.name),
+       range_of(found.kind),
+       default_hyperprior(info, distribution,
+                          static_cast<std::size_t>(&found - distribution.arguments.data()))});
 }
 
 ParameterEntry stated_entry(const ParameterInfo& info, const Entries& entries) {

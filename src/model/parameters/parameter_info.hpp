@@ -43,9 +43,16 @@ struct ParameterInfo {
   /// For the value of one level: the parameter as it was declared, and the level.
   std::string group{};
   std::string level{};
+  /// A key that tells apart parameters of one name that measure different things, which are not averaged.
+  std::string_view sense{};
 
   [[nodiscard]] std::string title() const { return parameter_title(label, name); }
 };
+
+inline ParameterInfo in_sense(std::string_view sense, ParameterInfo info) {
+  info.sense = sense;
+  return info;
+}
 
 /// Unless the project says otherwise: for sizes, which populations seldom share.
 inline ParameterInfo for_each_population(ParameterInfo info) {

@@ -1,9 +1,6 @@
 #include "model/parameters/parameter_levels.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <stdexcept>
 
 #include "base/text.hpp"
 
@@ -42,8 +39,7 @@ void check_level_names(const ParameterEntry& entry, const Column& column,
     if (!own.by.empty() || !own.levels->empty())
       throw std::domain_error(fmt::format("the level {} cannot have levels of its own.", in_quotes(name)));
     if (contains(*column.cells, name)) continue;
-    Cells known(levels.size());
-    std::ranges::transform(levels, known.begin(), &ParameterInfo::level);
+    Cells known = mapped(levels, &ParameterInfo::level);
     throw std::domain_error(fmt::format("no row has {} in {}.{}", in_quotes(name), in_quotes(column.name),
                                         suggestion(name, known)));
   }
@@ -113,9 +109,8 @@ ParameterLevels::ParameterLevels(const std::vector<ParameterInfo>& declared, con
   const std::vector<std::string> names = names_in(declared);
   for (const auto& [name, entry] : entries) {
     if (contains(names, name)) continue;
-    problems.push_back({Severity::error, fmt::format("{}.{}", path, name),
-                        fmt::format("this model has no parameter {}.{} It has {}.", in_quotes(name),
-                                    suggestion(name, names), listed(names, 20))});
+    problems.error(fmt::format("{}.{}", path, name), "this model has no parameter {}.{} It has {}.",
+                   in_quotes(name), suggestion(name, names), listed(names, 20));
   }
   for (const ParameterInfo& info : declared) {
     try {
@@ -131,7 +126,7 @@ ParameterLevels::ParameterLevels(const std::vector<ParameterInfo>& declared, con
       resolved_.push_back({info.name, entry.by.empty() ? add(info, entry, info.name, info)
                                                        : add_levels(info, entry, !inherited.empty(), data)});
     } catch (const std::domain_error& error) {
-      problems.push_back({Severity::error, path + "." + info.name, error.what()});
+      problems.error(path + "." + info.name, error.what());
     }
   }
 }

@@ -1,9 +1,5 @@
 #include "model/parameters/parameter_table.hpp"
 
-#include <fmt/format.h>
-
-#include <stdexcept>
-
 #include "base/text.hpp"
 #include "model/parameters/ordered_times.hpp"
 
@@ -187,10 +183,7 @@ const Prior* ParameterTable::prior_of(std::size_t index) const {
 }
 
 std::vector<std::string> ParameterTable::reported_names() const {
-  std::vector<std::string> names;
-  names.reserve(reported_.size());
-  for (const Estimated& estimated : reported_) names.push_back(infos_[estimated.index].name);
-  return names;
+  return mapped(reported_, [&](const Estimated& estimated) { return infos_[estimated.index].name; });
 }
 
 std::vector<Hierarchy> ParameterTable::hierarchies() const {
@@ -199,7 +192,7 @@ std::vector<Hierarchy> ParameterTable::hierarchies() const {
     const auto source = [&](std::size_t k) {
       const Slot own = effect.sources().at(k);
       return own ? source_for(*own)
-                 : Hierarchy::Source{std::nullopt, any_number, effect.arguments_at<double>(fixed_).at(k)};
+                 : Hierarchy::Source{std::nullopt, any_number, effect.arguments_at(fixed_).at(k)};
     };
     const std::optional<Hierarchy::Source> centre = source(0);
     const std::optional<Hierarchy::Source> spread = source(1);
@@ -237,10 +230,6 @@ std::vector<double> ParameterTable::expanded(Values reported) const {
   std::vector<double> values(infos_.size());
   expand(reported, values);
   return values;
-}
-
-void ParameterTable::report(Values values, std::span<double> reported) const {
-  for (std::size_t i = 0; i < reported_.size(); ++i) reported[i] = values[reported_[i].index];
 }
 
 }  // namespace rookery

@@ -63,7 +63,10 @@ class ParameterTable {
 
   void expand(Values reported, std::span<double> values) const;
   [[nodiscard]] std::vector<double> expanded(Values reported) const;
-  void report(Values values, std::span<double> reported) const;
+  template <class T>
+  void report(std::span<const T> values, std::span<T> reported) const {
+    for (std::size_t i = 0; i < reported_.size(); ++i) reported[i] = values[reported_[i].index];
+  }
   void draw_point(Random& random, std::span<double> point) const;
   void draw_reported(Random& random, std::span<double> reported) const;
   /// Draws only those that are NaN, with random effects given their hyperparameters. False if the result is
@@ -84,10 +87,10 @@ class ParameterTable {
 
     template <class T>
     [[nodiscard]] Constrained<T> constrain(const T& u, std::span<const T> values) const {
-      if (!floor || value_of(values[*floor]) <= range.lower) return range.constrain(u);
-      const T room = range.upper - values[*floor];
+      if (!floor) return range.constrain(u);
+      const T lower = greater_of(range.lower, values[*floor]);
       const auto [share, log_jacobian] = unit_interval.constrain(u);
-      return {values[*floor] + room * share, log_jacobian + log(room)};
+      return {lower + (range.upper - lower) * share, log_jacobian + log(range.upper - lower)};
     }
   };
   struct Alias {
@@ -109,10 +112,10 @@ class ParameterTable {
   [[nodiscard]] static double coordinate_of(const Free& free, double value, Values values);
 
   template <class T>
-  [[nodiscard]] bool in_order(std::span<T> values) const {
+  [[nodiscard]] bool must_be_in_order(std::span<T> values) const {
     return std::ranges::all_of(ordered_, [&](const std::vector<std::size_t>& times) {
       return std::ranges::adjacent_find(times, [&](std::size_t a, std::size_t b) {
-               return value_of(values[a]) >= value_of(values[b]);
+               return !must_be_positive(values[b] - values[a]);
              }) == times.end();
     });
   }
@@ -142,19 +145,15 @@ T ParameterTable::constrain(std::span<const T> point, std::span<T> values) const
     const auto& [index, prior, range, floor] = free_[i];
     const auto [value, log_jacobian] = free_[i].template constrain<T>(point[i], values);
     if (!range.must_surround(value)) return impossible;
-    if (prior.discrete()) {
-      values[index] = std::round(value_of(value));
-      log_prior += log_jacobian + prior.log_density(value_of(values[index]));
-    } else {
-      values[index] = value;
-      const T log_value = range == positive ? point[i] : (range.lower >= 0 ? log(value) : T(0));
-      log_prior += log_jacobian + prior.log_density_inside(Logged<T>{value, log_value});
-    }
+    values[index] = prior.discrete() ? nearest_whole(value) : value;
+    const T log_value =
+        range == positive ? point[i] : (prior.support().lower >= 0 ? log(values[index]) : T(0));
+    log_prior += log_jacobian + prior.log_density_inside(Logged<T>{values[index], log_value});
   }
   for (const RandomEffect& effect : effects_)
     log_prior += effect.constrain(point.subspan(free_.size()), values);
   for (const auto& [index, source] : aliases_) values[index] = values[source];
-  return in_order(values) ? log_prior : T(impossible);
+  return must_be_in_order(values) ? log_prior : T(impossible);
 }
 
 }  // namespace rookery

@@ -53,66 +53,70 @@ std::optional<Prior> RandomEffect::prior_with(const Arguments& arguments) const 
   }
 }
 
+Arguments RandomEffect::arguments_at(Values values) const {
+  Arguments arguments = arguments_;
+  for (std::size_t k = 0; k < sources_.size(); ++k) {
+    if (const std::optional<std::size_t>& source = sources_.at(k)) arguments.at(k) = values[*source];
+  }
+  return arguments;
+}
+
 template <class T>
 T RandomEffect::constrain(std::span<const T> point, std::span<T> values) const {
-  if (!link_) return constrain_centred(point, values);
   const auto argument = [&](std::size_t k) {
     const std::optional<std::size_t>& source = sources_.at(k);
     return source ? values[*source] : T(arguments_.at(k));
   };
-  const T centre = argument(0);
-  const T spread = argument(1);
-  T total = 0;
-  for (const auto& [index, coordinate] : members_) {
-    const T& z = point[coordinate];
-    values[index] = link_->constrain<T>(centre + spread * z).value;
-    if (!link_->must_surround(values[index])) return impossible;
-    total += -0.5 * square(z) - log_sqrt_two_pi;
-  }
-  return total;
-}
-
-template <class T>
-T RandomEffect::constrain_centred(std::span<const T> point, std::span<T> values) const {
-  const std::optional<Prior> prior = prior_with(arguments_at<T>(values));
-  if (!prior) return impossible;
   const Interval range = typical_.support();
   T total = 0;
   for (const auto& [index, coordinate] : members_) {
-    const auto [value, log_jacobian] = range.constrain(point[coordinate]);
-    if (!range.surrounds(value_of(value))) return impossible;
-    values[index] = value;
-    total += log_jacobian + prior->log_density_inside(Logged<T>{value, range.lower >= 0 ? log(value) : T(0)});
+    const T& z = point[coordinate];
+    values[index] = range.constrain<T>(link_ ? argument(0) + argument(1) * z : z).value;
+    if (!range.must_surround(values[index])) return impossible;
+    total += -0.5 * square(z) - log_sqrt_two_pi;
   }
-  if constexpr (std::is_same_v<T, Dual>) {
-    for (std::size_t k = 0; k < sources_.size(); ++k) {
-      if (const std::optional<std::size_t>& source = sources_.at(k))
-        total += values[*source].mapped(0, derivative(k, values));
-    }
-  }
-  return total;
+  if (link_) return total;
+  std::vector<T> inputs{argument(0), argument(1), argument(2)};
+  for (const Member& member : members_) inputs.push_back(point[member.coordinate]);
+  return external([this](Values at, std::span<double> gradient) { return centred_log_density(at, gradient); },
+                  inputs);
 }
 
-// A difference serves every distribution and truncation. Its error steers proposals, but never the density.
-double RandomEffect::derivative(std::size_t argument, std::span<const Dual> values) const {
-  const Arguments arguments = arguments_at(values);
-  const bool any_sign = distribution_->arguments[argument].kind == ArgumentKind::real;
-  const double step = 1e-5 * (abs(arguments.at(argument)) + (any_sign ? 1e-2 : 0));
-  const auto log_density = [&](double shift) {
-    Arguments moved = arguments;
+// Central differences serve every distribution and truncation. Their error steers proposals, but never the
+// density.
+double RandomEffect::centred_log_density(Values inputs, std::span<double> gradient) const {
+  constexpr double relative_step = 1e-5;
+  constexpr double least_real_argument = 1e-2;
+  const Values coordinates = inputs.last(members_.size());
+  const auto of_member = [range = typical_.support()](const Prior& prior, double coordinate) {
+    const auto [value, log_jacobian] = range.constrain(coordinate);
+    return log_jacobian + prior.log_density(value);
+  };
+  const auto of_all = [&](std::size_t argument, double shift) {
+    Arguments moved{inputs[0], inputs[1], inputs[2]};
     moved.at(argument) += shift;
     const std::optional<Prior> prior = prior_with(moved);
-    double total = 0;
-    for (const Member& member : members_)
-      total += prior ? prior->log_density(values[member.index].value) : no_value;
+    double total = prior ? 0 : impossible;
+    for (const double coordinate : coordinates) total += prior ? of_member(*prior, coordinate) : 0;
     return total;
   };
-  const double result = (log_density(step) - log_density(-step)) / (2 * step);
-  return std::isfinite(result) ? result : 0;
+  const std::optional<Prior> prior =
+      gradient.empty() ? std::nullopt : prior_with({inputs[0], inputs[1], inputs[2]});
+  for (std::size_t i = 0; prior && i < gradient.size(); ++i) {
+    const bool is_argument = i < sources_.size();
+    gradient[i] = 0;
+    if (is_argument && !sources_.at(i)) continue;
+    const bool is_positive = is_argument && distribution_->arguments[i].kind != ArgumentKind::real;
+    const double step = relative_step * (abs(inputs[i]) + (is_positive ? 0 : least_real_argument));
+    const double rise = is_argument
+                            ? of_all(i, step) - of_all(i, -step)
+                            : of_member(*prior, inputs[i] + step) - of_member(*prior, inputs[i] - step);
+    if (std::isfinite(rise)) gradient[i] = rise / (2 * step);
+  }
+  return of_all(0, 0);
 }
 
 template double RandomEffect::constrain(std::span<const double>, std::span<double>) const;
-template Dual RandomEffect::constrain(std::span<const Dual>, std::span<Dual>) const;
 template Traced RandomEffect::constrain(std::span<const Traced>, std::span<Traced>) const;
 
 double RandomEffect::coordinate_of(double value, Values values) const {
@@ -123,7 +127,7 @@ double RandomEffect::coordinate_of(double value, Values values) const {
 }
 
 void RandomEffect::draw(Random& random, std::span<double> values) const {
-  const Arguments arguments = arguments_at<double>(values);
+  const Arguments arguments = arguments_at(values);
   const Prior prior = prior_with(arguments).value_or(typical_);
   for (const Member& member : members_) {
     values[member.index] = link_ ? link_->constrain(arguments[0] + arguments[1] * random.normal()).value

@@ -31,20 +31,13 @@ class RandomEffect {
   void add_member(Member member) { members_.push_back(member); }
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }
   [[nodiscard]] const Sources& sources() const { return sources_; }
-  /// Whether coordinates are standard scores, which leave no funnel where the data say little.
+  /// Whether it is non-centred: its coordinates are then standard scores, which leave no funnel where the
+  /// data say little.
   [[nodiscard]] bool in_scores() const { return link_.has_value(); }
   /// With the sources at their typical values.
   [[nodiscard]] const Prior& typical_prior() const { return typical_; }
 
-  template <class T>
-  [[nodiscard]] Arguments arguments_at(std::span<const T> values) const {
-    Arguments arguments = arguments_;
-    for (std::size_t k = 0; k < sources_.size(); ++k) {
-      if (const std::optional<std::size_t>& source = sources_.at(k))
-        arguments.at(k) = value_of(values[*source]);
-    }
-    return arguments;
-  }
+  [[nodiscard]] Arguments arguments_at(Values values) const;
 
   /// Sets the members among `values`, where the sources must be already, and returns their log density.
   template <class T>
@@ -54,10 +47,8 @@ class RandomEffect {
 
  private:
   [[nodiscard]] std::optional<Prior> prior_with(const Arguments& arguments) const;
-  template <class T>
-  T constrain_centred(std::span<const T> point, std::span<T> values) const;
-  /// Of the members' log density along one argument.
-  [[nodiscard]] double derivative(std::size_t argument, std::span<const Dual> values) const;
+  /// An External function of the arguments, and then of the members' coordinates.
+  double centred_log_density(Values inputs, std::span<double> gradient) const;
 
   const Distribution* distribution_;
   Sources sources_;

@@ -1,7 +1,5 @@
 #include "studies/batch/batch.hpp"
 
-#include <fmt/format.h>
-
 #include "base/checksum.hpp"
 #include "base/text.hpp"
 #include "model/starter.hpp"
@@ -54,8 +52,8 @@ Batch::Batch(Project project, std::string by, bool scaled)
                 [&](const auto& role) { return role.second == by_ && holds_labels(role.first); });
   for (const auto& [role, name] : data.columns) {
     if (name == by_)
-      throw InputError("--by", fmt::format("{} is the {}, and cannot name the series too.", in_quotes(by_),
-                                           name_of(role)));
+      throw InputError("--by", "{} is the {}, and cannot name the series too.", in_quotes(by_),
+                       name_of(role));
   }
   if (scaled && !data.columns.contains(Role::count)) throw InputError("--scale", "needs a column of counts.");
   if (!data.tables.empty())

@@ -8,21 +8,15 @@
 #include "project/json.hpp"
 
 namespace rookery {
-namespace json {
 
-template <>
-struct Schema<BatchRecord> {
-  static void fields(auto& io, auto& record) {
-    io.required("release", record.release);
-    io.required("job", record.job);
-    io.required("parts", record.parts);
-    io.required("fingerprint", record.fingerprint);
-    io("by", record.by);
-    io("scaled", record.scaled);
-  }
-};
-
-}  // namespace json
+void fields(auto& io, Is<BatchRecord> auto& record) {
+  io.required("release", record.release);
+  io.required("job", record.job);
+  io.required("parts", record.parts);
+  io.required("fingerprint", record.fingerprint);
+  io("by", record.by);
+  io("scaled", record.scaled);
+}
 
 namespace {
 
@@ -71,7 +65,7 @@ BatchFolder::BatchFolder(Path path, BatchRecord record) : path_(std::move(path))
   const FolderLock lock(path_, FolderLock::Access::shared);
   std::error_code error;
   std::filesystem::create_directories(parts(), error);
-  if (error) throw InputError(to_utf8(path_), fmt::format("cannot be written: {}.", error.message()));
+  if (error) throw InputError(to_utf8(path_), "cannot be written: {}.", error.message());
   if (!is_begun && !check_contents())
     write_file_atomically(path_ / batch_record_name, json::print(json::write(record_)));
 }
@@ -79,14 +73,13 @@ BatchFolder::BatchFolder(Path path, BatchRecord record) : path_(std::move(path))
 bool BatchFolder::check_contents() const {
   const bool is_used = holds_visible_files(path_);
   if (is_used && !is_there(path_ / batch_record_name))
-    throw InputError(to_utf8(path_), fmt::format("holds other files. A {} needs a new or empty folder.",
-                                                 name_of(record_.job)));
+    throw InputError(to_utf8(path_), "holds other files. A {} needs a new or empty folder.",
+                     name_of(record_.job));
   if (is_used && BatchFolder(path_).record() != record_)
     throw InputError(
         to_utf8(path_),
-        fmt::format(
-            "holds a {} of other data, settings or release. Choose another folder, or empty this one.",
-            name_of(BatchFolder(path_).record().job)));
+        "holds a {} of other data, settings or release. Choose another folder, or empty this one.",
+        name_of(BatchFolder(path_).record().job));
   return is_used;
 }
 

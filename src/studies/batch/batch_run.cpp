@@ -1,7 +1,5 @@
 #include "studies/batch/batch_run.hpp"
 
-#include <fmt/format.h>
-
 #include "base/replacement.hpp"
 #include "base/text.hpp"
 

@@ -1,7 +1,5 @@
 #include "studies/batch/parts.hpp"
 
-#include <fmt/format.h>
-
 #include <mutex>
 #include <set>
 
@@ -45,9 +43,8 @@ void check_complete(const std::vector<BatchFolder>& folders) {
   const BatchFolder& first = folders.front();
   for (const BatchFolder& folder : folders) {
     if (folder.record() != first.record())
-      throw InputError(
-          to_utf8(folder.path()),
-          fmt::format("holds another {} than {} does.", name_of(folder.record().job), to_utf8(first.path())));
+      throw InputError(to_utf8(folder.path()), "holds another {} than {} does.", name_of(folder.record().job),
+                       to_utf8(first.path()));
   }
   const std::size_t count = first.shard_count();
   std::set<std::size_t> unfinished;
@@ -57,14 +54,12 @@ void check_complete(const std::vector<BatchFolder>& folders) {
     unfinished.insert(part % count + 1);
     ++lacking;
   }
-  std::vector<std::string> shards;
-  shards.reserve(unfinished.size());
-  for (const std::size_t number : unfinished) shards.push_back(fmt::format("{}/{}", number, count));
+  std::vector<std::string> shards =
+      mapped(unfinished, [&](const std::size_t number) { return fmt::format("{}/{}", number, count); });
   if (lacking > 0)
-    throw InputError(
-        to_utf8(first.path()),
-        fmt::format("{} of {} {} are not done. These shards are missing or unfinished: {}.", lacking,
-                    first.record().parts, entry_of(first.record().job).label, listed(shards, 100)));
+    throw InputError(to_utf8(first.path()),
+                     "{} of {} {} are not done. These shards are missing or unfinished: {}.", lacking,
+                     first.record().parts, entry_of(first.record().job).label, listed(shards, 100));
 }
 
 }  // namespace rookery

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "studies/batch/batch_folder.hpp"
 #include "sampling/control.hpp"
+#include "studies/batch/batch_folder.hpp"
 
 /// What batches and studies share: parts that are each worked out on one core, in any order.
 namespace rookery {

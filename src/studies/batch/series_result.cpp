@@ -1,33 +1,24 @@
 #include "studies/batch/series_result.hpp"
 
-#include "output/tables.hpp"
 #include "base/text.hpp"
 #include "model/validator.hpp"
+#include "output/tables.hpp"
 #include "project/json.hpp"
 
 namespace rookery {
-namespace json {
 
-template <>
-struct Schema<ModelOutcome> {
-  static void fields(auto& io, auto& outcome) {
-    io("name", outcome.name);
-    io.required("status", outcome.status);
-    io("reason", outcome.reason);
-    io("probability", outcome.probability);
-  }
-};
+void fields(auto& io, Is<ModelOutcome> auto& outcome) {
+  io("name", outcome.name);
+  io.required("status", outcome.status);
+  io("reason", outcome.reason);
+  io("probability", outcome.probability);
+}
 
-template <>
-struct Schema<SeriesResult> {
-  static void fields(auto& io, auto& result) {
-    io.required("models", result.overview.models);
-    io("medians", result.overview.medians);
-    io.required("tables", result.tables);
-  }
-};
-
-}  // namespace json
+void fields(auto& io, Is<SeriesResult> auto& result) {
+  io.required("models", result.overview.models);
+  io("medians", result.overview.medians);
+  io.required("tables", result.tables);
+}
 
 namespace {
 
@@ -70,8 +61,8 @@ std::vector<NamedFit> fit_what_can_be(const Project& project, std::vector<ModelO
 
 SeriesResult analyse_series(const Project& project, const std::string& name, const Control& control) {
   SeriesResult result;
-  const Results results =
-      analyse(fit_what_can_be(project, result.overview.models, control), management_settings(project), control);
+  const Results results = analyse(fit_what_can_be(project, result.overview.models, control),
+                                  management_settings(project), control);
   if (results.fits.empty() || control.stop.stop_requested()) return result;
   for (const ResultTable& table : all_tables(results, project.decision))
     add_series_table(result, table, name);
@@ -86,8 +77,9 @@ SeriesResult analyse_series(const Project& project, const std::string& name, con
   // The index is a mean, and an average has none.
   result.overview.medians.erase("p_allee");
   for (const Assessment& assessment : results.assessments) {
-    if (assessment.curves && assessment.curves->allee && assessment.posterior.trusted())
-      result.overview.medians["Allee index, " + assessment.name()] = assessment.curves->allee->index.mean;
+    for (const auto& [heading, value] : assessment.family_results->key_figures) {
+      if (assessment.posterior.trusted()) result.overview.medians[heading + ", " + assessment.name()] = value;
+    }
   }
   return result;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "studies/batch/batch.hpp"
 #include "management/results.hpp"
+#include "studies/batch/batch.hpp"
 
 namespace rookery {
 

@@ -2,41 +2,18 @@
 
 #include <fmt/format.h>
 
-#include "base/text.hpp"
+#include "model/family.hpp"
 
 namespace rookery {
-namespace {
-
-/// The same errors and their priors, with one steady rate for all populations.
-ModelSpec steady_trend(ModelSpec model, AbundanceSpec spec) {
-  const auto* law = std::get_if<std::string>(&spec.growth);
-  const bool is_steady = law != nullptr && (*law == "exponential" || *law == "geometric") &&
-                         spec.change_points.empty() && spec.covariates.empty();
-  const NamedEntry* rate = find_named(model.parameters, "r");
-  if (is_steady &&
-      (rate == nullptr || (rate->entry.by.empty() && !std::holds_alternative<Fixed>(rate->entry.rule))))
-    return model;
-  std::erase_if(model.parameters, [](const NamedEntry& named) {
-    return !contains(std::array{"q", "sigma_obs", "sigma_proc", "df_obs", "df_proc", "se_scale",
-                                "sigma_extra", "p_cat", "loss_cat", "sigma_cat"},
-                     named.name);
-  });
-  return {"steady trend", AbundanceSpec{"exponential", spec.observation, spec.process, 1, spec.harvest},
-          std::move(model.parameters)};
-}
-
-}  // namespace
 
 Study more_years_study(const Project& project, const ModelSpec& model) {
-  const auto* counts = std::get_if<AbundanceSpec>(&model.options);
-  if (counts == nullptr && !std::holds_alternative<SiteTrendSpec>(model.options))
-    throw InputError(model.name, "has no steady trend to detect. Choose an abundance or site-trend model.");
   Problems faults;
   const Dataset data(project.data, faults);
+  const std::optional<SteadyTrend> steady = family_of(model.options).steady_trend(model, data);
+  if (!steady)
+    throw InputError(model.name, "has no steady trend to detect. Choose an abundance or site-trend model.");
   throw_on_error(faults);
-  const ModelSpec trend = counts == nullptr ? model : steady_trend(model, *counts);
-  const char* rate =
-      counts != nullptr ? "r" : (data.levels(Role::population).size() > 1 ? "trend_mean" : "slope");
+  const auto& [trend, rate] = *steady;
   Study study{.title = "How many more years of surveys to detect this decline?",
               .data = project.data,
               .generators = {{.model = trend, .posterior = true, .continues = true}},

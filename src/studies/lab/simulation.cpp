@@ -1,11 +1,9 @@
 #include "studies/lab/simulation.hpp"
 
-#include <fmt/format.h>
-
 #include "base/text.hpp"
+#include "management/projection.hpp"
+#include "model/data_sheet.hpp"
 #include "model/family.hpp"
-#include "families/recruitment/curve_model.hpp"
-#include "model/simulated_data.hpp"
 #include "project/project_file.hpp"
 
 namespace rookery {
@@ -21,8 +19,8 @@ std::vector<double> chosen_in_order(const ParameterTable& table, const Recipe& r
       const ParameterInfo& info = table.reported_info(j);
       if (info.name != name && info.group != name) continue;
       if (!(info.closed ? info.domain.contains(value) : info.domain.surrounds(value)))
-        throw InputError(name, fmt::format("cannot be {}: it lies between {} and {}.", value,
-                                           info.domain.lower, info.domain.upper));
+        throw InputError(name, "cannot be {}: it lies between {} and {}.", value, info.domain.lower,
+                         info.domain.upper);
       given[j] = value;
       found = true;
     }
@@ -38,11 +36,9 @@ std::vector<double> chosen_in_order(const ParameterTable& table, const Recipe& r
 }
 
 void check_can_continue(const Recipe& recipe) {
-  const auto* spec = std::get_if<AbundanceSpec>(&recipe.model.options);
   if (!recipe.posterior || !recipe.values.empty())
     throw InputError(recipe.place, "counts can only be continued from a posterior, with no chosen values.");
-  if (spec == nullptr ? !std::holds_alternative<SiteTrendSpec>(recipe.model.options)
-                      : !spec->covariates.empty())
+  if (!family_of(recipe.model.options).can_continue(recipe.model.options))
     throw InputError(recipe.place,
                      "only site trends, and abundance models without covariates, can continue their counts.");
 }
@@ -53,7 +49,7 @@ void continue_states(const Model& fitted, const Draw& draw, const Model& model, 
   const std::size_t more = model.timeline().times.size() - fitted.timeline().times.size();
   std::vector<double> sizes(more * model.populations().size());
   std::vector<double> takes(sizes.size());
-  if (more > 0) fitted.project(draw, {}, false, random, {sizes, takes});
+  if (more > 0) project_path(fitted, draw, {}, false, random, {sizes, takes});
   for (std::size_t p = 0; p < model.populations().size(); ++p) {
     const std::span<double> own = model.populations()[p].among(states);
     std::ranges::copy(fitted.populations()[p].among(draw.states), own.begin());
@@ -78,13 +74,8 @@ std::vector<TrueValue> true_values(const Model& model, const Draw& draw) {
   std::vector<double> following(derived.size());
   model.derive(draw, following);
   for (std::size_t k = 0; k < derived.size(); ++k) all.push_back({derived[k].name, following[k]});
-  // A curve through counts is stated for their largest, which is another in the new counts.
-  const auto* curve = dynamic_cast<const recruitment::CurveModel*>(&model);
-  const bool is_rescaled = curve != nullptr && curve->pairs().are_counts;
   std::erase_if(all, [&](const TrueValue& own) {
-    return !std::isfinite(own.value) || own.name == "p_allee" ||
-           (is_rescaled && (own.name == "beta" || own.name == "phi" ||
-                            (own.name == "ln_alpha" && !curve->form().has_slope_at_origin())));
+    return !std::isfinite(own.value) || !model.is_recoverable(own.name);
   });
   return all;
 }
@@ -99,9 +90,9 @@ std::vector<TrueTrajectory> true_trajectories(const Model& model, const Draw& dr
     const Values sizes = population.among(draw.states);
     const Values expected = population.among(Values(counts));
     TrueTrajectory trajectory{population.name,
-                      population.timeline.times,
-                      {sizes.begin(), sizes.end()},
-                      {expected.begin(), expected.end()}};
+                              population.timeline.times,
+                              {sizes.begin(), sizes.end()},
+                              {expected.begin(), expected.end()}};
     for (std::size_t t = 1; t < sizes.size() && !catastrophes.empty(); ++t) {
       if (random.uniform() < catastrophes[population.first_state + t].probability)
         trajectory.catastrophes.push_back(trajectory.times[t]);
@@ -114,14 +105,11 @@ std::vector<TrueTrajectory> true_trajectories(const Model& model, const Draw& dr
 Problems notes_on(const Recipe& recipe, std::size_t redraws) {
   Problems notes;
   if (redraws > 0)
-    notes.push_back({Severity::note, recipe.place,
-                     fmt::format("{} died out or could not be fitted, and went unused.",
-                                 counted(redraws, "earlier draw"))});
-  const auto* spec = options_as<StructuredSpec>(recipe.model.options);
-  if (spec != nullptr &&
-      (!spec->use_counts || std::ranges::count(spec->sources, false, &SourceSpec::use) > 0))
-    notes.push_back({Severity::warning, recipe.place,
-                     "the data that it has switched off are not simulated, and stay as they were."});
+    notes.note(recipe.place, "{} died out or could not be fitted, and went unused.",
+               counted(redraws, "earlier draw"));
+  FamilySpec options = recipe.model.options;
+  if (family_of(options).references(options).has_data_switched_off)
+    notes.warn(recipe.place, "the data that it has switched off are not simulated, and stay as they were.");
   return notes;
 }
 
@@ -175,7 +163,7 @@ Simulation simulate(const DataSpec& design, const Recipe& recipe, Random& random
               : model.simulate_states(parameters, random, states);
     if (!all_survive(model, states)) continue;
     DataSheet sheet(design, data, continues ? fit->model->timeline().times.back() : -infinity);
-    simulate_data(model, parameters, states, random, sheet);
+    model.simulate_data(parameters, states, random, sheet);
     if (!all_survive(model, states)) continue;
     DataSpec made = sheet.finish();
     Problems refusals;
@@ -190,9 +178,8 @@ Simulation simulate(const DataSpec& design, const Recipe& recipe, Random& random
                 true_trajectories(model, {parameters, states}, random), fingerprint_of_counts(made)};
     return {std::move(made), std::move(truth), redraws, notes_on(recipe, redraws)};
   }
-  throw InputError(recipe.place,
-                   fmt::format("{} tries gave no usable data; choose other values. In the last, {}",
-                               most_tries, objection.ends_with('.') ? objection : objection + "."));
+  throw InputError(recipe.place, "{} tries gave no usable data; choose other values. In the last, {}",
+                   most_tries, objection.ends_with('.') ? objection : objection + ".");
 }
 
 Project exercise_from(Project project, const Simulation& simulation) {

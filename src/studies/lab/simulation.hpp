@@ -1,7 +1,7 @@
 #pragma once
 
-#include "studies/lab/truth.hpp"
 #include "output/folder.hpp"
+#include "studies/lab/truth.hpp"
 
 namespace rookery {
 

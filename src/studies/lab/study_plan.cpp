@@ -1,12 +1,10 @@
 #include "studies/lab/study_plan.hpp"
 
-#include <fmt/format.h>
-
-#include "studies/lab/survey_design.hpp"
 #include "base/checksum.hpp"
 #include "base/text.hpp"
 #include "model/family.hpp"
 #include "project/settings_checks.hpp"
+#include "studies/lab/survey_design.hpp"
 
 namespace rookery {
 namespace {
@@ -25,10 +23,7 @@ void demand_among(const Cells& names, const Cells& known, const std::string& pla
 }
 
 Cells generator_names(const Study& study) {
-  Cells names;
-  names.reserve(study.generators.size());
-  for (const Generator& generator : study.generators) names.push_back(generator.model.name);
-  return names;
+  return mapped(study.generators, [&](const Generator& generator) { return generator.model.name; });
 }
 
 std::string generator_place(std::size_t generator) { return fmt::format("generators[{}]", generator); }
@@ -40,11 +35,8 @@ double take_value(ChosenValues& values, const std::string& name, double usual) {
 }
 
 DataSpec blank_design(const ModelSpec& model, std::size_t length, ChosenValues& values, Random& random) {
-  if (std::holds_alternative<StockRecruitSpec>(model.options)) {
-    const double least = take_value(values, "least_spawners", 0);
-    demand(least >= 0 && least < 1, "least_spawners", "is a share of the most, from 0 to below 1.");
-    return spawner_design(length, least, random);
-  }
+  if (std::optional<DataSpec> own = family_of(model.options).blank_design(length, values, random))
+    return std::move(*own);
   const double populations = take_value(values, "populations", 1);
   demand(populations >= 1 && populations <= 1000 && populations == std::floor(populations), "populations",
          "must be a whole number from 1 to 1000.");

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "studies/lab/simulation.hpp"
 #include "project/study.hpp"
+#include "studies/lab/simulation.hpp"
 
 namespace rookery {
 

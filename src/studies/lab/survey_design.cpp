@@ -1,7 +1,5 @@
 #include "studies/lab/survey_design.hpp"
 
-#include <fmt/format.h>
-
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
@@ -33,9 +31,8 @@ std::vector<std::size_t> last_surveys(const Dataset& data) {
 
 void check_length(std::size_t length, std::size_t rows_in_a_step) {
   if (length < 3 || length > limits::time_steps || length * rows_in_a_step > limits::rows)
-    throw InputError("length",
-                     fmt::format("must be from 3 to {} steps, but is {}.",
-                                 std::min(limits::time_steps, limits::rows / rows_in_a_step), length));
+    throw InputError("length", "must be from 3 to {} steps, but is {}.",
+                     std::min(limits::time_steps, limits::rows / rows_in_a_step), length);
 }
 
 }  // namespace

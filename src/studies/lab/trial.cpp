@@ -4,57 +4,39 @@
 #include "project/json.hpp"
 
 namespace rookery {
-namespace json {
 
-template <>
-struct Schema<Recovery> {
-  static void fields(auto& io, auto& recovery) {
-    io("name", recovery.name);
-    io("truth", recovery.truth);
-    io("mean", recovery.mean);
-    io("sd", recovery.sd);
-    io("in_95", recovery.in_95);
-    io("in_50", recovery.in_50);
-  }
-};
+void fields(auto& io, Is<Recovery> auto& recovery) {
+  io("name", recovery.name);
+  io("truth", recovery.truth);
+  io("mean", recovery.mean);
+  io("sd", recovery.sd);
+  io("in_95", recovery.in_95);
+  io("in_50", recovery.in_50);
+}
 
-template <>
-struct Schema<Flagged> {
-  static void fields(auto& io, auto& tally) {
-    io("steps", tally.steps);
-    io("flagged", tally.flagged);
-  }
-};
+void fields(auto& io, Is<Flagged> auto& tally) {
+  io("steps", tally.steps);
+  io("flagged", tally.flagged);
+}
 
-template <>
-struct Schema<TrialFit> {
-  static void fields(auto& io, auto& fit) {
-    io.required("status", fit.status);
-    io("estimates", fit.estimates);
-    io("scores", fit.scores);
-    io("catastrophes", fit.catastrophes);
-    io("ordinary_steps", fit.ordinary_steps);
-  }
-};
+void fields(auto& io, Is<TrialFit> auto& fit) {
+  io.required("status", fit.status);
+  io("estimates", fit.estimates);
+  io("scores", fit.scores);
+  io("catastrophes", fit.catastrophes);
+  io("ordinary_steps", fit.ordinary_steps);
+}
 
-template <>
-struct Schema<Answer> {
-  static void fields(auto& io, auto& answer) {
-    io.required("detected", answer.detected);
-    io("presence", answer.presence);
-  }
-};
+void fields(auto& io, Is<Answer> auto& answer) {
+  io.required("detected", answer.detected);
+  io("presence", answer.presence);
+}
 
-template <>
-struct Schema<Trial> {
-  static void fields(auto& io, auto& trial) {
-    io("redraws", trial.redraws);
-    io.required("fits", trial.fits);
-    io("answers", trial.answers);
-  }
-};
-
-}  // namespace json
+void fields(auto& io, Is<Trial> auto& trial) {
+  io("redraws", trial.redraws);
+  io.required("fits", trial.fits);
+  io("answers", trial.answers);
+}
 
 namespace {
 
@@ -72,7 +54,8 @@ TrialFit assess_fit(const Fit& fit, const Truth& truth) {
     const TrueTrajectory* trajectory = find_named(truth.populations, population.name);
     const std::vector<double>& times = population.timeline.times;
     for (std::size_t t = 1; t < times.size() && trajectory != nullptr && !fit.catastrophes.empty(); ++t) {
-      Flagged& tally = contains(trajectory->catastrophes, times[t]) ? result.catastrophes : result.ordinary_steps;
+      Flagged& tally =
+          contains(trajectory->catastrophes, times[t]) ? result.catastrophes : result.ordinary_steps;
       ++tally.steps;
       tally.flagged += fit.catastrophes[population.first_state + t].probability > 0.5 ? 1U : 0U;
     }
@@ -104,9 +87,11 @@ void add_scores(const std::vector<NamedFit>& fits, const Cells& models, Trial& t
     TrialFit& own =
         trial.fits[static_cast<std::size_t>(std::ranges::find(models, fits[i].name) - models.begin())];
     const auto add = [&](Criterion criterion, double weight, double score) {
-      if (model_weight.group == 1 && !std::isnan(weight) && std::isfinite(score)) own.scores[criterion] = score;
+      if (model_weight.group == 1 && !std::isnan(weight) && std::isfinite(score))
+        own.scores[criterion] = score;
     };
-    add(Criterion::bayes_factor, model_weight.probability, log(fits[i].prior_weight) + criteria.evidence.value);
+    add(Criterion::bayes_factor, model_weight.probability,
+        log(fits[i].prior_weight) + criteria.evidence.value);
     add(Criterion::dic, model_weight.dic_weight, -criteria.dic / 2);
     add(Criterion::bic, model_weight.bic_weight, -criteria.bic / 2);
     add(Criterion::aicc, model_weight.aicc_weight, -criteria.aicc / 2);

@@ -4,41 +4,30 @@
 
 #include "base/checksum.hpp"
 #include "base/limits.hpp"
+#include "output/table_builder.hpp"
 #include "project/json.hpp"
 
 namespace rookery {
-namespace json {
 
-template <>
-struct Schema<TrueValue> {
-  static void fields(auto& io, auto& parameter) {
-    io.required("name", parameter.name);
-    io.required("value", parameter.value);
-  }
-};
+void fields(auto& io, Is<TrueValue> auto& parameter) {
+  io.required("name", parameter.name);
+  io.required("value", parameter.value);
+}
 
-template <>
-struct Schema<TrueTrajectory> {
-  static void fields(auto& io, auto& trajectory) {
-    io("name", trajectory.name);
-    io.required("times", trajectory.times);
-    io.required("sizes", trajectory.sizes);
-    io.required("expected_counts", trajectory.expected_counts);
-    io("catastrophes", trajectory.catastrophes);
-  }
-};
+void fields(auto& io, Is<TrueTrajectory> auto& trajectory) {
+  io("name", trajectory.name);
+  io.required("times", trajectory.times);
+  io.required("sizes", trajectory.sizes);
+  io.required("expected_counts", trajectory.expected_counts);
+  io("catastrophes", trajectory.catastrophes);
+}
 
-template <>
-struct Schema<Truth> {
-  static void fields(auto& io, auto& truth) {
-    io.required("model", truth.model);
-    io.required("fingerprint", truth.fingerprint);
-    io.required("parameters", truth.parameters);
-    io.required("populations", truth.populations);
-  }
-};
-
-}  // namespace json
+void fields(auto& io, Is<Truth> auto& truth) {
+  io.required("model", truth.model);
+  io.required("fingerprint", truth.fingerprint);
+  io.required("parameters", truth.parameters);
+  io.required("populations", truth.populations);
+}
 
 std::string fingerprint_of_counts(const DataSpec& data) {
   std::string text;
@@ -57,7 +46,8 @@ Truth read_truth(const Path& path, const DataSpec& data) {
   const std::string name = to_utf8(path);
   auto truth = json::read<Truth>(json::parse(read_file(path, limits::project_bytes), name), name);
   for (const TrueTrajectory& trajectory : truth.populations) {
-    if (trajectory.sizes.size() != trajectory.times.size() || trajectory.expected_counts.size() != trajectory.times.size())
+    if (trajectory.sizes.size() != trajectory.times.size() ||
+        trajectory.expected_counts.size() != trajectory.times.size())
       throw InputError(name, "needs a size and an expected count for each time.");
   }
   if (truth.fingerprint != fingerprint_of_counts(data))
@@ -68,26 +58,21 @@ Truth read_truth(const Path& path, const DataSpec& data) {
 }
 
 ResultTable recovery_table(const Truth& truth, const std::vector<NamedFit>& fits) {
-  ResultTable table{"recovery",
-                    {{"model", "Model"},
-                     {"parameter", "Parameter"},
-                     {"truth", "Truth"},
-                     {"q50", "Median"},
-                     {"q2.5", "2.5%"},
-                     {"q97.5", "97.5%"},
-                     {"covered", "Inside", NumberStyle::yes_no},
-                     {"converged", "Converged", NumberStyle::yes_no}}};
+  using namespace column;
+  const ResultColumn covered{"covered", "Inside", NumberStyle::yes_no};
+  const ResultColumn converged{"converged", "Converged", NumberStyle::yes_no};
+  TableBuilder add("recovery", {model},
+                   {parameter, {"truth", "Truth"}, column::median, lower, upper, covered, converged});
   for (const NamedFit& named : fits) {
+    add.about({named.name}, named.fit->verdict.trusted);
     for (const ParameterSummary& estimate : named.fit->whole_summary()) {
-      const TrueValue* own = find_named(truth.parameters, estimate.name);
-      if (own == nullptr) continue;
-      const Band& band = estimate.band;
-      table.rows.push_back({named.name, estimate.name, own->value, band.q50, band.q2_5, band.q97_5,
-                            Interval{band.q2_5, band.q97_5}.contains(own->value) ? 1.0 : 0.0,
-                            named.fit->verdict.trusted ? 1.0 : 0.0});
+      const Band& b = estimate.band;
+      if (const TrueValue* own = find_named(truth.parameters, estimate.name))
+        add(estimate.name, own->value, b.q50, b.q2_5, b.q97_5,
+            Interval{b.q2_5, b.q97_5}.contains(own->value));
     }
   }
-  return table;
+  return add.take();
 }
 
 std::string recovery_in_words(const Truth& truth, const NamedFit& named) {

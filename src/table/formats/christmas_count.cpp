@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "table/formats/formats.hpp"
@@ -59,7 +57,7 @@ std::vector<CircleRecord> records_across(const Grid& grid) {
     }
   }
   if (records.size() > limits::rows)
-    throw InputError(grid.source, fmt::format("the table has more than {} rows.", limits::rows));
+    throw InputError(grid.source, "the table has more than {} rows.", limits::rows);
   return records;
 }
 
@@ -95,20 +93,18 @@ std::optional<Table> christmas_count_table(const Grid& grid, Problems& notes) {
   Table table{
       {{"species", species}, {"year", years}, {"count", counts}, {"party hours", hours}}, grid.source, lines};
   absences += fill_in_absences(table, "species", {}, {"year"}, "count");
-  notes.push_back({Severity::note, grid.source,
-                   "is a Christmas Bird Count export. Its counts and party hours are read, under the year in "
-                   "which each winter starts; its other tables are not."});
+  notes.note(grid.source,
+             "is a Christmas Bird Count export. Its counts and party hours are read, under the year in which "
+             "each winter starts; its other tables are not.");
   if (absences > 0) {
-    notes.push_back(
-        {Severity::note, grid.source,
-         fmt::format("a species with no number in a year when the count was held is given a count of 0 ({}).",
-                     counted(absences, "row"))});
+    notes.note(grid.source,
+               "a species with no number in a year when the count was held is given a count of 0 ({}).",
+               counted(absences, "row"));
   }
   if (only_that_week > 0) {
-    notes.push_back(
-        {Severity::warning, grid.source,
-         fmt::format("\"cw\" (seen in the count week, but not counted on the day) is read as missing ({}).",
-                     counted(only_that_week, "row"))});
+    notes.warn(grid.source,
+               "\"cw\" (seen in the count week, but not counted on the day) is read as missing ({}).",
+               counted(only_that_week, "row"));
   }
   return table;
 }

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 #include "table/encoding.hpp"
 #include "table/formats/formats.hpp"
@@ -40,8 +38,8 @@ std::optional<Table> dlmtool_table(const Grid& grid, Problems& notes) {
     if (is_one_for_all) cells = Cells(length, row.cells[1]);
     cells.resize(std::max(cells.size(), length));
     if (values_in({cells.begin() + static_cast<std::ptrdiff_t>(length), cells.end()}) > 0)
-      throw InputError(grid.place(row.line),
-                       fmt::format("{} has more values than there are years.", in_quotes(row.cells.front())));
+      throw InputError(grid.place(row.line), "{} has more values than there are years.",
+                       in_quotes(row.cells.front()));
     cells.resize(length);
     table.columns.push_back({row.cells.front(), std::move(cells)});
     return true;
@@ -55,10 +53,9 @@ std::optional<Table> dlmtool_table(const Grid& grid, Problems& notes) {
   }
   if (const auto effort = row_named("effort"); effort != grid.rows.end()) add(*effort);
   make_names_unique(table.columns);
-  notes.push_back(
-      {Severity::note, grid.source,
-       fmt::format("is a DLMtool data file. Its rows {} are read; its life history and samples are not.",
-                   quoted_list(names_in(table.columns)))});
+  notes.note(grid.source,
+             "is a DLMtool data file. Its rows {} are read; its life history and samples are not.",
+             quoted_list(names_in(table.columns)));
   return table;
 }
 

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <cmath>
 
 #include "base/limits.hpp"
@@ -41,10 +39,9 @@ std::vector<Encounter> encounters_in(std::string_view text, const std::string& s
       for (std::size_t i = 1; i < words.size(); ++i) {
         const std::optional<double> number = parse_number(words[i]);
         if (!number)
-          throw InputError(
-              place,
-              fmt::format("{} is not a number. A row holds a history, its frequencies and a semicolon.",
-                          in_quotes(as_valid_utf8(words[i]))));
+          throw InputError(place,
+                           "{} is not a number. A row holds a history, its frequencies and a semicolon.",
+                           in_quotes(as_valid_utf8(words[i])));
         own.numbers.push_back(*number);
       }
       const Encounter& first = encounters.front();
@@ -53,10 +50,9 @@ std::vector<Encounter> encounters_in(std::string_view text, const std::string& s
         throw InputError(place,
                          "each row needs a history as long as the first row's, and as many frequencies.");
       if (own.history.empty() || own.history.find_first_not_of("01") != std::string::npos)
-        throw InputError(
-            place,
-            fmt::format("{} is not a history of 0s and 1s. Only live recaptures in one state can be read.",
-                        in_quotes(as_valid_utf8(own.history))));
+        throw InputError(place,
+                         "{} is not a history of 0s and 1s. Only live recaptures in one state can be read.",
+                         in_quotes(as_valid_utf8(own.history)));
     }
   }
   if (encounters.empty()) throw InputError(source, "has no capture histories.");
@@ -128,15 +124,14 @@ std::optional<Import> import_mark_file(std::string_view bytes, const std::string
                            source,
                            lines};
   const std::size_t covariates = encounters.front().numbers.size() - groups;
-  import.notes.push_back(
-      {Severity::warning, source,
-       fmt::format("is a MARK input file, and is read as live recaptures on {}, evenly spaced. Files of dead "
-                   "recoveries or known fates look the same, and must not be fitted so.{}{}",
-                   counted(occasions, "occasion"),
-                   groups > 1 ? fmt::format(" Its {} groups share one survival.", groups) : "",
-                   covariates > 0 ? fmt::format(" Each row ends in {}, taken as covariates and not used.",
-                                                counted(covariates, "number"))
-                                  : "")});
+  import.notes.warn(source,
+                    "is a MARK input file, and is read as live recaptures on {}, evenly spaced. Files of "
+                    "dead recoveries or known fates look the same, and must not be fitted so.{}{}",
+                    counted(occasions, "occasion"),
+                    groups > 1 ? fmt::format(" Its {} groups share one survival.", groups) : "",
+                    covariates > 0 ? fmt::format(" Each row ends in {}, taken as covariates and not used.",
+                                                 counted(covariates, "number"))
+                                   : "");
   return import;
 }
 

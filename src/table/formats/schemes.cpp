@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "base/text.hpp"
 #include "table/derived_columns.hpp"
 #include "table/encoding.hpp"

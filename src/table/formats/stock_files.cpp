@@ -1,7 +1,5 @@
 #include "table/formats/stock_files.hpp"
 
-#include <fmt/format.h>
-
 #include <set>
 #include <span>
 
@@ -95,8 +93,7 @@ Cells sibling_files(const Path& path) {
         entry.path().extension() == path.extension())
       found[other->role] = std::max(found[other->role], name);
   }
-  Cells names;
-  for (const auto& [role, name] : found) names.push_back(name);
+  const Cells names = mapped(found, [](const auto& column) { return column.second; });
   return own->role == Role::count || found.contains(Role::count) ? names : Cells{};
 }
 
@@ -117,8 +114,7 @@ std::optional<std::string> join_stock_files(Reading& reading, const std::vector<
   if (!by_role.contains(Role::count)) return "none of the files holds the indices. Start its name with cpue.";
   Table joined{{}, reading.table.source};
   const std::vector<double> times(years.begin(), years.end());
-  Cells time_cells(times.size());
-  std::ranges::transform(times, time_cells.begin(), exact_text);
+  Cells time_cells = mapped(times, exact_text);
   const std::string time =
       add_column(joined, year_and_values(reading.table).front().name, std::move(time_cells));
   Cells indices;

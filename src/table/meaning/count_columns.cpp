@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "base/text.hpp"
-#include "table/derived_columns.hpp"
 #include "table/reshape.hpp"
 
 namespace rookery {

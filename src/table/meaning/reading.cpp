@@ -1,7 +1,6 @@
 #include "table/meaning/reading.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "base/text.hpp"
 #include "table/derived_columns.hpp"
@@ -106,9 +105,7 @@ TableAnswer role_answer(std::string label, Role role, std::string column) {
 }
 
 std::string quoted_list(const Cells& names, std::size_t most) {
-  Cells quoted(names.size());
-  std::ranges::transform(names, quoted.begin(), in_quotes);
-  return listed(quoted, most);
+  return listed(mapped(names, in_quotes), most);
 }
 
 }  // namespace rookery

@@ -64,8 +64,8 @@ class Reading {
   [[nodiscard]] Partition groups_by(std::initializer_list<Role> by,
                                     const std::vector<std::size_t>& rows) const;
 
-  void note(std::string message) { notes.push_back({Severity::note, table.source, std::move(message)}); }
-  void warn(std::string message) { notes.push_back({Severity::warning, table.source, std::move(message)}); }
+  void note(std::string message) { notes.note(table.source, std::move(message)); }
+  void warn(std::string message) { notes.warn(table.source, std::move(message)); }
   /// A note if the guess is sure, and otherwise a warning.
   void report(bool is_sure, std::string message) {
     is_sure ? note(std::move(message)) : warn(std::move(message));

@@ -1,7 +1,5 @@
 #include "table/meaning/totals.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 #include "base/text.hpp"

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "table/meaning/reading.hpp"
 
 namespace rookery {

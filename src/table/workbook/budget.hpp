@@ -1,7 +1,5 @@
 #pragma once
 
-#include <fmt/format.h>
-
 #include "base/limits.hpp"
 #include "base/problem.hpp"
 
@@ -14,10 +12,9 @@ class Budget {
   explicit Budget(std::string source) : source_(std::move(source)) {}
 
   void spend(std::size_t bytes, std::size_t times = 1) {
-    if (times != 0 && bytes > left_ / times) {
-      throw InputError(source_, fmt::format("unpacks to more than the limit of {} MB.",
-                                            limits::unpacked_bytes / 1'000'000));
-    }
+    if (times != 0 && bytes > left_ / times)
+      throw InputError(source_, "unpacks to more than the limit of {} MB.",
+                       limits::unpacked_bytes / 1'000'000);
     left_ -= bytes * times;
   }
 

@@ -1,7 +1,5 @@
 #include "table/workbook/cell_text.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <chrono>

@@ -1,8 +1,7 @@
-#include "table/workbook/finish.hpp"
+#include "table/workbook/sheet.hpp"
 
 #include "base/text.hpp"
 #include "table/numbers.hpp"
-#include "table/workbook/merged_cells.hpp"
 
 namespace rookery::workbook {
 namespace {
@@ -23,9 +22,7 @@ std::vector<std::size_t> within(const std::vector<std::size_t>& numbers, std::ve
 
 /// Empty if no row with anything in it is hidden.
 std::string hidden_rows_message(const Grid& grid, std::vector<Span> spans) {
-  std::vector<std::size_t> rows;
-  rows.reserve(grid.rows.size());
-  for (const GridRow& row : grid.rows) rows.push_back(row.line - 1);
+  std::vector<std::size_t> rows = mapped(grid.rows, [&](const GridRow& row) { return row.line - 1; });
   rows = within(rows, std::move(spans));
   std::vector<std::string> runs;
   for (std::size_t first = 0, last = 0; first < rows.size(); first = ++last) {
@@ -56,9 +53,7 @@ std::map<std::size_t, std::string_view> column_headings(const Grid& grid) {
 std::string mark_hidden_columns(Grid& grid, std::vector<Span> spans) {
   if (spans.empty()) return "";
   const std::map<std::size_t, std::string_view> headings = column_headings(grid);
-  std::vector<std::size_t> columns;
-  columns.reserve(headings.size());
-  for (const auto& [column, heading] : headings) columns.push_back(column);
+  const auto columns = mapped(headings, [](const auto& heading) { return heading.first; });
   grid.hidden_columns = within(columns, std::move(spans));
   std::vector<std::string> names;
   for (const std::size_t column : grid.hidden_columns)
@@ -93,7 +88,7 @@ Grid finished_grid(Sheet sheet, Problems& notes) {
   for (const std::string& message :
        {formulas_message(sheet.formulas), hidden_rows_message(grid, std::move(sheet.hidden_rows)),
         mark_hidden_columns(grid, std::move(sheet.hidden_columns))}) {
-    if (!message.empty()) notes.push_back({Severity::warning, grid.source, message});
+    if (!message.empty()) notes.warn(grid.source, message);
   }
   return grid;
 }

@@ -1,4 +1,4 @@
-#include "table/workbook/merged_cells.hpp"
+#include "table/workbook/sheet.hpp"
 
 #include <set>
 #include <utility>

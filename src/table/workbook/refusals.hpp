@@ -1,13 +1,11 @@
 #pragma once
 
-#include <fmt/format.h>
-
 #include "base/problem.hpp"
 
 namespace rookery::workbook {
 
 [[noreturn]] inline void refuse_damaged(const std::string& source, std::string_view cause) {
-  throw InputError(source, fmt::format("is damaged: {}. Save it again as xlsx or CSV.", cause));
+  throw InputError(source, "is damaged: {}. Save it again as xlsx or CSV.", cause);
 }
 
 [[noreturn]] inline void refuse_encrypted(const std::string& source) {
@@ -16,7 +14,7 @@ namespace rookery::workbook {
 
 /// For a sound file of a kind that is not read.
 [[noreturn]] inline void refuse_kind(const std::string& source, std::string_view kind) {
-  throw InputError(source, fmt::format("is {}. Save the table as xlsx, ods or CSV.", kind));
+  throw InputError(source, "is {}. Save the table as xlsx, ods or CSV.", kind);
 }
 
 }  // namespace rookery::workbook

@@ -13,10 +13,8 @@ std::string cell_name(CellPosition cell) {
 }
 
 void Sheet::check(std::size_t count, std::size_t limit, std::string_view what, std::size_t row) const {
-  if (count > limit) {
-    throw InputError(Grid{source_}.place(row + 1),
-                     fmt::format("the table has more than {} {}.", limit, what));
-  }
+  if (count > limit)
+    throw InputError(Grid{source_}.place(row + 1), "the table has more than {} {}.", limit, what);
 }
 
 void Sheet::put(CellPosition cell, std::string text) {

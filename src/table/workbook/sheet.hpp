@@ -69,4 +69,12 @@ class Sheet {
   std::size_t cell_count_ = 0;
 };
 
+/// The grid of the sheet that is used. `notes` gets whatever its cells alone would not show: what is merged,
+/// what is hidden, and which formulas were never calculated.
+Grid finished_grid(Sheet sheet, Problems& notes);
+
+/// A label, a time or an identifier that is merged down several rows is put in each of them. Anything else
+/// stays in its first cell, so that no count is counted twice. The sheet's notes say what was done.
+void settle_merged_cells(Sheet& sheet);
+
 }  // namespace rookery::workbook

@@ -271,11 +271,10 @@ class Reader final : public Workbook {
     if (const std::optional<std::size_t> offset = globals_.offsets.at(index))
       SheetReader(globals_, sheet).read(Substream(stream_, *offset, source_));
     if (globals_.guessed_encoding) {
-      sheet.notes.push_back(
-          {Severity::note, source_,
-           fmt::format("names no code page, and is read as {}. If letters look wrong, choose "
-                       "another (--encoding).",
-                       *globals_.guessed_encoding)});
+      sheet.notes.note(
+          source_,
+          "names no code page, and is read as {}. If letters look wrong, choose another (--encoding).",
+          *globals_.guessed_encoding);
     }
     return sheet;
   }

@@ -4,8 +4,8 @@
 
 #include <QHeaderView>
 
-#include "studies/lab/survey_design.hpp"
 #include "base/text.hpp"
+#include "studies/lab/survey_design.hpp"
 #include "widgets/cell_entry.hpp"
 
 namespace rookery::ui {
@@ -96,7 +96,7 @@ ValueLists RecipeForm::values() const {
     const std::optional<std::vector<double>> numbers =
         single ? std::vector{*single} : typed_numbers(typed_.at(name));
     if (!numbers || numbers->empty())
-      throw InputError(name, fmt::format("{} is not a number.", in_quotes(typed_.at(name).toStdString())));
+      throw InputError(name, "{} is not a number.", in_quotes(typed_.at(name).toStdString()));
     lists[name] = *numbers;
   }
   return lists;
@@ -106,7 +106,7 @@ std::vector<std::size_t> RecipeForm::lengths() const {
   std::vector<std::size_t> steps;
   for (const double length : lengths_) {
     if (length != std::floor(length) || !Interval{0, 1e9}.contains(length))
-      throw InputError("Time steps", fmt::format("{} is not a whole number of steps.", length));
+      throw InputError("Time steps", "{} is not a whole number of steps.", length);
     steps.push_back(static_cast<std::size_t>(length));
   }
   return steps;

@@ -2,9 +2,9 @@
 
 #include <QProgressBar>
 
-#include "studies/lab/study_run.hpp"
 #include "pages/lab/recipe_form.hpp"
 #include "plots/plot_view.hpp"
+#include "studies/lab/study_run.hpp"
 #include "widgets/result_view.hpp"
 
 namespace rookery::ui {

@@ -1,0 +1,221 @@
+#include <deque>
+
+#include "families/abundance/abundance_model.hpp"
+#include "model/latent/pseudo_marginal.hpp"
+#include "model/latent/trajectory.hpp"
+#include "model/recorded_density.hpp"
+
+namespace rookery::abundance {
+namespace {
+
+template <class T>
+class AbundancePass {
+ public:
+  explicit AbundancePass(const AbundanceModel& model)
+      : process(model.layout().process),
+        layout_(model.layout()),
+        densities_(layout_.process.competition.rows.size()),
+        references_(densities_.size(), std::vector<T>(layout_.counts.front().series.steps())) {
+    trajectories.reserve(process.end());
+    for (std::size_t p = 0; p < process.end(); ++p) {
+      process[p].sizes.resize(layout_.counts[p].series.steps());
+      trajectories.emplace_back(fitted_.emplace_back(process[p].growth, layout_.counts[p]),
+                                layout_.latent_first(p));
+      first_latents.push_back(first_latents.back() + trajectories.back().latents());
+    }
+  }
+
+  T run(std::span<T> values, std::span<const T> latents) {
+    collapse.reset();
+    process.set(values);
+    for (FittedPopulation<T>& own : fitted_) own.counts.set(values);
+    if (!latents.empty()) filter_backwards();
+    for (std::size_t p = 0; p < trajectories.size(); ++p)
+      process[p].sizes.front() = trajectories[p].first_state(values, latents.subspan(first_latents[p]));
+    const auto covariates_at = [&](std::size_t p, std::size_t t) {
+      return layout_.counts[p].series.covariates.row(t);
+    };
+    const bool survives = process.run(covariates_at, [&](std::size_t p, std::size_t t, const T& grown) {
+      const T expected = grown - layout_.counts[p].series.harvest(t);
+      if (!must_be_positive(expected)) collapse = {t, p};
+      if (!collapse) process[p].sizes[t + 1] = trajectories[p].state_at(t + 1, expected);
+      return !collapse;
+    });
+    T total = 0;
+    for (std::size_t p = 0; p < trajectories.size(); ++p) {
+      if (!survives || !must_be_finite(process[p].sizes.back().value)) return impossible;
+      total += trajectories[p].total;
+      if (!layout_.errors().observation) continue;
+      const CountModel<T>& counts = fitted_[p].counts;
+      for (const Count& count : layout_.counts[p].series.counts)
+        total += counts.log_density(count, process[p].sizes[count.step]);
+    }
+    return total;
+  }
+
+  void write(std::span<const T> /*values*/, std::span<T> states) const {
+    auto next = states.begin();
+    for (std::size_t p = 0; p < process.end(); ++p)
+      next = std::ranges::transform(process[p].sizes, next, &Logged<T>::value).out;
+  }
+
+  Process<T> process;
+  std::vector<Trajectory<T>> trajectories;
+  /// Where each population's latent coordinates begin, and last where they all end.
+  std::vector<std::size_t> first_latents{0};
+  Collapse collapse;
+
+ private:
+  void filter_backwards() {
+    const CompetitionMatrix& competition = layout_.process.competition;
+    for (std::size_t t = 0; !competition.empty() && t < references_.front().size(); ++t) {
+      competition.multiply<T>([&](std::size_t p) { return trajectories[p].smoother.reference(t).value; },
+                              densities_);
+      for (std::size_t row = 0; row < densities_.size(); ++row) references_[row][t] = densities_[row];
+    }
+    for (std::size_t p = 0; p < trajectories.size(); ++p) {
+      typename Smoother<T>::Competitors competitors;
+      if (!competition.empty())
+        competitors = {references_[competition.row_of[p]], competition.own_weights[p]};
+      trajectories[p].smoother.filter_backwards(competitors);
+    }
+  }
+
+  const Layout& layout_;
+  std::deque<FittedPopulation<T>> fitted_;
+  /// For each row of the competition matrix: its density at the smoothers' references, now and through time.
+  std::vector<T> densities_;
+  std::vector<std::vector<T>> references_;
+};
+
+/// The latent states after the first, at which a catastrophe could hide. Each is a population and a step.
+std::vector<std::pair<std::size_t, std::size_t>> latent_states(const Layout& layout, bool counted) {
+  std::vector<std::pair<std::size_t, std::size_t>> states;
+  if (!layout.errors().catastrophes || (counted && !layout.errors().observation)) return states;
+  for (std::size_t p = 0; p < layout.counts.size(); ++p) {
+    for (std::size_t t = 1; t < layout.counts[p].series.steps(); ++t) {
+      if (layout.counts[p].series.counts_at(t).empty() != counted) states.emplace_back(p, t);
+    }
+  }
+  return states;
+}
+
+class AbundanceEvaluator final : public PassEvaluator<AbundancePass<double>, AbundancePass<Traced>> {
+ public:
+  explicit AbundanceEvaluator(const AbundanceModel& model)
+      : PassEvaluator(model),
+        model_(model),
+        gaps_(latent_states(model.layout(), false)),
+        counted_(latent_states(model.layout(), true)),
+        log_states_(model.populations().size()) {}
+
+  /// Where nobody counted, a catastrophe may have struck in any step or none, and no gradient leads from one
+  /// of these modes to another. So a run of states is raised or lowered by a catastrophe's loss, or the steps
+  /// into and out of it change places. Both moves undo themselves, and keep volume among the log states.
+  double propose(Random& random, std::span<double> point) override {
+    constexpr double share_in_gaps = 0.8;
+    const auto& states =
+        counted_.empty() || (!gaps_.empty() && random.uniform() < share_in_gaps) ? gaps_ : counted_;
+    const auto [population, first] = states[random.index(states.size())];
+    AbundancePass<double>& pass = plain_.pass;
+    plain_.run(point);
+    const double before = log_widths();
+    for (std::size_t p = 0; p < log_states_.size(); ++p) {
+      log_states_[p].resize(pass.process[p].sizes.size());
+      std::ranges::transform(pass.process[p].sizes, log_states_[p].begin(), &Logged<double>::log);
+      pass.trajectories[p].hold_at(log_states_[p],
+                                   point.subspan(model_.coordinates().parameters + pass.first_latents[p]));
+    }
+    shift_run(population, first, random);
+    const bool possible = plain_.is_possible(point);
+    for (Trajectory<double>& own : pass.trajectories) own.hold_at({}, {});
+    return possible ? before - log_widths() : impossible;
+  }
+
+ private:
+  [[nodiscard]] double log_widths() const {
+    double total = 0;
+    for (const Trajectory<double>& own : plain_.pass.trajectories) total += own.log_widths;
+    return total;
+  }
+
+  void shift_run(std::size_t p, std::size_t first, Random& random) {
+    constexpr double share_of_swaps = 0.7;
+    const std::span<double> logs = log_states_[p];
+    std::size_t end = first + 1;
+    while (end < logs.size() && model_.layout().counts[p].series.counts_at(end).empty()) ++end;
+    if (random.uniform() < 0.5) end = first + 1 + random.index(end - first);
+    const double loss = plain_.pass.process[p].growth.regime(first - 1).noise.catastrophe.spared.log;
+    double shift = random.uniform() < 0.5 ? loss : -loss;
+    if (end < logs.size() && random.uniform() < share_of_swaps)
+      shift = (logs[end] - logs[end - 1]) - (logs[first] - logs[first - 1]);
+    for (double& value : logs.subspan(first, end - first)) value += shift;
+  }
+
+  const AbundanceModel& model_;
+  std::vector<std::pair<std::size_t, std::size_t>> gaps_;
+  std::vector<std::pair<std::size_t, std::size_t>> counted_;
+  std::vector<std::vector<double>> log_states_;
+};
+
+}  // namespace
+
+void AbundanceModel::set_up_density() {
+  const ErrorChoice& process = layout_.errors().process;
+  const std::vector<GrowthLayout>& all = layout_.process.populations;
+  for (const GrowthLayout& own : all) {
+    std::optional<LatentFirstSize>& first = layout_.latent_firsts.emplace_back();
+    if (!process || !own.first_size || std::ranges::count(all, own.first_size, &GrowthLayout::first_size) > 1)
+      continue;
+    if (const std::optional<Prior> prior = table_.hand_over(*own.first_size))
+      first.emplace(*own.first_size, *prior, table_.infos()[*own.first_size]);
+  }
+  JointDensity<AbundancePass<double>> joint(*this);
+  coordinates_ = {table_.discrete_coordinates(), table_.coordinates(), joint.pass.first_latents.back()};
+  coordinates_.smooth = coordinates_.latents == 0 || process.form->support != Support::whole;
+  const std::size_t gaps = latent_states(layout_, false).size();
+  if (coordinates_.smooth && gaps + latent_states(layout_, true).size() > 0)
+    coordinates_.own_moves = std::min(1 + gaps / 3, Coordinates::most_own_moves);
+  find_starts(state_count(), [&](Values point) {
+    const bool possible = joint.is_possible(point);
+    collapse_ = std::max(collapse_, joint.pass.collapse);
+    return possible;
+  });
+}
+
+std::unique_ptr<Evaluator> AbundanceModel::evaluator() const {
+  return std::make_unique<AbundanceEvaluator>(*this);
+}
+
+std::shared_ptr<const Target> AbundanceModel::filtered(std::size_t particles) const {
+  if (layout_.process.populations.front().lag > 1 || !layout_.process.competition.empty() ||
+      !suits_particle_filter(*this, layout_.errors(), particles))
+    return nullptr;
+  std::call_once(has_filter_programs_, [&] {
+    for (std::size_t p = 0; p < layout_.counts.size(); ++p) {
+      Growth<Traced> growth(layout_.process.populations[p]);
+      FittedPopulation<Traced> population(growth, layout_.counts[p]);
+      const auto model_at = [&](std::span<const Traced> values) -> const StateSpace<Traced>& {
+        growth.set(values);
+        population.counts.set(values);
+        return population;
+      };
+      filter_programs_.push_back(
+          FilterProgram::record(table_, population.series().steps(), layout_.latent_first(p), model_at));
+    }
+  });
+  return pseudo_marginal_of(*this, filter_programs_, particles);
+}
+
+std::shared_ptr<const Target> AbundanceModel::pseudo_marginal(std::size_t particles) const {
+  // With lognormal errors the smoother is nearly exact, and an evaluation costs a tenth of a filter's.
+  const ErrorStructure& errors = layout_.errors();
+  const auto is_lognormal = [](const ErrorChoice& error) {
+    return error && error.form->scale == ScaleKind::log_sd;
+  };
+  return is_lognormal(errors.observation) && is_lognormal(errors.process) && !errors.catastrophes
+             ? nullptr
+             : filtered(particles);
+}
+
+}  // namespace rookery::abundance
