@@ -104,7 +104,9 @@ double GaussianProcess::condition(double phi, double tau2, double sigma, Values 
 }
 
 double GaussianProcess::log_density(Values places, Values inputs, std::span<double> gradient) {
-  const auto [phi, tau2, sigma] = std::tuple(inputs[0], inputs[1], inputs[2]);
+  const double phi = inputs[0];
+  const double tau2 = inputs[1];
+  const double sigma = inputs[2];
   const Values values = inputs.last(places.size());
   // A lane may hold a point that the prior rules out.
   if (!(phi > 0 && phi <= greatest_phi)) return impossible;

@@ -17,7 +17,7 @@ void build_either(const Spec& spec, const Entries& entries, const Dataset& data,
                   BuiltModel& built) {
   Problems& problems = built.problems;
   Design design = make_design(spec, classes_of(spec, path), data, path, problems);
-  const ParameterPlan plan = declare_parameters(design, entries, data, path, problems);
+  const ParameterPlan plan = declare_parameters(design, entries, path, problems);
   built.parameters = plan.infos;
   built.changeable = plan.changeable;
   if (has_error(problems)) return;

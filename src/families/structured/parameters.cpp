@@ -15,8 +15,8 @@ PriorSpec beta_about(double mean) {
 
 class Declarer {
  public:
-  Declarer(Design& design, const Entries& entries, const Dataset& data)
-      : design_(design), classes_(design.classes), entries_(entries), data_(data) {}
+  Declarer(Design& design, const Entries& entries)
+      : design_(design), classes_(design.classes), entries_(entries) {}
 
   ParameterPlan declare(const std::string& path, Problems& remarks) {
     for (const Rate rate : {Rate::survival, Rate::advance}) declare_rate(rate);
@@ -260,7 +260,6 @@ class Declarer {
   Design& design_;
   const Classes& classes_;
   const Entries& entries_;
-  const Dataset& data_;
   Typical typical_;
   /// Those that no change point can change.
   Cells lasting_;
@@ -280,9 +279,9 @@ std::string rate_name(Rate rate, RateLayout layout, const Classes& classes, std:
                                       : classes.names[index]);
 }
 
-ParameterPlan declare_parameters(Design& design, const Entries& entries, const Dataset& data,
-                                 const std::string& path, Problems& remarks) {
-  return Declarer(design, entries, data).declare(path, remarks);
+ParameterPlan declare_parameters(Design& design, const Entries& entries, const std::string& path,
+                                 Problems& remarks) {
+  return Declarer(design, entries).declare(path, remarks);
 }
 
 void bind_parameters(Design& design, const ParameterPlan& plan, const ParameterTable& table,

@@ -6,8 +6,8 @@ namespace rookery::structured {
 
 /// Declares the model's parameters with their default priors, and writes their names into `design`. Throws
 /// InputError.
-ParameterPlan declare_parameters(Design& design, const Entries& entries, const Dataset& data,
-                                 const std::string& path, Problems& remarks);
+ParameterPlan declare_parameters(Design& design, const Entries& entries, const std::string& path,
+                                 Problems& remarks);
 
 /// Tells `design` which of the table's values are its parameters.
 void bind_parameters(Design& design, const ParameterPlan& plan, const ParameterTable& table,
