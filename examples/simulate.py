@@ -18,6 +18,9 @@ DECISION: Json = {
         {"name": "relax", "costs": [4, 2, 0]},
     ],
 }
+NO_HARVEST: Json = {"name": "no harvest"}
+AS_NOW: Json = {"name": "as now", "recent_harvest": 1}
+LARGEST_TAKE: Json = {"name": "largest sustainable take", "tune": {"number": "harvest"}}
 
 
 def noise(rng: random.Random, sd: float) -> float:
@@ -70,7 +73,7 @@ def seals() -> None:
     write("seals", "A recovering seal colony (simulated)", columns, {"time": "year", "count": "count", "se": "se"},
           [model(name, name.replace("-", "_"), observation=counted) for name in ("logistic", "theta-logistic", "exponential")],
           {"years": 15, "quasi_extinction": 1000, "bins": [2000, 3000, 4000],
-           "scenarios": [{"name": "no harvest"}, {"name": "take 150", "harvest": 150}, {"name": "take 300", "harvest": 300}]})
+           "scenarios": [NO_HARVEST, {"name": "take 150", "harvest": 150}, {"name": "take 300", "harvest": 300}]})
 
 
 def plovers() -> None:
@@ -84,7 +87,7 @@ def plovers() -> None:
     errors = {"observation": {"error": "poisson"}, "process": {"error": "lognormal"}}
     write("plovers", "A rare shorebird in decline (simulated)", columns, {"time": "year", "count": "pairs"},
           [model("trend", "exponential", **errors), model("no trend", "random_drift", **errors)],
-          {"years": 20, "quasi_extinction": 1, "bins": [1, 5, 10], "demographic": True, "scenarios": [{"name": "no harvest"}]})
+          {"years": 20, "quasi_extinction": 1, "bins": [1, 5, 10], "demographic": True, "scenarios": [NO_HARVEST]})
 
 
 def deer() -> None:
@@ -100,8 +103,8 @@ def deer() -> None:
     write("deer", "Culled deer and hard winters (simulated)", columns, {"time": "year", "count": "count", "harvest": "cull"},
           [model("with winters", "ricker", covariates=["winter"], **errors), model("without", "ricker", **errors)],
           {"years": 20, "quasi_extinction": 200,
-           "scenarios": [{"name": "cull 70", "harvest": 70}, {"name": "cull 12%", "harvest_rate": 0.12},
-                         {"name": "cull 100 above 400", "harvest": 100, "threshold": 400}]})
+           "scenarios": [NO_HARVEST, AS_NOW, {"name": "cull 70", "harvest": 70}, {"name": "cull 12%", "harvest_rate": 0.12},
+                         {"name": "cull 100 above 400", "harvest": 100, "threshold": 400}, LARGEST_TAKE]})
 
 
 def terns() -> None:
@@ -116,7 +119,7 @@ def terns() -> None:
     write("terns", "When did the terns turn? (simulated)", columns, {"time": "year", "count": "nests"},
           [model("a turn", "exponential", observation=counted, change_points=[["r"]]),
            model("one trend", "exponential", observation=counted)],
-          {"years": 10, "quasi_extinction": 200, "scenarios": [{"name": "no harvest"}]})
+          {"years": 10, "quasi_extinction": 200, "scenarios": [NO_HARVEST]})
 
 
 def add_row(columns: Columns, **cells: float | str | None) -> None:
@@ -144,7 +147,7 @@ def bays() -> None:
            model("one rate", "logistic", observation=counted),
            model("neighbours compete", "logistic", observation=counted, competition={"neighbours": list(zip(names, names[1:]))})],
           {"years": 15, "quasi_extinction": 100,
-           "scenarios": [{"name": "no harvest"}, {"name": "take 40 from each", "harvest": 40}]})
+           "scenarios": [NO_HARVEST, {"name": "take 40 from each", "harvest": 40}]})
 
 
 def islands() -> None:
@@ -162,7 +165,7 @@ def islands() -> None:
           {"time": "year", "count": "pups", "cv": "cv", "population": "island"},
           [model("catastrophes", "exponential", process={"error": "gamma", "catastrophes": True}, **options),
            model("none", "exponential", process={"error": "gamma"}, **options)],
-          {"years": 20, "quasi_extinction": 200, "scenarios": [{"name": "no harvest"}]})
+          {"years": 20, "quasi_extinction": 200, "scenarios": [NO_HARVEST]})
 
 
 def surveys() -> None:
@@ -178,7 +181,7 @@ def surveys() -> None:
                "parameters": {"q": {"by": "survey", "levels": {"census": {"fixed": 1}}}}}
     write("surveys", "Two surveys of one herd (simulated)", columns, {"time": "year", "count": "count", "survey": "survey"},
           [model(name, name, **options) for name in ("ricker", "exponential")],
-          {"years": 15, "quasi_extinction": 1000, "scenarios": [{"name": "no harvest"}, {"name": "take 250", "harvest": 250}]})
+          {"years": 15, "quasi_extinction": 1000, "scenarios": [NO_HARVEST, {"name": "take 250", "harvest": 250}]})
 
 
 def haulouts() -> None:
@@ -197,7 +200,7 @@ def haulouts() -> None:
     write("haulouts", "Counts at many haul-outs (simulated)", columns, {"time": "year", "count": "count", "population": "site"},
           [{"name": "date and tide", "family": "site_trend", "covariates": covariates},
            {"name": "unadjusted", "family": "site_trend"}],
-          {"years": 10, "quasi_extinction": 5, "scenarios": [{"name": "no harvest"}]}, has_replicates=True)
+          {"years": 10, "quasi_extinction": 5, "scenarios": [NO_HARVEST]}, has_replicates=True)
 
 
 def binomial(rng: random.Random, trials: int, chance: float) -> int:
@@ -223,7 +226,7 @@ def geese() -> None:
           [{"name": "crowding cuts breeding", **shared, "influences": [{"on": "fecundity", "kind": "beverton_holt"}]},
            {"name": "no crowding", **shared}],
           {"years": 20, "quasi_extinction": 1000, "adults_only": True,
-           "scenarios": [{"name": "no harvest"}, {"name": "400 adults", "harvest": 400},
+           "scenarios": [NO_HARVEST, AS_NOW, {"name": "400 adults", "harvest": 400},
                          {"name": "400 juveniles", "harvest": 400, "classes": ["juvenile"]}]}, {"flocks": flocks})
 
 
@@ -288,7 +291,7 @@ def owls() -> None:
     write("owls", "Owls: pairs, rings and nests (simulated)", columns, {"time": "year", "count": "pairs"},
           [{"name": "voles", **shared, "influences": [{"on": "fecundity", "kind": "covariate", "column": "voles"}]},
            {"name": "unexplained years", **shared, "influences": [{"on": "fecundity", "kind": "random"}]}],
-          {"years": 15, "quasi_extinction": 20, "scenarios": [{"name": "no harvest"}]}, {"rings": rings})
+          {"years": 15, "quasi_extinction": 20, "scenarios": [NO_HARVEST]}, {"rings": rings})
 
 
 def stock(name: str, title: str, seed: int, log_rate: Callable[[float], float], curves: dict[str, str]) -> None:
@@ -325,7 +328,7 @@ def lab_priors() -> None:
           [model(name, "logistic", observation={"error": "lognormal"},
                  parameters={"K": {"prior": "lognormal", "meanlog": round(math.log(guess), 2), "sdlog": 0.4}})
            for name, guess in (("small island", 600), ("large island", 3000))],
-          {"years": 15, "scenarios": [{"name": "no harvest"}]}, left_out=range(9, 25))
+          {"years": 15, "scenarios": [NO_HARVEST]}, left_out=range(9, 25))
 
 
 def lab_errors() -> None:
@@ -339,7 +342,7 @@ def lab_errors() -> None:
     write("labs/errors", "Lab 2: observation against process error (simulated)", columns, {"time": "year", "count": "count"},
           [model("both", "exponential", observation=error, process=error), model("counting only", "exponential", observation=error),
            model("nature only", "exponential", process=error)],
-          {"years": 20, "quasi_extinction": 50, "scenarios": [{"name": "no harvest"}]})
+          {"years": 20, "quasi_extinction": 50, "scenarios": [NO_HARVEST]})
 
 
 def lab_harvest() -> None:
@@ -354,7 +357,7 @@ def lab_harvest() -> None:
     write("labs/harvest", "Lab 3: a harvest decision (simulated)", columns, {"time": "year", "count": "count", "harvest": "harvest"},
           [model("logistic", "logistic", **errors), model("Gompertz", "gompertz", **errors)],
           {"years": 25, "quasi_extinction": 400,
-           "scenarios": [{"name": "take 150", "harvest": 150}, {"name": "take 220", "harvest": 220},
+           "scenarios": [NO_HARVEST, AS_NOW, {"name": "take 150", "harvest": 150}, {"name": "take 220", "harvest": 220},
                          {"name": "take 17%", "harvest_rate": 0.17}]})
 
 

@@ -5,6 +5,10 @@
 #include <ostream>
 
 #include "model/family.hpp"
+#include "model/starter.hpp"
+#include "output/basis.hpp"
+#include "output/choice_details.hpp"
+#include "output/headline.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
@@ -13,6 +17,29 @@ namespace rookery::cli {
 namespace {
 
 constexpr std::string_view clear_line = "\r\x1B[K";
+
+void print_headline(const Project& project, const Results& results, const Assessment& leading,
+                    std::ostream& out) {
+  out << fmt::format("From \"{}\"{}:\n\nWhere it stands\n  {}\n", leading.name(),
+                     leading.posterior.trusted() ? "" : " (NOT TO BE TRUSTED)", status_in_words(leading));
+  if (const std::string& more = leading.family_results->beside_sizes; !more.empty())
+    out << "  " << more << '\n';
+  if (!leading.scenarios.empty()) {
+    out << "\nWhat each option would do\n"
+        << to_aligned_text(options_table(results, leading)) << "\nWhat follows\n  "
+        << conclusion_in_words(results, leading) << '\n';
+    if (const std::string words = sensitivities_in_words(leading); !words.empty())
+      out << "  " << words << '\n';
+  }
+  for (std::size_t s = 0; s < leading.scenarios.size(); ++s) {
+    if (project.decision && !has_example_costs(*project.decision))
+      out << "  By your matrix of costs: " << decision_in_words(leading, s, *project.decision) << '\n';
+  }
+  out << "\nWhat this rests on\n";
+  for (const BasisNote& note : basis_of(results, leading))
+    out << (note.is_caution ? "  Caution: " : "  ") << note.text << '\n';
+  out << '\n';
+}
 
 }  // namespace
 
@@ -36,7 +63,9 @@ void print_summary(const Project& project, const Results& results, std::ostream&
   for (const NamedFit& named : results.fits) {
     const Fit& fit = *named.fit;
     out << fmt::format("{}: {} ({:.1f} s)\n", named.name,
-                       fit.verdict.trusted ? "converged" : "NOT TO BE TRUSTED", fit.seconds)
+                       !fit.model->has_data() ? "as stated"
+                                              : (fit.verdict.trusted ? "converged" : "NOT TO BE TRUSTED"),
+                       fit.seconds)
         << to_aligned_text(readable_summary(summary_in_brief(fit))
                                .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk"}));
     Cells sentences{changes_in_words(fit), catastrophes_in_words(fit)};
@@ -50,21 +79,13 @@ void print_summary(const Project& project, const Results& results, std::ostream&
   }
   const Assessment* leading = results.leading();
   if (leading == nullptr) return;
-  if (results.fits.size() > 1) {
+  if (results.fits.size() > 1 && !project.is_without_data()) {
     out << comparison_in_words(results) << '\n'
         << to_aligned_text(comparison_table(results).with_columns(
                {"model", "probability", "log_evidence", "dic", "aicc"}))
         << '\n';
   }
-  out << fmt::format("From \"{}\"{}:\n  {}\n", leading->name(),
-                     leading->posterior.trusted() ? "" : " (NOT TO BE TRUSTED)",
-                     population_in_words(*leading));
-  if (const std::string& more = leading->family_results->beside_sizes; !more.empty())
-    out << "  " << more << '\n';
-  for (std::size_t s = 0; s < leading->scenarios.size(); ++s) {
-    out << "  " << projection_in_words(results, *leading, s) << '\n';
-    if (project.decision) out << "  " << decision_in_words(*leading, s, *project.decision) << '\n';
-  }
+  print_headline(project, results, *leading, out);
 }
 
 void print_warnings(const Results& results, std::ostream& err) {

@@ -158,6 +158,7 @@ Finding forecasts(const Hindcast& hindcast, const HindcastSkill& skill) {
 
 std::vector<ChecklistItem> checklist_of(const NamedFit& named) {
   const Fit& fit = *named.fit;
+  if (!fit.model->has_data()) return {};
   const std::optional<Checks>& checks = fit.checks;
   const Finding too_few{Grade::not_run, "The fit has too few draws."};
   const Finding no_hindcast{Grade::not_run, "The hindcast has not been run."};

@@ -83,7 +83,9 @@ FitInputs inputs_for(const Project& project, const Model& model) {
   Cells columns = references.reads_any_column ? names_in(project.data.table.columns) : Cells{};
   for (const NamedEntry& named : entries) columns.push_back(named.entry.by);
   for (const std::string* column : references.columns) columns.push_back(*column);
-  return {reduced(project.data, columns, references.tables), {"", model.options(), entries}, project.sampler};
+  return {reduced(data_or_stand_in(project), columns, references.tables),
+          {"", model.options(), entries},
+          project.sampler};
 }
 
 std::shared_ptr<const Model> model_for(const FitInputs& inputs) {
@@ -115,9 +117,32 @@ Fit fit_from(Sample sample, FitInputs inputs, std::shared_ptr<const Model> model
   return fit;
 }
 
+/// With no data the posterior is the prior, and the evidence is 1. There is a draw for each projected path.
+Fit fit_from_priors(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth,
+                    const Control& control) {
+  constexpr std::size_t count = 8000;
+  const Deadline clock({}, infinity);
+  Draws draws{
+      Matrix(count, model->parameter_count()),
+      Matrix(count, model->state_count()),
+      {.proposals = "none", .reason = "There are no data, so each draw comes straight from the priors."}};
+  parallel_for(count, control.threads, [&](std::size_t i) {
+    Random random;
+    random.restart(stream_key(inputs.sampler.seed, Stream::priors, i));
+    model->parameters().draw_reported(random, draws.parameters.row(i));
+    model->simulate_states(draws.parameters.row(i), random, draws.states.row(i));
+  });
+  Fit fit{std::move(inputs), std::move(model), std::move(draws)};
+  fit.criteria.evidence = {0, 0};
+  derive_results(fit, depth, control);
+  fit.seconds = clock.elapsed();
+  return fit;
+}
+
 }  // namespace
 
 Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth, const Control& control) {
+  if (!model->has_data()) return fit_from_priors(std::move(inputs), std::move(model), depth, control);
   const Deadline clock({}, infinity);
   Sample sample =
       sample_posterior(*model, inputs.sampler, control, depth == Depth::trial ? 2 : most_attempts);
@@ -149,7 +174,9 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   parallel_for(fit.derived.columns() > 0 ? draws.size() : 0, control.threads,
                [&](std::size_t i) { model.derive(draws[i], fit.derived.row(i)); });
   fit.summary = monitored_summaries(fit, control.threads);
-  fit.verdict = verdict_on(fit.summary, draws.report, fit.inputs.sampler, model.parameter_count());
+  fit.verdict = model.has_data()
+                    ? verdict_on(fit.summary, draws.report, fit.inputs.sampler, model.parameter_count())
+                    : Verdict{true, draws.report.reason};
   const auto first_derived = fit.summary.begin() + static_cast<std::ptrdiff_t>(model.parameter_count());
   fit.derived_summary.assign(first_derived,
                              first_derived + static_cast<std::ptrdiff_t>(fit.derived.columns()));
@@ -178,7 +205,7 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   fit.expected_counts = std::move(fit.populations.back().expected_counts);
   fit.populations.pop_back();
   family_of(model.options()).complete_fit(fit);
-  if (states.rows() >= 100 && draws.report.ending != Ending::stopped) {
+  if (model.has_data() && states.rows() >= 100 && draws.report.ending != Ending::stopped) {
     fit.checks = check_fit(model, parameters, states, fit.inputs.sampler.seed, control.threads);
   }
 }

@@ -15,6 +15,8 @@ class Posterior {
   struct Member {
     std::shared_ptr<const Fit> fit;
     double weight;
+
+    bool operator==(const Member&) const = default;
   };
   using Pick = ModelDraw;
 
@@ -31,6 +33,11 @@ class Posterior {
   /// Unless it is an average.
   [[nodiscard]] const Fit& only_fit() const { return *members_.front().fit; }
   [[nodiscard]] std::size_t most_draws() const;
+  /// Some member has stages or ages.
+  [[nodiscard]] bool has_classes() const {
+    return std::ranges::any_of(
+        members_, [](const Member& own) { return !own.fit->model->state_meaning().classes.empty(); });
+  }
 
   [[nodiscard]] Part part() const { return part_; }
   /// As the tables' column has it: empty for the only population, and "total" for the sum of several.

@@ -208,6 +208,7 @@ std::string work_text(const Project& project, const std::vector<NamedFit>& fits)
   json::Json document = json::write(project);
   for (const NamedFit& named : fits) {
     const Fit& fit = *named.fit;
+    if (!fit.model->has_data()) continue;  // the seed gives the same draws again at once
     document["results"].push_back(
         json::write(SavedFit{named.name, fit.inputs, fit.model->parameters().reported_names(), fit.draws,
                              fit.criteria, fit.seconds, named.hindcast, fit.made_by}));

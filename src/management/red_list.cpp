@@ -5,103 +5,73 @@ namespace {
 
 constexpr double century = 100;
 
-std::array<double, 4> category_shares(Values reductions, const std::array<double, 3>& limits) {
-  std::array<double, 4> shares{};
-  for (const double reduction : reductions) {
-    const auto missed = std::ranges::count_if(limits, [&](double limit) { return reduction < limit; });
-    shares.at(static_cast<std::size_t>(missed)) += 1;
-  }
-  for (double& value : shares) value /= static_cast<double>(reductions.size());
-  return shares;
+/// The steps after today of a window that begins that many before it.
+std::size_t steps_ahead(const ProjectionPaths& paths, std::size_t steps_back) {
+  return std::min(paths.red_list_steps() - steps_back, red_list_reach(paths));
 }
 
-/// The median over the members that have one, if they hold most of the probability.
-double estimated_generation(const Posterior& posterior) {
-  double weight = 0;
-  for (const Posterior::Member& member : posterior.members())
-    weight += member.fit->column_of("generation_time") ? member.weight : 0;
-  return weight > 0.5
-             ? std::min(century, median(posterior.draws_of("generation_time")) * posterior.timeline().step)
-             : 0;
+Reduction reduction_of(CriterionA criterion, Interval window, Values before, Values after) {
+  std::vector<double> falls(before.size());
+  Reduction reduction{criterion, window, {}};
+  for (std::size_t k = 0; k < falls.size(); ++k) {
+    falls[k] = 1 - ratio_of(after[k], before[k]);
+    const auto missed =
+        std::ranges::count_if(least_reductions(criterion), [&](double least) { return falls[k] < least; });
+    reduction.chances.at(static_cast<std::size_t>(missed)) += 1;
+  }
+  for (double& chance : reduction.chances) chance /= static_cast<double>(falls.size());
+  reduction.size = band_of(falls);
+  return reduction;
 }
-
-/// Gathers one part's paths.
-class RedListCriteria {
- public:
-  RedListCriteria(Posterior posterior, double generation)
-      : posterior_(std::move(posterior)), step_(posterior_.timeline().step) {
-    const std::vector<double>& times = posterior_.timeline().times;
-    const std::size_t span = steps_in(std::max(10.0, 3 * generation));
-    steps_back_ = std::min(times.size() - 1, span);
-    steps_ahead_ = std::min(span - steps_back_, steps_in(century));
-    const double from = times[times.size() - 1 - steps_back_];
-    list_.generation_time = generation;
-    list_.window = {from, from + static_cast<double>(steps_back_ + steps_ahead_) * step_};
-    list_.horizons = {std::clamp(3 * generation, 10.0, century), std::clamp(5 * generation, 20.0, century),
-                      century};
-    sizes_.resize(steps_in(century));
-  }
-
-  [[nodiscard]] std::size_t steps_in(double years) const {
-    return static_cast<std::size_t>(std::llround(years / step_));
-  }
-
-  void add(const Posterior::Pick& start, Values all_sizes, Values watched, double threshold) {
-    steps_of(start.model, posterior_.part(), all_sizes, sizes_);
-    const double last = steps_ahead_ == 0 ? posterior_.size_of(start) : sizes_[steps_ahead_ - 1];
-    reductions_.push_back(1 - last / posterior_.size_of(start, steps_back_));
-    steps_of(start.model, posterior_.part(), watched, sizes_);
-    const auto end = std::ranges::find_if(sizes_, [&](double size) { return size <= threshold; });
-    steps_survived_.push_back(static_cast<double>(end - sizes_.begin()));
-  }
-
-  RedList finish() {
-    list_.reduction = band_of(reductions_);
-    list_.a1 = category_shares(reductions_, a1_reductions);
-    list_.a2 = category_shares(reductions_, a2_reductions);
-    for (std::size_t c = 3; c-- > 0;) {
-      const auto allowed = static_cast<double>(steps_in(list_.horizons.at(c)));
-      list_.p_extinct.at(c) = share(steps_survived_, [&](double survived) { return survived < allowed; });
-      if (list_.p_extinct.at(c) >= extinction_limits.at(c)) list_.by_extinction = static_cast<Category>(c);
-    }
-    return list_;
-  }
-
- private:
-  Posterior posterior_;
-  double step_;
-  /// Where the window begins and ends, from now.
-  std::size_t steps_back_ = 0;
-  std::size_t steps_ahead_ = 0;
-  RedList list_;
-  std::vector<double> sizes_;
-  std::vector<double> reductions_;
-  std::vector<double> steps_survived_;
-};
 
 }  // namespace
 
-std::vector<std::optional<RedList>> red_list(const Posterior& whole, const ProjectionPaths& projection_paths,
-                                             const Scenario& scenario,
-                                             std::optional<double> generation_time) {
-  std::vector<std::optional<RedList>> lists(whole.leading_model().parts().size());
-  if (!Interval{0.08, 10}.contains(whole.timeline().step)) return lists;
-  std::vector<RedListCriteria> criteria_of_parts;
-  const double generation = generation_time ? *generation_time : estimated_generation(whole);
-  for (Posterior& part : whole.parts()) criteria_of_parts.emplace_back(std::move(part), generation);
-  // A century is long, so it is run on a share of the paths.
-  const std::size_t stride =
-      std::max<std::size_t>(1, projection_paths.paths() / (whole.is_sum() ? 2000 : 4000));
-  std::vector<double> sizes(projection_paths.populations() * criteria_of_parts.front().steps_in(century));
-  std::vector<double> takes(sizes.size());
-  std::vector<double> watched(sizes.size());
-  for (std::size_t path = 0; path < projection_paths.paths(); path += stride) {
-    projection_paths.run(path, scenario, {sizes, takes}, watched);
-    for (RedListCriteria& criteria : criteria_of_parts)
-      criteria.add(projection_paths.start(path), sizes, watched, projection_paths.threshold());
+std::pair<Category, double> Reduction::likely_category() const {
+  double chance = 0;
+  for (std::size_t c = 0; c + 1 < chances.size(); ++c) {
+    chance += chances.at(c);
+    if (chance >= 0.5) return {static_cast<Category>(c), chance};
   }
-  std::ranges::transform(criteria_of_parts, lists.begin(), &RedListCriteria::finish);
-  return lists;
+  return {Category::not_threatened, chances.back()};
+}
+
+std::size_t red_list_reach(const ProjectionPaths& paths) {
+  return Interval{0.08, 10}.contains(paths.step()) ? paths.steps_in(century) : 0;
+}
+
+FarFuture far_future_of(const ProjectionPaths& paths, const Past& past, Values mature, double step_of_loss) {
+  return {mature[steps_ahead(paths, 0)], mature[steps_ahead(paths, past.steps_back)], step_of_loss};
+}
+
+RedList red_list_of(const ProjectionPaths& paths, const Past& past, const std::vector<FarFuture>& futures) {
+  using enum CriterionA;
+  const double today = paths.whole().timeline().times.back();
+  const auto window_from = [&](std::size_t back) {
+    return Interval{today - static_cast<double>(back) * paths.step(),
+                    today + static_cast<double>(steps_ahead(paths, back)) * paths.step()};
+  };
+  const double generation = paths.generation_time();
+  RedList list{generation};
+  if (past.steps_back == paths.red_list_steps()) {
+    for (const CriterionA criterion : {a2, a1})
+      list.reductions.push_back(
+          reduction_of(criterion, window_from(past.steps_back), past.mature_then, past.mature_now));
+  } else if (past.steps_back > 0) {
+    list.reductions.push_back(reduction_of(a4, window_from(past.steps_back), past.mature_then,
+                                           mapped(futures, &FarFuture::after_a4)));
+  }
+  list.reductions.push_back(
+      reduction_of(a3, window_from(0), past.mature_now, mapped(futures, &FarFuture::after_a3)));
+  list.horizons = {std::clamp(3 * generation, 10.0, century), std::clamp(5 * generation, 20.0, century),
+                   century};
+  const std::vector<double> losses = mapped(futures, &FarFuture::step_of_loss);
+  for (std::size_t c = list.horizons.size(); c-- > 0;) {
+    const auto allowed = static_cast<double>(paths.steps_in(list.horizons.at(c)));
+    list.p_extinct.at(c) =
+        paths.extinction().if_defined(share(losses, [&](double step) { return step <= allowed; }));
+    if (list.p_extinct.at(c) >= extinction_limits.at(c)) list.by_extinction = static_cast<Category>(c);
+  }
+  return list;
 }
 
 }  // namespace rookery

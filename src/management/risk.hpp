@@ -20,21 +20,6 @@ struct Risk {
 
 Risk risk_of(const Projection& projection);
 
-/// The largest steady harvests whose chance of quasi-extinction is at most a limit. NaN if even none is too
-/// risky.
-struct SafeHarvest {
-  double take = no_value;
-  double rate = no_value;
-};
-
-/// Of one population, while any others are left alone.
-SafeHarvest safe_harvest(const Posterior& posterior, const ProjectionPaths& projection_paths,
-                         double risk_limit);
-
-/// For a total: the sum of the takes, and the rate that is safe for all. A take that only kept the total
-/// above the threshold could wipe out the smaller populations.
-SafeHarvest safe_for_each(const std::vector<SafeHarvest>& limits);
-
 /// States of nature are set by how the population would fare without harvest, which its parameters and its
 /// luck decide together: the worst quarter of the paths, the middle half and the best quarter.
 constexpr std::array<std::string_view, 3> nature_names{"poor", "middling", "good"};

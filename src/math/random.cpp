@@ -11,23 +11,13 @@
 namespace rookery {
 namespace {
 
-constexpr std::uint64_t golden_gamma = 0x9E3779B97F4A7C15ULL;
-
-/// The finaliser of SplitMix64 (Steele, Lea and Flood 2014): neighbouring seeds become unrelated ones.
-std::uint64_t scrambled(std::uint64_t x) {
-  x += golden_gamma;
-  x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9ULL;
-  x = (x ^ (x >> 27U)) * 0x94D049BB133111EBULL;
-  return x ^ (x >> 31U);
-}
-
 /// Beyond this mean or shape a normal is as exact as a double, and rejection samplers slow down or overflow.
 constexpr double as_good_as_normal = 1e12;
 
 }  // namespace
 
 Random::Random(std::uint64_t seed, Stream stream, std::uint64_t index)
-    : engine_(scrambled(scrambled(scrambled(seed) + static_cast<std::uint64_t>(stream)) + index)) {}
+    : engine_{boost::random::mt19937_64(stream_key(seed, stream, index))} {}
 
 double Random::normal() { return boost::random::normal_distribution<double>()(engine_); }
 

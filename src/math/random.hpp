@@ -2,6 +2,7 @@
 
 #include <boost/random/mersenne_twister.hpp>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 namespace rookery {
@@ -19,12 +20,36 @@ enum class Stream : std::uint64_t {
   nuts_warm_up,
   annealing,
   importance,
-  study
+  study,
+  priors
 };
+
+constexpr std::uint64_t golden_gamma = 0x9E3779B97F4A7C15ULL;
+
+/// The finaliser of SplitMix64 (Steele, Lea and Flood 2014): neighbouring seeds become unrelated ones.
+constexpr std::uint64_t scrambled(std::uint64_t x) {
+  x += golden_gamma;
+  x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9ULL;
+  x = (x ^ (x >> 27U)) * 0x94D049BB133111EBULL;
+  return x ^ (x >> 31U);
+}
+
+/// It tells apart every stream of every seed.
+constexpr std::uint64_t stream_key(std::uint64_t seed, Stream stream, std::uint64_t index) {
+  return scrambled(scrambled(scrambled(seed) + static_cast<std::uint64_t>(stream)) + index);
+}
 
 class Random {
  public:
   explicit Random(std::uint64_t seed, Stream stream = Stream::simulation, std::uint64_t index = 0);
+
+  /// A stream of SplitMix64, which unlike the Mersenne twister costs nothing to start.
+  Random() = default;
+  /// Makes it such a stream, which that key decides.
+  void restart(std::uint64_t key) {
+    engine_.twister.reset();
+    engine_.state = scrambled(key);
+  }
 
   /// Strictly between 0 and 1.
   double uniform() { return (static_cast<double>(engine_() >> 12U) + 0.5) * 0x1p-52; }
@@ -45,7 +70,18 @@ class Random {
   bool accepts(double log_ratio) { return log_ratio >= 0 || -exponential() < log_ratio; }
 
  private:
-  boost::random::mt19937_64 engine_;
+  struct Engine {
+    using result_type = std::uint64_t;
+
+    std::optional<boost::random::mt19937_64> twister;
+    std::uint64_t state = 0;
+
+    static constexpr result_type min() { return 0; }
+    static constexpr result_type max() { return UINT64_MAX; }
+    result_type operator()() { return twister ? (*twister)() : scrambled(state += golden_gamma); }
+  };
+
+  Engine engine_;
 };
 
 /// A short stream that costs nothing to start, and is decided by every bit of a point. A density that draws

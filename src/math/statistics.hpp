@@ -65,6 +65,11 @@ struct Band {
   double q50 = no_value;
   double q75 = no_value;
   double q97_5 = no_value;
+
+  /// Of the values divided by that positive number.
+  [[nodiscard]] Band over(double unit) const {
+    return {mean / unit, q2_5 / unit, q25 / unit, q50 / unit, q75 / unit, q97_5 / unit};
+  }
 };
 
 Band band_of(Values values);

@@ -15,6 +15,19 @@ void check_can_run(const Model& model, const std::string& place) {
                      "the data are impossible at every value tried. Check the priors and fixed values.");
 }
 
+/// Default priors are scaled to counts. Without any they would be invented numbers that look like results.
+void check_all_stated(const std::vector<ParameterInfo>& declared, const Entries& entries,
+                      const std::string& place) {
+  Problems problems;
+  for (const ParameterInfo& info : declared) {
+    const ParameterEntry entry = stated_entry(info, entries);
+    if (std::holds_alternative<DefaultPrior>(entry.rule))
+      problems.error(fmt::format("{}.{}", place, info.name),
+                     "the project has no data, so this needs a fixed value or a prior of your own.");
+  }
+  throw_on_error(problems);
+}
+
 /// Values that hold only before the first time, or only after the last, are informed by their priors alone.
 void warn_of_unseen_changes(const Model& model, const std::string& place, Problems& problems) {
   double first = infinity;
@@ -78,8 +91,16 @@ BuiltModel build_model(const ModelSpec& spec, const Dataset& data, const std::st
   if (data.size() == 0) return built;
   try {
     if (const std::optional<Problem> question = species_question(data)) throw InputError({*question});
-    family_of(spec.options).build(spec, data, path, built);
+    const Family& family = family_of(spec.options);
+    if (!data.has_data() && !family.works_without_data())
+      throw InputError(path + ".family", "{} needs a table, and the project has no data.",
+                       in_quotes(family.name));
+    family.build(spec, data, path, built);
     if (!built.model) return built;
+    if (!data.has_data()) {
+      check_all_stated(built.parameters, spec.parameters, path + ".parameters");
+      return built;
+    }
     check_can_run(*built.model, path + ".parameters");
     warn_of_unseen_changes(*built.model, path + ".parameters", built.problems);
   } catch (const InputError& error) {

@@ -24,6 +24,8 @@ struct Population {
   std::size_t first_state = 0;
   /// How many times it counts in the total.
   double weight = 1;
+  /// The step of its first count or harvest. Any states before that come only of blank rows.
+  std::size_t first_informed = 0;
 
   template <class T>
   [[nodiscard]] std::span<T> among(std::span<T> states) const {
@@ -66,6 +68,11 @@ struct Production {
   double size_at_msy = no_value;
   /// The greatest increase per head in one step.
   double max_growth_rate = no_value;
+  /// How many of the size at MSY are in the harvested classes, if not all.
+  std::optional<double> harvestable_at_msy{};
+
+  /// The share of the harvested classes that the MSY takes in a step.
+  [[nodiscard]] double rate_at_msy() const { return msy / harvestable_at_msy.value_or(size_at_msy); }
 };
 
 /// Of the step that leads to a state, given a draw.
@@ -95,8 +102,6 @@ struct ModelWords {
   std::string_view demographic = "Poisson demographic stochasticity";
   /// A sentence on what sizes are, if they are not in the units of the counts.
   std::string sizes{};
-  /// A sentence on where its sizes depart from those that the Red List means.
-  std::string_view red_list_caveat{};
   /// The part of the population that takes come from, if it has parts.
   std::string harvested{};
   std::string_view why_no_msy = "Without density dependence there is no maximum sustainable yield.";
@@ -114,6 +119,8 @@ struct StateMeaning {
   /// How many of the classes the main counts leave out.
   std::size_t uncounted_classes = 0;
 };
+
+enum class ClassGroup { adults, harvested };
 
 class DataSheet;
 struct RecordedDensity;
@@ -143,6 +150,11 @@ class Model : public Target {
   }
   /// For each state; empty if the model has none.
   [[nodiscard]] virtual std::vector<Catastrophe> catastrophes(const Draw& /*draw*/) const { return {}; }
+  /// As `history`, for only some of the classes.
+  virtual void class_history(const Draw& draw, ClassGroup /*group*/, Part part,
+                             std::span<double> sizes) const {
+    history(draw.states, part, sizes);
+  }
   [[nodiscard]] virtual ModelWords words() const { return {}; }
   /// Whether that parameter or derived quantity has a true value that a fit to simulated data should find.
   [[nodiscard]] virtual bool is_recoverable(const std::string& /*name*/) const { return true; }
@@ -157,6 +169,8 @@ class Model : public Target {
   }
   /// In order of population, and within it of source and then, for counts, of time.
   [[nodiscard]] const std::vector<Observation>& observations() const { return observations_; }
+  /// If not, its parameters are drawn from their priors, and its only time is today.
+  [[nodiscard]] bool has_data() const { return !observations_.empty(); }
   [[nodiscard]] bool fits_main_counts() const {
     return !observations_.empty() && observations_.front().source.empty();
   }

@@ -3,29 +3,35 @@
 #include "base/text.hpp"
 #include "math/statistics.hpp"
 #include "model/observation/count_traits.hpp"
+#include "model/scenario_plan.hpp"
 #include "project/data_review.hpp"
 #include "table/vocabulary.hpp"
 
 namespace rookery {
 namespace {
 
-/// The last few that are recorded.
-std::vector<double> latest(const Dataset& data, Role role) {
+/// The mean of the last three.
+double latest_count(const Dataset& data) {
   std::vector<double> values;
-  double last_time = no_value;
   // Counts of other surveys than the first are in other units than the sizes.
-  const Cells surveys = role == Role::count ? data.levels(Role::survey) : Cells{};
+  const Cells surveys = data.levels(Role::survey);
   for (std::size_t i = data.size(); i-- > 0 && values.size() < 3;) {
-    if (std::isnan(data.number(role, i)) ||
+    if (std::isnan(data.number(Role::count, i)) ||
         (surveys.size() > 1 && data.label(Role::survey, i) != surveys.front()))
       continue;
-    // Each survey's row repeats the year's harvest.
-    if (role == Role::harvest &&
-        std::exchange(last_time, data.number(Role::time, i)) == data.number(Role::time, i))
-      continue;
-    values.push_back(data.number(role, i) / (role == Role::count ? exp(data.log_effort(i)) : 1));
+    values.push_back(data.number(Role::count, i) / exp(data.log_effort(i)));
   }
-  return values;
+  return mean(values);
+}
+
+/// In a step, for a table of one population. Each survey's row repeats the year's harvest.
+double latest_take(const Dataset& data) {
+  std::map<double, double> by_time;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    if (!std::isnan(data.number(Role::harvest, i)))
+      by_time[data.number(Role::time, i)] = data.number(Role::harvest, i);
+  }
+  return recent_take(mapped(by_time, [](const auto& take) { return take.second; }), data.time_step());
 }
 
 /// Says whether the counts are taken to be in the harvest's units, where that is not obvious.
@@ -62,17 +68,27 @@ ProjectionSettings starter_projection(const Dataset& data) {
       projection.years > 100 * data.time_step()) {
     projection.years = 10 * data.time_step();
   }
-  // One take, or one threshold, would not suit populations of different sizes.
-  if (data.levels(Role::population).size() > 1) return projection;
-  if (const double take = mean(latest(data, Role::harvest)); take > 0) {
-    projection.scenarios.push_back({"half the recent harvest", rounded(take / 2, 3)});
-    projection.scenarios.push_back({"the recent harvest", rounded(take, 3)});
+  if (latest_take(data) > 0) {
+    projection.scenarios.push_back(harvest_as_now(data));
+    projection.scenarios.push_back(harvest_as_now(data, "half the recent harvest", 0.5));
   }
-  // An index does not say what a size would be, so no threshold can be suggested for it.
-  if (const double size = mean(latest(data, Role::count)); size > 0 && !looks_like_an_index(data)) {
-    projection.quasi_extinction = rounded(size / 5, 1);
-  }
+  // One threshold would not suit populations of different sizes, and an index does not say what a size would
+  // be.
+  if (const double size = latest_count(data);
+      size > 5 && data.levels(Role::population).size() <= 1 && !looks_like_an_index(data))
+    projection.guessed_threshold = projection.quasi_extinction = rounded(size / 5, 1);
   return projection;
+}
+
+Scenario harvest_as_now(const Dataset& data, std::string name, double multiple) {
+  if (data.levels(Role::population).size() > 1 || !data.has(Role::harvest))
+    return {.name = std::move(name), .recent_harvest = multiple};
+  return {std::move(name), rounded(multiple * std::fmax(0, latest_take(data)), 3)};
+}
+
+bool has_example_costs(const DecisionSettings& decision) {
+  return !decision.accepted &&
+         std::ranges::equal(decision.actions, starter_decision().actions, {}, &Action::costs, &Action::costs);
 }
 
 void apply_preset(DecisionSettings& decision, CostPreset preset) {

@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "model/by_step.hpp"
 #include "model/populations.hpp"
+#include "model/scenario_plan.hpp"
 #include "project/data_review.hpp"
 #include "project/settings_checks.hpp"
 
@@ -47,6 +48,18 @@ void check_scenarios_suit(const ProjectionSettings& projection, const Dataset& d
   }
 }
 
+void check_measures_suit(const ProjectionSettings& projection, const Model& model, const std::string& name,
+                         Problems& problems) {
+  for (std::size_t s = 0; s < projection.scenarios.size() && model.dynamics() != nullptr; ++s) {
+    try {
+      plan_scenario(model, projection.scenarios[s], fmt::format("projection.scenarios[{}]", s));
+    } catch (const InputError& error) {
+      for (const Problem& problem : error.problems())
+        problems.error(problem.place, "in the model {}, {}", in_quotes(name), problem.message);
+    }
+  }
+}
+
 void check_conditions(const Project& project, const Dataset& data, Problems& problems) {
   for (const auto& [name, value] : project.conditions) {
     const std::string place = "conditions." + name;
@@ -66,11 +79,12 @@ void check_conditions(const Project& project, const Dataset& data, Problems& pro
 
 }  // namespace
 
-Validation::Validation(const Project& project) : data(project.data, problems) {
-  if (data.size() > 0) merge(problems, review(project.data, data));
+Validation::Validation(const Project& project) : data(data_or_stand_in(project), problems) {
+  if (data.size() > 0 && data.has_data()) merge(problems, review(project.data, data));
   merge(problems, check_settings(project, data.time_step()));
   if (data.size() > 0 && project.projection) check_scenarios_suit(*project.projection, data, problems);
   if (data.size() > 0) check_conditions(project, data, problems);
+  Problems unsuited;
   for (std::size_t i = 0; i < project.models.size(); ++i) {
     const std::string path = fmt::format("models[{}]", i);
     BuiltModel& built = models.emplace_back(build_model(project.models[i], data, path));
@@ -81,8 +95,11 @@ Validation::Validation(const Project& project) : data(project.data, problems) {
                     "the model {} is not projected: spawners and recruits do not say when recruits spawn.",
                     in_quotes(project.models[i].name));
     }
-    if (built.model) check_sampler_suits(built, project.sampler, path);
+    if (built.model && project.projection && is_sound("projection"))
+      check_measures_suit(*project.projection, *built.model, project.models[i].name, unsuited);
+    if (built.model && built.model->has_data()) check_sampler_suits(built, project.sampler, path);
   }
+  merge(problems, unsuited);
 }
 
 bool Validation::is_sound(std::string_view key) const {

@@ -122,6 +122,7 @@ ResultTable check_figures_table(const Results& results) {
                         column::population};
   return by_fit(results, "check_figures", columns, [&](const NamedFit& named, auto& add) {
     const Fit& fit = *named.fit;
+    if (!fit.model->has_data()) return;
     const Hindcast hindcast = named.hindcast.value_or(Hindcast{});
     for (const Part part : fit.model->parts()) {
       const PredictiveChecks checks = fit.checks ? fit.checks->predictive.of(part) : PredictiveChecks{};

@@ -22,21 +22,35 @@ std::string draws_csv(const Fit& fit) {
 }
 
 std::string paths_csv(const Assessment& whole) {
+  const std::vector<double>& times = whole.scenarios.front().projection.times;
   std::string csv = "population,scenario,path,trusted";
-  for (const double time : whole.scenarios.front().projection.times) csv += ",N[" + time_text(time) + "]";
-  const auto add = [&](const Assessment& part) {
-    for (const ScenarioResults& one : part.scenarios) {
-      const Matrix& sizes = one.projection.sizes;
-      for (std::size_t path = 0; path < sizes.rows(); ++path) {
-        append_csv_text(csv += '\n', part.posterior.population());
-        append_csv_text(csv += ',', one.projection.scenario.name);
-        fmt::format_to(std::back_inserter(csv), ",{},{}", path + 1, whole.posterior.trusted() ? 1 : 0);
-        for (const double size : sizes.row(path)) append_csv_number(csv += ',', size);
+  for (const std::string_view what : {"N", "count"}) {
+    for (const double time : times) csv += fmt::format(",{}[{}]", what, time_text(time));
+  }
+  // The counts are not kept, so the paths are run again. They have the same random numbers, and so the same
+  // sizes.
+  const ProjectionPaths& paths = whole.context->paths;
+  const std::vector<Posterior> parts = whole.posterior.parts();
+  Cells rows(parts.size());
+  std::vector<double> work;
+  for (const ScenarioResults& one : whole.scenarios) {
+    const ScenarioPaths runs(paths, one.projection.scenario);
+    PathRecord record = runs.make_record(paths.steps());
+    record.counts = record.sizes;
+    for (std::size_t path = 0; path < paths.paths(); ++path) {
+      const Model& model = runs.run(path, paths.steps(), record);
+      for (std::size_t j = 0; j < parts.size(); ++j) {
+        append_csv_text(rows[j] += '\n', parts[j].population());
+        append_csv_text(rows[j] += ',', one.projection.scenario.name);
+        fmt::format_to(std::back_inserter(rows[j]), ",{},{}", path + 1, whole.posterior.trusted() ? 1 : 0);
+        for (const Matrix* all : {&record.sizes, &record.counts}) {
+          for (const double value : row_of_part(model, parts[j].part(), *all, times.size(), work))
+            append_csv_number(rows[j] += ',', value);
+        }
       }
     }
-  };
-  for (const Assessment& population : whole.populations) add(population);
-  add(whole);
+  }
+  for (const std::string& own : rows) csv += own;
   return csv + '\n';
 }
 

@@ -99,6 +99,7 @@ ResultTable diagnostics_table(const Results& results) {
                         {"half_width_passed", "Half-width passed", yes_no},
                         {"divergences", "Divergences, all chains", whole}};
   return by_fit(results, "diagnostics", columns, [&](const NamedFit& named, auto& add) {
+    if (!named.fit->model->has_data()) return;
     const Draws& draws = named.fit->draws;
     const std::size_t length = draws.size() / draws.report.chains;
     for (std::size_t j = 0; j < draws.parameters.columns(); ++j) {

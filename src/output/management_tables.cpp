@@ -1,5 +1,7 @@
-#include <tuple>
-
+#include "model/starter.hpp"
+#include "output/advice_words.hpp"
+#include "output/basis.hpp"
+#include "output/choice_details.hpp"
 #include "output/table_builder.hpp"
 #include "output/tables.hpp"
 
@@ -8,18 +10,17 @@ namespace rookery {
 using enum NumberStyle;
 
 ResultTable projection_table(const Results& results) {
-  const bool has_threshold = results.settings.quasi_extinction().has_value();
   const Columns columns{column::time,
                         column::band,
                         {"p_decline", "Below today", probability},
                         {"p_quasi_extinct", "Quasi-extinct", probability},
                         column::trusted};
-  return by_scenario(
-      results, "projection", columns, [&](const Assessment& assessment, std::size_t s, auto& add) {
-        const Projection& p = assessment.scenarios[s].projection;
-        for (std::size_t t = 1; t < p.times.size(); ++t)
-          add(p.times[t], p.bands[t], p.p_decline[t], has_threshold ? p.p_quasi_extinct[t] : no_value);
-      });
+  return by_scenario(results, "projection", columns,
+                     [&](const Assessment& assessment, std::size_t s, auto& add) {
+                       const Projection& p = assessment.scenarios[s].projection;
+                       for (std::size_t t = 1; t < p.times.size(); ++t)
+                         add(p.times[t], p.bands[t], p.p_decline[t], p.p_quasi_extinct[t]);
+                     });
 }
 
 ResultTable size_class_table(const Results& results) {
@@ -47,7 +48,8 @@ ResultTable decision_table(const Results& results, const std::optional<DecisionS
                         {"best", "Best", yes_no},
                         {"evpi", "Value of perfect information", two_decimals},
                         {"models_agree", "Models agree", yes_no},
-                        column::trusted};
+                        column::trusted,
+                        {"example_costs", "The costs are an example", yes_no}};
   return by_scenario(
       results, "decision", columns, [&](const Assessment& assessment, std::size_t s, auto& add) {
         if (!settings) return;
@@ -56,12 +58,12 @@ ResultTable decision_table(const Results& results, const std::optional<DecisionS
           return other.part(assessment.posterior.population()).decision(s, *settings).best == decision.best;
         });
         for (std::size_t a = 0; a < settings->actions.size(); ++a)
-          add(settings->actions[a].name, decision.expected_costs[a], a == decision.best, decision.evpi,
-              agree);
+          add(settings->actions[a].name, decision.expected_costs[a], a == decision.best, decision.evpi, agree,
+              assessment.posterior.trusted(), has_example_costs(*settings));
       });
 }
 
-ResultTable trend_table(const Results& results, const std::optional<DecisionSettings>& settings) {
+ResultTable trend_state_table(const Results& results, const std::optional<DecisionSettings>& settings) {
   const Columns columns{{"state", "State"}, {"probability", "Probability", probability}, column::trusted};
   return by_scenario(results, "trend_states", columns,
                      [&](const Assessment& assessment, std::size_t s, auto& add) {
@@ -98,12 +100,17 @@ ResultTable risk_table(const Results& results) {
                         {"expected_minimum", "Expected minimum"},
                         {"final_q50", "Median final size"},
                         {"p_decline", "Below today", probability},
-                        column::trusted};
+                        column::trusted,
+                        {"expected_yield_per_year", "Mean yield in a year"},
+                        {"note", "Note"}};
   return by_scenario(results, "risk", columns, [&](const Assessment& assessment, std::size_t s, auto& add) {
-    const auto& [projection, risk, outcomes, red_list] = assessment.scenarios[s];
-    add(risk.expected_yield, results.settings.quasi_extinction().value_or(0), risk.p_quasi_extinct,
-        risk.years_to_5_percent, risk.median_years, risk.expected_minimum, projection.bands.back().q50,
-        projection.p_decline.back());
+    const Projection& projection = assessment.scenarios[s].projection;
+    const Risk& risk = assessment.scenarios[s].risk;
+    add(risk.expected_yield, assessment.extinction.if_defined(assessment.extinction.level),
+        risk.p_quasi_extinct, risk.years_to_5_percent, risk.median_years, risk.expected_minimum,
+        projection.bands.back().q50, projection.p_decline.back(), assessment.posterior.trusted(),
+        risk.expected_yield / assessment.posterior.timeline().step,
+        assessment.extinction.is_defined() ? "" : why_no_risk);
   });
 }
 
@@ -135,77 +142,69 @@ ResultTable nature_table(const Results& results) {
                      });
 }
 
-ResultTable red_list_table(const Results& results) {
-  const Columns columns{{"criterion", "Criterion"},      {"category", "Category"},
-                        {"from", "From", exact},         {"to", "To", exact},
-                        {"limit", "Limit", probability}, {"probability", "Probability", probability},
-                        {"met", "Met", yes_no},          column::trusted};
-  return by_scenario(
-      results, "red_list", columns, [](const Assessment& assessment, std::size_t s, auto& add) {
-        const std::optional<RedList>& list = assessment.scenarios[s].red_list;
-        if (!list) return;
-        const auto category = [](std::size_t c) { return name_of(static_cast<Category>(c)); };
-        for (const auto& [name, shares, limits] :
-             {std::tuple("A1", list->a1, a1_reductions), std::tuple("A2", list->a2, a2_reductions)}) {
-          for (std::size_t c = 0; c < shares.size(); ++c)
-            add(name, category(c), list->window.lower, list->window.upper,
-                c < limits.size() ? limits.at(c) : no_value, shares.at(c), no_value);
-        }
-        const double now = assessment.scenarios[s].projection.times.front();
-        for (std::size_t c = 0; c < extinction_limits.size(); ++c)
-          add("E", category(c), now, now + list->horizons.at(c), extinction_limits.at(c),
-              list->p_extinct.at(c), list->p_extinct.at(c) >= extinction_limits.at(c));
-      });
+ResultTable consequences_table(const Results& results) {
+  Columns columns = mapped(names_of(Performance{}), [](const auto& own) {
+    return ResultColumn{std::string(own.name), std::string(own.label),
+                        is_chance(own.value) ? probability : general};
+  });
+  columns.insert(columns.end(), {{"acceptable", "Within the limits", yes_no},
+                                 {"dominated", "Dominated", yes_no},
+                                 {"recommended", "Best", yes_no},
+                                 {"score", "Score on the goals", two_decimals},
+                                 {"tuned_value", "Tuned to", exact},
+                                 column::trusted});
+  return by_scenario(results, "consequences", columns,
+                     [&](const Assessment& assessment, std::size_t s, auto& add) {
+                       const Choice choice = assessment.choice(results.objectives);
+                       const Appraisal& own = choice.options[s];
+                       Scenario scenario = assessment.scenarios[s].projection.scenario;
+                       add(Values(assessment.scenarios[s].consequences),
+                           if_known(choice.unknown.empty() || !own.broken.empty(), own.broken.empty()),
+                           own.is_dominated, choice.best == s, if_known(choice.unknown.empty(), own.score),
+                           scenario.tune ? *scenario.number(scenario.tune->number) : no_value);
+                     });
 }
 
-ResultTable reference_point_table(const Results& results) {
-  const Columns columns{{"quantity", "Quantity"},
-                        {"meaning", "Reference point"},
-                        column::band,
-                        {"posterior_share", "Share of the posterior", probability},
+ResultTable information_table(const Results& results) {
+  const Columns columns{{"uncertainty", "If this were known"},
+                        {"case", "To be"},
+                        {"probability", "Its chance", probability},
+                        {"best", "Best option"},
+                        {"keeps_limits", "It keeps the limits", yes_no},
+                        {"p_other_choice", "Chance of another choice", probability},
+                        {"gain", "Gain in the first goal"},
                         column::trusted};
-  return by_part(results, "reference_points", columns, [&](const Assessment& assessment, auto& add) {
-    const ReferencePoints& points = assessment.productivity.reference;
-    const auto add_row = [&](std::string_view name, std::string_view meaning, const Band& band) {
-      if (std::isnan(band.mean)) return;
-      add(name, meaning, band, points.share);
-    };
-    add_row("msy", "Maximum sustainable yield (MSY)", points.msy);
-    add_row("n_msy", "Size at MSY", points.size_at_msy);
-    add_row("harvest_rate_msy", "Harvest rate at MSY", points.harvest_rate_at_msy);
-    add_row("depletion", "Size now over capacity", points.depletion);
-    add_row("n_over_n_msy", "Size now over size at MSY", points.size_ratio);
-    add_row("harvest_rate_over_msy", "Last harvest rate over that at MSY", points.harvest_ratio);
-    add_row("p_above_mnpl", "Chance of being above the most productive size", {points.p_above_mnpl});
+  return by_model(results, "value_of_information", columns, [&](const Assessment& whole, auto& add) {
+    for (const InformationValue& value : information_values(results, whole)) {
+      for (const InformationValue::Case& one : value.cases)
+        add(value.name.empty() ? "model" : value.name, case_name(results, whole, value, one), one.probability,
+            whole.scenarios[one.choice.nearest].projection.scenario.name, one.choice.best.has_value(),
+            value.p_other_choice, value.gain);
+    }
   });
 }
 
-ResultTable kobe_table(const Results& results) {
-  const Columns columns{column::time,
-                        {"n_over_n_msy", "Size over size at MSY"},
-                        {"harvest_rate_over_msy", "Harvest rate over that at MSY"},
-                        column::trusted};
-  return by_part(results, "kobe", columns, [&](const Assessment& assessment, auto& add) {
-    for (const Status& status : assessment.productivity.reference.history)
-      add(status.time, status.size_ratio, status.harvest_ratio);
+ResultTable rate_sensitivity_table(const Results& results) {
+  const Columns columns{column::scenario,
+                        column::parameter,
+                        {"factor", "Times", exact},
+                        {"p_quasi_extinct", "Risk", probability},
+                        {"final_q50", "Median final size"}};
+  return by_model(results, "rate_sensitivity", columns, [&](const Assessment& whole, auto& add) {
+    for (const RateSensitivity& own :
+         whole.scenarios.empty() ? std::vector<RateSensitivity>{} : whole.sensitivities) {
+      for (const auto& [sign, result] : {std::pair(-1, own.lower), std::pair(1, own.higher)})
+        add(whole.scenarios.front().projection.scenario.name, own.name, 1 + sign * RateSensitivity::nudge,
+            result[Performance::p_quasi_extinct], result[Performance::final_size]);
+    }
   });
 }
 
-ResultTable harvest_limit_table(const Results& results) {
-  const Columns columns{{"n_min", "Nmin"},
-                        {"r_max", "Rmax"},
-                        {"recovery_factor", "Recovery factor", exact},
-                        {"pbr", "PBR"},
-                        {"risk_limit", "Risk limit", probability},
-                        {"safe_harvest", "Largest take\nwithin the risk"},
-                        {"safe_harvest_rate", "Largest rate\nwithin the risk"},
-                        column::trusted};
-  const AdviceSettings& advice = results.settings.advice;
-  return by_part(results, "harvest_limits", columns, [&](const Assessment& assessment, auto& add) {
-    if (assessment.posterior.leading_model().dynamics() == nullptr) return;
-    const Removal& removal = assessment.productivity.removal;
-    add(removal.n_min, removal.r_max, advice.recovery_factor, removal.pbr, advice.risk_limit,
-        assessment.safe_harvest.take, assessment.safe_harvest.rate);
+ResultTable basis_table(const Results& results) {
+  const Columns columns{{"topic", "Topic"}, {"caution", "A caution", yes_no}, {"text", "Text"}};
+  return by_model(results, "basis", columns, [&](const Assessment& whole, auto& add) {
+    for (const BasisNote& note : basis_of(results, whole))
+      add(name_of(note.topic), note.is_caution, note.text);
   });
 }
 

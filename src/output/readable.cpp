@@ -1,6 +1,8 @@
 #include "output/readable.hpp"
 
 #include "base/text.hpp"
+#include "model/starter.hpp"
+#include "output/advice_words.hpp"
 #include "output/table_builder.hpp"
 #include "output/tables.hpp"
 
@@ -112,7 +114,8 @@ ResultTable readable_decision(const Assessment& assessment, const DecisionSettin
     table.columns.push_back({"p_" + state, "Chance:\n" + state, NumberStyle::probability});
   for (const Action& action : settings.actions)
     table.columns.push_back({"cost_" + action.name, "Cost:\n" + action.name, NumberStyle::two_decimals});
-  table.columns.push_back({"best", "Best\naction"});
+  table.columns.push_back(
+      {"best", has_example_costs(settings) ? "Best under the\nexample costs" : "Best\naction"});
   for (std::size_t s = 0; s < assessment.scenarios.size(); ++s) {
     const Decision decision = assessment.decision(s, settings);
     std::vector<ResultCell>& row =
@@ -151,7 +154,9 @@ ResultTable projection_by_population(const Assessment& whole, std::size_t scenar
                      column::upper,
                      {"p_decline", "Below today", NumberStyle::probability},
                      {"p_quasi_extinct", "Risk", NumberStyle::probability}}};
-  if (settings) table.columns.push_back({"best", "Best action"});
+  if (settings)
+    table.columns.push_back(
+        {"best", has_example_costs(*settings) ? "Best under the\nexample costs" : "Best action"});
   const auto add = [&](const Assessment& part) {
     const Projection& projection = part.scenarios.at(scenario).projection;
     const Band& last = projection.bands.back();
@@ -184,10 +189,13 @@ ResultTable readable_tipping_costs(const Decision& decision, const DecisionSetti
 
 ResultTable readable_reference_points(const Results& results, const Assessment& assessment) {
   ResultTable table = rows_of(reference_point_table(results), assessment);
-  std::erase_if(table.rows, [quantity = table.index_of("quantity")](const auto& row) {
-    return std::get<std::string>(row[quantity]) == "p_above_mnpl";
+  std::erase_if(table.rows, [median = table.index_of("q50")](const auto& row) {
+    return std::isnan(std::get<double>(row[median]));
   });
-  return table.with_columns({"meaning", "mean", "q2.5", "q50", "q97.5"});
+  table = table.with_columns({"meaning", "mean_per_year", "q2.5_per_year", "q50_per_year", "q97.5_per_year"});
+  table.columns.front().label =
+      trimmed(fmt::format("Reference point {}", conditions_of_capacity(assessment)));
+  return table;
 }
 
 ResultTable readable_harvest_limits(const Results& results, const Assessment& assessment) {
@@ -195,8 +203,34 @@ ResultTable readable_harvest_limits(const Results& results, const Assessment& as
   const ResultTable all = harvest_limit_table(results);
   return (of_total ? all.where("model", assessment.name())
                    : all.where("population", assessment.posterior.population()))
-      .with_columns({of_total ? "population" : "model", "safe_harvest", "safe_harvest_rate", "n_min", "r_max",
-                     "pbr", "trusted"});
+      .with_columns({of_total ? "population" : "model", "sustainable_harvest_per_year",
+                     "sustainable_harvest_rate_per_year", "safe_harvest_per_year",
+                     "safe_harvest_rate_per_year", "n_min", "r_max_per_year", "pbr_per_year", "trusted"});
+}
+
+ResultTable readable_trends(const Results& results, const Assessment& assessment) {
+  ResultTable table = trends_table(results).where("model", assessment.name());
+  Cells columns{"from",           "to",        "change_q50", "change_q2.5", "change_q97.5",
+                "multiplier_q50", "p_decline", "class"};
+  if (assessment.posterior.is_sum()) columns.insert(columns.begin(), "population");
+  return (assessment.posterior.is_sum() ? table : rows_of(table, assessment)).with_columns(columns);
+}
+
+ResultTable kobe_matrix(const Assessment& assessment) {
+  constexpr std::size_t most_times = 10;
+  const std::vector<double>& times = assessment.scenarios.front().projection.times;
+  const std::size_t shown = std::min(most_times, times.size() - 1);
+  ResultTable table{"kobe_matrix", {column::scenario}};
+  for (std::size_t k = 0; k <= shown; ++k) {
+    const std::string time = time_text(times[k * (times.size() - 1) / shown]);
+    table.columns.push_back({time, time, NumberStyle::probability});
+  }
+  for (const ScenarioResults& own : assessment.scenarios) {
+    std::vector<ResultCell>& row = table.rows.emplace_back(1, own.projection.scenario.name);
+    for (std::size_t k = 0; k <= shown; ++k)
+      row.emplace_back(own.kobe.empty() ? no_value : own.kobe[k * (times.size() - 1) / shown].green);
+  }
+  return table;
 }
 
 ResultTable rows_of(const ResultTable& table, const Assessment& assessment) {
@@ -220,22 +254,23 @@ ResultTable nature_matrix(const Assessment& assessment) {
 }
 
 ResultTable readable_red_list(const RedList& list) {
-  ResultTable table{"red_list",
-                    {{"category", "Category"},
-                     {"a2", "Chance by A2", NumberStyle::probability},
-                     {"a1", "Chance by A1", NumberStyle::probability},
-                     {"e", "Criterion E"}}};
-  for (std::size_t c = 0; c < list.a2.size(); ++c) {
-    std::string extinction;
-    if (c < extinction_limits.size()) {
-      extinction = fmt::format("{}: {} in {} years, against {:.0f}%",
-                               list.p_extinct.at(c) >= extinction_limits.at(c) ? "Met" : "Not met",
-                               percent_text(list.p_extinct.at(c)), rounded_text(list.horizons.at(c)),
-                               100 * extinction_limits.at(c));
-    }
-    table.rows.push_back({c < extinction_limits.size() ? std::string(entry_of(static_cast<Category>(c)).label)
-                                                       : "None of these",
-                          list.a2.at(c), list.a1.at(c), extinction});
+  ResultTable table{"red_list", {{"category", "Category"}}};
+  for (const Reduction& own : list.reductions)
+    table.columns.push_back({ascii_lower(name_of(own.criterion)), "Chance by " + name_of(own.criterion),
+                             NumberStyle::probability});
+  table.columns.push_back({"e", "Criterion E"});
+  for (const auto& category : names_of(Category{})) {
+    const auto c = static_cast<std::size_t>(category.value);
+    const bool is_threatened = c < extinction_limits.size();
+    std::vector<ResultCell>& row =
+        table.rows.emplace_back(1, is_threatened ? std::string(category.label) : "None of these");
+    for (const Reduction& own : list.reductions) row.emplace_back(own.chances.at(c));
+    row.emplace_back(!is_threatened || std::isnan(list.p_extinct.at(c))
+                         ? ""
+                         : fmt::format("{}: {} in {} years, against {:.0f}%",
+                                       list.p_extinct.at(c) >= extinction_limits.at(c) ? "Met" : "Not met",
+                                       percent_text(list.p_extinct.at(c)), rounded_text(list.horizons.at(c)),
+                                       100 * extinction_limits.at(c)));
   }
   return table;
 }

@@ -38,6 +38,10 @@ ResultTable projection_by_population(const Assessment& whole, std::size_t scenar
 ResultTable rows_of(const ResultTable& table, const Assessment& assessment);
 /// A row for each scenario, and the median final size and the risk under each state of nature.
 ResultTable nature_matrix(const Assessment& assessment);
+/// Of each population and the total, if `assessment` is a total.
+ResultTable readable_trends(const Results& results, const Assessment& assessment);
+/// The chance of being neither overfished nor overfishing, under each scenario (row) at some of the times.
+ResultTable kobe_matrix(const Assessment& assessment);
 ResultTable readable_red_list(const RedList& list);
 
 /// The fit that a posterior is, or that weighs most in it.
@@ -49,7 +53,7 @@ ResultTable readable_summary(const std::vector<ParameterSummary>& summary);
 /// A tipping cost below 0, of a cost that is not, is "never".
 ResultTable readable_tipping_costs(const Decision& decision, const DecisionSettings& settings);
 
-/// Without the chance of being above the most productive size, which `reference_points_in_words` gives.
+/// For a year, and without the chances, which `reference_points_in_words` gives.
 ResultTable readable_reference_points(const Results& results, const Assessment& assessment);
 
 /// Of each population, if `assessment` is a total, and otherwise of each model.

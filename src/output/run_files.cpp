@@ -30,11 +30,13 @@ Project as_fitted(Project project, const Results& results) {
   for (const auto& [column, kept] : project.data.where) columns.push_back(column);
   columns.insert(columns.end(), project.data.covariates.begin(), project.data.covariates.end());
   for (const auto& [column, value] : project.conditions) columns.push_back(column);
+  if (project.is_without_data()) return project;
   DataSpec used = reduced(project.data, columns, names_in(project.data.tables));
   used.file = project.data.file;
   used.where = project.data.where;
   used.covariates = project.data.covariates;
   used.doubts = project.data.doubts;
+  used.count_kind = project.data.count_kind;
   project.data = std::move(used);
   if (project.projection && project.projection->scenarios.empty())
     project.projection->scenarios = {{"no harvest"}};

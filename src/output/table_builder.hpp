@@ -59,6 +59,8 @@ class TableBuilder {
   static void append(std::vector<ResultCell>& row, const T& cell) {
     if constexpr (std::is_same_v<T, Band>) {
       row.insert(row.end(), {cell.mean, cell.q2_5, cell.q50, cell.q97_5});
+    } else if constexpr (std::is_same_v<T, Values>) {
+      row.insert(row.end(), cell.begin(), cell.end());
     } else {
       row.emplace_back(std::conditional_t<std::is_arithmetic_v<T>, double, std::string>(cell));
     }

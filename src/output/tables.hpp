@@ -29,7 +29,7 @@ ResultTable check_figures_table(const Results& results);
 ResultTable projection_table(const Results& results);
 ResultTable size_class_table(const Results& results);
 ResultTable decision_table(const Results& results, const std::optional<DecisionSettings>& settings);
-ResultTable trend_table(const Results& results, const std::optional<DecisionSettings>& settings);
+ResultTable trend_state_table(const Results& results, const std::optional<DecisionSettings>& settings);
 ResultTable cost_sensitivity_table(const Results& results, const std::optional<DecisionSettings>& settings);
 ResultTable reference_point_table(const Results& results);
 ResultTable kobe_table(const Results& results);
@@ -38,6 +38,12 @@ ResultTable risk_table(const Results& results);
 ResultTable size_ratio_table(const Results& results);
 ResultTable nature_table(const Results& results);
 ResultTable red_list_table(const Results& results);
+ResultTable trends_table(const Results& results);
+ResultTable kobe_matrix_table(const Results& results);
+ResultTable consequences_table(const Results& results);
+ResultTable information_table(const Results& results);
+ResultTable rate_sensitivity_table(const Results& results);
+ResultTable basis_table(const Results& results);
 
 /// Every table that is written to a file, the families' own and those without rows included.
 std::vector<ResultTable> all_tables(const Results& results, const std::optional<DecisionSettings>& settings);

@@ -1,9 +1,12 @@
 #pragma once
 
 #include "management/results.hpp"
+#include "output/advice_words.hpp"
 #include "output/fit_words.hpp"
 #include "output/management_words.hpp"
 #include "output/model_words.hpp"
+#include "output/scenario_words.hpp"
+#include "output/units.hpp"
 
 /// Results in plain sentences, the same in the terminal, the window and the report.
 namespace rookery {

@@ -83,12 +83,22 @@ std::vector<std::size_t> kept_rows(const DataSpec& data) {
   return rows;
 }
 
+DataSpec data_or_stand_in(const Project& project) {
+  if (!project.is_without_data()) return project.data;
+  const double today = project.projection ? project.projection->start.value_or(0) : 0;
+  return {.table = {{{"time", Cells{exact_text(today)}}, {"count", Cells{""}}}},
+          .columns = {{Role::time, "time"}, {Role::count, "count"}},
+          .time = {.step = 1},
+          .is_stand_in = true};
+}
+
 DataSpec reduced(const DataSpec& data, const std::vector<std::string>& also,
                  const std::vector<std::string>& tables) {
   DataSpec result{.table = data.table,
                   .columns = data.columns,
                   .time = data.time,
-                  .reference_effort = data.reference_effort};
+                  .reference_effort = data.reference_effort,
+                  .is_stand_in = data.is_stand_in};
   for (const FurtherTable& further : data.tables) {
     if (contains(tables, further.name))
       result.tables.push_back({.name = further.name, .table = further.table});
@@ -107,7 +117,8 @@ Dataset::Dataset(const DataSpec& data, Problems& problems)
       further_tables_(data.tables),
       covariates_(data.covariates),
       count_kind_(data.count_kind),
-      believes_codes_(data.believes_codes) {
+      believes_codes_(data.believes_codes),
+      is_stand_in_(data.is_stand_in) {
   Problems found;
   if (table_.rows() == 0) found.error("data.file", "the project has no table of counts.");
   if (found.empty()) check_references(data, found);

@@ -15,6 +15,8 @@ class Dataset {
   Dataset(const DataSpec& data, Problems& problems);
 
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
+  /// False for the one blank row of a project without data.
+  [[nodiscard]] bool has_data() const { return !is_stand_in_; }
   [[nodiscard]] const Table& table() const { return table_; }
   [[nodiscard]] const std::vector<FurtherTable>& further_tables() const { return further_tables_; }
   [[nodiscard]] std::size_t table_row(std::size_t i) const { return rows_[i]; }
@@ -81,7 +83,11 @@ class Dataset {
   double time_step_ = 1;
   double reference_effort_ = 1;
   bool believes_codes_;
+  bool is_stand_in_;
 };
+
+/// The project's own or, if it has none, the stand-in on which its models are built.
+DataSpec data_or_stand_in(const Project& project);
 
 Problem no_such_column(const Table& table, std::string place, const std::string& name);
 

@@ -77,6 +77,22 @@ Json write_entry(const ParameterEntry& entry) {
 
 }  // namespace
 
+Amount Codec<Amount>::read(const Json& json, const std::string& path) {
+  if (!json.is_object()) return json::read<double>(json, path);
+  ObjectReader reader(json, path);
+  if (reader.find("prior") == nullptr)
+    wrong_type(json, path, R"(a number, or a prior such as {"prior": "normal", "mean": 0, "sd": 1})");
+  PriorSpec prior = read_prior(reader, path);
+  reader.finish();
+  if (!prior.hyperparameters->empty()) throw InputError(path, "the arguments of this prior must be numbers.");
+  return prior;
+}
+
+Json Codec<Amount>::write(const Amount& amount) {
+  const auto* prior = std::get_if<PriorSpec>(&amount);
+  return prior != nullptr ? write_entry({*prior}) : json::write(std::get<double>(amount));
+}
+
 Entries Codec<Entries>::read(const Json& json, const std::string& path) {
   if (!json.is_object()) wrong_type(json, path, "an object in { }");
   Entries entries;
@@ -149,6 +165,7 @@ void fields(auto& io, Is<AbundanceSpec> auto& spec) {
   io("covariates", spec.covariates);
   io("change_points", spec.change_points);
   io("competition", spec.competition);
+  io("centres", spec.centres);
 }
 
 void fields(auto& io, Is<StockRecruitSpec> auto& spec) {
@@ -187,6 +204,7 @@ void fields(auto& io, Is<Influence> auto& influence) {
   io("classes", influence.classes);
   io("column", influence.column);
   io("density_of", influence.density_of);
+  io("centre", influence.centre);
 }
 
 void fields(auto& io, Is<ClassHarvest> auto& harvest) {

@@ -32,6 +32,8 @@ struct AbundanceSpec {
   /// For each change point, the parameters that change there.
   std::vector<std::vector<std::string>> change_points{};
   std::optional<Competition> competition{};
+  /// What is subtracted from a covariate, by its column.
+  std::map<std::string, double> centres{};
 
   bool operator==(const AbundanceSpec&) const = default;
 };

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "project/model_spec.hpp"
+#include "project/scenario.hpp"
 #include "table/read_options.hpp"
 #include "table/row_filter.hpp"
 #include "table/time_column.hpp"
@@ -52,6 +53,8 @@ struct DataSpec {
   Cells doubts{};
   /// Takes −999 and the like as numbers. Never saved: it only lets a fit that was made so be opened.
   bool believes_codes = false;
+  /// It is the one blank row, at today's time, on which a project without data is built. Never saved.
+  bool is_stand_in = false;
 
   bool operator==(const DataSpec&) const = default;
 };
@@ -79,23 +82,6 @@ struct SamplerSettings {
   bool operator==(const SamplerSettings&) const = default;
 };
 
-struct Scenario {
-  std::string name;
-  double harvest = 0;
-  double harvest_rate = 0;
-  /// Stands in for `harvest` in the first steps.
-  std::vector<double> schedule{};
-  /// Only what the population has above this size may be taken.
-  std::optional<double> threshold{};
-
-  /// Of several populations, each of these is harvested as described; every one if there are none.
-  std::vector<std::string> populations{};
-  /// The stages or ages that it takes from; the model's harvested ones if there are none.
-  ClassNames classes{};
-
-  bool operator==(const Scenario&) const = default;
-};
-
 struct ProjectionSettings {
   double years = 10;
   std::vector<Scenario> scenarios{};
@@ -104,6 +90,10 @@ struct ProjectionSettings {
   bool demographic = false;
   /// In stage and age models, the threshold is for the adults alone.
   bool adults_only = false;
+  /// Today's time, in a project without data.
+  std::optional<double> start{};
+  /// The threshold that Rookery suggested. While `quasi_extinction` is the same, results call it a guess.
+  std::optional<double> guessed_threshold{};
 
   bool operator==(const ProjectionSettings&) const = default;
 };
@@ -119,20 +109,24 @@ struct DecisionSettings {
   std::vector<double> trend_limits;
   std::vector<std::string> states;
   std::vector<Action> actions;
+  /// The user vouches for the costs, even if they are those that Rookery starts with.
+  bool accepted = false;
 
   bool operator==(const DecisionSettings&) const = default;
 };
 
 struct AdviceSettings {
   double recovery_factor = 0.5;
-  /// Stands in for the fitted maximum rate of increase in the potential biological removal.
+  /// In a year. It stands in for the fitted maximum rate of increase in the potential biological removal.
   std::optional<double> r_max{};
   std::optional<double> generation_time{};
-  /// The risk that the largest safe harvest may run.
+  /// The risk that a sustainable harvest may run.
   double risk_limit = 0.05;
   /// At three to one, the choice turns where the Allee index passes its prior value.
   double missed_allee_cost = 3;
   double false_alarm_cost = 1;
+  /// A population is depleted below this share of what it would have been without harvest.
+  double least_share = 0.5;
 
   bool operator==(const AdviceSettings&) const = default;
 };
@@ -159,6 +153,14 @@ struct Project {
   CheckSettings checks{};
   /// At which yearly totals are reported. A covariate that is left out stands at its centre.
   Conditions conditions{};
+  /// Rookery chooses cautious ones if there are none.
+  std::optional<Objectives> objectives{};
+
+  /// It is a population viability analysis from stated rates.
+  [[nodiscard]] bool is_without_data() const {
+    return data.file.empty() && data.table.columns.empty() && data.tables.empty() &&
+           (projection || !models.empty());
+  }
 
   bool operator==(const Project&) const = default;
 };

@@ -176,14 +176,15 @@ Json Codec<DataSpec>::write(const DataSpec& data) {
   return writer.take();
 }
 
-void fields(auto& io, Is<Scenario> auto& scenario) {
-  io.required("name", scenario.name);
-  io("harvest", scenario.harvest);
-  io("harvest_rate", scenario.harvest_rate);
-  io("schedule", scenario.schedule);
-  io("threshold", scenario.threshold);
-  io("populations", scenario.populations);
-  io("classes", scenario.classes);
+void fields(auto& io, Is<Goal> auto& goal) {
+  io.required("of", goal.of);
+  io("make", goal.make);
+  io("weight", goal.weight);
+}
+
+void fields(auto& io, Is<Objectives> auto& objectives) {
+  io.required("goals", objectives.goals);
+  io("limits", objectives.limits);
 }
 
 void fields(auto& io, Is<ProjectionSettings> auto& projection) {
@@ -193,6 +194,8 @@ void fields(auto& io, Is<ProjectionSettings> auto& projection) {
   io("quasi_extinction", projection.quasi_extinction);
   io("demographic", projection.demographic);
   io("adults_only", projection.adults_only);
+  io("start", projection.start);
+  io("guessed_threshold", projection.guessed_threshold);
 }
 
 void fields(auto& io, Is<Action> auto& action) {
@@ -204,6 +207,7 @@ void fields(auto& io, Is<DecisionSettings> auto& decision) {
   io.required("trend_limits", decision.trend_limits);
   io.required("states", decision.states);
   io.required("actions", decision.actions);
+  io("accepted", decision.accepted);
 }
 
 void fields(auto& io, Is<AdviceSettings> auto& advice) {
@@ -211,6 +215,7 @@ void fields(auto& io, Is<AdviceSettings> auto& advice) {
   io("r_max", advice.r_max);
   io("generation_time", advice.generation_time);
   io("risk_limit", advice.risk_limit);
+  io("least_share", advice.least_share);
   io("missed_allee_cost", advice.missed_allee_cost);
   io("false_alarm_cost", advice.false_alarm_cost);
 }
@@ -221,10 +226,11 @@ namespace {
 
 void project_fields(auto& io, auto& project) {
   io("title", project.title);
-  io.required("data", project.data);
+  io("data", project.data);
   io("models", project.models);
   io("sampler", project.sampler);
   io("projection", project.projection);
+  io("objectives", project.objectives);
   io("decision", project.decision);
   io("advice", project.advice);
   io("checks", project.checks);

@@ -12,6 +12,24 @@ struct Codec<ModelSpec> {
 };
 
 template <>
+struct Codec<Amount> {
+  static Amount read(const Json& json, const std::string& path);
+  static Json write(const Amount& amount);
+};
+
+template <>
+struct Codec<Scenario> {
+  static Scenario read(const Json& json, const std::string& path);
+  static Json write(const Scenario& scenario);
+};
+
+void fields(auto& io, Is<Limit> auto& limit) {
+  io.required("of", limit.of);
+  io("at_most", limit.at_most);
+  io("at_least", limit.at_least);
+}
+
+template <>
 struct Codec<DataSpec> {
   static DataSpec read(const Json& json, const std::string& path);
   static Json write(const DataSpec& data);

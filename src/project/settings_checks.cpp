@@ -4,6 +4,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "project/scenario_checks.hpp"
 
 namespace rookery {
 namespace {
@@ -14,12 +15,19 @@ class SettingsChecker {
     check_models(project.models);
     check_sampler(project.sampler);
     if (project.projection) check_projection(*project.projection, time_step);
+    if (project.objectives) merge(problems_, check_objectives(*project.objectives));
+    require(!project.is_without_data() || project.projection, "projection",
+            "a project without data needs a projection, since there is nothing to fit.");
+    require(project.is_without_data() || !project.projection || !project.projection->start,
+            "projection.start", "is only for a project without data. With a table, today is its last time.");
     if (project.decision) check_decision(*project.decision);
     require(!project.decision || project.projection, "decision",
             "needs a \"projection\", whose trends it weighs.");
     const AdviceSettings& advice = project.advice;
     require(advice.recovery_factor > 0 && advice.recovery_factor <= 1, "advice.recovery_factor",
             "must be above 0 and at most 1.");
+    require(unit_interval.surrounds(advice.least_share), "advice.least_share",
+            "must lie between 0 and 1; half is 0.5.");
     require(advice.missed_allee_cost > 0, "advice.missed_allee_cost", "must be above 0.");
     require(advice.false_alarm_cost > 0, "advice.false_alarm_cost", "must be above 0.");
     require(advice.r_max.value_or(1) > 0, "advice.r_max", "must be above 0.");
@@ -90,16 +98,9 @@ class SettingsChecker {
         fmt::format("must be a whole number of time steps, from 1 to {} of them.", limits::projection_steps));
     require(projection.scenarios.size() <= 50, "projection.scenarios", "may hold at most 50 scenarios.");
     check_names(names_in(projection.scenarios), "projection.scenarios", ".name");
-    for (std::size_t i = 0; i < projection.scenarios.size(); ++i) {
-      const Scenario& scenario = projection.scenarios[i];
-      const std::string path = fmt::format("projection.scenarios[{}].", i);
-      require(scenario.harvest >= 0, path + "harvest", "must not be negative.");
-      require(unit_interval.contains(scenario.harvest_rate), path + "harvest_rate",
-              "must be from 0 to 1; 5% is 0.05.");
-      require(std::ranges::none_of(scenario.schedule, [](double take) { return take < 0; }),
-              path + "schedule", "must not hold a negative take.");
-      require(scenario.threshold.value_or(0) >= 0, path + "threshold", "must not be negative.");
-    }
+    for (std::size_t i = 0; i < projection.scenarios.size(); ++i)
+      merge(problems_, check_scenario(projection.scenarios[i], projection_steps(projection, time_step),
+                                      fmt::format("projection.scenarios[{}]", i)));
     check_rising(projection.bins, "projection.bins");
     require(projection.bins.size() <= 100, "projection.bins", "may hold at most 100 limits.");
     require(projection.quasi_extinction.value_or(0) >= 0, "projection.quasi_extinction",

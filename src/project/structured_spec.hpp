@@ -73,6 +73,8 @@ struct Influence {
   /// Of the main table, for a covariate.
   std::string column{};
   ClassNames density_of{};
+  /// It is subtracted from a covariate.
+  std::optional<double> centre{};
 
   [[nodiscard]] bool is_density() const { return kind >= InfluenceKind::linear; }
   bool operator==(const Influence&) const = default;

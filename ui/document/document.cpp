@@ -207,14 +207,15 @@ void Document::analyse_if_needed() {
   ManagementSettings settings = management_settings(project_);
   // While a setting is at fault, as it is half-way through typing, the last sound one stands.
   if (!validation_->is_sound("projection")) settings.projection = analysed_settings_.projection;
+  if (!validation_->is_sound("objectives")) settings.objectives = analysed_settings_.objectives;
   if (!validation_->is_sound("advice")) settings.advice = analysed_settings_.advice;
   if (!validation_->is_sound("conditions")) settings.conditions = analysed_settings_.conditions;
   std::vector<NamedFit> named = fits();
   if (settings == analysed_settings_ && std::ranges::equal(named, analysed_fits_, are_the_same)) return;
   analysed_settings_ = settings;
   analysed_fits_ = named;
-  analyst_.start([this, named = std::move(named), settings](const std::stop_token& stop) {
-    return [this, results = std::make_shared<const Results>(analyse(named, settings, {0, stop}))] {
+  analyst_.start([this, named = std::move(named), settings, earlier = results_](const std::stop_token& stop) {
+    return [this, results = std::make_shared<const Results>(analyse(named, settings, {0, stop}, *earlier))] {
       results_ = results;
       emit changed(Change::results);
     };

@@ -22,6 +22,8 @@ struct Focus {
   bool on_average = false;
   /// Empty for all of them.
   std::string population{};
+  /// Among those of the scenario.
+  std::size_t measure = 0;
 };
 
 /// What a report or an export says beside the results.

@@ -15,7 +15,7 @@ namespace {
 
 Dataset dataset_of(const Project& project) {
   Problems ignored;
-  return {project.data, ignored};
+  return {data_or_stand_in(project), ignored};
 }
 
 void rename_in_model(ModelSpec& model, const std::string& from, const std::string& to) {
@@ -29,6 +29,12 @@ void rename_in_model(ModelSpec& model, const std::string& from, const std::strin
   const References references = family_of(model.options).references(model.options);
   for (std::string* column : references.columns) rename_column(*column);
   for (std::string* parameter : references.parameters) rename(*parameter);
+  if (auto* spec = options_as<AbundanceSpec>(model.options);
+      spec != nullptr && spec->centres.contains(from)) {
+    auto centre = spec->centres.extract(from);
+    centre.key() = to;
+    spec->centres.insert(std::move(centre));
+  }
   rename_column_in_classes(model, from, to);
   for (auto& [name, entry] : model.parameters) {
     rename(name);
@@ -200,6 +206,14 @@ void settle_doubts(Table& table, std::optional<DecimalMark> mark) {
     settle_numbers(alone, {.decimal = mark}, Separator::tab, notes);
     column = alone.columns.front();
   }
+}
+
+double mean_of_column(const Dataset& data, const std::string& column) {
+  const std::optional<std::size_t> index = data.table().index_of(column);
+  Problems ignored;
+  std::vector<double> values = index ? data.numbers_in(*index, ignored) : std::vector<double>{};
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  return values.empty() ? 0 : rounded(mean(values), 4);
 }
 
 void add_default_projection(Project& project) {

@@ -39,6 +39,9 @@ void assign_role(Roles& roles, Role role, const std::string& column);
 /// Reads the columns whose numbers were in doubt again, with `mark` if it is given.
 void settle_doubts(Table& table, std::optional<DecimalMark> mark);
 
+/// To four figures, over the rows in use; 0 if it has no numbers.
+double mean_of_column(const Dataset& data, const std::string& column);
+
 /// Gives the project the default projection and decision, as far as it lacks them.
 void add_default_projection(Project& project);
 

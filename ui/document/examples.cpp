@@ -18,6 +18,9 @@ const std::vector<Example>& examples() {
   static const std::vector<Example> all{
       {"albacore", "South Atlantic albacore",
        "How much can be caught? Catch and catch rates from Polacheck, Hilborn and Punt (1993)."},
+      {"rules", "A harvest rule for albacore",
+       "A fixed quota, or one that follows the survey? The same published series."},
+      {"cranes", "Reintroducing cranes", "How many must be released? No data: the rates are invented."},
       {"seals", "A recovering seal colony",
        "Has it reached its capacity? Surveys with gaps and standard errors. Simulated."},
       {"plovers", "A rare shorebird",

@@ -34,6 +34,9 @@ void Fitter::follow(Change change) {
     worker_.abandon();
     finish();
   }
+  // With no data there is nothing to wait for, so the results follow every edit.
+  if ((change == Change::opened || change == Change::project) && document_.project().is_without_data())
+    return fit_all();
   if (change != Change::project || !live_) return;
   for (const ModelState& state : document_.models()) {
     if (wants_live_refit(state)) enqueue({Kind::live_fit, state.name});
@@ -125,8 +128,8 @@ bool Fitter::start(const Job& job) {
   }
   const int years = document_.project().checks.hindcast_years;
   const bool done = state->hindcast && state->hindcast->years == years;
-  if (done || years == 0 || !state->is_finished() || !state->fit->verdict.trusted ||
-      !document_.validation().is_sound("checks"))
+  if (done || years == 0 || document_.project().is_without_data() || !state->is_finished() ||
+      !state->fit->verdict.trusted || !document_.validation().is_sound("checks"))
     return false;
   worker_.start([this, fit = state->fit, years](const std::stop_token& stop) {
     return [this, fit, result = hindcast(*fit, years, control_for(stop))] {

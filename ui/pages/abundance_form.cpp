@@ -8,6 +8,12 @@
 namespace rookery::ui {
 namespace {
 
+void centre_covariates(AbundanceSpec& spec, bool on, const Dataset& data) {
+  spec.centres.clear();
+  for (const std::string& column : on ? spec.covariates : Cells{})
+    spec.centres[column] = mean_of_column(data, column);
+}
+
 bool has_capacity(const AbundanceSpec& spec) {
   const auto law_has = [](const std::string& name) {
     const abundance::GrowthLaw* law = find_named(abundance::growth_laws(), name);
@@ -174,13 +180,23 @@ void AbundanceForm::add_influences() {
        }});
   add_lag(has_capacity);
   show_if([this](const AbundanceSpec& s) { return !s.covariates.empty() || !spare_columns().empty(); });
-  add_ticks({"Covariates", "models.covariates",
-             "Columns that speed up or slow down growth, such as rainfall. They enter as they stand, so "
-             "centre them on 0."},
-            [this] { return spare_columns(); },
-            {[this] { return spec().covariates; },
-             [this](const Cells& names) {
-               edit("Change the covariates", [&](AbundanceSpec& s) { s.covariates = names; });
+  add_ticks(
+      {"Covariates", "models.covariates", "Columns that speed up or slow down growth, such as rainfall."},
+      [this] { return spare_columns(); },
+      {[this] { return spec().covariates; },
+       [this](const Cells& names) {
+         edit("Change the covariates", [&](AbundanceSpec& s) {
+           s.covariates = names;
+           centre_covariates(s, !s.centres.empty(), counts());
+         });
+       }});
+  show_if([](const AbundanceSpec& s) { return !s.covariates.empty(); });
+  add_check({"Centre the covariates", "models.centres",
+             "Subtracts each one's mean, so that r and K are those of a usual year, and not of one in which "
+             "every covariate is 0."},
+            {[this] { return !spec().centres.empty(); },
+             [this](const bool& on) {
+               edit("Centre the covariates", [&](AbundanceSpec& s) { centre_covariates(s, on, counts()); });
              }});
   add_harvest_switch();
 }

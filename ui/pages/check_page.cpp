@@ -111,6 +111,7 @@ void CheckPage::add_hindcast() {
 }
 
 void CheckPage::refresh() {
+  if (lacks_data()) return;
   const Assessment* average = document().focused_average();
   const ModelSpec* model = document().focused_model();
   checked_.fits = document().fits();

@@ -112,7 +112,7 @@ void ComparePage::refresh() {
     weights_->relabel(weight_fields_[i], fontMetrics().elidedText(qt(models[i].name), Qt::ElideMiddle, 150));
   weights_->refresh();
   notes_->refresh();
-  if (lacks_results()) return;
+  if (lacks_data() || lacks_results()) return;
   show_content();
   const Results& results = document().results();
   warn_about(results.fits);

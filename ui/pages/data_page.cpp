@@ -217,6 +217,8 @@ void DataPage::reveal(const Problem& problem) {
 }
 
 void DataPage::refresh() {
+  if (lacks_data()) return;
+  show_content();
   const Dataset& dataset = document().validation().data;
   grid_->refresh();
   form_->refresh();

@@ -137,6 +137,7 @@ bool FitPage::shows_live_traces() const {
 }
 
 void FitPage::refresh() {
+  if (lacks_data()) return;
   form_->refresh();
   if (document().focused_model() == nullptr || (!state().fit && !fitter().is_fitting())) {
     const bool possible =

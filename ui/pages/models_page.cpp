@@ -174,7 +174,7 @@ void ModelsPage::refresh_list() {
   std::vector<ItemList::Item> items;
   for (const ModelState& state : document().models()) {
     ItemList::Item& item = items.emplace_back(ItemList::Item{state.name});
-    if (state.fit) item.status = "fitted";
+    if (state.fit) item.status = state.fit->model->has_data() ? "fitted" : "as stated";
     if (state.fit && !state.fit->verdict.trusted)
       item = {state.name, state.fit->superseded ? "fit again" : "not converged", Tone::bad};
     if (state.stale) item = {state.name, "out of date", Tone::caution};
@@ -228,8 +228,10 @@ void ModelsPage::refresh_plots() {
     const Fit* former = state.stale && (!state.previous_fit || !fitter().is_fitting())
                             ? state.fit.get()
                             : state.previous_fit.get();
+    const bool has_data = document().validation().data.has_data();
     const bool shows_fit = !state.stale || (fitter().is_fitting() && state.previous_fit);
-    Figure figure = prior_figure(*editor_->info(), *prior, shows_fit ? state.fit.get() : nullptr, former);
+    Figure figure = prior_figure(*editor_->info(), *prior, shows_fit && has_data ? state.fit.get() : nullptr,
+                                 has_data ? former : nullptr);
     const double middle = prior->quantile(0.5);
     const bool is_zero = abs(middle) < 1e-9 * (prior->quantile(0.9) - prior->quantile(0.1));
     figure.title =
@@ -242,6 +244,9 @@ void ModelsPage::refresh_plots() {
                                                  : "Select an estimated parameter\nto see its prior."));
   }
   const std::shared_ptr<const Model>& model = document().validation().models[document().focus().model].model;
+  if (!document().validation().data.has_data())
+    return trajectories_->show_figure(
+        message_figure("", "There are no data to fit. The Project page\nshows where these rates lead."));
   trajectories_->show_figure(
       model ? prior_trajectories(*model, document().validation().data)
             : message_figure("", "What the priors expect appears here\nonce the model has no problem."));

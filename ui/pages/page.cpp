@@ -17,6 +17,7 @@ Page::Page(const QString& title, Document& document, Fitter& fitter)
       header_(row_of({make_label(title, Look::title), nullptr})),
       warning_(new Banner("warning")),
       sentence_(new Banner("sentence")),
+      basis_(new Banner("basis")),
       body_(new QHBoxLayout),
       stack_(new QStackedWidget),
       empty_message_(make_label({}, Look::empty)),
@@ -35,7 +36,10 @@ Page::Page(const QString& title, Document& document, Fitter& fitter)
   empty->setContentsMargins(80, 0, 80, 0);
   stack_->addWidget(empty);
   body_->setSpacing(12);
-  body_->addWidget(column_of({{warning_, 0}, {sentence_, 0}, {stack_, 1}}), 1);
+  body_->addWidget(column_of({{warning_, 0}, {sentence_, 0}, {stack_, 1}, {basis_, 0}}), 1);
+  QFont small = basis_->font();
+  small.setPointSizeF(0.9 * small.pointSizeF());
+  basis_->setFont(small);
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(16, 10, 12, 8);
   layout->setSpacing(8);
@@ -94,6 +98,7 @@ void Page::show_content() { stack_->setCurrentIndex(1); }
 void Page::show_empty(const QString& message, const QString& button, std::function<void()> action) {
   warning_->say("");
   sentence_->say("");
+  basis_->say("");
   empty_message_->setText(message);
   empty_button_->setText(button);
   empty_button_->setAccessibleName(button.isEmpty() ? "Next step" : button);
@@ -113,6 +118,16 @@ bool Page::lacks_results() {
     show_empty("Nothing is fitted yet.", "Fit the models", [this] { fit_everything(document_, fitter_); });
   }
   return true;
+}
+
+bool Page::lacks_data() {
+  const bool lacks = document_.project().is_without_data();
+  if (side_ != nullptr) side_->setVisible(!lacks);
+  if (lacks)
+    show_empty(
+        "This is a viability analysis without data, so nothing is fitted or checked. State the rates on the "
+        "Models page, and the options on the Project page.");
+  return lacks;
 }
 
 bool Page::lacks_dynamics() {
@@ -171,22 +186,24 @@ void Page::add_model_chooser(bool with_average) {
   });
 }
 
-void Page::add_scenario_chooser() {
-  ChoiceField* chooser = add_chooser(
-      "Scenario", "The harvest scenario that the details are for.", [this](const std::string& number) {
+void Page::add_scenario_chooser(const std::function<bool()>& is_needed) {
+  ChoiceField* chooser =
+      add_chooser("Scenario", "The scenario that the details are for.", [this](const std::string& number) {
         document_.refocus([&](Focus& focus) {
           focus.scenario = static_cast<std::size_t>(parse_number(number).value_or(0));
         });
       });
-  header_refreshes_.emplace_back([this, chooser, label = header_->itemAt(header_->count() - 2)->widget()] {
-    Options options;
-    const Assessment* assessment = document_.focused_assessment();
-    for (std::size_t s = 0; assessment != nullptr && s < assessment->scenarios.size(); ++s)
-      options.push_back({std::to_string(s), assessment->scenarios[s].projection.scenario.name});
-    chooser->setVisible(!options.empty());
-    label->setVisible(!options.empty());
-    chooser->show_value(options, options.empty() ? "" : std::to_string(scenario_of(*assessment)));
-  });
+  header_refreshes_.emplace_back(
+      [this, chooser, is_needed, label = header_->itemAt(header_->count() - 2)->widget()] {
+        Options options;
+        const Assessment* assessment = document_.focused_assessment();
+        for (std::size_t s = 0; assessment != nullptr && s < assessment->scenarios.size(); ++s)
+          options.push_back({std::to_string(s), assessment->scenarios[s].projection.scenario.name});
+        const bool is_shown = !options.empty() && (!is_needed || is_needed());
+        chooser->setVisible(is_shown);
+        label->setVisible(is_shown);
+        chooser->show_value(options, options.empty() ? "" : std::to_string(scenario_of(*assessment)));
+      });
 }
 
 void Page::add_population_chooser() {
@@ -210,6 +227,34 @@ void Page::add_population_chooser() {
 
 std::size_t Page::scenario_of(const Assessment& assessment) const {
   return std::min(document_.focus().scenario, std::max<std::size_t>(1, assessment.scenarios.size()) - 1);
+}
+
+std::vector<BasisNote> Page::basis_for(const Assessment& assessment) const {
+  std::vector<BasisNote> notes = basis_of(document_.results(), assessment);
+  for (const ModelState& state : document_.models()) {
+    if (!state.fit && !fitter_.is_fitting())
+      notes.insert(
+          notes.begin(),
+          {BasisTopic::models,
+           fmt::format("The model {} is left out, since it is not fitted.", in_quotes(state.name)), true});
+  }
+  return notes;
+}
+
+void Page::show_basis(const Assessment& assessment) {
+  constexpr std::size_t most_letters = 330;
+  const std::vector<BasisNote> notes = basis_for(assessment);
+  std::string text = "Basis:";
+  std::size_t shown = 0;
+  for (; shown < notes.size() && (shown == 0 || text.size() + notes[shown].text.size() <= most_letters);
+       ++shown)
+    text += " " + notes[shown].text;
+  const auto cautions = static_cast<std::size_t>(
+      std::ranges::count(std::span(notes).subspan(shown), true, &BasisNote::is_caution));
+  if (shown < notes.size())
+    text += fmt::format(" The Decide page has {} under Basis.",
+                        cautions > 0 ? counted(cautions, "more caution") : "the rest");
+  basis_->say(text, notes.front().is_caution ? Tone::caution : Tone::plain);
 }
 
 void Page::warn_about(const Assessment& assessment) {
@@ -245,7 +290,8 @@ void Page::warn_about(const std::vector<NamedFit>& fits) {
             "Out of date: the data or settings of {} changed after the fit. {}", listed(stale),
             fitter_.is_fitting() || document_.stale_models().empty() ? "Fitting again…" : "Fit again (F5)."),
         Tone::caution);
-  } else if (!document_.validation().is_sound("projection") || !document_.validation().is_sound("advice")) {
+  } else if (!document_.validation().is_sound("projection") || !document_.validation().is_sound("advice") ||
+             !document_.validation().is_sound("objectives")) {
     warning_->say("Out of date: a setting has a problem, so these results are for the last sound one.",
                   Tone::caution);
   } else {

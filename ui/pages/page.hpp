@@ -4,6 +4,7 @@
 #include <QTimer>
 
 #include "document/fitter.hpp"
+#include "output/basis.hpp"
 #include "widgets/form.hpp"
 #include "widgets/tabs.hpp"
 
@@ -43,9 +44,16 @@ class Page : public QWidget {
   /// Shows in `warning` whether the posterior's results are untrusted or stale.
   void warn_about(const Assessment& assessment);
   void warn_about(const std::vector<NamedFit>& fits);
+  /// Shows below the content what the results rest on, cautions first.
+  void show_basis(const Assessment& assessment);
+  /// With the project's models that are not fitted.
+  [[nodiscard]] std::vector<BasisNote> basis_for(const Assessment& assessment) const;
+  /// For a page about data: says so, and returns true, if the project has none.
+  bool lacks_data();
   /// The scenario in focus, kept within those that `assessment` has.
   [[nodiscard]] std::size_t scenario_of(const Assessment& assessment) const;
-  void add_scenario_chooser();
+  /// It is shown only while `is_needed`, if that is given, holds.
+  void add_scenario_chooser(const std::function<bool()>& is_needed = {});
   /// Shown only if the data have several populations.
   void add_population_chooser();
 
@@ -60,6 +68,7 @@ class Page : public QWidget {
   QHBoxLayout* header_;
   Banner* warning_;
   Banner* sentence_;
+  Banner* basis_;
   QHBoxLayout* body_;
   QStackedWidget* stack_;
   QWidget* side_ = nullptr;

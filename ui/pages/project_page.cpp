@@ -24,7 +24,7 @@ ProjectPage::ProjectPage(Document& document, Fitter& fitter)
   add_population_chooser();
   add_assessment_chooser();
   add_tabs();
-  set_content(column_of({{tabs_, 1}, {question_box(), 0}}), form_);
+  set_content(column_of({{tabs_, 1}, {question_box(), 0}}), form_, 310);
 }
 
 void ProjectPage::add_tabs() {
@@ -32,13 +32,12 @@ void ProjectPage::add_tabs() {
     auto* view = new PlotView(title + " plot");
     tabs_->add(title, view, [=] { view->show_plot(make()); });
   };
-  add_plot("Scenarios", [this] { return fans_plot(document().results(), assessment()); });
+  add_plot("Scenarios", [this] { return fans_plot(assessment()); });
   auto* multiples = new PlotView("Populations plot");
   tabs_->add(
       "Populations", multiples,
       [this, multiples] {
-        multiples->show_plot(population_fans_plot(document().results(), *document().focused_whole(),
-                                                  scenario_of(assessment())));
+        multiples->show_plot(population_fans_plot(*document().focused_whole(), scenario_of(assessment())));
       },
       [this] { return !document().focused_whole()->populations.empty(); });
   add_plot("Year by year", [this] { return yearly_plot(assessment(), scenario_of(assessment())); });
@@ -147,6 +146,7 @@ void ProjectPage::refresh() {
   }
   show_content();
   warn_about(assessment());
+  show_basis(assessment());
   sentence().say(projection_in_words(document().results(), assessment(), scenario_of(assessment())));
   tabs_->refresh();
   if (size_->text().isEmpty() && !size_->hasFocus()) {

@@ -10,6 +10,7 @@
 #include "document/examples.hpp"
 #include "document/recent_files.hpp"
 #include "plots/data_figures.hpp"
+#include "plots/layers.hpp"
 #include "widgets/dialogs.hpp"
 
 namespace rookery::ui {
@@ -33,6 +34,23 @@ Layer sketch_of(DataSpec data) {
     line.y.push_back(mean(values));
   }
   return line;
+}
+
+/// One future under the last scenario, for a project that has no counts.
+Layer sketch_of_future(const Project& project) {
+  const std::shared_ptr<const Model> model = Validation(project).models.front().model;
+  const ProjectionSettings& projection = project.projection.value();
+  std::vector<double> parameters(model->parameter_count());
+  std::vector<double> states(model->state_count());
+  Random random(project.sampler.seed);
+  model->parameters().draw_reported(random, parameters);
+  model->simulate_states(parameters, random, states);
+  const auto steps = static_cast<std::size_t>(projection.years);
+  PathRecord record(1, steps);
+  PathRandom stream(random);
+  project_path(plan_scenario(*model, projection.scenarios.back()), {parameters, states},
+               {steps, projection.demographic}, stream, record);
+  return {.x = counting(steps + 1, 0), .y = {record.sizes.values().begin(), record.sizes.values().end()}};
 }
 
 /// An example's counts as a small picture.
@@ -101,7 +119,9 @@ StartPage::StartPage(Document& document, Fitter& fitter, Actions actions)
                    actions_.paste),
        make_button("Type in a blank sheet", "Type the years and counts yourself.",
                    [this] { actions_.open_example({blank_sheet()}); }),
-       make_label("or drop a file anywhere on this window."), nullptr}));
+       make_button("Viability analysis without data…",
+                   "Project a population from a life cycle and rates that you state.", actions_.state_rates),
+       make_label("or drop a file here."), nullptr}));
   describe(recent_, "Recent files", "Click a file to open it again.");
   const auto open_item = [this](const QListWidgetItem* item) {
     actions_.open(as_path(item->data(Qt::UserRole).toString()));
@@ -143,8 +163,9 @@ QWidget* StartPage::gallery() const {
     auto* inside = new QVBoxLayout(card);
     inside->setContentsMargins(11, 11, 11, 9);
     inside->setSpacing(4);
-    inside->addWidget(
-        new Thumbnail(sketch_of(work.project.data), static_cast<std::size_t>(grid->count() % 7)));
+    inside->addWidget(new Thumbnail(
+        work.project.is_without_data() ? sketch_of_future(work.project) : sketch_of(work.project.data),
+        static_cast<std::size_t>(grid->count() % 7)));
     inside->addWidget(make_label(qt(example.title), Look::heading));
     inside->addWidget(make_label(qt(example.line), Look::hint));
     inside->addStretch();

@@ -12,6 +12,7 @@ class StartPage : public Page {
     std::function<void(const Path&)> open;
     std::function<void(const Work&)> open_example;
     std::function<void(const Path&)> recover;
+    std::function<void()> state_rates;
   };
 
   StartPage(Document& document, Fitter& fitter, Actions actions);

@@ -35,8 +35,21 @@ Figure ranked_bars(std::string title, std::string label, std::vector<std::string
 
 }  // namespace
 
-Figure fan_figure(const Results& results, const Assessment& assessment, std::size_t scenario) {
-  const double threshold = results.settings.quasi_extinction().value_or(0);
+Figure past_figure(const Assessment& assessment) {
+  Figure figure{.x_label = "Time",
+                .y_label = "Population",
+                .whole_x = has_whole_steps(assessment),
+                .y_from_zero = true};
+  add_fan(figure, assessment.posterior.timeline().times, assessment.states, Ink::series_0, "Median");
+  if (const ReferencePoints& points = assessment.productivity.reference;
+      points.share >= 0.5 && !std::isnan(points.p_overfishing))
+    figure.layers.push_back(rule_at_y(points.size_at_msy.q50, "Size at MSY", Ink::caution));
+  return figure;
+}
+
+Figure fan_figure(const Assessment& assessment, std::size_t scenario) {
+  const double threshold =
+      assessment.extinction.kind == Extinction::Kind::threshold ? assessment.extinction.level : 0;
   // The far tail of an exponential future would otherwise squash all that matters.
   double highest = 0;
   double typical = 0;
@@ -52,22 +65,20 @@ Figure fan_figure(const Results& results, const Assessment& assessment, std::siz
   Figure figure{.title = projection.scenario.name,
                 .x_label = "Time",
                 .y_label = "Population",
-                .y_range = Interval{0, 1.04 * std::min(highest, 2.5 * typical)},
+                .y_range = Interval{0, 1.04 * std::max(1e-9, std::min(highest, 2.5 * typical))},
                 .whole_x = has_whole_steps(assessment)};
   add_fan(figure, assessment.posterior.timeline().times, assessment.states, Ink::muted, "Median");
   add_fan(figure, projection.times, projection.bands, series_ink(scenario), "");
   // A threshold for the adults would mislead beside the total.
-  const bool is_for_adults = results.settings.projection.value().adults_only &&
-                             !assessment.posterior.leading_model().state_meaning().classes.empty();
-  if (threshold > 0 && !is_for_adults)
+  if (threshold > 0 && !assessment.extinction.of_adults)
     figure.layers.push_back(rule_at_y(threshold, "Quasi-extinction", Ink::bad));
   return figure;
 }
 
-Plot fans_plot(const Results& results, const Assessment& assessment) {
+Plot fans_plot(const Assessment& assessment) {
   Plot plot;
   for (std::size_t s = 0; s < std::min<std::size_t>(12, assessment.scenarios.size()); ++s)
-    plot.panels.push_back(fan_figure(results, assessment, s));
+    plot.panels.push_back(fan_figure(assessment, s));
   return plot;
 }
 
@@ -109,7 +120,8 @@ Plot risk_plot(const Results& results, const Assessment& assessment) {
                 .y_label = "Chance of that or less (%)",
                 .y_range = Interval{0, 102}};
   for (std::size_t s = 0; s < assessment.scenarios.size(); ++s) {
-    const auto& [projection, risk, outcomes, red_list] = assessment.scenarios[s];
+    const Projection& projection = assessment.scenarios[s].projection;
+    const Risk& risk = assessment.scenarios[s].risk;
     through_time.layers.push_back({Mark::line, projection.scenario.name, series_ink(s), projection.times,
                                    as_percent(projection.p_quasi_extinct)});
     ratios.layers.push_back({Mark::line, projection.scenario.name, series_ink(s), risk.size_ratio.x,
@@ -117,32 +129,67 @@ Plot risk_plot(const Results& results, const Assessment& assessment) {
   }
   through_time.layers.push_back(rule_at_y(100 * results.settings.advice.risk_limit, "Risk limit"));
   ratios.layers.push_back(rule_at_x(1));
+  if (!assessment.extinction.is_defined())
+    through_time = message_figure(through_time.title, "This needs a threshold:\nset \"Quasi-extinct at\".");
   return {{through_time, ratios}};
 }
 
-Figure yield_and_risk_figure(const Results& results, const Assessment& assessment) {
+Figure trade_off_figure(const Results& results, const Assessment& assessment) {
+  using enum Performance;
+  const Choice choice = assessment.choice(results.objectives);
+  const auto values_of = [&](Performance of) {
+    return mapped(assessment.scenarios, [&](const ScenarioResults& own) {
+      return (is_chance(of) ? 100 : 1) * own.consequences[of];
+    });
+  };
+  const auto varies = [&](Performance of) {
+    const auto [least, most] = std::ranges::minmax(values_of(of));
+    return most > least;
+  };
+  // Across goes what is gained or spent, and up the limit that decides the most.
+  std::vector<Performance> across = mapped(results.objectives.goals, &Goal::of);
+  across.insert(across.end(), {yield, cost, final_size});
+  std::erase_if(across, [&](Performance of) { return is_chance(of) || !varies(of); });
+  if (across.empty())
+    return message_figure("", "Add another option on the Project page, to see the trade-off.");
+  std::vector<Performance> up = mapped(results.objectives.limits, &Limit::of);
+  std::ranges::stable_sort(up, std::greater{}, [&](Performance of) {
+    return std::ranges::count_if(choice.options, [&](const Appraisal& own) {
+      return std::ranges::count(own.broken, of, &Limit::of) > 0;
+    });
+  });
+  up.insert(up.end(), {p_quasi_extinct, p_decline});
+  std::erase_if(up,
+                [&](Performance of) { return of == across.front() || std::isnan(values_of(of).front()); });
+  const std::vector<double> xs = values_of(across.front());
+  std::vector<double> ys = values_of(up.front());
+  const auto label = [](Performance of) {
+    return std::string(entry_of(of).label) + (is_chance(of) ? " (%)" : "");
+  };
   Figure figure{
       .title = assessment.posterior.is_sum() ? "For the total; a population can be at more risk" : "",
-      .x_label = "Mean yield in a step",
-      .y_label = "Risk of quasi-extinction (%)"};
-  double highest = results.settings.advice.risk_limit;
-  double largest_yield = 0;
-  for (std::size_t s = 0; s < assessment.scenarios.size(); ++s) {
-    const ScenarioResults& scenario = assessment.scenarios[s];
-    highest = std::max(highest, scenario.risk.p_quasi_extinct);
-    largest_yield = std::max(largest_yield, scenario.risk.expected_yield);
+      .x_label = label(across.front()),
+      .y_label = label(up.front())};
+  for (std::size_t s = 0; s < xs.size(); ++s) {
+    const bool is_best = choice.best == s;
     figure.layers.push_back({Mark::points,
-                             scenario.projection.scenario.name,
+                             assessment.scenarios[s].projection.scenario.name + (is_best ? " (best)" : ""),
                              series_ink(s),
-                             {scenario.risk.expected_yield},
-                             {100 * scenario.risk.p_quasi_extinct}});
+                             {xs[s]},
+                             {ys[s]}});
   }
-  figure.layers.push_back(rule_at_y(100 * results.settings.advice.risk_limit, "Risk limit"));
-  figure.y_range = {-5 * highest, 112 * highest};
-  if (largest_yield == 0)
-    return message_figure("",
-                          "Add a harvest scenario on the Project page, to see its yield against its risk.");
-  figure.x_range = {-0.03 * largest_yield, 1.08 * largest_yield};
+  for (const Limit& limit : results.objectives.limits) {
+    if (limit.of != up.front()) continue;
+    ys.push_back((is_chance(limit.of) ? 100 : 1) * limit.at_most.value_or(limit.at_least.value_or(0)));
+    figure.layers.push_back(rule_at_y(ys.back(), "Limit", Ink::bad));
+  }
+  const auto around = [](const std::vector<double>& values) {
+    const Interval range{std::min(0.0, std::ranges::min(values)), std::max(1e-9, std::ranges::max(values))};
+    return Interval{range.lower - 0.04 * (range.upper - range.lower),
+                    range.upper + 0.1 * (range.upper - range.lower)};
+  };
+  figure.x_range = around(xs);
+  figure.y_range = around(ys);
   return figure;
 }
 

@@ -7,15 +7,18 @@
 /// plot.
 namespace rookery::ui {
 
+/// The size through time. It needs no projection.
+Figure past_figure(const Assessment& assessment);
 /// The past, and the future under one scenario.
-Figure fan_figure(const Results& results, const Assessment& assessment, std::size_t scenario);
+Figure fan_figure(const Assessment& assessment, std::size_t scenario);
 /// The past and each scenario's future, side by side on one scale.
-Plot fans_plot(const Results& results, const Assessment& assessment);
+Plot fans_plot(const Assessment& assessment);
 /// The distribution of the size under one scenario, for each year or an even choice of them.
 Plot yearly_plot(const Assessment& assessment, std::size_t scenario);
 /// The chance of quasi-extinction through time, and the cumulative curve of final over current size.
 Plot risk_plot(const Results& results, const Assessment& assessment);
-Figure yield_and_risk_figure(const Results& results, const Assessment& assessment);
+/// Each option as a point: what it gains or costs, against what it risks.
+Figure trade_off_figure(const Results& results, const Assessment& assessment);
 Figure kobe_figure(const Assessment& assessment);
 /// The chance of each state and the expected cost of each action, under one scenario.
 Plot decision_plot(const Decision& decision, const DecisionSettings& settings);

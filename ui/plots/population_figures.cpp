@@ -197,10 +197,10 @@ Plot average_plot(const Assessment& average, const std::string& population) {
                                              : as_multiples(average.populations.size(), panel);
 }
 
-Plot population_fans_plot(const Results& results, const Assessment& whole, std::size_t scenario) {
+Plot population_fans_plot(const Assessment& whole, std::size_t scenario) {
   return as_multiples(whole.populations.size(), [&](Part part) {
     const Assessment& own = part ? whole.populations[*part] : whole;
-    Figure figure = fan_figure(results, own, scenario);
+    Figure figure = fan_figure(own, scenario);
     figure.title = own.posterior.population();
     return figure;
   });

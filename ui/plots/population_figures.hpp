@@ -23,6 +23,6 @@ Figure residual_figure(const Fit& fit, Part part);
 Figure catastrophe_figure(const Fit& fit, std::size_t population);
 
 /// Each population's past and its future under one scenario.
-Plot population_fans_plot(const Results& results, const Assessment& whole, std::size_t scenario);
+Plot population_fans_plot(const Assessment& whole, std::size_t scenario);
 
 }  // namespace rookery::ui

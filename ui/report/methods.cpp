@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "model/starter.hpp"
 #include "output/words.hpp"
 
 namespace rookery::ui {
@@ -39,9 +40,7 @@ std::string sampling_in_words(const Project& project, const Results& results) {
              : text + fmt::format("The convergence criteria were not met for {}. ", listed(unconverged));
 }
 
-}  // namespace
-
-std::string methods_in_words(const Project& project, const Results& results) {
+std::string fitting_in_words(const Project& project, const Results& results) {
   const Assessment& leading = *results.leading();
   const Model& model = leading.posterior.leading_model();
   const Timeline& timeline = std::ranges::min_element(model.populations(), {}, [](const Population& p) {
@@ -70,6 +69,24 @@ std::string methods_in_words(const Project& project, const Results& results) {
         "Marginal likelihoods were estimated by bridge sampling (Meng and Wong 1996), and the models were "
         "averaged by their posterior probabilities. ";
   }
+  return text;
+}
+
+}  // namespace
+
+std::string methods_in_words(const Project& project, const Results& results) {
+  const Assessment& leading = *results.leading();
+  const Model& model = leading.posterior.leading_model();
+  std::string text =
+      model.has_data()
+          ? fitting_in_words(project, results)
+          : fmt::format(
+                "We fitted nothing to data, but drew each parameter once for each path from the distribution "
+                "tabled above, in Rookery {} (seed {}). The model was this: {}. ",
+                results.fits.front().fit->made_by, project.sampler.seed,
+                join(mapped(results.fits,
+                            [](const NamedFit& named) { return model_in_words(named.fit->inputs.model); }),
+                     "; "));
   if (leading.scenarios.empty()) return text;
 
   const Projection& projection = leading.scenarios.front().projection;
@@ -77,9 +94,10 @@ std::string methods_in_words(const Project& project, const Results& results) {
       "We projected {} posterior trajectories to {} under {}, on common random numbers, with each model's "
       "process error{}. ",
       projection.sizes.rows(), time_text(projection.times.back()),
-      counted(leading.scenarios.size(), "harvest scenario"),
+      counted(leading.scenarios.size(), "scenario"),
       project.projection.value().demographic ? fmt::format(" and {}", model.words().demographic) : "");
-  if (project.decision)
+  text += "Options that broke a limit were set aside, and the rest ranked by the goals. ";
+  if (project.decision && !has_example_costs(*project.decision))
     text +=
         "Actions were ranked by their expected cost over classes of the projected trend (Wade 2000; Ward "
         "2006).";

@@ -4,7 +4,10 @@
 
 #include "base/release.hpp"
 #include "base/text.hpp"
-#include "families/recruitment/findings.hpp"
+#include "model/starter.hpp"
+#include "output/basis.hpp"
+#include "output/choice_details.hpp"
+#include "output/headline.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
@@ -13,7 +16,9 @@
 #include "plots/findings.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/management_figures.hpp"
+#include "report/first_page.hpp"
 #include "report/methods.hpp"
+#include "report/report_writer.hpp"
 
 namespace rookery::ui {
 namespace {
@@ -25,20 +30,21 @@ int height_for(const Plot& plot, int panel_height) {
                   static_cast<int>((plot.panels.size() + plot.column_count() - 1) / plot.column_count());
 }
 
-class Composer {
+class Composer : private ReportWriter {
  public:
   Composer(const Project& project, const Results& results, const Problems& problems)
       : project_(project),
         results_(results),
         problems_(problems),
         leading_(*results.leading()),
-        data_(project.data, data_problems_),
+        data_(data_or_stand_in(project), data_problems_),
         warnings_(warnings_in_words(results, problems, ChecksOf::probable_models)) {}
 
   Report compose() {
-    report_.title = project_.title.empty() ? "Population assessment" : project_.title;
-    add_summary();
-    add_data();
+    report.title = project_.title.empty() ? "Population assessment" : project_.title;
+    report.blocks = first_page(project_, results_, problems_, data_);
+    add_warnings();
+    if (data_.has_data()) add_data();
     // A large cross is told in full only of its most probable models.
     constexpr std::ptrdiff_t most_models = 8;
     for (std::size_t i = 0; i < results_.fits.size(); ++i) {
@@ -47,10 +53,11 @@ class Composer {
       };
       if (std::ranges::count_if(results_.model_weights, is_better) < most_models) add_model(results_.fits[i]);
     }
-    if (results_.fits.size() > 1) add_comparison();
+    if (results_.fits.size() > 1 && data_.has_data()) add_comparison();
     if (!leading_.scenarios.empty()) add_projections();
     if (leading_.posterior.is_sum()) add_populations();
     if (leading_.posterior.leading_model().dynamics() != nullptr) add_advice();
+    if (!leading_.scenarios.empty()) add_choice();
     if (project_.decision && !leading_.scenarios.empty()) add_decision(*project_.decision);
     say(section, "Methods");
     say(paragraph, methods_in_words(project_, results_));
@@ -58,156 +65,25 @@ class Composer {
         fmt::format(
             "Made with Rookery {}, seed {}. The same project, release and seed give the same numbers.",
             release, project_.sampler.seed));
-    return std::move(report_);
+    return std::move(report);
   }
 
  private:
-  void say(TextKind kind, std::string text) {
-    if (!text.empty()) report_.blocks.emplace_back(TextBlock{kind, std::move(text)});
-  }
-
-  void show(Plot plot, int height, const std::string& description) {
-    report_.blocks.emplace_back(PlotBlock{std::move(plot), height, description});
-    say(caption, description);
-  }
-
-  void show(ResultTable table, std::string description = {}) {
-    if (table.rows.empty()) return;
-    report_.blocks.emplace_back(std::move(table));
-    say(caption, std::move(description));
-  }
-
   [[nodiscard]] ResultTable of_leading(const ResultTable& table,
                                        const std::vector<std::string>& columns) const {
     return rows_of(table, leading_).with_columns(columns);
   }
 
-  [[nodiscard]] std::string basis() const {
-    const NamedFit& main = most_probable_member(results_, leading_);
-    if (!leading_.posterior.is_average())
-      return fmt::format("These figures come from the model {}. {}", in_quotes(main.name),
-                         checklist_in_words(main));
-    return fmt::format(
-        "These figures average {} models, each weighted by how well it accounts for the data. Of them, {} "
-        "counts most. {}",
-        leading_.posterior.members().size(), in_quotes(main.name), checklist_in_words(main));
-  }
-
-  /// What each scenario yields and risks and, if there is a decision, what it calls for.
-  [[nodiscard]] ResultTable scenario_table() const {
-    const std::string end = time_text(leading_.scenarios.front().projection.times.back());
-    std::string falling = falling_in_words(results_);
-    falling[falling.find(' ')] = '\n';
-    ResultTable table{"",
-                      {{"", "Scenario"},
-                       {"", "Size in " + end + "\n(95% interval)"},
-                       {"", "Chance of ending\nbelow today", NumberStyle::probability},
-                       {"", "Chance of " + falling, NumberStyle::probability}}};
-    if (project_.decision) table.columns.push_back({"", "Best\naction"});
-    for (std::size_t s = 0; s < std::min<std::size_t>(8, leading_.scenarios.size()); ++s) {
-      const Projection& projection = leading_.scenarios[s].projection;
-      const Band& last = projection.bands.back();
-      table.rows.push_back({projection.scenario.name,
-                            fmt::format("{} ({} to {})", rounded_text(last.q50), rounded_text(last.q2_5),
-                                        rounded_text(last.q97_5)),
-                            projection.p_decline.back(), projection.p_quasi_extinct.back()});
-      if (project_.decision)
-        table.rows.back().push_back(readable_decision(leading_, *project_.decision).rows[s].back());
-    }
-    return table;
-  }
-
-  void add_summary() {
-    constexpr std::size_t most_warnings = 5;
-    for (std::size_t i = 0; i < std::min(most_warnings, warnings_.size()); ++i) say(warning, warnings_[i]);
-    if (warnings_.size() > most_warnings)
-      say(warning, fmt::format("There are {} more warnings, under Data.", warnings_.size() - most_warnings));
-    say(section, "Summary");
-    say(paragraph,
-        population_in_words(leading_) +
-            (leading_.productivity.reference.share > 0 ? " " + reference_points_in_words(leading_) : "") +
-            " " + units_in_words());
-    say(paragraph, changes_in_words(*most_probable_member(results_, leading_).fit));
-    if (const std::string& more = leading_.family_results->beside_sizes; !more.empty()) say(paragraph, more);
-    for (const Assessment& assessment : results_.assessments) {
-      if (const std::string words = allee_in_words(assessment, project_.advice); !words.empty())
-        say(paragraph, in_quotes(assessment.name()) + ": " + words);
-    }
-    if (!leading_.scenarios.empty()) {
-      show(scenario_table(), project_.decision ? "The best action is the one with the least expected cost, "
-                                                 "under the costs given in the section Decision."
-                                               : "");
-      say(paragraph, safe_harvest_in_words(results_, leading_));
-      if (leading_.posterior.is_sum())
-        say(paragraph,
-            "These figures are for the total, which can do well while a population is lost. The section "
-            "Populations has each.");
-    }
-    if (warnings_.size() < 3) {
-      Plot plot = leading_.scenarios.empty() ? average_plot(leading_) : fans_plot(results_, leading_);
-      if (leading_.scenarios.empty()) plot.panels = {Figure(plot.panels.back())};
-      plot.panels.resize(std::min<std::size_t>(4, plot.panels.size()));
-      plot.columns = plot.panels.size();
-      show(std::move(plot), 220,
-           fmt::format("The line is the median. The {} lies within the dark band with a chance of 50%, and "
-                       "within the light one with 95%.",
-                       leading_.posterior.leading_model().words().fitted));
-    }
-    say(paragraph, basis());
-    for (const ChecklistItem& item : checklist_of(most_probable_member(results_, leading_))) {
-      if (item.grade == Grade::caution) say(caption, "Caution: " + item.finding);
-    }
-    say(caption, improbable_failures());
+  /// In full, and in the analyst's terms.
+  void add_warnings() {
+    say(section_on_new_page, "Basis and warnings");
+    for (const std::string& text : warnings_) say(warning, text);
+    for (const BasisNote& note : basis_of(results_, leading_)) say(paragraph, note.text);
     say(caption, join(criteria_warnings_in_words(results_), " "));
   }
 
-  [[nodiscard]] std::string improbable_failures() const {
-    Cells names;
-    for (std::size_t i = 0; i < results_.fits.size(); ++i) {
-      if (results_.model_weights[i].is_negligible() &&
-          std::ranges::count(checklist_of(results_.fits[i]), Grade::fail, &ChecklistItem::grade) > 0)
-        names.push_back(in_quotes(results_.fits[i].name));
-    }
-    return names.empty() ? ""
-                         : fmt::format(
-                               "A check fails for {}, with a probability under 1% and so next to no say in "
-                               "these figures.",
-                               listed(names));
-  }
-
-  [[nodiscard]] std::string units_in_words() const {
-    const Model& model = leading_.posterior.leading_model();
-    const auto is_scaled = [&](const ParameterInfo& info) {
-      const auto i = static_cast<std::size_t>(&info - model.parameters().infos().data());
-      return (info.name == "q" || info.group == "q") && model.parameters().fixed_value(i) != 1;
-    };
-    const bool is_index = std::ranges::any_of(model.parameters().infos(), is_scaled);
-    std::string text = model.words().sizes;
-    if (model.dynamics() == nullptr) return text;
-    if (text.empty()) {
-      text = fmt::format(
-          "Sizes are in the units of {}{}.",
-          in_quotes(data_.column_name(is_index && data_.has(Role::harvest) ? Role::harvest : Role::count)),
-          is_index && !data_.has(Role::harvest) ? ", divided by the catchability (q)" : "");
-    }
-    if (data_.has(Role::effort) && !is_index)
-      text += fmt::format(" They are the counts expected where {} is {}.",
-                          in_quotes(data_.column_name(Role::effort)), rounded_text(data_.reference_effort()));
-    if (data_.has(Role::weight) && model.has_several_populations())
-      text +=
-          fmt::format(" The total weighs each population by {}.", in_quotes(data_.column_name(Role::weight)));
-    if (per() != "a year")
-      text += fmt::format(" A step is {} in the units of {}.", rounded_text(data_.time_step()),
-                          in_quotes(data_.column_name(Role::time)));
-    return text;
-  }
-
-  [[nodiscard]] std::string_view per() const {
-    return per_step(data_.time_step(), data_.number(Role::time, 0));
-  }
-
   void add_data() {
-    say(section_on_new_page, "Data");
+    say(section, "Data");
     show(data_plot(data_), data_.has(Role::harvest) ? 300 : 240,
          "The data as they were used. Whiskers, if any, are 95% intervals from the standard errors.");
     std::vector<std::string> roles;
@@ -225,7 +101,6 @@ class Composer {
     if (!left_out.empty()) say(paragraph, fmt::format("Left out by choice: row {}.", listed(left_out, 30)));
     for (const Problem& problem : problems_)
       say(caption, problem.severity == Severity::note ? problem.text() : "");
-    for (std::size_t i = 5; i < warnings_.size(); ++i) say(warning, warnings_[i]);
   }
 
   void add_model(const NamedFit& named) {
@@ -233,6 +108,11 @@ class Composer {
     say(&named == &results_.fits.front() ? section : section_on_new_page, "Model " + in_quotes(named.name));
     say(paragraph, model_in_words(fit.inputs.model) + ".");
     if (!fit.verdict.trusted) say(warning, "Not to be trusted. " + fit.verdict.reason);
+    if (!data_.has_data()) {
+      show(priors_in_brief(results_, named),
+           "The rates as they were stated, with the central 95% of each that is uncertain.");
+      return say(paragraph, life_cycle_in_words(fit));
+    }
     show(priors_in_brief(results_, named), "The priors as fitted, with the central 95% of each.");
     show(readable_summary(summary_in_brief(fit))
              .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk", "ess_tail"}),
@@ -275,15 +155,15 @@ class Composer {
     say(section_on_new_page, "Populations");
     for (std::size_t s = 0; s < leading_.scenarios.size(); ++s) {
       say(subsection, "With " + in_quotes(leading_.scenarios[s].projection.scenario.name));
-      Plot fans = population_fans_plot(results_, leading_, s);
+      Plot fans = population_fans_plot(leading_, s);
       const int height = height_for(fans, 130);
       show(std::move(fans), height, "Each population's past, in grey, and its future.");
-      show(projection_by_population(leading_, s, project_.decision));
+      show(projection_by_population(leading_, s, std::nullopt));
     }
     say(subsection, "Harvest limits");
     show(readable_harvest_limits(results_, leading_),
-         "Each population's own, while the others are left alone. The take and rate are empty where the risk "
-         "is over its limit with no harvest.");
+         "Each population's own for a year, while the others are left alone. The short-term take and rate "
+         "only stay above the threshold until the projection ends.");
   }
 
   void add_comparison() {
@@ -317,15 +197,16 @@ class Composer {
                                    ? ""
                                    : fmt::format(" Every scenario begins with the last recorded harvest, {}.",
                                                  recorded)));
-    ResultTable rules{"", {{"", "Scenario"}, {"", "Harvest"}}};
+    ResultTable rules{"", {{"", "Scenario"}, {"", "What is done"}}};
     for (const ScenarioResults& s : leading_.scenarios)
-      rules.rows.push_back({s.projection.scenario.name,
-                            scenario_in_words(s.projection.scenario, per(), leading_.posterior.is_sum())});
+      rules.rows.push_back(
+          {s.projection.scenario.name,
+           scenario_in_words(s.projection.scenario, TimeWords(data_).per_step, leading_.posterior.is_sum())});
     show(std::move(rules));
-    Plot fans = fans_plot(results_, leading_);
+    Plot fans = fans_plot(leading_);
     const int height = height_for(fans, 175);
     show(std::move(fans), height, "The population's past, in grey, and its future under each scenario.");
-    show(of_leading(risk_table(results_), {"scenario", "expected_yield", "p_quasi_extinct",
+    show(of_leading(risk_table(results_), {"scenario", "expected_yield_per_year", "p_quasi_extinct",
                                            "years_to_5_percent", "median_years", "expected_minimum"}),
          "The risk is that of quasi-extinction within the projection. Years are empty where the risk never "
          "gets that high.");
@@ -342,12 +223,15 @@ class Composer {
 
   void add_advice() {
     say(section, "Reference points and status");
+    show(readable_trends(results_, leading_), "A change of −0.3 is a fall of 30%.");
     say(paragraph, reference_points_in_words(leading_) + " " + removal_in_words(results_, leading_));
-    show(readable_reference_points(results_, leading_));
+    say(paragraph, std::string(trimmed(sustainable_harvest_in_words(results_, leading_) + " " +
+                                       short_term_limit_in_words(results_, leading_))));
+    show(readable_reference_points(results_, leading_), "Yields and rates are for a year.");
     if (Figure kobe = kobe_figure(leading_); kobe.message.empty()) {
       show({{std::move(kobe)}}, 280,
-           "The Kobe plot. Green is safe; red is below the most productive size and still harvested too "
-           "hard.");
+           "The Kobe plot. Green is above the most productive size and not harvested too hard; red is "
+           "neither.");
     }
     if (leading_.scenarios.empty()) return;
     say(subsection,
@@ -360,8 +244,33 @@ class Composer {
     }
   }
 
+  void add_choice() {
+    say(section_on_new_page, "The choice among options");
+    say(paragraph, objectives_in_words(leading_, results_.objectives));
+    show(options_table(results_, leading_));
+    if (Figure figure = trade_off_figure(results_, leading_); figure.message.empty())
+      show({{std::move(figure)}}, 260, "What each option gains or costs, against what it risks.");
+    if (leading_.productivity.reference.share >= 0.5 &&
+        !std::isnan(leading_.productivity.reference.p_overfishing))
+      show(kobe_matrix(leading_),
+           "The Kobe matrix: the chance of being neither overfished nor subject to overfishing.");
+    if (results_.fits.size() > 1 && leading_.scenarios.size() > 1)
+      show(choice_by_model(results_, leading_.posterior.population()), "The choice under each model alone.");
+    const std::vector<InformationValue> values = information_values(results_, leading_);
+    say(paragraph, information_in_words(results_, leading_, values));
+    if (!values.empty() && values.front().p_other_choice > 0)
+      show(readable_information(results_, leading_, values));
+    say(paragraph, sensitivities_in_words(leading_));
+    show(readable_sensitivities(leading_));
+  }
+
   void add_decision(const DecisionSettings& settings) {
-    say(section_on_new_page, "Decision");
+    const bool is_example = has_example_costs(settings);
+    say(section, is_example ? "A matrix of costs, as an example" : "The matrix of costs");
+    if (is_example)
+      say(warning,
+          "These costs are Rookery's placeholders, and nobody has entered or accepted them. This section "
+          "shows the method, and is no advice.");
     ResultTable costs{"", {{"", "Cost of the action, if the population is"}}};
     for (std::size_t s = 0; s < settings.states.size(); ++s) {
       const auto limit = [&](std::size_t i) { return rounded_text(100 * settings.trend_limits[i]) + "%"; };
@@ -378,7 +287,8 @@ class Composer {
     }
     show(std::move(costs), "The costs are a judgement, not an estimate. Only their ratios matter.");
     show(readable_decision(leading_, settings),
-         "An action's expected cost weighs its cost in each state by that state's chance.");
+         "An action's expected cost weighs its cost in each state by that state's chance. Costs are compared "
+         "along a row, never between scenarios.");
     for (std::size_t s = 0; s < leading_.scenarios.size(); ++s) {
       say(paragraph, decision_in_words(leading_, s, settings) + " " +
                          robustness_in_words(results_, leading_, s, settings));
@@ -392,7 +302,6 @@ class Composer {
   Problems data_problems_;
   Dataset data_;
   std::vector<std::string> warnings_;
-  Report report_;
 };
 
 }  // namespace

@@ -9,7 +9,6 @@
 
 #include "base/text.hpp"
 #include "document/edits.hpp"
-#include "pages/advise_page.hpp"
 #include "pages/check_page.hpp"
 #include "pages/compare_page.hpp"
 #include "pages/data_page.hpp"
@@ -20,6 +19,8 @@
 #include "pages/project_page.hpp"
 #include "pages/report_page.hpp"
 #include "pages/start_page.hpp"
+#include "pages/status_page.hpp"
+#include "window/viability_dialog.hpp"
 
 namespace rookery::ui {
 namespace {
@@ -31,9 +32,9 @@ constexpr std::array<std::pair<const char*, const char*>, 11> steps{{
     {"Fit", "Fit the models, and see their posteriors."},
     {"Check", "See whether a model suits the data."},
     {"Compare", "See which model the data favour."},
-    {"Project", "Carry the population into the future, under harvest scenarios."},
-    {"Decide", "Weigh actions by what mistakes would cost."},
-    {"Advise", "Reference points, safe harvests and Red List status."},
+    {"Status", "Where the population stands: trends, reference points, harvest limits and the Red List."},
+    {"Project", "Set out the options that you have, and see the future under each."},
+    {"Decide", "Compare the options, and see which best meets your objectives."},
     {"Report", "Save it all as one document."},
     {"Lab", "Simulate data, reveal their truth, and run studies of many data sets."},
 }};
@@ -50,7 +51,8 @@ Step step_for(const Problem& problem) {
                                   {"checks", Step::check},
                                   {"projection", Step::project},
                                   {"decision", Step::decide},
-                                  {"advice", Step::advise}}) {
+                                  {"objectives", Step::decide},
+                                  {"advice", Step::status}}) {
     if (problem.place.starts_with(key)) return step;
   }
   return Step::data;
@@ -122,7 +124,12 @@ Page* MainWindow::make_page(Step step) {
                            {[this] { files_.browse(); }, [this] { files_.paste(); },
                             [this](const Path& path) { files_.open(path); },
                             [this](const Work& work) { files_.open_example(work); },
-                            [this](const Path& copy) { files_.recover(copy); }});
+                            [this](const Path& copy) { files_.recover(copy); },
+                            [this] {
+                              (new ViabilityDialog(this, [this](Project project) {
+                                files_.open_example({std::move(project)});
+                              }))->open();
+                            }});
     case Step::data:
       return new DataPage(document_, fitter_, [this] {
         // Spawners and recruits have no future to decide on; what they say is on the Fit page.
@@ -143,8 +150,8 @@ Page* MainWindow::make_page(Step step) {
       return new ProjectPage(document_, fitter_);
     case Step::decide:
       return new DecidePage(document_, fitter_);
-    case Step::advise:
-      return new AdvisePage(document_, fitter_);
+    case Step::status:
+      return new StatusPage(document_, fitter_);
     case Step::lab:
       return new LabPage(document_, fitter_,
                          [this](Project exercise) { files_.open_example({std::move(exercise)}); });
@@ -207,7 +214,7 @@ void MainWindow::follow(Change change) {
   }
   if (change == Change::opened || change == Change::focus) drop_refused_entries(*this);
   if (change != Change::opened) return;
-  go_to(Step::data);
+  go_to(document_.project().is_without_data() ? Step::decide : Step::data);
   if (is_blank_sheet(document_.project())) jump_to({.place = "data", .message = "", .cell = CellPosition{}});
 }
 
@@ -215,6 +222,8 @@ void MainWindow::jump_to(const Problem& problem) {
   Focus focus = document_.focus();
   focus.model = index_in(problem.place, "models").value_or(focus.model);
   focus.scenario = index_in(problem.place, "projection.scenarios").value_or(focus.scenario);
+  if (const std::size_t at = problem.place.find("measures["); at != std::string::npos)
+    focus.measure = index_in(problem.place.substr(at), "measures").value_or(0);
   document_.set_focus(focus);
   go_to(step_for(problem));
   page(step()).refresh_now();

@@ -9,7 +9,7 @@
 namespace rookery::ui {
 
 /// In the order of the work, which is that of the sidebar.
-enum class Step { start, data, models, fit, check, compare, project, decide, advise, report, lab };
+enum class Step { start, data, models, fit, check, compare, status, project, decide, report, lab };
 
 class MainWindow : public QMainWindow {
  public:

@@ -7,7 +7,8 @@ namespace {
 
 /// Without observation error, the first count is given.
 std::span<const Count> scored_counts(const CountLayout& layout) {
-  return std::span(layout.series.counts).subspan(layout.errors.observation ? 0 : 1);
+  return std::span(layout.series.counts)
+      .subspan(layout.errors.observation || layout.series.counts.empty() ? 0 : 1);
 }
 
 }  // namespace
@@ -20,11 +21,12 @@ AbundanceModel::AbundanceModel(AbundanceSpec spec, Layout layout, ParameterTable
     for (const Count& count : scored_counts(own))
       observations.push_back({count.step, count.size.value, populations.size(),
                               own.series.surveys[count.survey].name, own.is_on_another_scale(count)});
-    populations.push_back({own.series.name, own.series.timeline, 0, own.series.weight});
+    populations.push_back(
+        {own.series.name, own.series.timeline, 0, own.series.weight, own.series.first_informed()});
   }
   lay_out(std::move(populations), std::move(observations));
   state_meaning_.are_known = !layout_.errors().observation;
-  set_up_density();
+  if (has_data()) set_up_density();
 }
 
 ModelWords AbundanceModel::words() const {

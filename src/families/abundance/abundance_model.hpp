@@ -34,6 +34,8 @@ class AbundanceModel final : public Model, private Dynamics {
  private:
   [[nodiscard]] std::unique_ptr<Simulator> simulator(const Draw& draw,
                                                      const SimulatorOptions& options) const override;
+  [[nodiscard]] std::vector<Lever> levers() const override;
+  [[nodiscard]] std::vector<RecordedCovariate> covariates() const override;
   /// Sets the coordinates and the starts.
   void set_up_density();
   /// Goes through the times of the data from the first states, and returns each state's expected value.

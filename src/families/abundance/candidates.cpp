@@ -42,6 +42,7 @@ ModelSpec usual_model(const Dataset& data, const std::string& growth) {
                                         .observation = suitable_observation(data),
                                         .process = ProcessSpec{},
                                         .covariates = data.covariates()}};
+  if (!data.has_data()) std::get<AbundanceSpec>(model.options).observation.reset();
   const GrowthLaw& law = *find_named(growth_laws(), growth);
   if (is_index) model.parameters = {{"q", {DefaultPrior{}, each}}};
   if (is_index && law.has_capacity()) model.parameters.push_back({"depletion", {DefaultPrior{}, each}});

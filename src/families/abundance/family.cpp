@@ -55,9 +55,9 @@ Layout make_layout(AbundanceSpec& spec, const ErrorStructure& errors, const Data
     if (!are_named) populations[p].label.clear();
     layout.process.populations.push_back({laws[p], static_cast<std::size_t>(spec.lag)});
     layout.counts.push_back(
-        {errors,
-         make_series(data, populations[p], {spec.competition.has_value(), spec.harvest, spec.covariates},
-                     errors, path, remarks)});
+        {errors, make_series(data, populations[p],
+                             {spec.competition.has_value(), spec.harvest, spec.covariates, spec.centres},
+                             errors, path, remarks)});
   }
   // Hundreds of populations would otherwise bury every other message.
   constexpr std::size_t most_remarks = 8;
@@ -78,7 +78,8 @@ InputError no_start(const AbundanceModel& model, const std::string& path) {
       "counts' units.";
   if (const Collapse collapse = model.collapse()) {
     const auto [step, population] = *collapse;
-    const auto& [name, timeline, first_state, weight] = model.populations()[population];
+    const std::string& name = model.populations()[population].name;
+    const Timeline& timeline = model.timeline(population);
     const std::string time = time_text(timeline.times[step]) + (name.empty() ? "" : " at " + in_quotes(name));
     const double harvest = timeline.harvest[step];
     cause = harvest > 0
@@ -147,6 +148,7 @@ std::string options_in_words(const AbundanceSpec& spec) {
   if (!spec.harvest) parts.emplace_back("no harvest taken off");
   const auto* law = std::get_if<std::string>(&spec.growth);
   const GrowthLaw* known = law == nullptr ? nullptr : find_named(growth_laws(), *law);
+  if (parts.empty()) parts.emplace_back("no error");
   return fmt::format("{} with {}",
                      law == nullptr
                          ? "A growth law for each population"
@@ -182,7 +184,11 @@ class AbundanceFamily final : public Family {
              BuiltModel& built) const override {
     AbundanceSpec spec = std::get<AbundanceSpec>(given.options);
     Problems& problems = built.problems;
-    if (!spec.observation && !spec.process)
+    for (const auto& [column, centre] : spec.centres) {
+      if (!contains(spec.covariates, column))
+        problems.error(path + ".centres", "{} is not among the model's covariates.", in_quotes(column));
+    }
+    if (!spec.observation && !spec.process && data.has_data())
       problems.error(path + ".observation", R"(a model needs "observation" error, "process" error or both.)");
     if (distinct(spec.covariates).size() != spec.covariates.size())
       problems.error(path + ".covariates", "names a column twice.");
@@ -199,7 +205,7 @@ class AbundanceFamily final : public Family {
     if (has_error(problems)) return;
     bind_parameters(layout, spec, {plan, table, data});
     auto model = std::make_shared<AbundanceModel>(std::move(spec), std::move(layout), std::move(table));
-    if (model->coordinates().dimension() > 0 && model->starting_points().rows() == 0)
+    if (data.has_data() && model->coordinates().dimension() > 0 && model->starting_points().rows() == 0)
       throw no_start(*model, path);
     warn_of_pooled_surveys(*model, path, problems);
     built.model = std::move(model);
@@ -232,6 +238,7 @@ class AbundanceFamily final : public Family {
     return found;
   }
 
+  [[nodiscard]] bool works_without_data() const override { return true; }
   [[nodiscard]] bool can_continue(const FamilySpec& options) const override {
     return std::get<AbundanceSpec>(options).covariates.empty();
   }

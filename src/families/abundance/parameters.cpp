@@ -38,7 +38,8 @@ class Planner {
       : spec_(spec),
         entries_(entries),
         layout_(layout),
-        several_surveys_(data.levels(Role::survey).size() > 1) {
+        several_surveys_(data.levels(Role::survey).size() > 1),
+        has_data_(data.has_data()) {
     for (const CountLayout& counts : layout.counts) defaults_.emplace_back(counts, entries, data);
   }
 
@@ -50,10 +51,11 @@ class Planner {
         return std::vector{
             covariate_effect(spec_.covariates[c], layout_.counts[p].series.covariates.column(c))};
       });
+    label_capacity();
     declare_all([&](std::size_t p) { return noise_parameters(errors, defaults_[p].scale().typical); });
     if (errors.observation) declare_observation();
     plan_.changeable = names_in(plan_.infos);
-    if (errors.observation) declare_first_states(path, problems);
+    if (errors.observation || !has_data_) declare_first_states(path, problems);
     for (std::size_t change = 0; change < spec_.change_points.size(); ++change)
       declare_change(change, path, problems);
     for (ParameterInfo& info : plan_.infos) set_uses(info, uses_.at(info.name));
@@ -96,6 +98,16 @@ class Planner {
     }
   }
 
+  /// K is the equilibrium only where the covariates have no effect, which may be far from any that was seen.
+  void label_capacity() {
+    ParameterInfo* capacity = find_named(plan_.infos, "K");
+    if (capacity == nullptr || spec_.covariates.empty()) return;
+    const auto at_centre = [&](const std::string& name) {
+      return fmt::format("{} at {}", name, spec_.centres.contains(name) ? spec_.centres.at(name) : 0);
+    };
+    capacity->label += " with " + listed(mapped(spec_.covariates, at_centre));
+  }
+
   void declare_observation() {
     // Those that every count has are declared last, so that their order does not depend on the data.
     for (const bool only_without_se : {true, false}) {
@@ -113,6 +125,7 @@ class Planner {
       if (count.survey == survey && (!only_without_se || std::isnan(count.own_scale)))
         rows.push_back(count.row);
     }
+    if (!has_data_) rows = series.rows;
     if (rows.empty()) return;
     for (const ParameterInfo& info : defaults_[p].observation(exp(series.surveys[survey].log_ratio))) {
       if ((info.name == "sigma_obs") == only_without_se) declare(info, rows);
@@ -124,6 +137,8 @@ class Planner {
       return std::vector{
           first_state(defaults_[p].scale(), starts_from_depletion(layout_.process.populations[p], entries_))};
     });
+    if (ParameterInfo* today = find_named(plan_.infos, "N0"); today != nullptr && !has_data_)
+      *today = as_size_today(*today);
     if (!uses_.contains("N0") && find_named(entries_, "N0") != nullptr)
       problems.error(path + ".parameters.N0",
                      R"(the first state is given by "N0" or by "depletion", not by both.)");
@@ -157,6 +172,7 @@ class Planner {
   const Entries& entries_;
   const Layout& layout_;
   bool several_surveys_;
+  bool has_data_;
   std::vector<DefaultPriors> defaults_;
   std::map<std::string, std::vector<Use>> uses_;
   ParameterPlan plan_;
@@ -185,7 +201,7 @@ void bind_parameters(Layout& layout, const AbundanceSpec& spec, const SlotFinder
     const bool is_depletion = starts_from_depletion(growth, finder.table.resolved());
     (is_depletion ? growth.depletion : growth.first_size) =
         finder.find(is_depletion ? "depletion" : "N0", row).front();
-    growth.known_first = counts.series.counts.front().size.value;
+    if (!counts.series.counts.empty()) growth.known_first = counts.series.counts.front().size.value;
   }
 }
 

@@ -17,33 +17,6 @@ double allee_chance_at(const CurveValues<double>& values, const GaussianProcess&
   return curve.chance_of_allee();
 }
 
-/// The step from a count to the next, whose noise the likelihood scores as ln(next /
-/// size).
-class CurveSimulator final : public Simulator {
- public:
-  /// `recorded` holds the harvests of the first steps, or NaN.
-  CurveSimulator(const DrawnCurve& curve, double size, Values recorded, bool demographic)
-      : curve_(curve), size_(size), recorded_(recorded), demographic_(demographic) {}
-
-  [[nodiscard]] double size(std::size_t /*population*/) const override { return size_; }
-
-  void step(const Controls& controls, Random& random, std::span<double> taken) override {
-    const double error = curve_.values.sigma * random.normal();
-    const double grown = size_ > 0 ? viable(size_ * exp(curve_.at(size_) + error)) : 0;
-    const double recorded = steps_ < recorded_.size() ? recorded_[steps_] : no_value;
-    taken[0] = std::min(grown, std::isnan(recorded) ? controls.takes[0] : recorded);
-    size_ = demographic_ ? random.poisson(grown - taken[0]) : grown - taken[0];
-    ++steps_;
-  }
-
- private:
-  DrawnCurve curve_;
-  double size_;
-  Values recorded_;
-  bool demographic_;
-  std::size_t steps_ = 0;
-};
-
 }  // namespace
 
 template <class T>
@@ -52,6 +25,8 @@ CurveValues<T> CurveModel::values_in(std::span<const T> values) const {
   return {at(slots_.ln_alpha, 0), at(slots_.beta, 0), at(slots_.gamma, 1),
           at(slots_.sigma, 1),    at(slots_.phi, 1),  at(slots_.tau2, 0)};
 }
+
+template CurveValues<double> CurveModel::values_in(Values values) const;
 
 template <class T>
 class CurvePass {
@@ -218,18 +193,6 @@ void CurveModel::predict(const Draw& draw, Random& random, std::span<Prediction>
   }
 }
 
-void CurveModel::simulate_states(Values parameters, Random& random, std::span<double> states) const {
-  const CurveValues<double> values = values_of(parameters);
-  std::ranges::copy(pairs_.sizes, states.begin());
-  if (!form_.is_parametric()) write_states(values, process_at(values, false), random, states);
-  CurveSimulator simulator(curve({parameters, states}), states.front(), pairs_.timeline.harvest, false);
-  std::array<double, 1> taken{};
-  for (std::size_t t = 1; pairs_.are_counts && t < pairs_.sizes.size(); ++t) {
-    simulator.step({std::array{0.0}}, random, taken);
-    states[t] = simulator.size(0);
-  }
-}
-
 void CurveModel::simulate_data(Values parameters, std::span<double> states, Random& random,
                                DataSheet& sheet) const {
   const Dataset& data = sheet.data();
@@ -250,11 +213,6 @@ void CurveModel::expected_counts(const Draw& draw, std::span<double> counts) con
   if (pairs_.are_counts) return;
   const DrawnCurve drawn = curve(draw);
   for (const Pair& pair : pairs_.all) counts[pair.step] = pairs_.recorded_at(pair, drawn.at(pair.spawners));
-}
-
-std::unique_ptr<Simulator> CurveModel::simulator(const Draw& draw, const SimulatorOptions& options) const {
-  return std::make_unique<CurveSimulator>(curve(draw), pairs_.sizes.back(),
-                                          Values(pairs_.timeline.harvest).last(1), options.demographic);
 }
 
 std::vector<Production> CurveModel::productions(const Draw& draw) const {

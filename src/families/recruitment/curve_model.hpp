@@ -39,8 +39,10 @@ class CurveModel final : public Model, private Dynamics {
  private:
   [[nodiscard]] std::unique_ptr<Simulator> simulator(const Draw& draw,
                                                      const SimulatorOptions& options) const override;
+  [[nodiscard]] std::vector<Lever> levers() const override;
   template <class T>
   friend class CurvePass;
+  friend class CurveSimulator;
 
   template <class T>
   [[nodiscard]] CurveValues<T> values_in(std::span<const T> values) const;

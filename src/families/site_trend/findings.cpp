@@ -121,13 +121,6 @@ std::string site_trends_in_words(const SiteFindings& findings) {
 
 }  // namespace
 
-TrendClass class_of_trend(Interval multiplier) {
-  const auto [lower, upper] = multiplier;
-  if (lower > 1) return lower > 1.05 ? TrendClass::strong_increase : TrendClass::moderate_increase;
-  if (upper < 1) return upper < 0.95 ? TrendClass::strong_decline : TrendClass::moderate_decline;
-  return lower >= 0.95 && upper <= 1.05 ? TrendClass::stable : TrendClass::uncertain;
-}
-
 std::optional<SiteFindings> find_site_results(const Posterior& posterior, const Conditions& conditions) {
   SiteFindings findings;
   for (const Posterior::Member& member : posterior.members()) {

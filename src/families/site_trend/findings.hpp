@@ -5,29 +5,6 @@
 
 namespace rookery {
 
-/// TRIM's classes (Pannekoek and van Strien 2005).
-enum class TrendClass {
-  strong_increase,
-  moderate_increase,
-  stable,
-  uncertain,
-  moderate_decline,
-  strong_decline
-};
-
-constexpr auto names_of(TrendClass /*tag*/) {
-  return std::to_array<Named<TrendClass>>(
-      {{TrendClass::strong_increase, "strong increase", "a strong increase"},
-       {TrendClass::moderate_increase, "moderate increase", "a moderate increase"},
-       {TrendClass::stable, "stable", "stable"},
-       {TrendClass::uncertain, "uncertain", "uncertain"},
-       {TrendClass::moderate_decline, "moderate decline", "a moderate decline"},
-       {TrendClass::strong_decline, "strong decline", "a strong decline"}});
-}
-
-/// From the 95% interval of the yearly multiplier.
-TrendClass class_of_trend(Interval multiplier);
-
 struct SiteTrend {
   /// A site, or "total".
   std::string population;

@@ -5,52 +5,6 @@
 #include "model/data_sheet.hpp"
 
 namespace rookery::site_trend {
-namespace {
-
-class SiteSimulator final : public Simulator {
- public:
-  SiteSimulator(const SiteModel& model, const Draw& draw, const SimulatorOptions& options)
-      : first_(options.only.value_or(0)), demographic_(options.demographic) {
-    const std::vector<double> values = model.parameters().expanded(draw.parameters);
-    const double now = model.visits().offsets.back();
-    for (std::size_t p = first_; p <= options.only.value_or(model.slots().size() - 1); ++p) {
-      const SiteProcess process = model.slots()[p].process(values);
-      // A parabola soon leaves all reason behind, so a bent trend goes on along its last tangent.
-      sites_.push_back({process, exp(process.trend_at(now) * model.timeline().step),
-                        viable(exp(process.expected_level(now))),
-                        model.populations()[p].among(draw.states).back()});
-    }
-  }
-
-  [[nodiscard]] std::pair<std::size_t, std::size_t> populations() const override {
-    return {first_, first_ + sites_.size()};
-  }
-  [[nodiscard]] double size(std::size_t population) const override {
-    return sites_[population - first_].size;
-  }
-
-  void step(const Controls& controls, Random& random, std::span<double> taken) override {
-    for (std::size_t p = first_; Site & site : sites_) {
-      const double grown = viable(site.expected * site.growth);
-      taken[p] = std::min(grown, controls.takes[p]);
-      site.expected = demographic_ ? random.poisson(grown - taken[p]) : grown - taken[p];
-      site.size = site.process.draw_size(site.expected, random);
-      ++p;
-    }
-  }
-
- private:
-  struct Site {
-    SiteProcess process;
-    double growth, expected, size;
-  };
-
-  std::size_t first_;
-  bool demographic_;
-  std::vector<Site> sites_;
-};
-
-}  // namespace
 
 SiteModel::SiteModel(SiteTrendSpec spec, Visits visits, ParameterTable table, const Dataset& data)
     : Model(std::move(spec), std::move(table)), visits_(std::move(visits)) {
@@ -60,6 +14,9 @@ SiteModel::SiteModel(SiteTrendSpec spec, Visits visits, ParameterTable table, co
                      visits_.sites[site].weight});
     slots_.emplace_back(table_, visits_, site, data);
   }
+  // The sites share their times, and the model speaks for one that was not yet counted.
+  const std::size_t first = std::ranges::min(visits_.counts, {}, &Observation::step).step;
+  for (Population& site : sites) site.first_informed = first;
   lay_out(std::move(sites), visits_.counts, slots_.size());
   set_up_density();
 }
@@ -154,10 +111,6 @@ void SiteModel::simulate_data(Values parameters, std::span<double> states, Rando
         sheet.set_count("", sheet.data(), i, next++->replicate, false);
     }
   }
-}
-
-std::unique_ptr<Simulator> SiteModel::simulator(const Draw& draw, const SimulatorOptions& options) const {
-  return std::make_unique<SiteSimulator>(*this, draw, options);
 }
 
 }  // namespace rookery::site_trend

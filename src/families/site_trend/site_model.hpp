@@ -33,6 +33,7 @@ class SiteModel final : public Model, private Dynamics {
  private:
   [[nodiscard]] std::unique_ptr<Simulator> simulator(const Draw& draw,
                                                      const SimulatorOptions& options) const override;
+  [[nodiscard]] std::vector<Lever> levers() const override;
   /// Sets the coordinates and the starts.
   void set_up_density();
   /// Calls `visit(index, mean of ln λ, sigma_count)` for each count.

@@ -44,6 +44,12 @@ class Designer {
   }
 
   void read_sources() {
+    if (!data_.has_data()) {
+      if (spec_.observation || !spec_.sources.empty())
+        throw InputError(path_ + (spec_.observation ? ".observation" : ".sources"),
+                         "needs a table, and the project has no data.");
+      return;
+    }
     if (spec_.observation)
       design_.sources.push_back(read_main_counts(spec_, classes(), data_, path_, remarks_));
     for (std::size_t i = 0; i < spec_.sources.size(); ++i) {
@@ -85,7 +91,7 @@ class Designer {
     for (auto t = std::llround((span.lower - main.times.front()) / step);
          t <= std::llround((span.upper - main.times.front()) / step); ++t)
       design_.timeline.times.push_back(rounded(main.times.front() + static_cast<double>(t) * step, 13));
-    if (design_.steps() < 2 || design_.steps() * classes().size() > limits::states)
+    if ((design_.steps() < 2 && data_.has_data()) || design_.steps() * classes().size() > limits::states)
       throw InputError(path_, "needs two times or more, and at most {} classes × times.", limits::states);
     for (Source& source : design_.sources) {
       for (Datum& datum : source.data) datum.step = step_at(datum.time, source);
@@ -196,6 +202,8 @@ class Designer {
     } else if (spec.on == Rate::survival && classes().has_young) {
       plan.classes.push_back(classes().size());
     }
+    if (spec.centre && spec.kind != InfluenceKind::covariate)
+      throw InputError(place + ".centre", "is only for a covariate.");
     if (plan.classes.empty()) throw InputError(place, "this model has no {} to influence.", plan.target);
     for (const InfluencePlan& other : design_.influences) {
       const bool alike = spec.is_density() ? other.spec.is_density()
@@ -208,6 +216,7 @@ class Designer {
           values_by_step(data_, data_.all_rows(), design_.timeline, spec.column, place + ".column");
       if (const Cells blanks = blank_times(design_.timeline, plan.covariate); !blanks.empty())
         throw InputError(place + ".column", missing_covariate(spec.column, blanks));
+      for (double& value : plan.covariate) value -= spec.centre.value_or(0);
     } else if (spec.kind == InfluenceKind::trend) {
       const std::vector<double>& times = design_.timeline.times;
       for (const double time : times) plan.covariate.push_back(time - (times.front() + times.back()) / 2);

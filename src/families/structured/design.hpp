@@ -64,12 +64,6 @@ struct InfluencePlan {
   std::size_t first_hidden = 0;
 };
 
-struct HarvestPlan {
-  Selection classes;
-  /// For each step; NaN where none is recorded.
-  std::vector<double> takes;
-};
-
 /// Where a draw's further states lie, from the end of its totals. The first `hidden` of them, with the
 /// parameters, decide all else; each has one latent coordinate.
 struct StateLayout {
@@ -122,7 +116,7 @@ struct Design : ProcessLayout {
   std::vector<Source> sources;
   /// For each source of examinations, the scale of its error.
   std::vector<Parameter> source_scales;
-  std::vector<HarvestPlan> harvests;
+  std::vector<ClassHarvestRecord> harvests;
 
   [[nodiscard]] std::size_t steps() const { return timeline.times.size(); }
   [[nodiscard]] bool scores(const Source& source, const Datum& datum) const {

@@ -30,7 +30,7 @@ void build_either(const Spec& spec, const Entries& entries, const Dataset& data,
         "recruits keep coming however few adults there are, so the risk of extinction is understated.");
   }
   auto model = std::make_shared<StructuredModel>(spec, std::move(design), std::move(table));
-  if (model->observations().empty()) throw InputError(path + ".until", "leaves no data.");
+  if (data.has_data() && !model->has_data()) throw InputError(path + ".until", "leaves no data.");
   if (const std::optional<std::size_t> t = model->collapse(); t && model->starting_points().rows() == 0) {
     throw InputError(path + ".parameters",
                      "no population that the priors allow has enough in the right classes for what was "
@@ -63,8 +63,8 @@ std::string structure_in_words(const StructuredSpec& spec) {
   for (const SourceSpec& source : spec.sources) {
     if (source.use) tables.push_back(in_quotes(source.name));
   }
-  return fmt::format("{}, fitted to {}", parts.empty() ? "" : ", with " + listed(parts, 30),
-                     listed(tables, 30));
+  return (parts.empty() ? "" : ", with " + listed(parts, 30)) +
+         (tables.empty() ? "" : ", fitted to " + listed(tables, 30));
 }
 
 std::string options_in_words(const StageSpec& spec) {
@@ -122,6 +122,8 @@ class StructuredFamily : public Family {
     }
   }
 
+  [[nodiscard]] bool works_without_data() const final { return true; }
+
   HoldOut hold_out(FamilySpec& options, double last_time) const final {
     std::optional<double>& until = std::get<Spec>(options).until;
     until = std::min(last_time, until.value_or(infinity));
@@ -130,7 +132,7 @@ class StructuredFamily : public Family {
 
   void complete_fit(Fit& fit) const final {
     fit.family_results = std::make_shared<ClassFindings>(find_class_results(fit));
-    fit.sources = source_fits(*fit.model, fit.draws, fit.inputs.sampler.seed);
+    if (fit.model->has_data()) fit.sources = source_fits(*fit.model, fit.draws, fit.inputs.sampler.seed);
   }
   [[nodiscard]] std::vector<ResultTable> tables(const Results& results) const final {
     return {life_table_table(results), class_trajectory_table(results), source_table(results)};

@@ -60,6 +60,9 @@ class Equilibrium {
     return yield;
   }
 
+  /// In the steady state that `yield_at` found last.
+  [[nodiscard]] double harvestable() const { return sum_over<double>(design_.harvested, shape_); }
+
   double growth_when_rare() {
     settle_rates(0);
     thin(0);
@@ -157,8 +160,9 @@ Production production_of(const Design& design, const Process<double>& process, V
   const auto [share, depth] = boost::math::tools::brent_find_minima(
       [&](double own) { return -equilibrium.yield_at(own * result.capacity); }, 1e-6, 1.0, 14);
   if (depth < 0) {
-    result.msy = -depth;
     result.size_at_msy = share * result.capacity;
+    result.msy = equilibrium.yield_at(result.size_at_msy);
+    result.harvestable_at_msy = equilibrium.harvestable();
   }
   return result;
 }

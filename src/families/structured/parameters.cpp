@@ -42,7 +42,7 @@ class Declarer {
           [&](const std::string& name) { return fmt::format("{}_{}", name, change + 2); }, path, remarks);
       add(change_time(design_.timeline, change + 1));
     }
-    if (!typical_.sizes_are_known) {
+    if (!typical_.sizes_are_known && !design_.sources.empty()) {
       remarks.warn(path + ".parameters.N0",
                    "nothing was counted, so sizes are on a scale of your choosing, and lambda rests on the "
                    "priors of any rate that no table informs.");
@@ -243,12 +243,16 @@ class Declarer {
     for (std::size_t i = 0; i < (kind == FirstState::estimated ? classes_.size() : 1); ++i) {
       const bool is_total = kind == FirstState::stable;
       const double size = typical_.sizes.first * (is_total ? 1 : typical_.shares[i]);
-      design_.first_numbers.push_back(
-          add({bracketed("N0", is_total ? "" : classes_.names[i]), "First size",
-               is_total ? "The whole population at the first time."
-                        : "The number in that class at the first time.",
-               positive, typical_.sizes.size_prior(size), false,
-               typical_.sizes_are_known || i > 0 ? std::nullopt : std::optional(rounded(size, 3))}));
+      const ParameterInfo first{
+          bracketed("N0", is_total ? "" : classes_.names[i]),
+          "First size",
+          is_total ? "The whole population at the first time."
+                   : "The number in that class at the first time.",
+          positive,
+          typical_.sizes.size_prior(size),
+          false,
+          typical_.sizes_are_known || i > 0 ? std::nullopt : std::optional(rounded(size, 3))};
+      design_.first_numbers.push_back(add(design_.sources.empty() ? as_size_today(first) : first));
     }
     if (kind != FirstState::tied) return;
     design_.first_weight = add({"weight[N0]", "Tie of the first numbers",

@@ -27,6 +27,11 @@ class Process {
     for (Regime& regime : regimes_.all()) regime.rates.set(regime.values, hidden);
   }
 
+  /// After `set_rates`, for a change to one class's rate.
+  void alter_rate(Rate rate, std::size_t of_class, const Alteration& alteration) {
+    for (Regime& regime : regimes_.all()) alteration.apply(regime.rates.change(rate)[of_class]);
+  }
+
   [[nodiscard]] std::span<const T> values(std::size_t t) const { return regimes_[t].values; }
   /// That of a multiplier about 1.
   [[nodiscard]] const ProcessNoise<T>& noise(std::size_t t) const { return regimes_[t].noise; }

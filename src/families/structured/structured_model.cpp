@@ -46,18 +46,23 @@ StructuredModel::StructuredModel(FamilySpec options, Design design, ParameterTab
       own.on_another_scale = counts->layout.is_on_another_scale(count);
     }
   }
-  lay_out({{"", design_.timeline}}, std::move(observations), design_.layout.end);
+  std::size_t first = 0;
+  const auto is_informed = [&](std::size_t t) {
+    const auto is_then = [&](const Observation& own) { return own.step <= t + (own.is_count ? 0 : 1); };
+    return design_.timeline.harvest[t] > 0 || std::ranges::any_of(observations, is_then);
+  };
+  while (first + 1 < design_.steps() && !is_informed(first)) ++first;
+  lay_out({{"", design_.timeline, 0, 1, first}}, std::move(observations), design_.layout.end);
   state_meaning_.classes = design_.classes.names;
   if (const Counts* main = design_.main_counts())
     state_meaning_.uncounted_classes = design_.classes.size() - main->classes.size();
-  set_up_density();
+  if (has_data()) set_up_density();
 }
 
 ModelWords StructuredModel::words() const {
   const ClassNames& harvested = design_.spec.harvested;
   return {.demographic = "demographic stochasticity",
           .sizes = "Sizes are totals over all classes.",
-          .red_list_caveat = "The change is that of all classes, not of the adults alone.",
           .harvested = harvested.empty() ? "all classes alike" : in_quotes(join(harvested, ", ")) + " only"};
 }
 
@@ -100,6 +105,15 @@ Matrix StructuredModel::numbers(const Draw& draw) const {
   Matrix result(0, design_.classes.size());
   for (std::size_t t = 0; t < design_.steps(); ++t) result.add_row(past.history.numbers(t));
   return result;
+}
+
+void StructuredModel::class_history(const Draw& draw, ClassGroup group, Part part,
+                                    std::span<double> sizes) const {
+  const Selection classes = group == ClassGroup::adults ? design_.classes.adults() : design_.harvested;
+  if (classes.size() == design_.classes.size()) return history(draw.states, part, sizes);
+  const DrawnHistory past(*this, draw);
+  for (std::size_t t = 0; t < sizes.size(); ++t)
+    sizes[t] = viable(sum_over(classes, past.history.numbers(design_.steps() - sizes.size() + t)));
 }
 
 std::vector<double> StructuredModel::influenced_rates(const Draw& draw, std::size_t influence) const {

@@ -37,12 +37,22 @@ class StructuredModel final : public Model, private Dynamics {
   /// Releases, sample sizes, broods and efforts are the design, and stay as they are.
   void simulate_data(Values parameters, std::span<double> states, Random& random,
                      DataSheet& sheet) const override;
+  void class_history(const Draw& draw, ClassGroup group, Part part, std::span<double> sizes) const override;
   [[nodiscard]] std::vector<Production> productions(const Draw& draw) const override;
   [[nodiscard]] std::vector<Catastrophe> catastrophes(const Draw& draw) const override;
 
  private:
   [[nodiscard]] std::unique_ptr<Simulator> simulator(const Draw& draw,
                                                      const SimulatorOptions& options) const override;
+  [[nodiscard]] std::vector<Lever> levers() const override;
+  [[nodiscard]] std::vector<RecordedCovariate> covariates() const override;
+  [[nodiscard]] bool has_trending_rates() const override;
+  [[nodiscard]] ClassSet classes_named(const ClassNames& names, const std::string& place) const override {
+    return design_.classes.select(names, place);
+  }
+  [[nodiscard]] std::span<const ClassHarvestRecord> class_harvests() const override {
+    return design_.harvests;
+  }
   /// Sets the coordinates and the starts.
   void set_up_density();
   [[nodiscard]] Values further_states(const Draw& draw) const { return draw.states.subspan(design_.steps()); }

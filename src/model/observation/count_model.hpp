@@ -88,6 +88,19 @@ class CountModel {
                                           {own_q.value * size.value, own_q.log + size.log}, spread_of(count));
   }
 
+  /// What the main survey would count of that size at step t, at the reference effort, and with the standard
+  /// error of its last count.
+  [[nodiscard]] double new_count(std::size_t t, double size, Random& random) const {
+    const std::vector<Count>& counts = layout_.series.counts;
+    const auto last =
+        std::find_if(counts.rbegin(), counts.rend(), [](const Count& own) { return own.method == 0; });
+    const Count count{.step = t, .size = {}, .own_scale = last == counts.rend() ? no_value : last->own_scale};
+    const double expected = q(t).value * size;
+    return expected > 0 || form().scale == ScaleKind::additive
+               ? form().draw(expected, spread_of(count), random)
+               : 0;
+  }
+
  private:
   struct Method {
     Logged<T> q;

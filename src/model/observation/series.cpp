@@ -33,11 +33,14 @@ class SeriesBuilder {
     lay_out_times(options.common_start);
     read_counts();
     name_surveys();
-    check_counts_suffice();
+    if (data_.has_data()) check_counts_suffice();
     if (options.harvest && data_.has(Role::harvest)) read_harvest();
     series_.covariates = Matrix(series_.steps(), options.covariates.size(), no_value);
-    for (std::size_t c = 0; c < options.covariates.size(); ++c) read_covariate(c, options.covariates[c]);
-    trace_levels(series_, errors_.scoring().form->support == Support::whole);
+    for (const std::string& name : options.covariates) {
+      series_.centres.push_back(options.centres.contains(name) ? options.centres.at(name) : 0);
+      read_covariate(series_.centres.size() - 1, name);
+    }
+    trace_levels(series_, errors_.scoring() && errors_.scoring().form->support == Support::whole);
     return std::move(series_);
   }
 
@@ -225,16 +228,17 @@ class SeriesBuilder {
 
   void read_covariate(std::size_t c, const std::string& name) {
     const std::string place = path_ + ".covariates";
-    const std::vector<double> values = values_by_step(data_, series_.rows, series_.timeline, name, place);
+    std::vector<double> values = values_by_step(data_, series_.rows, series_.timeline, name, place);
     if (const Cells blanks = blank_times(series_.timeline, values); !blanks.empty())
       throw InputError(place, about(missing_covariate(name, blanks)));
-    for (std::size_t t = 0; t < series_.steps(); ++t) series_.covariates(t, c) = values[t];
+    for (std::size_t t = 0; t < series_.steps(); ++t)
+      series_.covariates(t, c) = values[t] -= series_.centres[c];
     const Values used = Values(values).first(values.size() - 1);
     if (abs(mean(used)) > 5 * standard_deviation(used)) {
-      problems_.warn(place,
-                     about(fmt::format("{} is far from 0 beside how much it varies, so its effect will be "
-                                       "confounded with the growth rate. Subtract its mean ({}).",
-                                       in_quotes(name), rounded_text(mean(used)))));
+      problems_.warn(place, about(fmt::format(
+                                "{} is far from 0 beside how much it varies, so its effect will be "
+                                "confounded with the growth rate. Centre it on its mean, {} (\"centres\").",
+                                in_quotes(name), rounded_text(mean(used) + series_.centres[c]))));
     }
   }
 

@@ -44,8 +44,9 @@ struct Series {
   std::vector<Survey> surveys;
   /// The first count of the first survey, in whose units `levels` and expected counts are.
   std::size_t main_count = 0;
-  /// A row for each step. The last may hold NaN, since only projections need it.
+  /// A row for each step, less `centres`. The last may hold NaN, since only projections need it.
   Matrix covariates;
+  std::vector<double> centres;
   /// A positive level for every step: the counts' geometric mean, interpolated across gaps and zeros.
   std::vector<Logged<double>> levels;
 
@@ -55,6 +56,12 @@ struct Series {
   [[nodiscard]] std::size_t steps() const { return timeline.times.size(); }
   [[nodiscard]] std::span<const Count> counts_at(std::size_t t) const {
     return std::span(counts).subspan(first_count[t], first_count[t + 1] - first_count[t]);
+  }
+  /// The step of the first count or harvest.
+  [[nodiscard]] std::size_t first_informed() const {
+    std::size_t t = 0;
+    while (t + 1 < steps() && counts_at(t).empty() && harvest(t) == 0) ++t;
+    return t;
   }
   [[nodiscard]] double harvest(std::size_t t) const {
     return std::isnan(timeline.harvest[t]) ? 0 : timeline.harvest[t];
@@ -67,6 +74,7 @@ struct SeriesOptions {
   bool common_start = false;
   bool harvest = false;
   std::vector<std::string> covariates{};
+  std::map<std::string, double> centres{};
 };
 
 /// Checks that one population's rows suit the model. Its label is empty if it is the only one. Throws

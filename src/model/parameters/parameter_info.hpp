@@ -60,6 +60,15 @@ inline ParameterInfo for_each_population(ParameterInfo info) {
   return info;
 }
 
+/// A first size as a project without data has it. It may be 0, as it is before a reintroduction.
+inline ParameterInfo as_size_today(ParameterInfo info) {
+  info.label = "Number today";
+  info.help = "How many there are now.";
+  info.closed = true;
+  info.usual_value.reset();
+  return info;
+}
+
 /// The expected count is in proportion to the effort raised to this.
 ParameterInfo effort_power();
 

@@ -11,6 +11,8 @@ struct NoiseLayout {
   bool catastrophes = false;
   RegimeSlots sigma, df, p_cat, loss_cat, sigma_cat;
 
+  [[nodiscard]] std::vector<RegimeSlots> all() const { return {sigma, df, p_cat, loss_cat, sigma_cat}; }
+
   /// For the population that has that row of the data.
   static NoiseLayout of(const ErrorStructure& errors, const SlotFinder& finder, std::size_t row) {
     return {errors.process,

@@ -1,7 +1,7 @@
 #include "studies/lab/simulation.hpp"
 
 #include "base/text.hpp"
-#include "management/projection.hpp"
+#include "management/path.hpp"
 #include "model/data_sheet.hpp"
 #include "model/family.hpp"
 #include "project/project_file.hpp"
@@ -47,13 +47,13 @@ void check_can_continue(const Recipe& recipe) {
 void continue_states(const Model& fitted, const Draw& draw, const Model& model, Random& random,
                      std::span<double> states) {
   const std::size_t more = model.timeline().times.size() - fitted.timeline().times.size();
-  std::vector<double> sizes(more * model.populations().size());
-  std::vector<double> takes(sizes.size());
-  if (more > 0) project_path(fitted, draw, {}, false, random, {sizes, takes});
+  PathRecord record(model.populations().size(), more);
+  PathRandom stream(random);
+  project_path(plan_scenario(fitted, {}), draw, {more}, stream, record);
   for (std::size_t p = 0; p < model.populations().size(); ++p) {
     const std::span<double> own = model.populations()[p].among(states);
     std::ranges::copy(fitted.populations()[p].among(draw.states), own.begin());
-    std::ranges::copy(Values(sizes).subspan(p * more, more), own.last(more).begin());
+    std::ranges::copy(record.sizes.row(p).last(more), own.last(more).begin());
   }
 }
 

@@ -78,11 +78,19 @@ class InfluenceForm : public ClassForm {
       return !s.influences.empty() && influence().kind == InfluenceKind::covariate;
     });
     add_choice(
-        {"Column", "models.influences.column",
-         "Of the main table. It enters as it stands, so centre it on 0."},
-        [this] { return spare_columns(); },
+        {"Column", "models.influences.column", "Of the main table."}, [this] { return spare_columns(); },
         option<std::string>(
             "Change the covariate", [this](auto& s) -> auto& { return s.influences[shown()].column; }));
+    add_check(
+        {"Centre it on its mean", "models.influences.centre",
+         "The rate's own value is then that of a usual year, and not of one in which the covariate is 0."},
+        {[this] { return influence().centre.has_value(); },
+         [this](const bool& on) {
+           edit("Centre the covariate", [&](StructuredSpec& s) {
+             Influence& own = s.influences[shown()];
+             own.centre = on ? std::optional(mean_of_column(counts(), own.column)) : std::nullopt;
+           });
+         }});
     show_if([this](const StructuredSpec& s) { return !s.influences.empty() && influence().is_density(); });
     add_classes(
         {"Density of", "models.influences.density_of",

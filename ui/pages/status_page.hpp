@@ -4,10 +4,10 @@
 
 namespace rookery::ui {
 
-/// Reference points, harvest limits, risk and Red List status.
-class AdvisePage : public Page {
+/// Where the population stands: its trends, reference points, harvest limits and Red List categories.
+class StatusPage : public Page {
  public:
-  AdvisePage(Document& document, Fitter& fitter);
+  StatusPage(Document& document, Fitter& fitter);
 
  protected:
   void refresh() override;
@@ -15,10 +15,8 @@ class AdvisePage : public Page {
  private:
   [[nodiscard]] const Assessment& assessment() const { return *document().focused_assessment(); }
   [[nodiscard]] const Results& results() const { return document().results(); }
-  /// For a tab that needs a projection: says so, and returns true, if there is none.
-  bool lacks_projection();
-  void add_limit_tabs();
-  void add_risk_tabs();
+  void add_tabs();
+  void add_settings();
 
   Tabs* tabs_;
   Form* form_;
