@@ -62,12 +62,15 @@ Control ProgressLine::control(unsigned threads) const {
 void print_summary(const Project& project, const Results& results, std::ostream& out) {
   for (const NamedFit& named : results.fits) {
     const Fit& fit = *named.fit;
+    const ResultTable summary = readable_summary(summary_in_brief(fit));
     out << fmt::format("{}: {} ({:.1f} s)\n", named.name,
                        !fit.model->has_data() ? "as stated"
                                               : (fit.verdict.trusted ? "converged" : "NOT TO BE TRUSTED"),
                        fit.seconds)
-        << to_aligned_text(readable_summary(summary_in_brief(fit))
-                               .with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk"}));
+        << to_aligned_text(
+               fit.model->has_data()
+                   ? summary.with_columns({"parameter", "q50", "q2.5", "q97.5", "rhat", "ess_bulk"})
+                   : summary.with_columns({"parameter", "q50", "q2.5", "q97.5"}));
     Cells sentences{changes_in_words(fit), catastrophes_in_words(fit)};
     if (const Assessment* own = results.find(named.name))
       std::ranges::move(family_of(fit.model->options()).sentences(*own, project.advice),

@@ -123,9 +123,15 @@ std::string to_csv(const ResultTable& table, char separator) {
 }
 
 std::string to_aligned_text(const ResultTable& table) {
-  std::vector<std::string> lines(table.rows.size() + 1);
+  const bool has_two_headings = std::ranges::any_of(
+      table.columns, [](const auto& column) { return column.label.find('\n') != std::string::npos; });
+  std::vector<std::string> lines(table.rows.size() + (has_two_headings ? 2 : 1));
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
-    std::vector<std::string> cells{table.columns[column].label};
+    const std::string& label = table.columns[column].label;
+    const std::size_t line_break = label.find('\n');
+    std::vector<std::string> cells{label.substr(0, line_break)};
+    if (has_two_headings)
+      cells.push_back(line_break == std::string::npos ? "" : label.substr(line_break + 1));
     for (std::size_t row = 0; row < table.rows.size(); ++row) cells.push_back(table.shown(row, column));
     const std::size_t width = width_of(std::ranges::max(cells, {}, width_of));
     const bool numbers = !table.rows.empty() && std::holds_alternative<double>(table.rows.front()[column]);

@@ -1,3 +1,4 @@
+#include "output/advice_words.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
 #include "support/testing.hpp"
@@ -73,13 +74,18 @@ TEST_CASE("Red List criteria match the random walk's closed forms", "[analysis]"
   Project project = known_walk();
   project.advice.generation_time = 5;
   const RedList list = results_of(project).assessments[0].scenarios[0].red_list.value();
-  CHECK(list.window == Interval{2001, 2016});
+  const Reduction& across = list.reductions.front();
+  CHECK(across.criterion == CriterionA::a4);
+  CHECK(across.window == Interval{2001, 2016});
   // Three years are known, from 130 to 100, and twelve are projected.
   const auto reduced_by = [](double reduction) { return walk_cdf((1 - reduction) * 1.3, 12); };
-  CHECK(list.a2[0] == near(reduced_by(0.8), 0.015));
-  CHECK(list.a2[1] == near(reduced_by(0.5) - reduced_by(0.8), 0.03));
-  CHECK(list.a2[3] == near(1 - reduced_by(0.3), 0.03));
-  CHECK(list.a1[2] == near(reduced_by(0.5) - reduced_by(0.7), 0.03));
+  CHECK(across.chances[0] == near(reduced_by(0.8), 0.015));
+  CHECK(across.chances[1] == near(reduced_by(0.5) - reduced_by(0.8), 0.03));
+  CHECK(across.chances[3] == near(1 - reduced_by(0.3), 0.03));
+  const Reduction& ahead = list.reductions.back();
+  CHECK(ahead.criterion == CriterionA::a3);
+  CHECK(ahead.window == Interval{2004, 2019});
+  CHECK(ahead.chances[3] == near(1 - walk_cdf(0.7, 15), 0.03));
   CHECK(list.horizons == std::array<double, 3>{15, 25, 100});
   for (std::size_t c = 0; c < 3; ++c)
     CHECK(list.p_extinct.at(c) ==
@@ -90,8 +96,11 @@ TEST_CASE("Red List criteria match the random walk's closed forms", "[analysis]"
                            .assessments[0]
                            .scenarios[0]
                            .red_list.value();
-  CHECK(past.reduction.q50 == about(0.6, 1e-12));
-  CHECK(past.a2[1] == 1);
+  CHECK(past.reductions[0].size.q50 == about(0.6, 1e-12));
+  CHECK(past.reductions[0].criterion == CriterionA::a2);
+  CHECK(past.reductions[0].likely_category() == std::pair(Category::endangered, 1.0));
+  CHECK(past.reductions[1].criterion == CriterionA::a1);
+  CHECK(past.reductions[1].likely_category() == std::pair(Category::vulnerable, 1.0));
 }
 
 TEST_CASE("scenarios take what they say, after the harvest that is already recorded", "[analysis]") {
@@ -154,7 +163,7 @@ TEST_CASE("reference points match their closed forms", "[analysis]") {
                                      fmt::format(R"("growth": "{}", "observation": {{"error": "lognormal"}},
       "parameters": {{"r": {{"fixed": 0.4}}, "K": {{"fixed": 1000}}, "N0": {{"fixed": 1000}}{}}})",
                                                  law, more));
-  const auto [points, removal] = results_of(project).assessments[0].productivity;
+  const auto [points, removal, productions] = results_of(project).assessments[0].productivity;
   CHECK(points.msy.q50 == about(yield, 1e-9));
   CHECK(points.size_at_msy.q50 == about(size, 1e-5));
   CHECK(points.depletion.q50 == about(1, 1e-9));
@@ -174,16 +183,16 @@ TEST_CASE("the potential biological removal uses the 20th percentile, and a tren
         about(100 * exp(-0.8416 * 0.3 / sqrt(2)) * 0.02 * 0.1, 0.03));
 }
 
-TEST_CASE("the largest safe harvest is where the risk reaches its limit", "[analysis]") {
+TEST_CASE("the largest take within the projection is where the risk reaches its limit", "[analysis]") {
   Project certain = known_logistic();
   certain.projection->years = 500;
-  CHECK(results_of(certain).assessments[0].safe_harvest.take ==
+  CHECK(results_of(certain).assessments[0].harvest_limits.short_term.take ==
         about(100, 0.003));  // over a long time it is the MSY
 
   Project chancy = known_walk();
-  CHECK(std::isnan(results_of(chancy).assessments[0].safe_harvest.take));
+  CHECK(std::isnan(results_of(chancy).assessments[0].harvest_limits.short_term.take));
   chancy.projection->quasi_extinction = 8;
-  const SafeHarvest safe = results_of(chancy).assessments[0].safe_harvest;
+  const HarvestLimit safe = results_of(chancy).assessments[0].harvest_limits.short_term;
   chancy.projection->scenarios = {{"take", safe.take},
                                   {"more", 1.02 * safe.take},
                                   {"rate", 0, safe.rate},
@@ -225,10 +234,10 @@ TEST_CASE("a change point after the data acts at its time, and leaves today's MS
   CHECK(assessment.productivity.reference.msy.q50 == about(0.4 * 1000 / 4, 1e-9));
 }
 
-TEST_CASE("a safe harvest above the MSY is said not to last", "[analysis]") {
+TEST_CASE("a short-term limit above the MSY is said not to last", "[analysis]") {
   const Results results = results_of(known_logistic());
-  CHECK(results.assessments[0].safe_harvest.take > 100);
-  CHECK_THAT(safe_harvest_in_words(results, results.assessments[0]),
+  CHECK(results.assessments[0].harvest_limits.short_term.take > 100);
+  CHECK_THAT(short_term_limit_in_words(results, results.assessments[0]),
              says("more than the maximum sustainable yield (100)"));
 }
 
@@ -239,7 +248,7 @@ TEST_CASE("a population at risk is named beside a total that is safe", "[analysi
   const Results results = results_of(project);
   CHECK(results.assessments[0].scenarios[0].risk.p_quasi_extinct == 0);
   CHECK_THAT(projection_in_words(results, results.assessments[0], 0), says("For North alone"));
-  CHECK_THAT(safe_harvest_in_words(results, results.assessments[0]),
+  CHECK_THAT(short_term_limit_in_words(results, results.assessments[0]),
              says("the risk is over its limit for North."));
 }
 

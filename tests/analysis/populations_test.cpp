@@ -183,10 +183,10 @@ TEST_CASE("results come by population and in total, and reopen as they were save
     double takes = 0;
     for (const Assessment& own : whole.populations) {
       sizes += own.scenarios[1].projection.bands.back().mean;
-      takes += own.safe_harvest.take;
+      takes += own.harvest_limits.short_term.take;
     }
     CHECK(whole.scenarios[1].projection.bands.back().mean == about(sizes, 1e-9));
-    CHECK(whole.safe_harvest.take == about(takes, 1e-9));
+    CHECK(whole.harvest_limits.short_term.take == about(takes, 1e-9));
     CHECK(whole.scenarios[1].risk.expected_yield == about(4, 0.01));
     CHECK(whole.part("South").scenarios[1].risk.expected_yield == 0);
   }

@@ -176,6 +176,25 @@ void whole_fit(benchmark::State& state) {
   while (state.KeepRunning()) benchmark::DoNotOptimize(fit_of(project));
 }
 
+/// A fitted logistic over 50 years, under that many harvest rules in closed loop.
+Project with_rules(std::int64_t count) {
+  Project project = project_of(
+      sample_csv,
+      R"("growth": "logistic", "observation": {"error": "lognormal"}, "process": {"error": "lognormal"})");
+  project.projection = {.years = 50, .quasi_extinction = 20};
+  for (std::int64_t i = 1; i <= count; ++i) {
+    const HarvestRule rule{0.01 * static_cast<double>(i), 50, 150, 0.2, 1, 2, 0.1, 0.3};
+    project.projection->scenarios.push_back({.name = fmt::format("rule {}", i), .measures = {{rule}}});
+  }
+  return project;
+}
+
+void closed_loop_scenarios(benchmark::State& state) {
+  const Project project = with_rules(state.range());
+  const std::vector<NamedFit> fits{fit_of(project)};
+  while (state.KeepRunning()) benchmark::DoNotOptimize(analyse(fits, management_settings(project), {2}));
+}
+
 void import_rows(benchmark::State& state) {
   std::string text = "site;year;count;se\n";
   for (std::int64_t row = 0; row < state.range(); ++row)
@@ -199,6 +218,7 @@ BENCHMARK_CAPTURE(hundred_ages_fit, steady, false)->UseRealTime()->Unit(benchmar
 BENCHMARK_CAPTURE(hundred_ages_fit, varying, true)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK(curve_fit)->Arg(30)->Arg(300)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(whole_fit)->Arg(30)->Arg(300)->Arg(3000)->UseRealTime()->Unit(benchmark::kMillisecond);
+BENCHMARK(closed_loop_scenarios)->Arg(20)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK(import_rows)->Arg(10'000)->Arg(100'000)->Arg(1'000'000)->Unit(benchmark::kMillisecond);
 BENCHMARK(save_and_open)->Arg(30)->Arg(300)->UseRealTime()->Unit(benchmark::kMillisecond);
 

@@ -49,6 +49,14 @@ void measure(const QElapsedTimer& since_start) {
   fmt::print("live refit of the albacore model on screen: {} ms\n", refit.elapsed());
   driver.wait_for_results();
 
+  driver.go_to(ui::Step::project);
+  QElapsedTimer edit;
+  edit.start();
+  driver.type("Take each step", "12");
+  testing::Driver::wait_until([&] { return !driver.document().is_analysing(); });
+  QCoreApplication::processEvents();
+  fmt::print("an edit to a scenario on screen: {} ms\n", edit.elapsed());
+
   driver.go_to(ui::Step::fit);
   driver.type("Draws", "25000");
   StallMeter meter;

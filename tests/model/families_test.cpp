@@ -76,20 +76,17 @@ TEST_CASE("a caller can act between a simulator's steps, in every family", "[mod
     const std::shared_ptr<const Model> model = first_candidate(*family);
     const StartingDraw start(*model);
     // The same rule, once as a scenario and once by hand.
-    std::array<double, 6> sizes{};
-    std::array<double, 6> takes{};
-    Random for_scenario(5);
-    project_path(*model, start.draw(), {.name = "", .harvest_rate = 0.1}, false, for_scenario,
-                 {sizes, takes});
-    Random random(5);
+    const PathRecord path = path_of(*model, start.draw(), {.name = "", .harvest_rate = 0.1}, {6}, {5, 0});
+    PathRandom random(5, 0);
     const std::unique_ptr<Simulator> simulator = model->dynamics()->simulator(start.draw(), {});
     CHECK(simulator->size(0) == about(model->size_of(start.states, {}), 1e-12));
     std::array<double, 1> taken{};
-    for (const double size : sizes) {
+    for (std::size_t step = 1; step <= 6; ++step) {
+      random.go_to(step);
       const double asked = 0.1 * simulator->harvestable(0);
       simulator->step({std::array{asked}}, random, taken);
       CHECK(taken[0] == about(asked, 1e-12));
-      CHECK(simulator->size(0) == size);
+      CHECK(simulator->size(0) == path.sizes(0, step));
     }
     const double present = simulator->size(0);
     simulator->step({std::array{1e9}}, random, taken);
@@ -116,12 +113,10 @@ TEST_CASE("the likelihood, simulated states and the simulator take the same step
   std::vector<double> simulated(longer->state_count());
   Random random(1);
   longer->simulate_states(scored.parameters, random, simulated);
-  std::array<double, 4> sizes{};
-  std::array<double, 4> takes{};
-  project_path(*shorter, StartingDraw(*shorter).draw(), {}, false, random, {sizes, takes});
-  for (std::size_t step = 0; step < sizes.size(); ++step) {
+  const PathRecord path = path_of(*shorter, StartingDraw(*shorter).draw(), {}, {4}, {1, 0});
+  for (std::size_t step = 0; step < 4; ++step) {
     CHECK(simulated[5 + step] == about(scored.states[5 + step], 1e-12));
-    CHECK(sizes.at(step) == about(scored.states[5 + step], 1e-12));
+    CHECK(path.sizes(0, step + 1) == about(scored.states[5 + step], 1e-12));
   }
 }
 

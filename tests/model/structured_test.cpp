@@ -204,16 +204,14 @@ TEST_CASE(
     "classes",
     "[model]") {
   const auto mean_after_two = [](const FixedModel& fixed, const Scenario& scenario, bool demographic) {
-    Random random(3);
-    std::array<double, 2> sizes{};
-    std::array<double, 2> takes{};
-    std::array<double, 2> adults{};
     std::vector<double> finals(20'000);
-    for (double& last : finals) {
-      project_path(*fixed.model, fixed.draw(), scenario, demographic, random, {sizes, takes, {}, adults});
-      last = sizes[1];
+    double adults = 0;
+    for (std::size_t i = 0; i < finals.size(); ++i) {
+      const PathRecord path = path_of(*fixed.model, fixed.draw(), scenario, {2, demographic}, {3, i});
+      finals[i] = path.sizes(0, 2);
+      adults = path.adults(0, 1);
     }
-    return std::tuple(mean(finals), standard_deviation(finals), adults[0]);
+    return std::tuple(mean(finals), standard_deviation(finals), adults);
   };
   const FixedModel plain(plain_project(R"("harvest": false)"));
   const Matrix numbers = plain.model->numbers(plain.draw());

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/limits.hpp"
+#include "inference/saved_work.hpp"
 #include "project/project_file.hpp"
 #include "support/reading.hpp"
 #include "table/import.hpp"
@@ -64,6 +65,27 @@ Project project_of(std::string_view csv, std::string_view model, std::string_vie
   project.data.table = std::move(import.table);
   project.data.columns = std::move(import.roles);
   return project;
+}
+
+Project stated_project(std::string_view model, std::string_view projection, std::string_view family) {
+  const std::string text =
+      fmt::format(R"({{"format": 1, "models": [{{"name": "m", "family": "{}", {}}}], "projection": {{{}}}}})",
+                  family, model, projection);
+  return parse_work(text, "stated", {}).project;
+}
+
+std::vector<Scenario> scenarios_of(std::string_view items) {
+  return stated_project(R"("growth": "exponential")", fmt::format(R"("years": 1, "scenarios": [{}])", items))
+      .projection.value()
+      .scenarios;
+}
+
+PathRecord path_of(const Model& model, const Draw& draw, const Scenario& scenario, const PathOptions& options,
+                   PathRandom random) {
+  PathRecord record(1, options.steps);
+  record.adults = record.sizes;
+  project_path(plan_scenario(model, scenario), draw, options, random, record);
+  return record;
 }
 
 void add_table(Project& project, const std::string& name, std::string_view csv) {

@@ -39,6 +39,14 @@ std::string counts_csv(const std::vector<double>& counts);
 
 /// A project on `csv` with one model "m". `model` holds its other keys as JSON, without braces.
 Project project_of(std::string_view csv, std::string_view model, std::string_view family = "abundance");
+/// A project without data, of one model "m". Both are the keys of a JSON object, without braces.
+Project stated_project(std::string_view model, std::string_view projection,
+                       std::string_view family = "abundance");
+/// Scenarios from the items of a JSON list, without brackets.
+std::vector<Scenario> scenarios_of(std::string_view items);
+/// One future of a model of one population, with its adults.
+PathRecord path_of(const Model& model, const Draw& draw, const Scenario& scenario, const PathOptions& options,
+                   PathRandom random);
 /// Adds a further table.
 void add_table(Project& project, const std::string& name, std::string_view csv);
 /// Every message of the validator, a line each.
