@@ -113,11 +113,12 @@ class PathRunner {
   }
 
   void begin_step(const CovariateFuture& future, const MeasurePlan& measure) {
+    if (!measure.covariate) return;
     const auto since = static_cast<std::size_t>(step_ - measure.measure.from);
     covariates_.resize(count_ * plan_.covariates.size(), no_value);
     for (const std::size_t p : measure.populations) {
-      const double last = plan_.covariates[measure.covariate].last[p];
-      covariates_[p * plan_.covariates.size() + measure.covariate] =
+      const double last = plan_.covariates[*measure.covariate].last[p];
+      covariates_[p * plan_.covariates.size() + *measure.covariate] =
           future.schedule.empty() ? future.value.value_or(last + future.change_per_step.value_or(0) *
                                                                      static_cast<double>(since + 1))
                                   : future.schedule[std::min(since, future.schedule.size() - 1)];

@@ -39,7 +39,11 @@ class ScenarioRun {
                        : std::max({paths_.steps() + 1, paths_.long_term_steps(), reach_})),
         results_(parts_.size()),
         futures_(parts_.size()),
-        kobe_(parts_.size()) {
+        kobe_(parts_.size()),
+        last_arrivals_(mapped(parts_, [&](Part part) {
+          return scenario.last_arrival(paths_.steps(),
+                                       part ? paths_.whole().leading_model().populations()[*part].name : "");
+        })) {
     for (std::size_t j = first_part_; j < parts_.size(); ++j) {
       results_[j].projection = blank_projection(paths_, scenario);
       results_[j].by_path = Matrix(paths_.paths(), performance_count, no_value);
@@ -105,7 +109,11 @@ class ScenarioRun {
       Series own{sizes, row(record.takes, 1), by_class ? row(record.adults, 2) : sizes,
                  by_class ? row(record.harvestable, 3) : sizes};
       const Values watched = paths_.extinction().of_adults ? own.mature : sizes;
-      const auto loss = std::find_if(watched.begin() + 1, watched.end(),
+      // A reintroduction starts below the threshold, so it can be judged only once its animals have come.
+      const std::size_t first = paths_.extinction().is_reached_by(watched.front())
+                                    ? std::max<std::size_t>(1, last_arrivals_[j])
+                                    : 1;
+      const auto loss = std::find_if(watched.begin() + static_cast<std::ptrdiff_t>(first), watched.end(),
                                      [&](double size) { return paths_.extinction().is_reached_by(size); });
       if (loss != watched.end()) own.step_of_loss = static_cast<double>(loss - watched.begin());
       add_projected(j, path, own, !std::isnan(model.timeline(parts_[j]).harvest.back()));
@@ -208,6 +216,7 @@ class ScenarioRun {
   std::vector<ScenarioResults> results_;
   std::vector<std::vector<FarFuture>> futures_;
   std::vector<std::vector<KobeCell>> kobe_;
+  std::vector<std::size_t> last_arrivals_;
 };
 
 }  // namespace

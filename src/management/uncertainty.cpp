@@ -111,10 +111,13 @@ std::vector<InformationValue> information_values(const ProjectionPaths& paths,
 std::vector<RateSensitivity> rate_sensitivities(const ProjectionContext& context,
                                                 const ScenarioResults& scenario, unsigned threads) {
   const Model& model = context.paths.whole().leading_model();
-  const auto nudged = [&](const std::string& name, double factor) {
+  // A parameter that can be negative is the log of a factor, and 5% of an r near 0 would be nothing.
+  const auto is_log = [](const ParameterInfo& info) { return info.domain.lower == -infinity; };
+  const auto nudged = [&](const ParameterInfo& info, double factor) {
     Scenario changed = scenario.projection.scenario;
     changed.measures.insert(changed.measures.begin(),
-                            Measure{ParameterChange{name, ChangeBy::times, factor}});
+                            Measure{is_log(info) ? ParameterChange{info.name, ChangeBy::add, log(factor)}
+                                                 : ParameterChange{info.name, ChangeBy::times, factor}});
     try {
       return consequences_of(context, changed, false, threads);
     } catch (const InputError&) {
@@ -130,8 +133,8 @@ std::vector<RateSensitivity> rate_sensitivities(const ProjectionContext& context
     if (find_named(all, info.name) != nullptr || all.size() == most_parameters ||
         info.usual_value == model.parameters().fixed_value(lever.slot))
       continue;
-    all.push_back({info.name, info.title(), nudged(info.name, 1 - RateSensitivity::nudge),
-                   nudged(info.name, 1 + RateSensitivity::nudge)});
+    all.push_back({info.name, info.title() + (is_log(info) ? ", as a multiplier" : ""),
+                   nudged(info, 1 - RateSensitivity::nudge), nudged(info, 1 + RateSensitivity::nudge)});
   }
   const auto shift = [&](const RateSensitivity& own, Performance of) {
     return std::fmax(0, std::fmax(abs(own.lower[of] - scenario.consequences[of]),

@@ -35,17 +35,7 @@ class MeasurePlanner {
 
   void operator()(const CovariateFuture& future) const {
     const RecordedCovariate* found = find_named(scenario_.covariates, future.column);
-    if (found == nullptr)
-      throw InputError(path_ + ".column", "no covariate {} acts on the population.{}",
-                       in_quotes(future.column), suggestion(future.column, names_in(scenario_.covariates)));
-    plan_.covariate = static_cast<std::size_t>(found - scenario_.covariates.data());
-  }
-
-  void operator()(const ContinuedTrends& /*trends*/) const {
-    if (!model_.dynamics()->has_trending_rates())
-      throw InputError(
-          path_ + ".kind",
-          R"(no vital rate has a fitted trend. To make a parameter trend, use a change with "each_step".)");
+    if (found != nullptr) plan_.covariate = static_cast<std::size_t>(found - scenario_.covariates.data());
   }
 
   void operator()(const ParameterChange& change) const {

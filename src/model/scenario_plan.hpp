@@ -16,8 +16,8 @@ struct MeasurePlan {
   std::optional<Prior> prior{};
   /// It picks the measure's random numbers, and is the same for the like measure of another scenario.
   std::uint64_t key = 0;
-  /// Among `ScenarioPlan::covariates`.
-  std::size_t covariate = 0;
+  /// Among `ScenarioPlan::covariates`. A model that lacks it holds that it has no effect.
+  std::optional<std::size_t> covariate{};
 
   /// These two are for a change. The second says what is in force in that step, at that amount.
   [[nodiscard]] double draw_amount(Random& random) const;

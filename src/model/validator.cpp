@@ -60,6 +60,32 @@ void check_measures_suit(const ProjectionSettings& projection, const Model& mode
   }
 }
 
+/// A covariate or a trend may be in only some of the models, but a measure that acts in none is a mistake.
+void check_measures_act(const ProjectionSettings& projection, const std::vector<BuiltModel>& models,
+                        Problems& problems) {
+  Cells covariates;
+  bool has_trends = false;
+  for (const BuiltModel& built : models) {
+    if (!built.model) return;
+    if (built.model->dynamics() == nullptr) continue;
+    std::ranges::move(names_in(built.model->dynamics()->covariates()), std::back_inserter(covariates));
+    has_trends = has_trends || built.model->dynamics()->has_trending_rates();
+  }
+  for (std::size_t s = 0; s < projection.scenarios.size(); ++s) {
+    for (std::size_t m = 0; const Measure& measure : projection.scenarios[s].measures) {
+      const std::string path = fmt::format("projection.scenarios[{}].measures[{}]", s, m++);
+      const auto* future = std::get_if<CovariateFuture>(&measure.what);
+      if (future != nullptr && !contains(covariates, future->column))
+        problems.error(path + ".column", "no covariate {} acts on the population in any model.{}",
+                       in_quotes(future->column), suggestion(future->column, distinct(covariates)));
+      if (std::holds_alternative<ContinuedTrends>(measure.what) && !has_trends)
+        problems.error(
+            path + ".kind",
+            R"(no vital rate has a fitted trend. To make a parameter trend, use a change with "each_step".)");
+    }
+  }
+}
+
 void check_conditions(const Project& project, const Dataset& data, Problems& problems) {
   for (const auto& [name, value] : project.conditions) {
     const std::string place = "conditions." + name;
@@ -99,6 +125,7 @@ Validation::Validation(const Project& project) : data(data_or_stand_in(project),
       check_measures_suit(*project.projection, *built.model, project.models[i].name, unsuited);
     if (built.model && built.model->has_data()) check_sampler_suits(built, project.sampler, path);
   }
+  if (project.projection && !models.empty()) check_measures_act(*project.projection, models, unsuited);
   merge(problems, unsuited);
 }
 

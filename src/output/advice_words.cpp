@@ -52,12 +52,13 @@ std::string change_in_words(double change) {
 
 std::string trend_in_words(const Trend& trend) {
   const bool is_exact = trend.change.q2_5 == trend.change.q97_5;
-  return fmt::format("From {} to {} it {}{}; the trend is {}.", time_text(trend.window.lower),
-                     time_text(trend.window.upper), change_in_words(trend.change.q50),
+  return fmt::format("From {} to {} it {}{}, or {} a year; as a trend, that is classed as {}.",
+                     time_text(trend.window.lower), time_text(trend.window.upper),
+                     change_in_words(trend.change.q50),
                      is_exact ? ""
                               : fmt::format(" (95% interval {} to {})", signed_percent(trend.change.q2_5),
                                             signed_percent(trend.change.q97_5)),
-                     entry_of(trend.verbal_class()).label);
+                     signed_percent(trend.multiplier.q50 - 1), entry_of(trend.verbal_class()).label);
 }
 
 std::string conditions_of_capacity(const Assessment& assessment) {

@@ -176,6 +176,7 @@ class BasisWriter {
       const Scenario& scenario = own.projection.scenario;
       if (std::string words = tuning_in_words(results_, scenario.name); !words.empty())
         note(measures, std::move(words));
+      add_timing(scenario, own.projection);
       for (std::size_t m = 0; m < scenario.measures.size(); ++m) {
         const auto* change = std::get_if<ParameterChange>(&scenario.measures[m].what);
         constexpr double notable = 0.05;
@@ -187,6 +188,22 @@ class BasisWriter {
                                         in_quotes(scenario.name), change->parameter, percent_text(held)));
       }
     }
+  }
+
+  void add_timing(const Scenario& scenario, const Projection& projection) {
+    const std::size_t steps = projection.times.size() - 1;
+    const std::size_t last = scenario.last_arrival(steps, posterior_.is_sum() ? "" : posterior_.population());
+    if (last > 1 && assessment_.extinction.is_reached_by(projection.bands.front().q2_5))
+      note(measures, fmt::format("In {}, a population that starts at or below the threshold counts as lost "
+                                 "only from step {}, when the last animals have come.",
+                                 in_quotes(scenario.name), last));
+    const auto ends_early = [&](const Measure& own) {
+      return own.until && static_cast<std::size_t>(*own.until) < steps;
+    };
+    if (scenario.cost > 0 && !scenario.measures.empty() && std::ranges::all_of(scenario.measures, ends_early))
+      note(measures, fmt::format("The measures of {} end early, so its cost is taken to be an average over "
+                                 "the whole projection.",
+                                 in_quotes(scenario.name)));
   }
 
   /// By the last step in which that change acts.

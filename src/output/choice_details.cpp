@@ -108,6 +108,8 @@ std::string sensitivities_in_words(const Assessment& whole) {
   const Performance of = first.lower[Performance::p_quasi_extinct] != stated[Performance::p_quasi_extinct]
                              ? Performance::p_quasi_extinct
                              : Performance::final_size;
+  if (first.lower[of] == stated[of] && !(first.higher[of] > stated[of] || first.higher[of] < stated[of]))
+    return "";
   return fmt::format(
       "The rate that matters most is this: {}. With {}, {} is {}; it would be {} if that rate were {}% "
       "lower{}.",

@@ -19,6 +19,18 @@ bool Scenario::takes_anything() const {
          std::ranges::any_of(measures, is_rule) || (tune && tune->number != TunedNumber::released);
 }
 
+std::size_t Scenario::last_arrival(std::size_t steps, const std::string& population) const {
+  std::size_t last = 0;
+  for (const Measure& own : measures) {
+    const auto* move = std::get_if<Translocation>(&own.what);
+    const bool is_named =
+        population.empty() || own.populations.empty() || std::ranges::count(own.populations, population) > 0;
+    if (move != nullptr ? move->target == population : std::holds_alternative<Release>(own.what) && is_named)
+      last = std::max(last, own.until ? std::min(steps, static_cast<std::size_t>(*own.until)) : steps);
+  }
+  return last;
+}
+
 double* Scenario::number(TunedNumber which) {
   if (which == TunedNumber::harvest) return &harvest;
   if (which == TunedNumber::harvest_rate) return &harvest_rate;

@@ -152,6 +152,9 @@ struct Scenario {
   /// The same with nothing taken.
   [[nodiscard]] Scenario unharvested() const;
   [[nodiscard]] bool takes_anything() const;
+  /// The last of that many steps in which animals come to that population, or to the total if it is not
+  /// named; 0 if there is none.
+  [[nodiscard]] std::size_t last_arrival(std::size_t steps, const std::string& population) const;
   /// Null if it lacks the measure that has that number.
   [[nodiscard]] double* number(TunedNumber which);
   bool operator==(const Scenario&) const = default;

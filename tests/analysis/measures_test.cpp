@@ -139,6 +139,48 @@ TEST_CASE("a covariate's future is held, scheduled or trending, centred or not",
   CHECK_THAT(wolves_in(2), are({3, 4, 5}));
 }
 
+TEST_CASE("a covariate's future leaves alone a model in which it has no effect", "[analysis]") {
+  Project project = project_of("year,count,wolves\n2001,100,1\n2002,104,3\n2003,99,2\n",
+                               R"("growth": "exponential", "observation": {"error": "lognormal"})");
+  project.projection = {
+      3,
+      scenarios_of(
+          R"({"name": "a"}, {"name": "b", "measures": [{"kind": "covariate", "column": "wolves", "value": 5}]})")};
+  CHECK_THAT(messages_of(project), says("no covariate \"wolves\" acts on the population in any model"));
+  project.models.push_back(
+      project_of(
+          sample_csv,
+          R"("growth": "exponential", "covariates": ["wolves"], "observation": {"error": "lognormal"})")
+          .models[0]);
+  project.models.back().name = "with wolves";
+  const Results results = analyse({fit_of(project)}, management_settings(project), {});
+  const std::vector<ScenarioResults>& scenarios = results.assessments[0].scenarios;
+  CHECK(medians_of(scenarios[0].projection) == medians_of(scenarios[1].projection));
+}
+
+TEST_CASE("a reintroduction is judged once its animals have come", "[analysis]") {
+  const Assessment assessment =
+      results_of(
+          stated_project(
+              R"("stages": [{"name": "young"}, {"name": "old", "adult": true}], "first_state": "estimated", "parameters": {"N0[young]": {"fixed": 0},
+      "N0[old]": {"fixed": 0}, "survival[young]": {"fixed": 0.5}, "survival[old]": {"fixed": 0.8}, "fecundity[old]": {"fixed": 0.5}})",
+              R"("years": 20, "quasi_extinction": 10, "scenarios": [{"name": "none"},
+      {"name": "few", "measures": [{"kind": "release", "number": 1, "classes": ["old"], "until": 3}]},
+      {"name": "enough", "measures": [{"kind": "release", "number": 4, "classes": ["old"], "until": 5}]}])",
+              "stage"))
+          .assessments[0];
+  CHECK(assessment.scenarios[0].risk.p_quasi_extinct == 1);
+  CHECK(assessment.scenarios[1].risk.p_quasi_extinct == 1);
+  CHECK(assessment.scenarios[2].risk.p_quasi_extinct == 0);
+}
+
+TEST_CASE("a growth rate near 0 is still the rate that matters most", "[analysis]") {
+  const Project project = stated_project(R"("growth": "exponential", "process": {"error": "lognormal"},
+      "parameters": {"N0": {"fixed": 100}, "r": {"fixed": 0.001}, "sigma_proc": {"fixed": 0.2}})",
+                                         R"("years": 30, "quasi_extinction": 20)");
+  CHECK(results_of(project).assessments[0].sensitivities.at(0).name == "r");
+}
+
 TEST_CASE("scenarios stay paired however differently they draw", "[analysis]") {
   const Project project = stated_project(
       R"("growth": "random_drift", "process": {"error": "lognormal"}, "parameters": {"N0": {"fixed": 1000}, "sigma_proc": {"fixed": 0.3}})",

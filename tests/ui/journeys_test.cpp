@@ -46,14 +46,16 @@ TEST_CASE("from a CSV file to a decision table in five clicks, with the command'
   driver.wait_for_results();
   CHECK(driver.clicks() == 5);
   CHECK(driver.window().step() == Step::decide);
-  CHECK_THAT(driver.text_of("sentence").toStdString(), says("the best action is"));
+  CHECK_THAT(driver.text_of("conclusion").toStdString(), says("The best option is"));
+  driver.show_tab("Cost matrix");
+  CHECK_THAT(driver.text_of("sentence").toStdString(), says("example"));
   const ResultTable shown = driver.find<ui::ResultView>("Decision table").table();
   REQUIRE(shown.rows.size() == 3);
 
   REQUIRE(run_command({"fit", csv, "--out", to_utf8(scratch / "command")}).status == 0);
   const std::string cost = exact_text(shown.number(2, "cost_monitor"));
   CHECK_THAT(contents_of(scratch / "command/decision.csv"),
-             says("model average,the recent harvest,,monitor," + cost + ","));
+             says("model average,half the recent harvest,,monitor," + cost + ","));
   create_directory(scratch / "window");
   driver.press(QKeySequence("Ctrl+E"));
   driver.pick_file(scratch / "window");

@@ -146,7 +146,7 @@ TEST_CASE("plots zoom, give values and export; tables copy and export; the quest
   CHECK(QApplication::clipboard()->text().contains("\ntake 150\t"));
   driver.click("Export CSV…");
   driver.pick_file(scratch / "decision");
-  CHECK_THAT(contents_of(scratch / "decision.csv"), Catch::Matchers::StartsWith("scenario,p_declining"));
+  CHECK_THAT(contents_of(scratch / "decision.csv"), Catch::Matchers::StartsWith("scenario,yield"));
   driver.go_to(ui::Step::fit);
   driver.click("As CODA…");
   driver.pick_file(scratch / "seals_index.txt");

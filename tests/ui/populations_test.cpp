@@ -81,7 +81,7 @@ TEST_CASE("a hierarchy with competition and catastrophes is built by clicking, a
   CHECK(driver.find<ui::PlotView>("Fit plot").plot().panels.front().title == "Middle");
   driver.tour([](const QString& /*page*/) {});
   driver.go_to(ui::Step::decide);
-  CHECK_THAT(driver.text_of("sentence").toStdString(), says("best action for Middle"));
+  CHECK_THAT(driver.text_of("sentence").toStdString(), says("In 2008 Middle was"));
 }
 
 TEST_CASE("crossed options are fitted in turn into one comparison", "[ui]") {

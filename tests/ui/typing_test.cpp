@@ -118,6 +118,9 @@ TEST_CASE("a refused cost stays in its cell", "[ui][typing]") {
   Driver driver;
   driver.open_example("A recovering seal colony");
   driver.go_to(ui::Step::decide);
+  driver.click("Fit all");
+  driver.wait_for_results();
+  driver.show_tab("Cost matrix");
   auto& grid = driver.find<QTableView>("Cost matrix");
   grid.setFocus();
   click_cell(grid, 2, 1);

@@ -77,8 +77,8 @@ DataPage::DataPage(Document& document, Fitter& fitter, const std::function<void(
       grid_(new DataGrid(document)),
       plot_(new PlotView("Data plot")),
       form_(new Form),
-      decide_(make_button("Fit and decide", "Fit every model, and go straight to the decision table.", decide,
-                          Look::primary)) {
+      decide_(make_button("Fit and decide", "Fit every model, and go straight to the table of options.",
+                          decide, Look::primary)) {
   add_to_header(decide_);
   auto* buttons = new QWidget;
   buttons->setLayout(row_of(

@@ -27,6 +27,16 @@ Cells in_common(const Validation& validation, const auto& names_of_model) {
   return common.value_or(Cells{});
 }
 
+/// Likewise, for any of them.
+Cells in_any(const Validation& validation, const auto& names_of_model) {
+  Cells all;
+  for (const BuiltModel& built : validation.models) {
+    if (built.model && built.model->dynamics() != nullptr)
+      std::ranges::move(names_of_model(*built.model), std::back_inserter(all));
+  }
+  return distinct(all);
+}
+
 /// The window states an uncertain amount as a normal. Any other prior from a file is shown by its median.
 std::pair<double, std::optional<double>> mean_and_sd(const Amount& amount) {
   const auto* prior = std::get_if<PriorSpec>(&amount);
@@ -112,8 +122,8 @@ Cells MeasureForm::changeable() const {
 }
 
 Cells MeasureForm::covariates() const {
-  return in_common(document_.validation(),
-                   [](const Model& model) { return names_in(model.dynamics()->covariates()); });
+  return in_any(document_.validation(),
+                [](const Model& model) { return names_in(model.dynamics()->covariates()); });
 }
 
 Cells MeasureForm::populations() const {
@@ -133,7 +143,7 @@ std::vector<std::pair<Option, Measure>> MeasureForm::new_measures() const {
   if (const Cells names = changeable(); !names.empty()) kinds.emplace_back(ParameterChange{names.front()});
   if (const Cells names = covariates(); !names.empty())
     kinds.emplace_back(CovariateFuture{.column = names.front(), .change_per_step = 0});
-  if (!in_common(document_.validation(), [](const Model& model) {
+  if (!in_any(document_.validation(), [](const Model& model) {
          return Cells(model.dynamics()->has_trending_rates() ? 1 : 0);
        }).empty())
     kinds.emplace_back(ContinuedTrends{});
@@ -275,7 +285,9 @@ void MeasureForm::add_rule() {
   add_number({"Trigger", key_of("trigger"),
               "Below this estimate the rate falls, in a straight line to 0 at the limit."},
              field(&Own::trigger));
-  add_number({"Limit", key_of("limit"), "Below this estimate nothing is taken."}, field(&Own::limit));
+  add_number(
+      {"Limit", key_of("limit"), "Below this estimate the quota is 0, as soon as the largest change allows."},
+      field(&Own::limit));
   add_rule_shares();
   only_for<Own>();
   add_number({"Survey CV (%)", key_of("survey_cv"),

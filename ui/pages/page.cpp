@@ -37,9 +37,6 @@ Page::Page(const QString& title, Document& document, Fitter& fitter)
   stack_->addWidget(empty);
   body_->setSpacing(12);
   body_->addWidget(column_of({{warning_, 0}, {sentence_, 0}, {stack_, 1}, {basis_, 0}}), 1);
-  QFont small = basis_->font();
-  small.setPointSizeF(0.9 * small.pointSizeF());
-  basis_->setFont(small);
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(16, 10, 12, 8);
   layout->setSpacing(8);

@@ -104,7 +104,7 @@ void MainWindow::add_other_menus() {
   };
   help.addAction("&Manual", QKeySequence("F1"), this, open_manual("README.md"));
   help.addAction("Ten-minute &tutorial", this, open_manual("tutorial.md"));
-  help.addAction("Reading a &decision table", this, open_manual("managers.md"));
+  help.addAction("Reading the a&dvice", this, open_manual("managers.md"));
   help.addSeparator();
   help.addAction("&What is this control?", QKeySequence::WhatsThis, this, QWhatsThis::enterWhatsThisMode);
   help.addAction("&About Rookery", this, [this] {
