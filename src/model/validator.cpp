@@ -108,6 +108,8 @@ void check_conditions(const Project& project, const Dataset& data, Problems& pro
 Validation::Validation(const Project& project) : data(data_or_stand_in(project), problems) {
   if (data.size() > 0 && data.has_data()) merge(problems, review(project.data, data));
   merge(problems, check_settings(project, data.time_step()));
+  if (project.is_without_data() && !project.projection)
+    problems.error("projection", "a project without data needs a projection, since there is nothing to fit.");
   if (data.size() > 0 && project.projection) check_scenarios_suit(*project.projection, data, problems);
   if (data.size() > 0) check_conditions(project, data, problems);
   Problems unsuited;

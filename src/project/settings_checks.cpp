@@ -16,8 +16,6 @@ class SettingsChecker {
     check_sampler(project.sampler);
     if (project.projection) check_projection(*project.projection, time_step);
     if (project.objectives) merge(problems_, check_objectives(*project.objectives));
-    require(!project.is_without_data() || project.projection, "projection",
-            "a project without data needs a projection, since there is nothing to fit.");
     require(project.is_without_data() || !project.projection || !project.projection->start,
             "projection.start", "is only for a project without data. With a table, today is its last time.");
     if (project.decision) check_decision(*project.decision);

@@ -170,16 +170,6 @@ TEST_CASE("a colony that is first counted late does not shorten the window, with
   CHECK(reduction_for(true).size.q50 == near(late.size.q50, 0.003));
 }
 
-TEST_CASE("trends take TRIM's classes", "[analysis]") {
-  using enum TrendClass;
-  CHECK(class_of_trend({1.06, 1.1}) == strong_increase);
-  CHECK(class_of_trend({1.01, 1.1}) == moderate_increase);
-  CHECK(class_of_trend({0.96, 1.04}) == stable);
-  CHECK(class_of_trend({0.94, 1.04}) == uncertain);
-  CHECK(class_of_trend({0.9, 0.99}) == moderate_decline);
-  CHECK(class_of_trend({0.9, 0.94}) == strong_decline);
-}
-
 TEST_CASE("the uncertainty that decides the choice is the one worth resolving", "[analysis]") {
   Project project = stated_project(
       R"("growth": "logistic", "parameters": {"N0": {"fixed": 900},

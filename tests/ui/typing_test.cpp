@@ -117,8 +117,7 @@ TEST_CASE("a refused count stays in its cell and says why, however the cell is l
 TEST_CASE("a refused cost stays in its cell", "[ui][typing]") {
   Driver driver;
   driver.open_example("A recovering seal colony");
-  driver.go_to(ui::Step::decide);
-  driver.click("Fit all");
+  driver.click("Fit and decide");
   driver.wait_for_results();
   driver.show_tab("Cost matrix");
   auto& grid = driver.find<QTableView>("Cost matrix");
