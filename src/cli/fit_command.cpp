@@ -59,10 +59,10 @@ class Run {
                    : NamedFit{spec.name,
                               std::make_shared<const Fit>(fit_model(inputs, chosen.model, depth, control)),
                               spec.prior_weight};
-      const int years = project().checks.hindcast_years;
-      if (named.hindcast && named.hindcast->years != years) named.hindcast.reset();
-      if (depth == Depth::full && years > 0 && !named.hindcast && named.fit->verdict.trusted)
-        named.hindcast = hindcast(*named.fit, years, control);
+      const HindcastRequest wanted = hindcast_request(project());
+      if (named.hindcast && !named.hindcast->answers(wanted)) named.hindcast.reset();
+      if (depth == Depth::full && !wanted.is_empty() && !named.hindcast && named.fit->verdict.trusted)
+        named.hindcast = hindcast(*named.fit, wanted, control);
       fits.push_back(std::move(named));
     }
     return fits;

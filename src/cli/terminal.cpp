@@ -85,7 +85,7 @@ void print_summary(const Project& project, const Results& results, std::ostream&
   if (results.fits.size() > 1 && !project.is_without_data()) {
     out << comparison_in_words(results) << '\n'
         << to_aligned_text(comparison_table(results).with_columns(
-               {"model", "probability", "log_evidence", "dic", "aicc"}))
+               {"model", "advice_weight", "probability", "log_evidence", "dic", "aicc"}))
         << '\n';
   }
   print_headline(project, results, *leading, out);

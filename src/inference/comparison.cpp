@@ -39,9 +39,28 @@ void share_out(const Group& group, std::size_t least, std::vector<ModelWeight>& 
     model_weights[scored[k]].*field = shares[k];
 }
 
+void weigh_forecasts(const std::vector<NamedFit>& fits, const Group& group, std::size_t least,
+                     std::vector<ModelWeight>& model_weights) {
+  const auto score = [&](std::size_t i) {
+    return fits[i].hindcast.value_or(Hindcast{}).score.value_or(ForecastScore{});
+  };
+  const bool are_scored = std::ranges::all_of(group, [&](std::size_t i) {
+    return !std::isnan(score(i).log_density) && score(i).counts == score(group.front()).counts;
+  });
+  share_out(group, least, model_weights, &ModelWeight::forecast_weight, [&](std::size_t i) {
+    return log(fits[i].prior_weight) +
+           forecast_tempering * (are_scored ? score(i).log_density : fits[i].fit->criteria.evidence.value);
+  });
+  for (const std::size_t i : group) {
+    ModelWeight& own = model_weights[i];
+    own.forecast_weight = forecast_floor * own.prior_probability + (1 - forecast_floor) * own.forecast_weight;
+    if (are_scored) own.forecast_score = score(i).log_density;
+  }
+}
+
 }  // namespace
 
-std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits) {
+std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits, AdviceWeights kind) {
   std::vector<ModelWeight> model_weights(fits.size());
   const auto model = [&](std::size_t i) -> const Model& { return *fits[i].fit->model; };
   const auto criteria = [&](std::size_t i) -> const Criteria& { return fits[i].fit->criteria; };
@@ -69,18 +88,25 @@ std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits) {
     const bool dic_alike = std::ranges::all_of(group, [&](std::size_t i) {
       return model(i).has_latent_states() == model(group.front()).has_latent_states();
     });
+    const auto has_dic = [&](std::size_t i) { return dic_alike || !model(i).has_latent_states(); };
     share_out(group, least, model_weights, &ModelWeight::prior_probability,
               [&](std::size_t i) { return log(fits[i].prior_weight); });
     share_out(group, least, model_weights, &ModelWeight::probability,
               [&](std::size_t i) { return log(fits[i].prior_weight) + criteria(i).evidence.value; });
     share_out(group, least, model_weights, &ModelWeight::dic_weight, [&](std::size_t i) {
-      return dic_alike || !model(i).has_latent_states() ? -criteria(i).dic / 2 : no_value;
+      // A negative pD would reward the very fault that it shows.
+      return has_dic(i) && criteria(i).p_d >= 0 ? -criteria(i).dic / 2 : no_value;
     });
+    share_out(group, least, model_weights, &ModelWeight::dic_pv_weight,
+              [&](std::size_t i) { return has_dic(i) ? -criteria(i).dic_pv() / 2 : no_value; });
+    weigh_forecasts(fits, group, least, model_weights);
     share_out(group, least, model_weights, &ModelWeight::aicc_weight,
               [&](std::size_t i) { return -criteria(i).aicc / 2; });
     share_out(group, least, model_weights, &ModelWeight::bic_weight,
               [&](std::size_t i) { return -criteria(i).bic / 2; });
   }
+  for (ModelWeight& own : model_weights)
+    own.advice_weight = kind == AdviceWeights::forecast ? own.forecast_weight : own.probability;
   return model_weights;
 }
 

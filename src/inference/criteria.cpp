@@ -153,8 +153,10 @@ CriteriaRemarks remarks_on(const Criteria& criteria, const Model& model) {
     remarks.notes.emplace_back(
         "Its likelihood is greatest on a prior's bound, on which AICc and BIC therefore depend.");
   if (criteria.p_d < 0)
-    remarks.warnings.push_back(fmt::format(
-        "Its DIC is unreliable (pD is negative, {:.1f}). Model probabilities do not use DIC.", criteria.p_d));
+    remarks.warnings.push_back(
+        fmt::format("Its DIC is unreliable (pD is negative, {:.1f}), so it gets no DIC weight. DIC with pV "
+                    "can stand in. Model probabilities use neither.",
+                    criteria.p_d));
   if (std::isnan(criteria.p_d) && !std::isnan(criteria.mean_deviance)) {
     remarks.warnings.emplace_back("The counts are impossible at the posterior means, so there is no DIC.");
   }

@@ -23,6 +23,10 @@ struct Criteria {
   double bic = no_value;
   Estimate evidence;
   Estimate gelfand_dey;
+
+  /// With half the deviance's variance for the number of parameters (Gelman and others 2004), which cannot be
+  /// negative.
+  [[nodiscard]] double dic_pv() const { return mean_deviance + p_v; }
 };
 
 /// Sets the mean deviance, pD, pV and DIC, which need only the draws. Returns each draw's deviance.

@@ -11,6 +11,7 @@ namespace {
 
 /// Medians need fewer draws than the tails that the main fit reports.
 constexpr double peel_ess = 400;
+constexpr std::ptrdiff_t fewest_counts = 4;
 
 /// Leaves in `inputs` the rows up to the step after `last_time`, with the counts after `last_time` emptied.
 /// The model's family says how.
@@ -157,7 +158,34 @@ void record_states(Peel& peel, const Model& full, const Fit& refit, double last_
   }
 }
 
+ForecastScore forecast_score(const Fit& fit, const Control& control) {
+  const Model& model = *fit.model;
+  std::vector<double> times;
+  for (const Observation& own : model.observations()) {
+    if (own.is_count) times.push_back(model.time_of(own));
+  }
+  std::ranges::sort(times);
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  if (std::ssize(times) < 2 * fewest_counts) return {};
+  FitInputs inputs = fit.inputs;
+  peel_off(fit, times[times.size() / 2 - 1], inputs);
+  try {
+    const Fit half = fit_model(inputs, model_for(inputs), Depth::weighed, {control.threads, control.stop});
+    if (!half.verdict.trusted) return {};
+    return {fit.criteria.evidence.value - half.criteria.evidence.value,
+            model.observations().size() - half.model->observations().size()};
+  } catch (const InputError&) {
+    return {};  // the earlier half does not suit the model, as when it is all zeros
+  }
+}
+
 }  // namespace
+
+HindcastRequest hindcast_request(const Project& project) {
+  if (project.is_without_data()) return {};
+  return {project.checks.hindcast_years,
+          project.advice.weights == AdviceWeights::forecast && project.models.size() > 1};
+}
 
 Values Peel::states_of(const std::string& population) const {
   if (population.empty() || population == total_name) return states;
@@ -165,15 +193,20 @@ Values Peel::states_of(const std::string& population) const {
   return found == populations.end() ? Values() : found->second;
 }
 
-std::optional<Hindcast> hindcast(const Fit& fit, int years, const Control& control) {
+std::optional<Hindcast> hindcast(const Fit& fit, const HindcastRequest& request, const Control& control) {
+  const int years = request.years;
   const Model& model = *fit.model;
   const double step = model.timeline().step;
   const double year = step * std::max(1.0, std::round(1 / step));
   Hindcast result{years, {}};
+  if (request.wants_score) {
+    control.tell({"Forecasting the later half", 0, no_value});
+    result.score = forecast_score(fit, control);
+    if (control.stop.stop_requested()) return std::nullopt;
+  }
   for (int dropped = 1; dropped <= years; ++dropped) {
     control.tell({fmt::format("Hindcast {} of {}", dropped, years), (dropped - 1.0) / years, no_value});
     const double last_time = rounded(model.timeline().times.back() - dropped * year, 13);
-    constexpr std::ptrdiff_t fewest_counts = 4;
     const auto is_kept = [&](const Observation& count) {
       return count.is_count && model.time_of(count) < last_time + step / 2;
     };

@@ -35,15 +35,38 @@ struct Peel {
   [[nodiscard]] Values states_of(const std::string& population) const;
 };
 
+/// How well a model forecast the later half of the counts, each time's from all that came before. It is the
+/// log evidence of all the counts less that of the earlier half, so the priors' width has next to no part in
+/// it.
+struct ForecastScore {
+  /// NaN if the earlier half could not be fitted.
+  double log_density = no_value;
+  std::size_t counts = 0;
+};
+
+struct HindcastRequest {
+  int years = 0;
+  bool wants_score = false;
+
+  [[nodiscard]] bool is_empty() const { return years == 0 && !wants_score; }
+};
+
+HindcastRequest hindcast_request(const Project& project);
+
 struct Hindcast {
   /// How many were asked for. Fewer peels are made if the series runs short.
   int years = 0;
   std::vector<Peel> peels;
+  std::optional<ForecastScore> score{};
+
+  [[nodiscard]] bool answers(const HindcastRequest& request) const {
+    return years == request.years && (score || !request.wants_score);
+  }
 };
 
 /// Drops the counts of the last 1 to `years` calendar years in turn, keeps harvests and covariates, refits
 /// under the same priors and forecasts one step. Nothing if it is stopped.
-std::optional<Hindcast> hindcast(const Fit& fit, int years, const Control& control);
+std::optional<Hindcast> hindcast(const Fit& fit, const HindcastRequest& request, const Control& control);
 
 /// Over the peels that converged; NaN where there are none to go by.
 struct HindcastSkill {

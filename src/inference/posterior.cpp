@@ -20,7 +20,7 @@ std::vector<Posterior::Member> members_of_average(const std::vector<NamedFit>& f
                                                   const std::vector<ModelWeight>& model_weights) {
   std::vector<Posterior::Member> members;
   for (std::size_t i = 0; i < model_weights.size(); ++i) {
-    if (model_weights[i].is_ranked()) members.push_back({fits[i].fit, model_weights[i].probability});
+    if (model_weights[i].is_ranked()) members.push_back({fits[i].fit, model_weights[i].advice_weight});
   }
   return members;
 }

@@ -119,9 +119,15 @@ void fields(auto& io, Is<Peel> auto& peel) {
   io("populations", peel.populations);
 }
 
+void fields(auto& io, Is<ForecastScore> auto& score) {
+  io("log_density", score.log_density);
+  io("counts", score.counts);
+}
+
 void fields(auto& io, Is<Hindcast> auto& hindcast) {
   io("years", hindcast.years);
   io("peels", hindcast.peels);
+  io("score", hindcast.score);
 }
 
 void fields(auto& io, Is<SavedFit> auto& saved) {

@@ -28,7 +28,7 @@ const Assessment* Results::leading() const {
   const auto merit = [&](const Assessment& s) {
     const auto i = static_cast<std::size_t>(&s - assessments.data());
     return std::pair(s.posterior.trusted(), i < model_weights.size() && model_weights[i].is_ranked()
-                                                ? model_weights[i].probability
+                                                ? model_weights[i].advice_weight
                                                 : 0);
   };
   return &*std::ranges::max_element(assessments, {}, merit);

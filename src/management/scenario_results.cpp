@@ -32,7 +32,7 @@ class ScenarioRun {
         runs_(paths_, scenario),
         cost_(scenario.cost.value_or(0)),
         parts_(paths_.whole().leading_model().parts()),
-        first_part_(detail == Detail::all ? 0 : parts_.size() - 1),
+        first_part_(detail == Detail::short_term ? parts_.size() - 1 : 0),
         reach_(detail == Detail::all ? red_list_reach(paths_) : 0),
         far_steps_(detail == Detail::short_term
                        ? paths_.steps()
@@ -179,10 +179,15 @@ class ScenarioRun {
     const std::vector<ScenarioResults>& baseline =
         !scenario.takes_anything() ? results_ : (own_baseline.empty() ? context_.unmanaged : own_baseline);
     const double least_share = paths_.settings().advice.least_share;
-    for (std::size_t j = first_part_; j < parts_.size(); ++j) {
-      for (std::size_t k = 0; k < paths_.examined(); ++k)
+    for (std::size_t k = 0; k < paths_.examined(); ++k) {
+      bool is_any_depleted = false;
+      for (std::size_t j = 0; j < parts_.size(); ++j) {
+        const bool is_depleted = results_[j].long_term[k].size < least_share * baseline[j].long_term[k].size;
+        is_any_depleted = is_any_depleted || is_depleted;
+        // A total can look well while a harvest wipes out one of its populations.
         performance(j, k * paths_.stride(), Performance::p_depleted) =
-            results_[j].long_term[k].size < least_share * baseline[j].long_term[k].size ? 1 : 0;
+            (parts_[j] ? is_depleted : is_any_depleted) ? 1 : 0;
+      }
     }
   }
 

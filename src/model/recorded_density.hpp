@@ -6,8 +6,9 @@
 /// A family writes its density once, as a class template `Pass<T>` that is built from its model and has
 ///   T run(std::span<T> values, std::span<const T> latents)
 /// for the log density of the latent coordinates and the data, given the parameters' values, and
-///   void write(std::span<const T> values, std::span<T> states)
-/// for the states of the last run. `write` may take plain numbers only, and is then not recorded.
+///   void write(std::span<T> values, std::span<T> states)
+/// for the states of the last run, and any values that were integrated out. `write` may take plain numbers
+/// only, and is then not recorded.
 namespace rookery {
 
 /// Programs for the log posterior and the log prior at a point, and for the parameters and states there.
@@ -37,8 +38,8 @@ struct JointDensity {
   bool is_possible(Values point) { return std::isfinite(run(point)); }
 
   void write(std::span<T> parameters, std::span<T> states) {
-    model.parameters().template report<T>(values, parameters);
     pass.write(values, states);
+    model.parameters().template report<T>(values, parameters);
   }
 
   const Model& model;

@@ -133,6 +133,10 @@ Project starter_project(DataSpec data, Problems& notes) {
     return project;
   }
   project.projection = starter_projection(dataset);
+  // Forecast weights were tried on unharvested series. A floor under a model that a harvest refutes would set
+  // the quota.
+  if (!is_harvested(dataset) && dataset.covariates().empty())
+    project.advice.weights = AdviceWeights::forecast;
   explain_units(project, dataset, notes);
   return project;
 }

@@ -39,7 +39,9 @@ Cells populations_where(const Assessment& assessment, const auto& holds) {
 }
 
 std::string signed_percent(double change) {
-  return fmt::format("{}{}%", change < 0 ? "−" : "+", rounded_text(std::round(100 * abs(change)), 3));
+  return fmt::format("{}{}%", change < 0 ? "−" : "+",
+                     abs(change) < 0.0095 ? fmt::format("{:.1f}", 100 * abs(change))
+                                          : rounded_text(std::round(100 * abs(change)), 3));
 }
 
 }  // namespace

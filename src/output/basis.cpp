@@ -72,10 +72,12 @@ class BasisWriter {
       caution(models,
               "Nothing is fitted to data: every figure follows from the rates that were stated, and is no "
               "better than they are.");
-    note(models,
-         posterior_.is_average()
-             ? fmt::format("The results average {}, each weighted by its probability.", listed(used, 6))
-             : fmt::format("The results come from the model {} alone.", listed(used)));
+    note(models, posterior_.is_average()
+                     ? fmt::format("The results average {}, each weighted by {}.", listed(used, 6),
+                                   results_.settings.advice.weights == AdviceWeights::forecast
+                                       ? "how well it forecast the counts"
+                                       : "its probability")
+                     : fmt::format("The results come from the model {} alone.", listed(used)));
   }
 
   void add_left_out(const NamedFit& named, const ModelWeight& weight) {
@@ -162,9 +164,12 @@ class BasisWriter {
     if (std::ranges::count(aims.limits, Performance::p_depleted, &Limit::of) +
             std::ranges::count(aims.goals, Performance::p_depleted, &Goal::of) >
         0)
-      note(thresholds, fmt::format("Depleted means below {}% of what the population would be without "
-                                   "harvest, if the option is kept up.",
-                                   rounded_text(100 * results_.settings.advice.least_share)));
+      note(thresholds,
+           fmt::format(
+               "Depleted means below {}% of what the population would be without "
+               "harvest, if the option is kept up.{}",
+               rounded_text(100 * results_.settings.advice.least_share),
+               posterior_.is_sum() ? " The total counts as depleted if any of its populations is." : ""));
     note(objectives,
          (results_.settings.objectives ? ""
                                        : "No objectives are set, so Rookery's cautious defaults are used. ") +

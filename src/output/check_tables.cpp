@@ -61,14 +61,15 @@ ResultTable sensitivity_table(const Results& results) {
                         {"prior_sensitivity", "Sensitivity to\nthe prior", two_decimals},
                         {"likelihood_sensitivity", "Sensitivity to\nthe data", two_decimals},
                         {"set_by", "Set by"},
-                        {"finding", "Finding"}};
+                        {"finding", "Finding"},
+                        {"all_priors_sensitivity", "Sensitivity to\nall priors", two_decimals}};
   return by_fit(results, "prior_sensitivity", columns, [&](const NamedFit& named, auto& add) {
     for (std::size_t j = 0; named.fit->checks && j < named.fit->summary.size(); ++j) {
       const Sensitivity& s = named.fit->checks->sensitivity[j];
       if (std::isnan(s.overlap)) continue;
       const ParameterSummary& parameter = named.fit->summary[j];
       add(parameter.name, s.overlap, s.to_prior, s.to_likelihood, name_of(s.source),
-          parameter.title() + " " + std::string(entry_of(s.source).label) + ".");
+          parameter.title() + " " + std::string(entry_of(s.source).label) + ".", s.to_all_priors);
     }
   });
 }

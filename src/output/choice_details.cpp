@@ -30,12 +30,12 @@ std::string dissent_in_words(const Results& results, const Assessment& assessmen
   Cells dissent;
   for (std::size_t i = 0; i < results.model_weights.size() && assessment.scenarios.size() > 1; ++i) {
     const Assessment& other = results.assessments[i].part(assessment.posterior.population());
-    const double probability = results.model_weights[i].probability;
+    const double probability = results.model_weights[i].advice_weight;
     if (other.scenarios.empty() || !(probability >= least_probability) ||
         !results.model_weights[i].is_ranked())
       continue;
     if (const Choice choice = other.choice(results.objectives); choice.best != own.best)
-      dissent.push_back(fmt::format("under {} (probability {}) the best is {}", in_quotes(other.name()),
+      dissent.push_back(fmt::format("under {} (weight {}) the best is {}", in_quotes(other.name()),
                                     percent_text(probability), chosen_in(other, choice)));
   }
   return dissent.empty() ? "" : fmt::format("The choice depends on the model: {}.", join(dissent, "; "));
@@ -44,7 +44,7 @@ std::string dissent_in_words(const Results& results, const Assessment& assessmen
 ResultTable choice_by_model(const Results& results, std::string_view population) {
   ResultTable table{"choice_by_model",
                     {{"model", "Model"},
-                     {"probability", "Probability", NumberStyle::probability},
+                     {"weight", "Weight", NumberStyle::probability},
                      {"best", "Best option"},
                      {"breaking", "Options that break a limit"}}};
   for (std::size_t i = 0; i < results.assessments.size(); ++i) {
@@ -57,8 +57,8 @@ ResultTable choice_by_model(const Results& results, std::string_view population)
     }
     const bool is_ranked = i < results.model_weights.size() && results.model_weights[i].is_ranked();
     table.rows.push_back({own.name() + (own.posterior.trusted() ? "" : " (not converged)"),
-                          is_ranked ? results.model_weights[i].probability : no_value, chosen_in(own, choice),
-                          join(breaking, ", ")});
+                          is_ranked ? results.model_weights[i].advice_weight : no_value,
+                          chosen_in(own, choice), join(breaking, ", ")});
   }
   return table;
 }

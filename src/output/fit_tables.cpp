@@ -1,4 +1,5 @@
 #include "base/text.hpp"
+#include "inference/model_sets.hpp"
 #include "output/table_builder.hpp"
 #include "output/tables.hpp"
 #include "sampling/stationarity.hpp"
@@ -115,6 +116,20 @@ ResultTable diagnostics_table(const Results& results) {
   });
 }
 
+ResultTable model_sets_table(const Results& results) {
+  ResultTable table{"model_sets",
+                    {{"set", "Models with"},
+                     {"models", "Which"},
+                     {"prior_probability", "Prior probability", probability},
+                     {"probability", "Probability", probability},
+                     {"forecast_weight", "Forecast weight", probability}}};
+  for (const ModelSet& set : model_sets(results.fits, results.model_weights))
+    table.rows.push_back(
+        {set.feature, join(mapped(set.members, [&](std::size_t i) { return results.fits[i].name; }), "; "),
+         set.prior_probability, set.probability, set.forecast_weight});
+  return table;
+}
+
 ResultTable comparison_table(const Results& results) {
   TableBuilder add("comparison", {column::model},
                    {{"observations", "Counts", whole},
@@ -146,7 +161,12 @@ ResultTable comparison_table(const Results& results) {
                     {"group", "Group", whole},
                     column::trusted,
                     {"note", "Note"},
-                    {"predictive_loss", "Predictive loss"}});
+                    {"predictive_loss", "Predictive loss"},
+                    {"dic_pv", "DIC with pV", one_decimal},
+                    {"dic_pv_weight", "Its weight", probability},
+                    {"forecast_score", "Forecast score", two_decimals},
+                    {"forecast_weight", "Forecast weight", probability},
+                    {"advice_weight", "Weight in the advice", probability}});
   for (std::size_t i = 0; i < results.model_weights.size(); ++i) {
     const Fit& fit = *results.fits[i].fit;
     const Criteria& c = fit.criteria;
@@ -164,7 +184,9 @@ ResultTable comparison_table(const Results& results) {
         model_weight.aicc_weight, model_weight.bic_weight, loo.elpd, loo.elpd_se, loo.p_loo, loo.waic,
         loo.waic_se, loo.p_waic, if_known(fit.checks.has_value(), loo.unreliable_counts()),
         if_known(model_weight.group != 0, model_weight.group), fit.verdict.trusted, trimmed(note),
-        assessment != nullptr ? assessment->family_results->predictive_loss : no_value);
+        assessment != nullptr ? assessment->family_results->predictive_loss : no_value, c.dic_pv(),
+        model_weight.dic_pv_weight, model_weight.forecast_score, model_weight.forecast_weight,
+        model_weight.advice_weight);
   }
   return add.take();
 }

@@ -102,16 +102,21 @@ std::string choice_in_words(const Results& results, const Assessment& assessment
     return fmt::format("No option keeps within the limits. {} comes nearest, but {}.", nearest,
                        breach_in_words(assessment, choice, choice.nearest));
   const std::vector<Goal>& goals = results.objectives.goals;
-  std::string text = fmt::format(
-      "The best option is {}: {}it {}.", nearest,
-      results.objectives.limits.empty() ? "" : "of those that keep within the limits, ",
-      goals.size() > 1
-          ? "does best on the weighted goals"
+  const bool is_alone =
+      std::ranges::count_if(choice.options, [](const Appraisal& own) { return own.broken.empty(); }) == 1;
+  std::string text =
+      is_alone
+          ? fmt::format("The best option is {}: it is the only one that keeps within the limits.", nearest)
           : fmt::format(
-                "makes {} {} ({})", performance_in_words(assessment, goals.front().of),
-                name_of(goals.front().direction()),
-                performance_text(goals.front().of,
-                                 assessment.scenarios[choice.nearest].consequences[goals.front().of])));
+                "The best option is {}: {}it {}.", nearest,
+                results.objectives.limits.empty() ? "" : "of those that keep within the limits, ",
+                goals.size() > 1
+                    ? "does best on the weighted goals"
+                    : fmt::format("makes {} {} ({})", performance_in_words(assessment, goals.front().of),
+                                  name_of(goals.front().direction()),
+                                  performance_text(
+                                      goals.front().of,
+                                      assessment.scenarios[choice.nearest].consequences[goals.front().of])));
   Cells breaking;
   for (std::size_t s = 0; s < choice.options.size(); ++s) {
     if (!choice.options[s].broken.empty()) breaking.push_back(name_of_option(assessment, s));

@@ -86,7 +86,7 @@ std::string robustness_in_words(const Results& results, const Assessment& assess
     is_weighty = is_weighty || !model_weight.is_negligible();
     dissent.push_back(
         fmt::format("{}{} prefers {}", in_quotes(other.name()),
-                    model_weight.is_ranked() ? " (" + percent_text(model_weight.probability) + ")" : "",
+                    model_weight.is_ranked() ? " (" + percent_text(model_weight.advice_weight) + ")" : "",
                     in_quotes(settings.actions[best].name)));
   }
   std::string text = results.projected().size() > 1 ? "Every model leads to the same action. " : "";

@@ -11,6 +11,7 @@ std::vector<ResultTable> all_tables(const Results& results, const std::optional<
                           states_table,
                           diagnostics_table,
                           comparison_table,
+                          model_sets_table,
                           bayes_factor_table,
                           checklist_table,
                           predictive_table,

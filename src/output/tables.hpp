@@ -13,6 +13,7 @@ ResultTable priors_table(const Results& results);
 ResultTable states_table(const Results& results);
 ResultTable diagnostics_table(const Results& results);
 ResultTable comparison_table(const Results& results);
+ResultTable model_sets_table(const Results& results);
 ResultTable bayes_factor_table(const Results& results);
 ResultTable catastrophe_table(const Results& results);
 

@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "inference/checklist.hpp"
+#include "inference/model_sets.hpp"
 
 namespace rookery {
 
@@ -100,12 +101,17 @@ std::string comparison_in_words(const Results& results) {
       std::ranges::all_of(ranked, [&](std::size_t i) { return results.fits[i].fit->verdict.trusted; });
   const NamedFit& best = results.fits[ranked[0]];
   const NamedFit& second = results.fits[ranked[1]];
+  const std::vector<ModelSet> sets = model_sets(results.fits, results.model_weights);
   const double log_factor = results.log_bayes_factor(ranked[0], ranked[1]).value_or(no_value);
   return fmt::format(
-      "Of {} models, {} is the most probable ({}). The evidence for {} over {} is {} (Bayes factor {}).{}",
+      "Of {} models, {} is the most probable ({}). The evidence for {} over {} is {} (Bayes factor {}).{}{}",
       ranked.size(), in_quotes(best.name), percent_text(results.model_weights[ranked[0]].probability),
       log_factor >= 0 ? "it" : in_quotes(second.name), log_factor >= 0 ? in_quotes(second.name) : "it",
       evidence_in_words(log_factor), odds_in_words(log_factor),
+      sets.empty()
+          ? ""
+          : fmt::format(" The probability of {} is {}, from {} before the data.", sets.front().feature,
+                        percent_text(sets.front().probability), percent_text(sets.front().prior_probability)),
       trusted ? "" : " Not all of them converged, so this is not to be trusted.");
 }
 

@@ -25,10 +25,33 @@ struct ObservationSpec {
   bool operator==(const ObservationSpec&) const = default;
 };
 
+/// Which populations have their good and bad years together. All do alike if nothing is set.
+struct Correlation {
+  /// A column that groups them. The groups are independent.
+  std::string within{};
+  /// Each population has its own loading on each of so many common factors.
+  int factors = 0;
+
+  bool operator==(const Correlation&) const = default;
+};
+
+/// What makes the process errors depend on each other, in time or between populations.
+struct Dependence {
+  bool autocorrelated = false;
+  bool wandering_capacity = false;
+  /// That of the capacity if the law has one, and otherwise that of the size.
+  bool changing_trend = false;
+  std::optional<Correlation> correlation{};
+
+  [[nodiscard]] bool any() const { return *this != Dependence{}; }
+  bool operator==(const Dependence&) const = default;
+};
+
 struct ProcessSpec {
   std::string error = "lognormal";
   std::optional<double> robust{};
   bool catastrophes = false;
+  Dependence dependence{};
 
   bool operator==(const ProcessSpec&) const = default;
 };

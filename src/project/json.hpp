@@ -48,6 +48,11 @@ class ObjectReader {
   }
 
   template <class T>
+  void added(std::string_view key, T& value, const T& /*usual*/ = {}) {
+    (*this)(key, value);
+  }
+
+  template <class T>
   void required(std::string_view key, T& value) {
     if (find(key) == nullptr && missing_.empty()) missing_ = key;
     (*this)(key, value);
@@ -78,6 +83,12 @@ class ObjectWriter {
   template <class T>
   void required(std::string_view key, const T& value) {
     json_[std::string(key)] = write(value);
+  }
+
+  /// For a key that release 1.0.0 lacked. What does not use it is then written, and fingerprinted, as it was.
+  template <class T>
+  void added(std::string_view key, const T& value, const T& usual = {}) {
+    if (value != usual) required(key, value);
   }
 
   Json take() { return std::move(json_); }

@@ -113,10 +113,38 @@ void fields(auto& io, Is<ObservationSpec> auto& observation) {
   io("se", observation.se);
 }
 
+template <>
+struct Codec<Correlation> {
+  static void fields(auto& io, auto& correlation) {
+    io("within", correlation.within);
+    io.added("factors", correlation.factors);
+  }
+  static Correlation read(const Json& json, const std::string& path) {
+    Correlation correlation;
+    if (json == "all") return correlation;
+    constexpr std::string_view wanted = R"("all", or have one of "within" and "factors")";
+    if (!json.is_object()) wrong_type(json, path, wanted);
+    ObjectReader reader(json, path);
+    fields(reader, correlation);
+    reader.finish();
+    if (correlation.within.empty() == (correlation.factors == 0)) wrong_type(json, path, wanted);
+    return correlation;
+  }
+  static Json write(const Correlation& correlation) {
+    ObjectWriter writer;
+    fields(writer, correlation);
+    return correlation == Correlation{} ? Json("all") : writer.take();
+  }
+};
+
 void fields(auto& io, Is<ProcessSpec> auto& process) {
   io.required("error", process.error);
   io("robust", process.robust);
   io("catastrophes", process.catastrophes);
+  io.added("autocorrelated", process.dependence.autocorrelated);
+  io.added("wandering_capacity", process.dependence.wandering_capacity);
+  io.added("changing_trend", process.dependence.changing_trend);
+  io("correlation", process.dependence.correlation);
 }
 
 template <>
@@ -166,6 +194,7 @@ void fields(auto& io, Is<AbundanceSpec> auto& spec) {
   io("change_points", spec.change_points);
   io("competition", spec.competition);
   io("centres", spec.centres);
+  io.added("scaled_errors", spec.scaled_errors);
 }
 
 void fields(auto& io, Is<StockRecruitSpec> auto& spec) {

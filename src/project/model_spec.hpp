@@ -34,7 +34,10 @@ struct AbundanceSpec {
   std::optional<Competition> competition{};
   /// What is subtracted from a covariate, by its column.
   std::map<std::string, double> centres{};
+  /// The default priors of proportional errors follow how much the counts change from step to step.
+  bool scaled_errors = false;
 
+  [[nodiscard]] Dependence dependence() const { return process ? process->dependence : Dependence{}; }
   bool operator==(const AbundanceSpec&) const = default;
 };
 

@@ -115,6 +115,14 @@ struct DecisionSettings {
   bool operator==(const DecisionSettings&) const = default;
 };
 
+/// How much say each model has in the average.
+enum class AdviceWeights { probability, forecast };
+
+constexpr auto names_of(AdviceWeights /*tag*/) {
+  return std::to_array<Named<AdviceWeights>>({{AdviceWeights::probability, "probability", "Probability"},
+                                              {AdviceWeights::forecast, "forecast", "Forecast weight"}});
+}
+
 struct AdviceSettings {
   double recovery_factor = 0.5;
   /// In a year. It stands in for the fitted maximum rate of increase in the potential biological removal.
@@ -127,6 +135,7 @@ struct AdviceSettings {
   double false_alarm_cost = 1;
   /// A population is depleted below this share of what it would have been without harvest.
   double least_share = 0.5;
+  AdviceWeights weights = AdviceWeights::probability;
 
   bool operator==(const AdviceSettings&) const = default;
 };

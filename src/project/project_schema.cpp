@@ -207,7 +207,7 @@ void fields(auto& io, Is<DecisionSettings> auto& decision) {
   io.required("trend_limits", decision.trend_limits);
   io.required("states", decision.states);
   io.required("actions", decision.actions);
-  io("accepted", decision.accepted);
+  io.added("accepted", decision.accepted);
 }
 
 void fields(auto& io, Is<AdviceSettings> auto& advice) {
@@ -215,7 +215,8 @@ void fields(auto& io, Is<AdviceSettings> auto& advice) {
   io("r_max", advice.r_max);
   io("generation_time", advice.generation_time);
   io("risk_limit", advice.risk_limit);
-  io("least_share", advice.least_share);
+  io.added("least_share", advice.least_share, AdviceSettings{}.least_share);
+  io.added("weights", advice.weights);
   io("missed_allee_cost", advice.missed_allee_cost);
   io("false_alarm_cost", advice.false_alarm_cost);
 }

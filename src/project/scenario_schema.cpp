@@ -18,7 +18,7 @@ void fields(auto& io, Is<Translocation> auto& move) {
 void fields(auto& io, Is<ParameterChange> auto& change) {
   io.required("parameter", change.parameter);
   io.required(name_of(change.by), change.amount);
-  io("each_step", change.each_step);
+  io.added("each_step", change.each_step);
 }
 
 void fields(auto& io, Is<CovariateFuture> auto& future) {

@@ -107,10 +107,21 @@ TEST_CASE("the rate at MSY, entered as a scenario, yields the MSY", "[analysis]"
   CAPTURE(family);
   Project project = stated_project(model, R"("years": 2)", family);
   const ReferencePoints points = results_of(project).assessments[0].productivity.reference;
-  project.projection = {2000, {{"msy", 0, points.harvest_rate_at_msy.q50}}};
+  project.projection = {1000, {{"msy", 0, points.harvest_rate_at_msy.q50}}};
   const ScenarioResults scenario = results_of(project).assessments[0].scenarios[0];
   CHECK(scenario.consequences[Performance::yield] == about(points.msy.q50, 0.01));
   CHECK(scenario.consequences[Performance::final_size] == about(points.size_at_msy.q50, 0.001));
+}
+
+TEST_CASE("a harvest that wipes out one population is not the best for their total", "[analysis]") {
+  Project project =
+      project_of(three_sites_csv, R"("growth": "random_drift", "observation": {"error": "lognormal"})");
+  project.projection = {5, {{"none"}, {.name = "north", .harvest = 2, .populations = {"North"}}}};
+  const Results results = results_of(project);
+  const Assessment& whole = results.assessments[0];
+  REQUIRE(whole.scenarios[1].long_term[0].size > 0.5 * whole.scenarios[0].long_term[0].size);
+  CHECK(whole.scenarios[1].consequences[Performance::p_depleted] == 1);
+  CHECK(whole.choice(results.objectives).best == 0);
 }
 
 TEST_CASE("the Kobe matrix tells a light harvest from a heavy one", "[analysis]") {

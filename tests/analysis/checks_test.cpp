@@ -93,7 +93,7 @@ TEST_CASE("the checklist passes a right model and fails a wrong one", "[analysis
   CHECK(grade_of(right, "hindcast") == Grade::not_run);
   for (std::size_t t = 0; t < counts.size(); ++t) counts[t] *= exp(0.08 * static_cast<double>(t));
   NamedFit wrong = fit_of(project_of(counts_csv(counts), level_model));
-  wrong.hindcast = hindcast(*wrong.fit, 5, {});
+  wrong.hindcast = hindcast(*wrong.fit, {5}, {});
   for (const std::string_view check : {"predictive", "residuals", "hindcast"})
     CHECK(grade_of(wrong, check) == Grade::fail);
 }
@@ -143,7 +143,7 @@ TEST_CASE("a parameter that the data cannot see, and one that they contradict, a
 TEST_CASE("the hindcast of a normal mean matches running means, by calendar year", "[analysis]") {
   std::vector<double> counts{80, 120, 95, 105, 90, 130, 150, no_value, 60};
   const NamedFit named = fit_of(project_of(counts_csv(counts), level_model));
-  const Hindcast result = hindcast(*named.fit, 3, {}).value();
+  const Hindcast result = hindcast(*named.fit, {3}, {}).value();
   const auto level_of_first = [&](std::size_t years) {
     std::vector<double> logs;
     for (const double count : sorted(Values(counts).first(years))) logs.push_back(log(count));
@@ -168,7 +168,7 @@ TEST_CASE("the hindcast keeps the harvest of the step that it forecasts", "[anal
   const NamedFit named = fit_of(
       project_of("year,count,catch\n2001,100,0\n2002,101,0\n2003,99,0\n2004,100,0\n2005,100,60\n2006,41,0\n",
                  R"("growth": "random_drift", "process": {"error": "lognormal"})"));
-  CHECK(hindcast(*named.fit, 1, {}).value().peels.at(0).forecasts.at(0).median == near(40, 0.5));
+  CHECK(hindcast(*named.fit, {1}, {}).value().peels.at(0).forecasts.at(0).median == near(40, 0.5));
 }
 
 }  // namespace rookery::testing

@@ -110,7 +110,7 @@ TEST_CASE("a hindcast keeps the effort at which sizes are given", "[analysis]") 
                                             }),
                                R"("growth": "random_drift", "observation": {"error": "lognormal"})");
   const NamedFit named = fit_of(project);
-  const Hindcast refits = hindcast(*named.fit, 4, {}).value();
+  const Hindcast refits = hindcast(*named.fit, {4}, {}).value();
   REQUIRE(refits.peels.size() == 4);
   for (const Peel& peel : refits.peels)
     CHECK(peel.forecasts.at(0).median == about(peel.forecasts.at(0).observed, 0.2));

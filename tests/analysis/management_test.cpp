@@ -237,8 +237,9 @@ TEST_CASE("a change point after the data acts at its time, and leaves today's MS
 TEST_CASE("a short-term limit above the MSY is said not to last", "[analysis]") {
   const Results results = results_of(known_logistic());
   CHECK(results.assessments[0].harvest_limits.short_term.take > 100);
+  CHECK(results.assessments[0].harvest_limits.sustainable.take < 105);
   CHECK_THAT(short_term_limit_in_words(results, results.assessments[0]),
-             says("more than the maximum sustainable yield (100)"));
+             says("no guide to what can last") && !says("safe"));
 }
 
 TEST_CASE("a population at risk is named beside a total that is safe", "[analysis]") {

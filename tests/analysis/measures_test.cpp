@@ -193,7 +193,7 @@ TEST_CASE("scenarios stay paired however differently they draw", "[analysis]") {
 TEST_CASE("a measure that cannot apply is an error that names it", "[analysis]") {
   const auto [measure, message] = GENERATE(table<std::string, std::string>({
       {R"({"kind": "change", "parameter": "survivl", "add": 0.1})",
-       "measures[0].parameter: \"survivl\" is not a parameter"},
+       "measures[0].parameter: in the model \"m\", \"survivl\" is not a parameter"},
       {R"({"kind": "change", "parameter": "survival[old]", "add": 0.3})", "survival[old] would become 1.1"},
       {R"({"kind": "release", "number": 3, "classes": ["calf"]})", "measures[0].classes"},
       {R"({"kind": "release", "number": -3})", "measures[0].number: must not be negative"},

@@ -13,17 +13,18 @@ TEST_CASE("every growth law and error mode reaches every table, and survives sav
   CAPTURE(abundance::growth_laws()[law].name);
   const Project project = project_with_every_mode(law);
   Results results = results_of(project);
-  for (NamedFit& named : results.fits) named.hindcast = hindcast(*named.fit, 1, {});
+  for (NamedFit& named : results.fits) named.hindcast = hindcast(*named.fit, {1}, {});
   const std::vector<ResultTable> tables = all_tables(results, project.decision);
   const bool has_capacity = abundance::growth_laws()[law].has_capacity();
   for (const ResultTable& table : tables) {
     CAPTURE(table.name);
     const bool is_of_another_model =
         contains(std::array{"catastrophes", "site_trends", "site_totals", "covariate_effects", "life_table",
-                            "curves", "curve_levels", "depensation", "allee", "class_courses", "sources"},
+                            "curves", "curve_levels", "depensation", "allee", "class_courses", "sources",
+                            "rate_sensitivity", "model_sets"},
                  table.name);
     CHECK(table.rows.empty() == (is_of_another_model || (!has_capacity && (table.name == "reference_points" ||
-                                                                           table.name == "kobe"))));
+                                                                           table.name.starts_with("kobe")))));
     for (std::size_t row = 0; row < table.rows.size(); ++row) {
       REQUIRE(table.rows[row].size() == table.columns.size());
       for (const std::string_view name : {"mean", "expected_cost", "p_decline", "p_value", "residual",

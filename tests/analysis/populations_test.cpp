@@ -175,7 +175,7 @@ TEST_CASE("results come by population and in total, and reopen as they were save
   project.projection = {5, {{"none"}, {.name = "north", .harvest = 4, .populations = {"North"}}}, {}, 10};
   project.decision = starter_decision();
   std::vector<NamedFit> fits{fit_of(project, 0), fit_of(project, 1)};
-  fits[0].hindcast = hindcast(*fits[0].fit, 1, {});
+  fits[0].hindcast = hindcast(*fits[0].fit, {1}, {});
   const Results results = analyse(fits, management_settings(project), {});
   REQUIRE(results.assessments.size() == 3);
   for (const Assessment& whole : results.assessments) {

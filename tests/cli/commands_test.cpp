@@ -16,7 +16,7 @@ TEST_CASE("a bare table gives every file of the contract, and run.json can be ru
   const CommandResult result = run_command({"fit", scratch.write("counts.csv", sample_csv), "--out",
                                             to_utf8(scratch / "a"), "--seed", "7", "--threads", "1"});
   REQUIRE(result.status == 0);
-  CHECK_THAT(result.out, says("the best action is"));
+  CHECK_THAT(result.out, says("The best option is"));
   CHECK_THAT(result.err, says("harvest = \"catch\"") && says("not used: rain"));
   for (const auto& [file, columns] : std::map<std::string, std::string>{
            {"summary.csv", "model,parameter,mean,sd,mode,q2.5,q50,q97.5,rhat,ess_bulk,ess_tail"},
@@ -85,10 +85,11 @@ TEST_CASE("--paths writes the paths that the projection sums up, and a later run
   REQUIRE(fit("--paths").status == 0);
 
   const Cells lines = split(trimmed(contents_of(scratch / "out/paths/m.csv")), '\n');
-  CHECK(lines.front() == "population,scenario,path,trusted,N[2008],N[2009],N[2010]");
+  CHECK(lines.front() ==
+        "population,scenario,path,trusted,N[2008],N[2009],N[2010],count[2008],count[2009],count[2010]");
   std::vector<double> last_sizes;
   for (const std::string& line : lines) {
-    if (line.starts_with("total,take,")) last_sizes.push_back(parse_number(split(line, ',').back()).value());
+    if (line.starts_with("total,take,")) last_sizes.push_back(parse_number(split(line, ',').at(6)).value());
   }
   CHECK(lines.size() == 1 + last_sizes.size() * 4 * 2);
   const Cells summed = split(trimmed(contents_of(scratch / "out/projection.csv")), '\n');

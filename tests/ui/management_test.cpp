@@ -47,7 +47,14 @@ TEST_CASE("a reintroduction is built from stated rates by clicking, and its rele
   CHECK(last_scenario(driver).risk.p_quasi_extinct < unaided - 0.1);
   driver.choose("Search for", "The smallest release");
   driver.wait_for_results();
-  CHECK(last_scenario(driver).risk.p_quasi_extinct == near(0.04, 0.01));
+  CHECK(last_scenario(driver).risk.p_quasi_extinct <= 0.05);
+  const double least = driver.document().results().tuned.at(0).value();
+  driver.choose("Search for", "Nothing");
+  driver.type("Released each step", QString::number(least - 1));
+  driver.wait_for_results();
+  CHECK(last_scenario(driver).risk.p_quasi_extinct > 0.05);
+  driver.type("Released each step", QString::number(least));
+  driver.wait_for_results();
 
   driver.go_to(Step::decide);
   CHECK_THAT(driver.text_of("conclusion").toStdString(), says("The best option is \"releases\""));

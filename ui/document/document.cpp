@@ -9,8 +9,11 @@ namespace rookery::ui {
 namespace {
 
 bool are_the_same(const NamedFit& a, const NamedFit& b) {
-  const auto years = [](const NamedFit& named) { return named.hindcast ? named.hindcast->years : -1; };
-  return a.name == b.name && a.fit == b.fit && a.prior_weight == b.prior_weight && years(a) == years(b);
+  const auto extent = [](const NamedFit& named) {
+    return named.hindcast ? std::pair(named.hindcast->years, named.hindcast->score.has_value())
+                          : std::pair(-1, false);
+  };
+  return a.name == b.name && a.fit == b.fit && a.prior_weight == b.prior_weight && extent(a) == extent(b);
 }
 
 }  // namespace

@@ -126,13 +126,13 @@ bool Fitter::start(const Job& job) {
     if (needed) start_fit(job, model);
     return needed;
   }
-  const int years = document_.project().checks.hindcast_years;
-  const bool done = state->hindcast && state->hindcast->years == years;
-  if (done || years == 0 || document_.project().is_without_data() || !state->is_finished() ||
-      !state->fit->verdict.trusted || !document_.validation().is_sound("checks"))
+  const HindcastRequest wanted = hindcast_request(document_.project());
+  const bool done = state->hindcast && state->hindcast->answers(wanted);
+  if (done || wanted.is_empty() || !state->is_finished() || !state->fit->verdict.trusted ||
+      !document_.validation().is_sound("checks"))
     return false;
-  worker_.start([this, fit = state->fit, years](const std::stop_token& stop) {
-    return [this, fit, result = hindcast(*fit, years, control_for(stop))] {
+  worker_.start([this, fit = state->fit, wanted](const std::stop_token& stop) {
+    return [this, fit, result = hindcast(*fit, wanted, control_for(stop))] {
       if (result) document_.add_hindcast(fit, *result);
       finish();
     };

@@ -42,6 +42,7 @@ AbundanceForm::AbundanceForm(Document& document) : DynamicsForm(document) {
       "exact.");
   add_process_error(
       "How the real population strays from its growth law. Without it, the law is followed exactly.");
+  add_dependence();
   add_competition();
   add_influences();
   add_change_points();
@@ -98,6 +99,62 @@ void AbundanceForm::add_growth() {
   auto* sketch = new PlotView("Growth curve");
   sketch->setFixedHeight(104);
   add_wide(sketch, [law, sketch] { sketch->show_figure(growth_sketch(*law())); });
+}
+
+void AbundanceForm::add_dependence() {
+  const auto tick = [this](bool Dependence::*member) {
+    return option<bool>(
+        "Change the process", [member](auto& s) -> auto& { return s.process.value().dependence.*member; });
+  };
+  show_if([](const AbundanceSpec& s) {
+    return s.process && (has_capacity(s) || s.dependence().wandering_capacity);
+  });
+  add_check({"The capacity wanders", "models.process.wandering_capacity",
+             "K drifts at random, as a habitat does, so the population has no fixed level to return to."},
+            tick(&Dependence::wandering_capacity));
+  show_if([](const AbundanceSpec& s) { return s.process.has_value(); });
+  add_check(
+      {"The trend changes", "models.process.changing_trend",
+       "A trend that builds up and fades: in the capacity if the law has one, and otherwise in the size."},
+      tick(&Dependence::changing_trend));
+  add_check({"Good and bad years come in runs", "models.process.autocorrelated",
+             "Each step's process error is correlated with the last."},
+            tick(&Dependence::autocorrelated));
+  show_if([this](const AbundanceSpec& s) {
+    return s.process && (s.dependence().correlation || populations().size() > 1);
+  });
+  const auto choices = [this] {
+    std::vector<std::pair<std::string, std::optional<Correlation>>> all{{"No", std::nullopt},
+                                                                        {"By all", Correlation{}}};
+    for (const std::string& column : population_groupings(counts()))
+      all.emplace_back("Within each " + column, Correlation{column});
+    for (std::size_t count = 1; count <= 4 && 2 * count < populations().size(); ++count)
+      all.emplace_back("By " + counted(count, "common factor"), Correlation{"", static_cast<int>(count)});
+    return all;
+  };
+  add_choice({"Years are shared", "models.process.correlation",
+              "Whether populations have good and bad years together. If they do, their total is at much "
+              "greater risk."},
+             [choices] { return options_from(mapped(choices(), [](const auto& own) { return own.first; })); },
+             {[=, this] {
+                for (const auto& [label, correlation] : choices()) {
+                  if (correlation == spec().dependence().correlation) return label;
+                }
+                return std::string();
+              },
+              [=, this](const std::string& label) {
+                for (const auto& own : choices()) {
+                  if (own.first == label)
+                    edit("Change the shared years",
+                         [&](AbundanceSpec& s) { s.process.value().dependence.correlation = own.second; });
+                }
+              }});
+  show_if([](const AbundanceSpec& s) { return s.process || s.scaled_errors; });
+  add_check({"Suit the errors' priors to the counts", "models.scaled_errors",
+             "Their default priors follow how much the counts change from step to step, and are not simply "
+             "near 20%."},
+            option<bool>(
+                "Change the default priors", [](auto& s) -> auto& { return s.scaled_errors; }));
 }
 
 void AbundanceForm::edit_grid(CompetitionDialog::Kind kind) {

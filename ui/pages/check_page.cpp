@@ -70,7 +70,7 @@ void CheckPage::add_details() {
   tabs_->add("Priors", column_of({{densities, 1}, {sensitivity, 0}}), [=, this] {
     densities->show_plot(posteriors_plot(*shown().fit, nullptr, document().focus().population));
     sensitivity->show_table(sensitivity_table(checked_).with_columns(
-        {"overlap", "prior_sensitivity", "likelihood_sensitivity", "finding"}));
+        {"overlap", "prior_sensitivity", "all_priors_sensitivity", "likelihood_sensitivity", "finding"}));
   });
 }
 

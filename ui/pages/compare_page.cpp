@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "inference/model_sets.hpp"
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
@@ -32,18 +33,58 @@ ComparePage::ComparePage(Document& document, Fitter& fitter)
       weights_(new Form),
       notes_(new Form) {
   add_tables();
+  add_advice_weights();
   weights_->add_heading("Belief before the data");
   weights_->add_note([] {
     return "Weights for the models, which are scaled into prior probabilities. Changing them needs no refit.";
   });
   notes_->add_note([&document] { return set_apart_in_words(document.results()); }, Look::banner);
-  notes_->add_heading("Which to go by");
-  notes_->add_note([] {
-    return "The probability comes from each model's evidence, and the model average uses it. It depends on "
-           "the priors: a needlessly wide "
-           "one counts against its model. The other weights are for comparison with other studies.";
-  });
+  add_balance();
   set_content(column_of({{plot_, 2}, {tabs_, 3}}), column_of({{weights_, 0}, {notes_, 0}}), 230);
+}
+
+void ComparePage::add_advice_weights() {
+  weights_->add_heading("Weights for the advice");
+  weights_->add_enum<AdviceWeights>(
+      {"Average by", "advice.weights", "How much say each model has in projections and advice."},
+      {[this] { return document().project().advice.weights; },
+       [this](const std::optional<AdviceWeights>& kind) {
+         document().edit("Change the weights", [&](Project& project) {
+           project.advice.weights = kind.value_or(AdviceWeights::probability);
+         });
+         for (std::size_t i = 0; i < document().models().size(); ++i) fitter().run_hindcast(i);
+       }});
+  weights_->add_note([this] {
+    return document().project().advice.weights == AdviceWeights::forecast
+               ? "Each model is weighed by how well it forecast the later half of the counts, and none is "
+                 "ever wholly dropped."
+               : "The probability comes from each model's evidence. It depends on the priors: a needlessly "
+                 "wide one counts against its model.";
+  });
+}
+
+void ComparePage::add_balance() {
+  const auto sets = [this] {
+    return model_sets(document().results().fits, document().results().model_weights);
+  };
+  notes_->only_if([sets] { return !sets().empty() && abs(sets().front().prior_probability - 0.5) > 1e-3; });
+  notes_->add_note([sets] {
+    return fmt::format("These weights give {} a prior probability of {}.", sets().front().feature,
+                       percent_text(sets().front().prior_probability));
+  });
+  notes_->add_wide(make_button(
+      "Make that even",
+      "Scale the weights, so that the number of models of each kind does not decide the question.",
+      [=, this] {
+        const std::vector<NamedFit> fits = document().results().fits;
+        const std::vector<double> weights = balanced_weights(fits, sets().front());
+        document().edit("Balance the prior odds", [&](Project& project) {
+          for (std::size_t i = 0; i < fits.size(); ++i) {
+            if (ModelSpec* model = find_named(project.models, fits[i].name)) model->prior_weight = weights[i];
+          }
+        });
+      },
+      Look::quiet));
 }
 
 void ComparePage::add_tables() {
@@ -67,6 +108,14 @@ void ComparePage::add_tables() {
   add("Evidence", "By bridge sampling, with Gelfand and Dey's estimate as a check. Higher is better.",
       {"model", "prior_probability", "probability", "log_evidence", "log_evidence_se",
        "log_evidence_gelfand_dey", "log_evidence_gelfand_dey_se"});
+  add("Forecasts",
+      "The score is the log density of the later half of the counts, each forecast from those before it. "
+      "Without one, the evidence stands in.",
+      {"model", "prior_probability", "forecast_score", "forecast_weight", "advice_weight"});
+  auto* sets = new ResultView("Sets of models", "The models that have a feature, taken together.");
+  tabs_->add(
+      "Sets", sets, [this, sets] { sets->show_table(model_sets_table(document().results())); },
+      [this] { return !model_sets_table(document().results()).rows.empty(); });
   auto* factors = new ResultView("Bayes factors",
                                  "How many times better the row's model predicted the data than the "
                                  "column's, in Kass and Raftery's words.");
@@ -75,7 +124,8 @@ void ComparePage::add_tables() {
   add("DIC, AICc and BIC",
       "Lower is better. AICc and BIC do not apply to models with latent states, whose DIC is conditional on "
       "those states.",
-      {"model", "mean_deviance", "p_d", "p_v", "dic", "dic_conditional", "parameters", "aicc", "bic"});
+      {"model", "mean_deviance", "p_d", "p_v", "dic", "dic_pv", "dic_conditional", "parameters", "aicc",
+       "bic"});
   add("LOO and WAIC",
       "How well each count is predicted from the others. With latent states they do not measure forecasts; "
       "see the Check page.",

@@ -15,6 +15,8 @@ class ComparePage : public Page {
 
  private:
   void add_tables();
+  void add_advice_weights();
+  void add_balance();
   /// A field for each model; more are added when the project has more models than ever before.
   void add_weight_field(std::size_t model);
 

@@ -45,6 +45,8 @@ Plot comparison_plot(const Results& results) {
     return of([&](std::size_t i) { return results.model_weights[i].*field; });
   };
   add("Probability", Ink::series_0, model_weight(&ModelWeight::probability), "None");
+  if (results.settings.advice.weights == AdviceWeights::forecast)
+    add("Forecast weight", Ink::series_1, model_weight(&ModelWeight::forecast_weight), "None");
   add("Gelfand-Dey", Ink::series_5, softmax(of([&](std::size_t i) {
         return log(results.fits[i].prior_weight) + results.fits[i].fit->criteria.gelfand_dey.value;
       })),
@@ -53,9 +55,8 @@ Plot comparison_plot(const Results& results) {
       std::ranges::any_of(members, [&](std::size_t i) { return results.fits[i].fit->criteria.p_d < 0; });
   const bool is_conditional = std::ranges::all_of(
       members, [&](std::size_t i) { return results.fits[i].fit->model->has_latent_states(); });
-  add(is_conditional ? "Conditional DIC" : "DIC", Ink::series_2,
-      dic_fails ? std::vector(members.size(), no_value) : model_weight(&ModelWeight::dic_weight),
-      dic_fails ? "Unreliable\nhere" : "Not\ncomparable");
+  add(std::string(is_conditional ? "Conditional DIC" : "DIC") + (dic_fails ? ", pV" : ""), Ink::series_2,
+      model_weight(dic_fails ? &ModelWeight::dic_pv_weight : &ModelWeight::dic_weight), "Not\ncomparable");
   add("AICc", Ink::series_4, model_weight(&ModelWeight::aicc_weight), "Does not\napply");
   add("BIC", Ink::series_3, model_weight(&ModelWeight::bic_weight), "Does not\napply");
   plot.panels.front().x_label = "Probability (%)";

@@ -67,7 +67,13 @@ std::string fitting_in_words(const Project& project, const Results& results) {
   if (leading.posterior.is_average()) {
     text +=
         "Marginal likelihoods were estimated by bridge sampling (Meng and Wong 1996), and the models were "
-        "averaged by their posterior probabilities. ";
+        "averaged by ";
+    text += results.settings.advice.weights == AdviceWeights::probability
+                ? "their posterior probabilities. "
+                : fmt::format(
+                      "their leave-future-out predictive densities raised to the power {}, with {}% of the "
+                      "weight left to the prior probabilities. ",
+                      forecast_tempering, 100 * forecast_floor);
   }
   return text;
 }

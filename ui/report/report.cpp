@@ -49,7 +49,7 @@ class Composer : private ReportWriter {
     constexpr std::ptrdiff_t most_models = 8;
     for (std::size_t i = 0; i < results_.fits.size(); ++i) {
       const auto is_better = [&](const ModelWeight& other) {
-        return other.probability > results_.model_weights[i].probability;
+        return other.advice_weight > results_.model_weights[i].advice_weight;
       };
       if (std::ranges::count_if(results_.model_weights, is_better) < most_models) add_model(results_.fits[i]);
     }
@@ -170,8 +170,8 @@ class Composer : private ReportWriter {
     say(section_on_new_page, "Comparison");
     say(paragraph, comparison_in_words(results_));
     const ResultTable table = comparison_table(results_);
-    show(table.with_columns(
-             {"model", "prior_probability", "probability", "log_evidence", "dic", "aicc", "bic", "elpd_loo"}),
+    show(table.with_columns({"model", "prior_probability", "probability", "forecast_weight", "log_evidence",
+                             "dic", "aicc", "bic", "elpd_loo"}),
          "A higher evidence or elpd, and a lower DIC, AICc or BIC, is better. The probability rests on the "
          "evidence.");
     if (std::ranges::any_of(results_.assessments, [](const Assessment& s) {

@@ -26,6 +26,7 @@ table { border-collapse: collapse; margin-top: 6px; }
 th { font-size: 11px; font-weight: 600; color: #5c6875; border-bottom: 1px solid #9aa6b2; padding: 3px 6px; }
 td { font-size: 12px; border-bottom: 1px solid #e1e5e9; padding: 3px 6px; }
 .apart { padding-left: 20px; }
+table.wide td, table.wide th { font-size: 10px; padding: 3px 4px; }
 td.warning { background-color: #fbe9e4; border-bottom: none; padding: 5px 9px; }
 )";
 
@@ -46,13 +47,16 @@ QString html_of(const ResultTable& table) {
   const auto is_number = [&](std::size_t column) {
     return std::holds_alternative<double>(table.rows.front()[column]);
   };
+  const bool is_wide = table.columns.size() > 7;
   const auto placing = [&](std::size_t column) -> QString {
     if (is_number(column)) return R"(align="right")";
-    return column > 0 && is_number(column - 1) ? R"(align="left" class="apart")" : R"(align="left")";
+    return !is_wide && column > 0 && is_number(column - 1) ? R"(align="left" class="apart")"
+                                                           : R"(align="left")";
   };
   const std::map<std::string, QString> grade_colours{
       {"Pass", "#dcf0e8"}, {"Caution", "#fbeed5"}, {"Fail", "#f7d9d1"}};
-  QString html = R"(<table width="100%" cellspacing="0"><thead><tr>)";
+  QString html =
+      QString(R"(<table width="100%" cellspacing="0"%1><thead><tr>)").arg(is_wide ? R"( class="wide")" : "");
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
     html += QString(R"(<th %1 valign="bottom">%2</th>)")
                 .arg(placing(column), escaped(table.columns[column].label));
@@ -195,6 +199,10 @@ void fill_document(QTextDocument& document, const Report& report, const std::vec
   const auto address = [](std::size_t i) { return QString("plot:%1").arg(i); };
   document.clear();
   document.setDocumentMargin(0);
+  // By default a narrow column would break a word, or a number, in two.
+  QTextOption option;
+  option.setWrapMode(QTextOption::WordWrap);
+  document.setDefaultTextOption(option);
   for (std::size_t i = 0; i < pictures.size(); ++i)
     document.addResource(QTextDocument::ImageResource, address(i), pictures[i]);
   document.setHtml(html_of(report, {}, address));

@@ -24,9 +24,59 @@ AbundanceModel::AbundanceModel(AbundanceSpec spec, Layout layout, ParameterTable
     populations.push_back(
         {own.series.name, own.series.timeline, 0, own.series.weight, own.series.first_informed()});
   }
-  lay_out(std::move(populations), std::move(observations));
+  const std::size_t anomalies =
+      layout_.process.has_dependence() ? Anomalies<double>::count * populations.size() : 0;
+  lay_out(std::move(populations), std::move(observations), anomalies);
+  if (anomalies > 0) first_anomaly_ = state_count() - anomalies;
   state_meaning_.are_known = !layout_.errors().observation;
   if (has_data()) set_up_density();
+}
+
+Anomalies<double> AbundanceModel::anomalies_of(Values states, std::size_t population) const {
+  if (!first_anomaly_) return {};
+  const Values own = states.subspan(*first_anomaly_ + Anomalies<double>::count * population);
+  return {own[0], own[1], own[2]};
+}
+
+void AbundanceModel::set_anomalies(std::span<double> states, std::size_t population,
+                                   const Anomalies<double>& anomalies) const {
+  if (first_anomaly_)
+    std::ranges::copy(std::array{anomalies.capacity, anomalies.trend, anomalies.error},
+                      states.subspan(*first_anomaly_ + Anomalies<double>::count * population).begin());
+}
+
+std::vector<Derived> AbundanceModel::derived() const {
+  std::vector<Derived> all;
+  for (std::size_t p = 0; p < populations().size() && has_data(); ++p) {
+    const DependenceLayout& own = layout_.process.populations[p].dependence;
+    const std::string level = has_several_populations() ? "[" + populations()[p].name + "]" : "";
+    if (own.moves_capacity()) all.push_back({"K_now" + level, "Capacity today"});
+    if (own.has_trend())
+      all.push_back({"trend_now" + level,
+                     own.trend_is_of_capacity ? "Trend in the capacity today" : "Extra growth today"});
+  }
+  return all;
+}
+
+void AbundanceModel::derive(const Draw& draw, std::span<double> values) const {
+  if (values.empty()) return;
+  const std::vector<double> all = table_.expanded(draw.parameters);
+  auto next = values.begin();
+  for (std::size_t p = 0; p < populations().size(); ++p) {
+    const GrowthLayout& own = layout_.process.populations[p];
+    const Anomalies<double> now = anomalies_of(draw.states, p);
+    if (own.dependence.moves_capacity()) {
+      Growth<double> growth(own);
+      growth.set(all);
+      *next++ = exp(now.capacity - growth.regime(timeline(p).times.size() - 1).inverse_capacity.log);
+    }
+    if (own.dependence.has_trend()) *next++ = now.trend;
+  }
+}
+
+/// Data that continue a fit are made without a record of their anomalies.
+bool AbundanceModel::is_recoverable(const std::string& name) const {
+  return !name.starts_with("K_now") && !name.starts_with("trend_now");
 }
 
 ModelWords AbundanceModel::words() const {
@@ -108,9 +158,33 @@ void AbundanceModel::predict(const Draw& draw, Random& random, std::span<Predict
 void AbundanceModel::simulate_states(Values parameters, Random& random, std::span<double> states) const {
   Process<double> process(layout_.process);
   process.set(table_.expanded(parameters));
-  follow(process, [&](std::size_t index, double expected, const ProcessNoise<double>* noise) {
-    return states[index] = noise == nullptr ? expected : viable(noise->draw(expected, random));
-  });
+  const auto set_size = [&](std::size_t p, std::size_t t, double size) {
+    process[p].sizes[t] = logged(populations()[p].among(states)[t] = viable(size));
+    return true;
+  };
+  for (std::size_t p = 0; p < process.end(); ++p) {
+    const Growth<double>& growth = process[p].growth;
+    process[p].sizes.resize(layout_.counts[p].series.steps());
+    const ProcessNoise<double>& noise = growth.regime(0).noise;
+    const bool is_noisy = growth.layout().depletion && noise.form != nullptr;
+    set_size(
+        p, 0,
+        is_noisy ? noise.form->draw(growth.expected_first(), noise.spread, random) : growth.expected_first());
+    process[p].anomalies =
+        growth.regime(0).dependence.first(growth.layout().dependence, [&] { return random.normal(); });
+  }
+  Matrix factors(process[0].sizes.size(), layout_.process.factors.count);
+  for (double& score : factors.values()) score = random.normal();
+  process.run([&](std::size_t p, std::size_t t) { return layout_.counts[p].series.covariates.row(t); },
+              [&](std::size_t p, std::size_t t, double grown) {
+                const double expected =
+                    process[p].sizes[t].value > 0 ? viable(grown - layout_.counts[p].series.harvest(t)) : 0;
+                return set_size(
+                    p, t + 1,
+                    process[p].growth.draw_next(t, expected, process[p].anomalies,
+                                                factors.columns() > 0 ? factors.row(t) : Values(), random));
+              });
+  for (std::size_t p = 0; p < process.end(); ++p) set_anomalies(states, p, process[p].anomalies);
 }
 
 void AbundanceModel::simulate_data(Values parameters, std::span<double> states, Random& random,

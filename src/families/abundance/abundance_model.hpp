@@ -17,7 +17,17 @@ class AbundanceModel final : public Model, private Dynamics {
   [[nodiscard]] Collapse collapse() const { return collapse_; }
   /// The pseudo-marginal target, whether or not it is the quicker way.
   [[nodiscard]] std::shared_ptr<const Target> filtered(std::size_t particles) const;
+  /// At the last time. They follow the sizes among the states, if the model has any.
+  [[nodiscard]] Anomalies<double> anomalies_of(Values states, std::size_t population) const;
+  void set_anomalies(std::span<double> states, std::size_t population,
+                     const Anomalies<double>& anomalies) const;
 
+  [[nodiscard]] bool has_latent_states() const override {
+    return layout_.kalman || Model::has_latent_states();
+  }
+  [[nodiscard]] std::vector<Derived> derived() const override;
+  void derive(const Draw& draw, std::span<double> values) const override;
+  [[nodiscard]] bool is_recoverable(const std::string& name) const override;
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override;
   [[nodiscard]] std::shared_ptr<const Target> pseudo_marginal(std::size_t particles) const override;
   [[nodiscard]] const Dynamics* dynamics() const override { return this; }
@@ -38,6 +48,8 @@ class AbundanceModel final : public Model, private Dynamics {
   [[nodiscard]] std::vector<RecordedCovariate> covariates() const override;
   /// Sets the coordinates and the starts.
   void set_up_density();
+  void set_up_kalman_filter();
+  [[nodiscard]] std::unique_ptr<Evaluator> kalman_evaluator() const;
   /// Goes through the times of the data from the first states, and returns each state's expected value.
   /// `state_at(index among the states, expected value, its noise or null)` says what that state is.
   std::vector<double> follow(Process<double>& process, const auto& state_at) const;
@@ -47,6 +59,8 @@ class AbundanceModel final : public Model, private Dynamics {
 
   Layout layout_;
   Collapse collapse_;
+  /// Among the states; nothing if the model has none.
+  std::optional<std::size_t> first_anomaly_;
   /// One for each population, recorded at their first use.
   mutable std::vector<FilterProgram> filter_programs_;
   mutable std::once_flag has_filter_programs_;

@@ -31,6 +31,25 @@ Cells counted_surveys(const Dataset& data) {
   return surveys;
 }
 
+/// The models that forecast real series best, with prior weights that favour neither density dependence nor
+/// its absence.
+struct ForecastingKind {
+  std::string_view name, law;
+  bool wandering_capacity, changing_trend;
+  double prior_weight;
+};
+
+constexpr std::array<ForecastingKind, 3> forecasting_kinds{
+    {{"wandering capacity", "gompertz", true, false, 3},
+     {"random walk", "random_drift", false, false, 2},
+     {"changing trend", "random_drift", false, true, 1}}};
+
+/// They must then all run from the table's first time, for which a late one would have no covariates.
+void share_years(ModelSpec& model, const Dataset& data) {
+  if (fitted_populations(data) > 1 && data.covariates().empty())
+    std::get<AbundanceSpec>(model.options).process.value().dependence.correlation.emplace();
+}
+
 }  // namespace
 
 ModelSpec usual_model(const Dataset& data, const std::string& growth) {
@@ -54,6 +73,7 @@ ModelSpec usual_model(const Dataset& data, const std::string& growth) {
               {DefaultPrior{}, name_of(Role::survey),
                is_index ? Entries{} : Entries{{surveys.front(), {Fixed{1}}}}});
   }
+  if (law.parameters.empty()) return model;
   const ParameterInfo rate = law.parameters.front()({});
   if (populations > 1) set_entry(model.parameters, rate.name, {DefaultPrior{}, each});
   // Two populations say too little of how populations vary.
@@ -61,13 +81,40 @@ ModelSpec usual_model(const Dataset& data, const std::string& growth) {
   return model;
 }
 
+std::optional<ModelSpec> forecasting_model(const Dataset& data, const std::string& name) {
+  const auto* const kind = std::ranges::find(forecasting_kinds, name, &ForecastingKind::name);
+  if (kind == forecasting_kinds.end()) return std::nullopt;
+  ModelSpec model = usual_model(data, std::string(kind->law));
+  model.name = name;
+  model.prior_weight = kind->prior_weight;
+  std::erase_if(model.parameters, [](const NamedEntry& entry) { return entry.name == "r"; });
+  auto& spec = std::get<AbundanceSpec>(model.options);
+  spec.scaled_errors = true;
+  // Errors with a mean of 1 would make most paths of a random walk fall, the faster the noisier it is.
+  spec.process = {.error = "lognormal_median",
+                  .dependence = {false, kind->wandering_capacity, kind->changing_trend}};
+  share_years(model, data);
+  return model;
+}
+
 std::vector<ModelSpec> usual_models(const Dataset& data) {
+  // A harvest needs a law with a surplus, and a covariate one with a mean growth rate to depart from.
+  if (data.has_data() && !is_harvested(data) && data.covariates().empty())
+    return mapped(forecasting_kinds, [&](const ForecastingKind& kind) {
+      return forecasting_model(data, std::string(kind.name)).value();
+    });
   Cells laws =
       looks_like_an_index(data) ? Cells{"logistic", "gompertz"} : Cells{"exponential", "ricker", "gompertz"};
   // Without density dependence, a population that loses half its number every year could only explode or
   // vanish.
   if (row_with_greater_harvest(data)) std::erase(laws, "exponential");
-  return mapped(laws, [&](const std::string& growth) { return usual_model(data, growth); });
+  return mapped(laws, [&](const std::string& growth) {
+    ModelSpec model = usual_model(data, growth);
+    // One law without density dependence stands against two with it.
+    if (growth == "exponential") model.prior_weight = 2;
+    share_years(model, data);
+    return model;
+  });
 }
 
 }  // namespace rookery::abundance

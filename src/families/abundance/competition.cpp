@@ -23,21 +23,6 @@ CompetitionMatrix by_group(const Cells& groups) {
   return result;
 }
 
-Cells groups_in(const std::string& column, const std::vector<PopulationRows>& populations,
-                const Dataset& data, const std::string& place) {
-  Cells groups;
-  for (const PopulationRows& population : populations) {
-    ParameterInfo probe;
-    probe.uses = std::vector<Use>{{population.rows, {}}};
-    try {
-      groups.push_back(levels_of(probe, column, data).front().level);
-    } catch (const std::domain_error& error) {
-      throw InputError(place, error.what());
-    }
-  }
-  return groups;
-}
-
 CompetitionMatrix between_neighbours(std::vector<Cells>& pairs, const Cells& names, const Dataset& data,
                                      const std::string& place) {
   std::vector<std::set<std::size_t>> near(names.size());
@@ -95,6 +80,21 @@ CompetitionMatrix by_matrix(const Competition& competition, const Cells& names, 
 }
 
 }  // namespace
+
+Cells groups_in(const std::string& column, const std::vector<PopulationRows>& populations,
+                const Dataset& data, const std::string& place) {
+  Cells groups;
+  for (const PopulationRows& population : populations) {
+    ParameterInfo probe;
+    probe.uses = std::vector<Use>{{population.rows, {}}};
+    try {
+      groups.push_back(levels_of(probe, column, data).front().level);
+    } catch (const std::domain_error& error) {
+      throw InputError(place, error.what());
+    }
+  }
+  return groups;
+}
 
 std::vector<std::vector<double>> CompetitionMatrix::as_matrix() const {
   std::vector matrix(row_of.size(), std::vector<double>(row_of.size()));

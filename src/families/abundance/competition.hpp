@@ -34,6 +34,10 @@ struct CompetitionMatrix {
   [[nodiscard]] std::vector<std::vector<double>> as_matrix() const;
 };
 
+/// Each population's level of that column. Throws InputError at `place`.
+Cells groups_in(const std::string& column, const std::vector<PopulationRows>& populations,
+                const Dataset& data, const std::string& place);
+
 /// Cuts `competition` down to the populations in use. Throws InputError; `place` is its path in the project.
 CompetitionMatrix resolve_competition(Competition& competition,
                                       const std::vector<PopulationRows>& populations, const Dataset& data,

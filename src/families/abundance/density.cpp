@@ -25,10 +25,23 @@ class AbundancePass {
     }
   }
 
+  /// Those of the sizes, then of the common factors, and last of the anomalies.
+  [[nodiscard]] std::size_t latents() const {
+    std::size_t count = first_latents.back() + factor_latents(layout_);
+    for (std::size_t p = 0; p < process.end(); ++p) {
+      const DependenceLayout& own = layout_.process.populations[p].dependence;
+      const std::size_t steps = process[p].sizes.size();
+      count +=
+          (own.wanders() ? steps - 1 : 0) + (own.has_trend() ? steps : 0) + (own.is_autocorrelated() ? 1 : 0);
+    }
+    return count;
+  }
+
   T run(std::span<T> values, std::span<const T> latents) {
     collapse.reset();
     process.set(values);
     for (FittedPopulation<T>& own : fitted_) own.counts.set(values);
+    T total = set_anomalies(latents.subspan(first_latents.back()));
     if (!latents.empty()) filter_backwards();
     for (std::size_t p = 0; p < trajectories.size(); ++p)
       process[p].sizes.front() = trajectories[p].first_state(values, latents.subspan(first_latents[p]));
@@ -38,10 +51,9 @@ class AbundancePass {
     const bool survives = process.run(covariates_at, [&](std::size_t p, std::size_t t, const T& grown) {
       const T expected = grown - layout_.counts[p].series.harvest(t);
       if (!must_be_positive(expected)) collapse = {t, p};
-      if (!collapse) process[p].sizes[t + 1] = trajectories[p].state_at(t + 1, expected);
+      if (!collapse) arrive(p, t, expected);
       return !collapse;
     });
-    T total = 0;
     for (std::size_t p = 0; p < trajectories.size(); ++p) {
       if (!survives || !must_be_finite(process[p].sizes.back().value)) return impossible;
       total += trajectories[p].total;
@@ -57,6 +69,10 @@ class AbundancePass {
     auto next = states.begin();
     for (std::size_t p = 0; p < process.end(); ++p)
       next = std::ranges::transform(process[p].sizes, next, &Logged<T>::value).out;
+    for (std::size_t p = 0; p < process.end() && layout_.process.has_dependence(); ++p) {
+      const auto& [capacity, trend, error] = process[p].anomalies;
+      next = std::ranges::copy(std::array{capacity, trend, error}, next).out;
+    }
   }
 
   Process<T> process;
@@ -66,6 +82,45 @@ class AbundancePass {
   Collapse collapse;
 
  private:
+  /// Returns the log density of their coordinates, which are standard scores.
+  T set_anomalies(std::span<const T> scores) {
+    factors_ = scores.first(factor_latents(layout_));
+    auto next = scores.begin() + std::ssize(factors_);
+    const auto score = [&] { return *next++; };
+    for (std::size_t p = 0; p < process.end(); ++p) {
+      const Growth<T>& growth = process[p].growth;
+      const DependenceLayout& layout = growth.layout().dependence;
+      if (!layout.any()) continue;
+      FittedPopulation<T>& own = fitted_[p];
+      own.anomalies.assign(1, process[p].anomalies = growth.regime(0).dependence.first(layout, score));
+      own.shared_luck.clear();
+      for (std::size_t t = 0; t + 1 < process[p].sizes.size(); ++t) {
+        const DependenceRule<T>& rule = growth.regime(t).dependence;
+        own.anomalies.push_back(rule.next(layout, own.anomalies.back(), score));
+        if (layout.splits_error())
+          own.shared_luck.push_back(rule.carried_and_shared(layout, T(0), factors_at(t)));
+      }
+    }
+    return standard_normal_log_density(scores);
+  }
+
+  [[nodiscard]] std::span<const T> factors_at(std::size_t t) const {
+    return factors_.subspan(t * layout_.process.factors.count, layout_.process.factors.count);
+  }
+
+  void arrive(std::size_t p, std::size_t t, const T& expected) {
+    auto& own = process[p];
+    const DependenceLayout& layout = own.growth.layout().dependence;
+    const DependenceRule<T>& rule = own.growth.regime(t).dependence;
+    own.sizes[t + 1] = trajectories[p].state_at(
+        t + 1, layout.splits_error()
+                   ? expected * rule.carried_and_shared(layout, own.anomalies.error, factors_at(t))
+                   : expected);
+    if (layout.any()) own.anomalies = fitted_[p].anomalies[t + 1];
+    if (layout.is_autocorrelated())
+      own.anomalies.error = own.sizes[t + 1].log - log(expected) - rule.log_bias;
+  }
+
   void filter_backwards() {
     const CompetitionMatrix& competition = layout_.process.competition;
     for (std::size_t t = 0; !competition.empty() && t < references_.front().size(); ++t) {
@@ -83,6 +138,7 @@ class AbundancePass {
 
   const Layout& layout_;
   std::deque<FittedPopulation<T>> fitted_;
+  std::span<const T> factors_;
   /// For each row of the competition matrix: its density at the smoothers' references, now and through time.
   std::vector<T> densities_;
   std::vector<std::vector<T>> references_;
@@ -161,6 +217,8 @@ class AbundanceEvaluator final : public PassEvaluator<AbundancePass<double>, Abu
 }  // namespace
 
 void AbundanceModel::set_up_density() {
+  layout_.kalman = plan_kalman_filter(layout_, table_);
+  if (layout_.kalman) return set_up_kalman_filter();
   const ErrorChoice& process = layout_.errors().process;
   const std::vector<GrowthLayout>& all = layout_.process.populations;
   for (const GrowthLayout& own : all) {
@@ -171,7 +229,7 @@ void AbundanceModel::set_up_density() {
       first.emplace(*own.first_size, *prior, table_.infos()[*own.first_size]);
   }
   JointDensity<AbundancePass<double>> joint(*this);
-  coordinates_ = {table_.discrete_coordinates(), table_.coordinates(), joint.pass.first_latents.back()};
+  coordinates_ = {table_.discrete_coordinates(), table_.coordinates(), joint.pass.latents()};
   coordinates_.smooth = coordinates_.latents == 0 || process.form->support != Support::whole;
   const std::size_t gaps = latent_states(layout_, false).size();
   if (coordinates_.smooth && gaps + latent_states(layout_, true).size() > 0)
@@ -184,12 +242,12 @@ void AbundanceModel::set_up_density() {
 }
 
 std::unique_ptr<Evaluator> AbundanceModel::evaluator() const {
-  return std::make_unique<AbundanceEvaluator>(*this);
+  return layout_.kalman ? kalman_evaluator() : std::make_unique<AbundanceEvaluator>(*this);
 }
 
 std::shared_ptr<const Target> AbundanceModel::filtered(std::size_t particles) const {
-  if (layout_.process.populations.front().lag > 1 || !layout_.process.competition.empty() ||
-      !suits_particle_filter(*this, layout_.errors(), particles))
+  if (layout_.process.populations.front().lag > 1 || !layout_.process.competition.empty() || layout_.kalman ||
+      layout_.process.has_dependence() || !suits_particle_filter(*this, layout_.errors(), particles))
     return nullptr;
   std::call_once(has_filter_programs_, [&] {
     for (std::size_t p = 0; p < layout_.counts.size(); ++p) {

@@ -41,7 +41,8 @@ Layout make_layout(AbundanceSpec& spec, const ErrorStructure& errors, const Data
   if (are_named) set_aside_empty(populations, data, true, problems);
   const std::vector<const GrowthLaw*> laws = resolve_laws(spec, populations, data, path + ".growth");
   for (const auto& [key, used] :
-       {std::pair("lag", spec.lag > 1), std::pair("competition", spec.competition.has_value())}) {
+       {std::pair("lag", spec.lag > 1), std::pair("competition", spec.competition.has_value()),
+        std::pair("process.wandering_capacity", spec.dependence().wandering_capacity)}) {
     if (used && std::ranges::none_of(laws, &GrowthLaw::has_capacity))
       problems.warn(fmt::format("{}.{}", path, key),
                     "has no effect, since this growth law has no density dependence to act on.");
@@ -50,14 +51,15 @@ Layout make_layout(AbundanceSpec& spec, const ErrorStructure& errors, const Data
   if (spec.competition)
     layout.process.competition =
         resolve_competition(*spec.competition, populations, data, path + ".competition", problems);
+  layout.process.factors = resolve_factors(spec.dependence(), populations, data, path, problems);
   Problems remarks;
   for (std::size_t p = 0; p < populations.size(); ++p) {
     if (!are_named) populations[p].label.clear();
     layout.process.populations.push_back({laws[p], static_cast<std::size_t>(spec.lag)});
-    layout.counts.push_back(
-        {errors, make_series(data, populations[p],
-                             {spec.competition.has_value(), spec.harvest, spec.covariates, spec.centres},
-                             errors, path, remarks)});
+    layout.counts.push_back({errors, make_series(data, populations[p],
+                                                 {spec.competition || layout.process.factors.count > 0,
+                                                  spec.harvest, spec.covariates, spec.centres},
+                                                 errors, path, remarks)});
   }
   // Hundreds of populations would otherwise bury every other message.
   constexpr std::size_t most_remarks = 8;
@@ -130,10 +132,22 @@ std::string competition_in_words(const Competition& competition) {
   return competition.matrix.empty() ? "among all" : "by a matrix";
 }
 
+std::string correlation_in_words(const Correlation& correlation) {
+  if (correlation.factors != 0)
+    return counted(static_cast<std::size_t>(std::abs(correlation.factors)), "common factor");
+  return "good and bad years shared " +
+         (correlation.within.empty() ? "by all" : "within each " + correlation.within);
+}
+
 std::string options_in_words(const AbundanceSpec& spec) {
   std::vector<std::string> parts;
   if (spec.process) parts.push_back(error_in_words(spec.process->error, spec.process->robust, "process"));
   if (spec.process && spec.process->catastrophes) parts.emplace_back("catastrophes");
+  const Dependence dependence = spec.dependence();
+  if (dependence.autocorrelated) parts.emplace_back("autocorrelation");
+  if (dependence.wandering_capacity) parts.emplace_back("a wandering capacity");
+  if (dependence.changing_trend) parts.emplace_back("a changing trend");
+  if (dependence.correlation) parts.push_back(correlation_in_words(*dependence.correlation));
   if (spec.observation)
     parts.push_back(error_in_words(spec.observation->error, spec.observation->robust, "observation"));
   constexpr std::array<std::string_view, 4> se_modes{"", "known standard errors",
@@ -160,17 +174,24 @@ std::string options_in_words(const AbundanceSpec& spec) {
 ModelSpec with_steady_rate(ModelSpec model, AbundanceSpec spec) {
   const auto* law = std::get_if<std::string>(&spec.growth);
   const bool is_steady = law != nullptr && (*law == "exponential" || *law == "geometric") &&
-                         spec.change_points.empty() && spec.covariates.empty();
+                         spec.change_points.empty() && spec.covariates.empty() &&
+                         !spec.dependence().changing_trend;
   const NamedEntry* rate = find_named(model.parameters, "r");
   if (is_steady &&
       (rate == nullptr || (rate->entry.by.empty() && !std::holds_alternative<Fixed>(rate->entry.rule))))
     return model;
   std::erase_if(model.parameters, [](const NamedEntry& named) {
     return !contains(std::array{"q", "sigma_obs", "sigma_proc", "df_obs", "df_proc", "se_scale",
-                                "sigma_extra", "p_cat", "loss_cat", "sigma_cat"},
+                                "sigma_extra", "p_cat", "loss_cat", "sigma_cat", "phi", "rho"},
                      named.name);
   });
-  return {"steady trend", AbundanceSpec{"exponential", spec.observation, spec.process, 1, spec.harvest},
+  if (spec.process)
+    spec.process->dependence.wandering_capacity = spec.process->dependence.changing_trend = false;
+  return {"steady trend",
+          AbundanceSpec{.observation = spec.observation,
+                        .process = spec.process,
+                        .harvest = spec.harvest,
+                        .scaled_errors = spec.scaled_errors},
           std::move(model.parameters)};
 }
 
@@ -194,6 +215,7 @@ class AbundanceFamily final : public Family {
       problems.error(path + ".covariates", "names a column twice.");
     if (spec.lag < 1) problems.error(path + ".lag", "must be 1 or more.");
     const ErrorStructure errors = resolve_errors(spec.observation, spec.process, data, path);
+    check_dependence(spec, errors, data, path);
     if (has_error(problems)) return;
     Layout layout = make_layout(spec, errors, data, path, problems);
     const ParameterPlan plan = plan_parameters(spec, given.parameters, layout, data, path, problems);
@@ -221,7 +243,7 @@ class AbundanceFamily final : public Family {
                                                        const Dataset& data) const override {
     return contains(Cells{"exponential", "ricker", "gompertz", "logistic"}, law)
                ? std::optional(usual_model(data, law))
-               : std::nullopt;
+               : forecasting_model(data, law);
   }
   [[nodiscard]] std::string in_words(const FamilySpec& options) const override {
     return options_in_words(std::get<AbundanceSpec>(options));
@@ -231,6 +253,8 @@ class AbundanceFamily final : public Family {
     auto& spec = std::get<AbundanceSpec>(options);
     References found;
     for (std::string& column : spec.covariates) found.columns.push_back(&column);
+    if (spec.process && spec.process->dependence.correlation)
+      found.columns.push_back(&spec.process->dependence.correlation->within);
     if (spec.competition) found.columns.push_back(&spec.competition->within);
     for (Cells& changing : spec.change_points) {
       for (std::string& parameter : changing) found.parameters.push_back(&parameter);

@@ -20,6 +20,8 @@ struct GrowthLaw {
   std::string_view help;
   std::vector<ParameterInfo (*)(const DataScale&)> parameters;
   Formula<GrowthSignature> growth;
+  /// The log of the next size is linear in that of the present one.
+  bool is_log_linear = false;
 
   [[nodiscard]] bool has_capacity() const;
 };

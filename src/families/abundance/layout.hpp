@@ -5,6 +5,25 @@
 
 namespace rookery::abundance {
 
+/// A parameter whose log has a normal prior, and which the Kalman filter therefore integrates out.
+struct IntegratedParameter {
+  std::size_t slot;
+  double meanlog, sdlog;
+};
+
+/// How a model that is linear on the log scale is filtered.
+struct KalmanLayout {
+  struct Member {
+    std::size_t population;
+    std::optional<IntegratedParameter> first_size{}, capacity{};
+  };
+
+  /// Each is filtered as one vector of states.
+  std::vector<std::vector<Member>> groups{};
+  /// If the populations are too many for that, each is filtered alone, given the common factors.
+  bool has_latent_factors = false;
+};
+
 /// A model and its data, as far as they are known before any parameter has a value. With competition, every
 /// population has the same times.
 struct Layout {
@@ -13,6 +32,7 @@ struct Layout {
   std::vector<CountLayout> counts{};
   /// For each population whose first size is placed like a state.
   std::vector<std::optional<LatentFirstSize>> latent_firsts{};
+  std::optional<KalmanLayout> kalman{};
 
   [[nodiscard]] const ErrorStructure& errors() const { return counts.front().errors; }
   [[nodiscard]] const LatentFirstSize* latent_first(std::size_t p) const {
@@ -20,6 +40,22 @@ struct Layout {
     return first ? &*first : nullptr;
   }
 };
+
+/// A standard score for each common factor in each step. Populations that have any have the same times.
+inline std::size_t factor_latents(const Layout& layout) {
+  return layout.process.factors.count * (layout.counts.front().series.steps() - 1);
+}
+
+template <class T>
+T standard_normal_log_density(std::span<const T> scores) {
+  T total = 0;
+  for (const T& score : scores) total += -0.5 * square(score) - log_sqrt_two_pi;
+  return total;
+}
+
+/// Nothing unless the model is linear and normal on the log scale. It takes what it integrates out of
+/// `table`.
+std::optional<KalmanLayout> plan_kalman_filter(const Layout& layout, ParameterTable& table);
 
 /// One population's growth, under the covariates and harvests of its table.
 template <class T>
@@ -31,12 +67,19 @@ class FittedPopulation final : public StateSpace<T> {
   [[nodiscard]] T expected_first() const override { return growth_.expected_first(); }
   [[nodiscard]] bool has_noisy_start() const override { return growth_.layout().depletion.has_value(); }
   [[nodiscard]] T expected_next(std::size_t t, const T& size, const Logged<T>& density) const override {
-    return growth_.grown(t, size, density, this->series().covariates.row(t)) - this->series().harvest(t);
+    const T expected = growth_.grown(t, size, density, this->series().covariates.row(t),
+                                     anomalies.empty() ? Anomalies<T>{} : anomalies[t]) -
+                       this->series().harvest(t);
+    return shared_luck.empty() ? expected : expected * shared_luck[t];
   }
   [[nodiscard]] std::size_t regulating_step(std::size_t t) const override {
     return growth_.regulating_step(t);
   }
   [[nodiscard]] const ProcessNoise<T>& noise(std::size_t t) const override { return growth_.regime(t).noise; }
+
+  /// For each step, as far as they are known before the sizes are; empty if the model has none.
+  std::vector<Anomalies<T>> anomalies;
+  std::vector<T> shared_luck;
 
  private:
   const Growth<T>& growth_;

@@ -52,7 +52,15 @@ class Planner {
             covariate_effect(spec_.covariates[c], layout_.counts[p].series.covariates.column(c))};
       });
     label_capacity();
-    declare_all([&](std::size_t p) { return noise_parameters(errors, defaults_[p].scale().typical); });
+    declare_all([&](std::size_t p) {
+      return mapped(noise_parameters(errors, defaults_[p].scale().typical),
+                    [&](const ParameterInfo& info) { return suited(info, p); });
+    });
+    declare_all([&](std::size_t p) {
+      return dependence_parameters(spec_.dependence(), layout_.process.populations[p].law->has_capacity(),
+                                   defaults_[p].scale(), layout_.counts[p].series, p,
+                                   layout_.process.factors.factors_of[p]);
+    });
     if (errors.observation) declare_observation();
     plan_.changeable = names_in(plan_.infos);
     if (errors.observation || !has_data_) declare_first_states(path, problems);
@@ -72,6 +80,29 @@ class Planner {
     plan_.infos.push_back(std::move(info));
   }
 
+  /// With the default prior that forecast real series best, where the model's options call for that.
+  [[nodiscard]] ParameterInfo suited(ParameterInfo info, std::size_t p) const {
+    const DataScale& scale = defaults_[p].scale();
+    const GrowthLaw& law = *layout_.process.populations[p].law;
+    const Dependence dependence = spec_.dependence();
+    const bool wanders = law.has_capacity() && (dependence.wandering_capacity || dependence.changing_trend);
+    if (wanders && info.name == "K") {
+      info.label = "Capacity at first";
+      info.default_prior =
+          scale.size_prior(layout_.process.competition.empty() ? scale.first : scale.largest);
+    }
+    if (!spec_.scaled_errors) return info;
+    if (wanders && law.is_log_linear && info.name == "r") info.default_prior = prior_spec("beta", {3, 1.5});
+    const auto scale_to = [&](const ErrorChoice& error, double share, double sdlog) {
+      if (error.form->scale != ScaleKind::log_sd && error.form->scale != ScaleKind::cv) return;
+      const std::optional<double> lower = info.default_prior.lower;
+      (info.default_prior = lognormal_around(share * scale.variability, sdlog)).lower = lower;
+    };
+    if (info.name == "sigma_obs") scale_to(layout_.errors().observation, 0.3, 1);
+    if (info.name == "sigma_proc") scale_to(layout_.errors().process, 0.6, wanders ? 0.7 : 1);
+    return info;
+  }
+
   void declare_all(const auto& infos_of) {
     for (std::size_t p = 0; p < defaults_.size(); ++p) {
       for (const ParameterInfo& info : infos_of(p)) declare(info, layout_.counts[p].series.rows);
@@ -88,7 +119,7 @@ class Planner {
       DataScale scale = defaults_[p].scale();
       if (!competition.empty()) scale.largest = densities[competition.row_of[p]];
       for (const auto define : layout_.process.populations[p].law->parameters) {
-        const ParameterInfo info = define(scale);
+        const ParameterInfo info = suited(define(scale), p);
         declare(info, layout_.counts[p].series.rows);
         // One name can mean different things under different laws, and is then not shared unless that is
         // asked.
@@ -128,7 +159,7 @@ class Planner {
     if (!has_data_) rows = series.rows;
     if (rows.empty()) return;
     for (const ParameterInfo& info : defaults_[p].observation(exp(series.surveys[survey].log_ratio))) {
-      if ((info.name == "sigma_obs") == only_without_se) declare(info, rows);
+      if ((info.name == "sigma_obs") == only_without_se) declare(suited(info, p), rows);
     }
   }
 
@@ -198,6 +229,8 @@ void bind_parameters(Layout& layout, const AbundanceSpec& spec, const SlotFinder
     for (const std::string& covariate : spec.covariates)
       growth.betas.push_back(finder.find(effect_name(covariate), row));
     growth.noise = NoiseLayout::of(counts.errors, finder, row);
+    growth.dependence = bind_dependence(spec.dependence(), growth.law->has_capacity(), counts.series,
+                                        layout.process.factors.factors_of[p], finder);
     const bool is_depletion = starts_from_depletion(growth, finder.table.resolved());
     (is_depletion ? growth.depletion : growth.first_size) =
         finder.find(is_depletion ? "depletion" : "N0", row).front();

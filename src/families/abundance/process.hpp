@@ -1,8 +1,8 @@
 #pragma once
 
 #include "families/abundance/competition.hpp"
+#include "families/abundance/dependence.hpp"
 #include "families/abundance/growth_laws.hpp"
-#include "model/process/noise.hpp"
 
 /// The one statement of how abundance models step through time. It needs no counts.
 namespace rookery::abundance {
@@ -21,11 +21,17 @@ struct GrowthLayout {
   Slot first_size{};
   Slot depletion{};
   double known_first = no_value;
+  DependenceLayout dependence{};
 };
 
 struct ProcessLayout {
   std::vector<GrowthLayout> populations;
   CompetitionMatrix competition{};
+  FactorPattern factors{};
+
+  [[nodiscard]] bool has_dependence() const {
+    return std::ranges::any_of(populations, [](const GrowthLayout& own) { return own.dependence.any(); });
+  }
 };
 
 /// One population's formulas at one set of parameter values.
@@ -37,6 +43,7 @@ class Growth {
     Logged<T> inverse_capacity;
     std::vector<T> betas;
     ProcessNoise<T> noise;
+    DependenceRule<T> dependence;
   };
 
   explicit Growth(const GrowthLayout& layout) : layout_(layout), regimes_(layout.changes) {}
@@ -48,6 +55,7 @@ class Growth {
       regime.betas.resize(layout_.betas.size());
       std::ranges::transform(layout_.betas, regime.betas.begin(), value);
       regime.noise.set(layout_.noise, value);
+      regime.dependence.set(layout_.dependence, value, regime.noise);
     });
     first_ = layout_.first_size ? values[*layout_.first_size] : T(layout_.known_first);
     if (layout_.depletion) first_ = values[*layout_.depletion] * ValuesInForce<T>{values}(layout_.capacity);
@@ -63,17 +71,41 @@ class Growth {
   }
 
   /// law(size, density / K) × exp(Σ beta × covariate): the expected size at t + 1, before any harvest.
-  [[nodiscard]] T grown(std::size_t t, const T& size, const Logged<T>& density, Values covariates) const {
+  [[nodiscard]] T grown(std::size_t t, const T& size, const Logged<T>& density, Values covariates,
+                        const Anomalies<T>& anomalies) const {
     const Regime& now = regimes_[t];
-    const Logged<T> over_capacity =
-        layout_.capacity.empty()
-            ? Logged<T>{}
-            : Logged<T>{density.value * now.inverse_capacity.value, density.log + now.inverse_capacity.log};
+    Logged<T> over_capacity;
+    if (!layout_.capacity.empty())
+      over_capacity = {density.value * now.inverse_capacity.value, density.log + now.inverse_capacity.log};
+    if (layout_.dependence.moves_capacity())
+      over_capacity = {over_capacity.value * exp(-anomalies.capacity),
+                       over_capacity.log - anomalies.capacity};
     T result = layout_.law->growth.template over<T>()(size, over_capacity, now.rates);
-    if (covariates.empty()) return result;
-    T effect = now.betas[0] * covariates[0];
-    for (std::size_t c = 1; c < covariates.size(); ++c) effect += now.betas[c] * covariates[c];
-    return result * exp(effect);
+    if (covariates.empty() && !layout_.dependence.moves_growth()) return result;
+    return result * exp(covariate_effect(t, covariates) +
+                        (layout_.dependence.moves_growth() ? anomalies.trend : T(0)));
+  }
+
+  [[nodiscard]] T covariate_effect(std::size_t t, Values covariates) const {
+    T effect = 0;
+    for (std::size_t c = 0; c < covariates.size(); ++c) effect += regimes_[t].betas[c] * covariates[c];
+    return effect;
+  }
+
+  /// The size at t + 1, where that is expected after harvest. It carries the anomalies on too.
+  [[nodiscard]] double draw_next(std::size_t t, double expected, Anomalies<double>& anomalies, Values factors,
+                                 Random& random) const {
+    const Regime& now = regimes_[t];
+    const DependenceLayout& layout = layout_.dependence;
+    if (!layout.any()) return now.noise.draw(expected, random);
+    const double size = now.noise.draw(
+        expected *
+            (layout.splits_error() ? now.dependence.carried_and_shared(layout, anomalies.error, factors) : 1),
+        random);
+    anomalies = now.dependence.next(layout, anomalies, [&] { return random.normal(); });
+    if (layout.is_autocorrelated() && size > 0)
+      anomalies.error = log(size / expected) - now.dependence.log_bias;
+    return size;
   }
 
  private:
@@ -92,6 +124,8 @@ class Process {
     /// From `first_step` on.
     std::vector<Logged<T>> sizes{};
     std::size_t first_step = 0;
+    /// At the step that is taken next.
+    Anomalies<T> anomalies{};
 
     [[nodiscard]] const Logged<T>& size_at(std::size_t t) const { return sizes[t - first_step]; }
   };
@@ -131,7 +165,8 @@ class Process {
       const Member& own = (*this)[p];
       const Logged<T>& density =
           competition_.empty() ? own.size_at(regulating) : logged_densities_[competition_.row_of[p]];
-      if (!arrive(p, own.growth.grown(t, own.size_at(t).value, density, covariates_of(p)))) return false;
+      if (!arrive(p, own.growth.grown(t, own.size_at(t).value, density, covariates_of(p), own.anomalies)))
+        return false;
     }
     return true;
   }

@@ -21,8 +21,8 @@ std::pair<double, double> highest_point(const auto& f, double upper) {
   return {x, -depth};
 }
 
-/// In the regime of the last time, at the covariates' mean effect.
-Production production_of(const Growth<double>& growth, const Matrix& covariates) {
+/// In the regime of the last time, at the covariates' mean effect and today's capacity.
+Production production_of(const Growth<double>& growth, const Matrix& covariates, double capacity_anomaly) {
   const std::size_t last = covariates.rows() - 1;
   const Growth<double>::Regime& regime = growth.regime(last);
   const bool has_capacity = !growth.layout().capacity.empty();
@@ -31,12 +31,13 @@ Production production_of(const Growth<double>& growth, const Matrix& covariates)
     for (std::size_t c = 0; c < covariates.columns(); ++c) effects[t] += regime.betas[c] * covariates(t, c);
   }
   const double environment = exp(mean(effects));
-  const double unit = has_capacity ? 1 / regime.inverse_capacity.value : 1;
+  const double unit = has_capacity ? exp(capacity_anomaly) / regime.inverse_capacity.value : 1;
   // Catastrophes strike what the harvest leaves, so more must be left for the size to stay the same on
   // average.
   const double replacement = regime.noise.has_catastrophes ? 1 / regime.noise.catastrophe.mean_spared() : 1;
   const auto per_head = [&](double x) {
-    return environment * growth.grown(last, x * unit, logged(x * unit), {}) / (x * unit) - replacement;
+    return environment * growth.grown(last, x * unit, logged(x * unit), {}, {capacity_anomaly}) / (x * unit) -
+           replacement;
   };
 
   Production result;
@@ -79,7 +80,8 @@ std::vector<Production> AbundanceModel::productions(const Draw& draw) const {
     // What a competitor can yield depends on what is taken from the others, so it has no one MSY.
     if (competition.empty() ||
         (competition.rows[competition.row_of[p]].size() == 1 && competition.own_weights[p] == 1))
-      result[p] = production_of(process[p].growth, layout_.counts[p].series.covariates);
+      result[p] = production_of(process[p].growth, layout_.counts[p].series.covariates,
+                                anomalies_of(draw.states, p).capacity);
   }
   return result;
 }

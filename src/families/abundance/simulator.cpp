@@ -8,13 +8,15 @@ class AbundanceSimulator final : public Simulator {
   AbundanceSimulator(const AbundanceModel& model, const Draw& draw, const SimulatorOptions& options)
       : counts_(model.layout().counts),
         process_(model.layout().process, options.only),
-        values_(model.parameters().expanded(draw.parameters)) {
+        values_(model.parameters().expanded(draw.parameters)),
+        factors_(model.layout().process.factors.count) {
     const ErrorChoice& error = model.layout().errors().process;
     // A process error that draws whole animals has their luck in it already.
     adds_poisson_ = options.demographic && !(error && error.form->support == Support::whole);
     process_.set(values_);
     for (std::size_t p = process_.first(); p < process_.end(); ++p) {
       const Values past = model.populations()[p].among(draw.states);
+      process_[p].anomalies = model.anomalies_of(draw.states, p);
       process_[p].first_step = process_[p].growth.regulating_step(past.size() - 1);
       for (const double size : past.subspan(process_[p].first_step))
         process_[p].sizes.push_back(logged(size));
@@ -47,6 +49,8 @@ class AbundanceSimulator final : public Simulator {
 
   void step(const Controls& controls, PathRandom& random, std::span<double> taken) override {
     const std::size_t age = covariate_age(random);
+    for (std::size_t factor = 0; factor < factors_.size(); ++factor)
+      factors_[factor] = random.of(Purpose::environment, factor).normal();
     const auto covariates_of = [&](std::size_t p) -> Values {
       const Series& series = counts_[p].series;
       const Values recorded = series.covariates.row(series.steps() - 1 - age);
@@ -64,8 +68,8 @@ class AbundanceSimulator final : public Simulator {
         const double grown = size(p) > 0 ? viable(expected) : 0;
         const double recorded = counts_[p].series.timeline.harvest.back();
         taken[p] = std::min(grown, steps_ == 0 && !std::isnan(recorded) ? recorded : controls.takes[p]);
-        const double next =
-            viable(process_[p].growth.regime(t).noise.draw(grown - taken[p], random.of(Purpose::process, p)));
+        const double next = viable(process_[p].growth.draw_next(t, grown - taken[p], process_[p].anomalies,
+                                                                factors_, random.of(Purpose::process, p)));
         add_state(process_[p], t + 1,
                   adds_poisson_ && size(p) > 0 ? random.of(Purpose::demography, p).poisson(next) : next);
         return true;
@@ -102,6 +106,7 @@ class AbundanceSimulator final : public Simulator {
   const std::vector<CountLayout>& counts_;
   Process<double> process_;
   std::vector<double> values_;
+  std::vector<double> factors_;
   std::vector<double> covariates_;
   /// Made when a count is first asked for.
   mutable std::vector<CountModel<double>> counting_;
@@ -120,7 +125,11 @@ std::vector<Lever> AbundanceModel::levers() const {
   std::vector<Lever> all;
   for (std::size_t p = 0; p < layout_.counts.size(); ++p) {
     const GrowthLayout& growth = layout_.process.populations[p];
-    for (const auto& group : {growth.rates, growth.betas, growth.noise.all()}) {
+    const DependenceLayout& own = growth.dependence;
+    std::vector<RegimeSlots> of_dependence{own.sigma_capacity, own.sigma_trend, own.phi_trend, own.phi};
+    if (own.has_rho) of_dependence.push_back(own.loadings.front().slots);
+    std::erase(of_dependence, RegimeSlots{});
+    for (const auto& group : {growth.rates, growth.betas, growth.noise.all(), of_dependence}) {
       for (const RegimeSlots& regimes : group) add_levers(table_, regimes, p, all);
     }
   }

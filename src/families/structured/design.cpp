@@ -136,6 +136,10 @@ class Designer {
   }
 
   void set_up_process() {
+    if (spec_.process && spec_.process->dependence.any())
+      throw InputError(path_ + ".process",
+                       "autocorrelation, shared years, a wandering capacity and a changing trend are options "
+                       "of abundance models. Here, put an influence on a vital rate.");
     design_.errors = resolve_errors(std::nullopt, spec_.process, data_, path_);
     const ErrorChoice& error = design_.errors.process;
     if (error && (error.form->support == Support::whole || error.form->scale == ScaleKind::additive))

@@ -81,7 +81,8 @@ bool presses_on_a_bound(const Prior& prior, Values ascending) {
 
 }  // namespace
 
-Sensitivity sensitivity_of(const Prior& prior, Values draws, Values log_likelihoods) {
+Sensitivity sensitivity_of(const Prior& prior, Values draws, Values log_likelihoods,
+                           Values whole_log_priors) {
   std::vector<std::size_t> order(draws.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return draws[i]; });
@@ -98,6 +99,11 @@ Sensitivity sensitivity_of(const Prior& prior, Values draws, Values log_likeliho
   sensitivity.source = presses_on_a_bound(prior, ascending)
                            ? Source::conflict
                            : source_of(sensitivity, prior, sorted_quantile(ascending, 0.5));
+  if (whole_log_priors.empty()) return sensitivity;
+  sensitivity.to_all_priors =
+      power_sensitivity(ascending, mapped(order, [&](std::size_t i) { return whole_log_priors[i]; }));
+  if (sensitivity.source == Source::data && sensitivity.to_all_priors >= 0.1)
+    sensitivity.source = Source::other_priors;
   return sensitivity;
 }
 

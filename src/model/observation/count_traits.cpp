@@ -46,6 +46,8 @@ std::optional<std::size_t> row_with_greater_harvest(const Dataset& data) {
   return std::nullopt;
 }
 
+bool is_harvested(const Dataset& data) { return !positive_values(data, Role::harvest).empty(); }
+
 bool looks_like_an_index(const Dataset& data) {
   const std::vector<double> counts = positive_values(data, Role::count);
   const std::vector<double> harvests = positive_values(data, Role::harvest);

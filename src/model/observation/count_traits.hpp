@@ -22,4 +22,7 @@ std::optional<std::size_t> row_with_greater_harvest(const Dataset& data);
 /// The counts are in other units than the harvest, so that q must be estimated.
 bool looks_like_an_index(const Dataset& data);
 
+/// Some harvest above 0 is recorded.
+bool is_harvested(const Dataset& data);
+
 }  // namespace rookery

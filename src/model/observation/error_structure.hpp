@@ -11,6 +11,10 @@ struct ErrorChoice {
   double robust = 0;
 
   explicit operator bool() const { return form != nullptr; }
+  /// Exactly normal on the log scale.
+  [[nodiscard]] bool is_lognormal() const {
+    return form != nullptr && form->scale == ScaleKind::log_sd && !form->heavy_tails && robust == 0;
+  }
 };
 
 /// A model's errors, with their names looked up in the catalogue.

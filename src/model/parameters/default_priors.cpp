@@ -52,6 +52,19 @@ std::pair<double, double> typical_q(const ParameterInfo& q, const Entries& entri
   }
 }
 
+double variability_of(const Series& series) {
+  constexpr double least = 0.02;
+  std::vector<double> squares;
+  for (std::size_t i = 1; i < series.counts.size(); ++i) {
+    const std::size_t from = series.counts[i - 1].step;
+    const std::size_t to = series.counts[i].step;
+    if (to > from)
+      squares.push_back(square(series.levels[to].log - series.levels[from].log) /
+                        static_cast<double>(to - from));
+  }
+  return squares.size() < 2 ? DataScale{}.variability : std::max(least, sqrt(mean(squares)));
+}
+
 }  // namespace
 
 DefaultPriors::DefaultPriors(const CountLayout& counts, const Entries& entries, const Dataset& data)
@@ -65,7 +78,16 @@ DefaultPriors::DefaultPriors(const CountLayout& counts, const Entries& entries, 
             largest_count_ / q,
             typical_count_ / q,
             static_cast<double>(series_.steps()),
-            std::min(3.0, std::hypot(1, q_sdlog))};
+            std::min(3.0, std::hypot(1, q_sdlog)),
+            variability_of(series_)};
+  const ParameterEntry entry = stated_entry(catchability(1), entries);
+  const std::optional<std::size_t> column = data.column_for(entry.by);
+  if (!column || !std::ranges::any_of(series_.timeline.harvest, [](double take) { return take > 0; })) return;
+  const Cells levels = distinct(
+      mapped(series_.counts, [&](const Count& count) { return std::string(data.cell(count.row, *column)); }));
+  indices_ = std::max(1.0, static_cast<double>(std::ranges::count_if(levels, [&](const std::string& level) {
+                        return find_named(*entry.levels, level) == nullptr;
+                      })));
 }
 
 std::vector<ParameterInfo> noise_parameters(const ErrorStructure& errors, double typical_size) {
@@ -118,11 +140,12 @@ ParameterInfo DefaultPriors::catchability(double ratio) const {
   for (std::size_t t = 0; t < series_.steps(); ++t) largest_take = std::max(largest_take, series_.harvest(t));
   // Only the harvest gives an index its scale; a stock is commonly some ten times its largest catch.
   const double likely = largest_take > 0 ? largest_count_ / (10 * largest_take) : 1;
+  // That guess is in the prior of every index. Widened so, together they count it once.
   return {"q",
           "Catchability",
           "The count expected for each unit of population: 1 for a full count, estimated for an index.",
           positive,
-          lognormal_around(ratio * likely, 1),
+          lognormal_around(ratio * likely, rounded(sqrt(indices_), 3)),
           false,
           1};
 }

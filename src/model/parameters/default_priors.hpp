@@ -13,6 +13,8 @@ struct DataScale {
   double steps = 1;
   /// The log SD of a size's prior: 1, or more if q is uncertain.
   double size_sdlog = 1;
+  /// The root mean square of the change in the log count in one step.
+  double variability = 0.2;
 
   [[nodiscard]] PriorSpec size_prior(double size) const { return lognormal_around(size, size_sdlog); }
 };
@@ -34,6 +36,8 @@ class DefaultPriors {
   const Series& series_;
   double typical_count_ = 1;
   double largest_count_ = 1;
+  /// How many catchabilities have the same guess at the size behind their default priors.
+  double indices_ = 1;
   DataScale scale_;
 };
 

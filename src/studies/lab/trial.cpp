@@ -93,6 +93,7 @@ void add_scores(const std::vector<NamedFit>& fits, const Cells& models, Trial& t
     add(Criterion::bayes_factor, model_weight.probability,
         log(fits[i].prior_weight) + criteria.evidence.value);
     add(Criterion::dic, model_weight.dic_weight, -criteria.dic / 2);
+    add(Criterion::dic_pv, model_weight.dic_pv_weight, -criteria.dic_pv() / 2);
     add(Criterion::bic, model_weight.bic_weight, -criteria.bic / 2);
     add(Criterion::aicc, model_weight.aicc_weight, -criteria.aicc / 2);
   }

@@ -5,13 +5,14 @@
 
 namespace rookery {
 
-enum class Criterion { bayes_factor, dic, bic, aicc };
+enum class Criterion { bayes_factor, dic, bic, aicc, dic_pv };
 
 constexpr auto names_of(Criterion /*tag*/) {
   return std::to_array<Named<Criterion>>({{Criterion::bayes_factor, "bayes_factor", "Bayes factor"},
                                           {Criterion::dic, "dic", "DIC"},
                                           {Criterion::bic, "bic", "BIC"},
-                                          {Criterion::aicc, "aicc", "AICc"}});
+                                          {Criterion::aicc, "aicc", "AICc"},
+                                          {Criterion::dic_pv, "dic_pv", "DIC with pV"}});
 }
 
 /// A posterior beside the true value of the same name.
