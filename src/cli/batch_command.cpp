@@ -45,6 +45,11 @@ Exit batch_command(const FitRequest& request, const BatchRequest& options, const
                    Console console) {
   const Shard shard = sharing.own_shard();
   const Batch batch = read_batch(request, options, console.err);
+  const SummaryOptions& summary = options.summary;
+  if ((sharing.slurm > 0 || !sharing.shard.empty()) && (summary.base || !summary.group_by.empty()))
+    throw InputError(summary.base ? "--base" : "--group-by",
+                     "sums up the whole batch. Give it to rookery merge, once every shard is done.");
+  if (!summary.group_by.empty()) batch.check_can_group_by(summary.group_by);
   const BatchFolder folder = batch_folder(path_from_utf8(request.out), batch);
   if (sharing.slurm > 0) {
     const Path script =
@@ -67,12 +72,16 @@ Exit batch_command(const FitRequest& request, const BatchRequest& options, const
   if (!sharing.shard.empty())
     return conclude(tally, fmt::format("When every shard is done, run: rookery merge {}", request.out),
                     console);
-  return merge_batch_command({folder}, request.out, console);
+  return merge_batch_command({folder}, request.out, summary, console);
 }
 
-Exit merge_batch_command(const std::vector<BatchFolder>& folders, const std::string& out, Console console) {
+Exit merge_batch_command(const std::vector<BatchFolder>& folders, const std::string& out,
+                         const SummaryOptions& options, Console console) {
   note_other_release(folders.front(), console);
-  return conclude(merge_batch(folders, path_from_utf8(out)), "Results are in " + out, console);
+  const MergedBatch merged = merge_batch(folders, path_from_utf8(out), options);
+  const Exit status = conclude(merged.tally, "Results are in " + out, console);
+  if (const std::string words = merged.summary.in_words(); !words.empty()) console.out << words << '\n';
+  return status;
 }
 
 }  // namespace rookery::cli

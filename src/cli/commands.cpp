@@ -14,12 +14,27 @@ namespace rookery::cli {
 namespace {
 
 /// An empty `out` is the first of the folders.
-Exit merge_command(const std::vector<std::string>& folders, const std::string& out, Console console) {
+Exit merge_command(const std::vector<std::string>& folders, const std::string& out,
+                   const SummaryOptions& summary, Console console) {
   auto opened =
       mapped(folders, [](const std::string& folder) { return BatchFolder(path_from_utf8(folder)); });
-  const auto merge_all =
-      opened.front().record().job == Job::study ? merge_study_command : merge_batch_command;
-  return merge_all(opened, out.empty() ? folders.front() : out, console);
+  const std::string& target = out.empty() ? folders.front() : out;
+  if (opened.front().record().job == Job::batch) return merge_batch_command(opened, target, summary, console);
+  if (summary.base || !summary.group_by.empty())
+    throw InputError(summary.base ? "--base" : "--group-by",
+                     "is for a batch, but this folder holds a study.");
+  return merge_study_command(opened, target, console);
+}
+
+void add_summary_options(CLI::App& command, SummaryOptions& summary) {
+  command
+      .add_option("--group-by", summary.group_by,
+                  "Also sum up the series by this column, such as their taxon")
+      ->type_name("COLUMN");
+  command
+      .add_option("--base", summary.base,
+                  "The year in which the multi-species index is 1. Default: its first")
+      ->type_name("YEAR");
 }
 
 void add_fit_options(CLI::App& command, FitRequest& request, const std::string& out_help) {
@@ -92,6 +107,7 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   add_fit_options(batch, request, "The folder for the results");
   batch.add_option("--by", batching.by, "The column that names the series")->type_name("COLUMN")->required();
   batch.add_flag("--scale", batching.scale, "Divide each series by its largest count");
+  add_summary_options(batch, batching.summary);
   Sharing sharing;
   add_sharing_options(batch, sharing);
   SimulateRequest simulating;
@@ -117,6 +133,7 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   CLI::App& merge = *app.add_subcommand("merge", "Join the shards of a batch or a study into its tables");
   merge.add_option("FOLDER", folders, "Each folder that shards were written to")->required();
   merge.add_option("--out", request.out, "The folder for the tables. Default: the first");
+  add_summary_options(merge, batching.summary);
 
   try {
     std::ranges::reverse(arguments);
@@ -130,7 +147,7 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   if (batch.parsed()) return static_cast<int>(batch_command(request, batching, sharing, console));
   if (simulate.parsed()) return static_cast<int>(simulate_command(request, simulating, console));
   if (study.parsed()) return static_cast<int>(study_command(request, studying, sharing, console));
-  if (merge.parsed()) return static_cast<int>(merge_command(folders, request.out, console));
+  if (merge.parsed()) return static_cast<int>(merge_command(folders, request.out, batching.summary, console));
   if (import.parsed()) return static_cast<int>(import_command(request.input, console));
   if (front_end.hand_over) return front_end.hand_over();
   if (report.parsed()) return static_cast<int>(report_command(request, console, front_end));

@@ -48,14 +48,41 @@ std::vector<std::size_t> windows_within(std::size_t whole, const ProjectionPaths
   return windows;
 }
 
-Trend trend_from(Values ratios, double today, double years) {
-  return {{rounded(today - years, 13), today},
-          band_of(mapped(ratios, [](double ratio) { return ratio - 1; })),
+/// The trend over the project's own window. It is left out for a population that was first counted later.
+std::optional<Trend> chosen_trend(const ProjectionPaths& paths, Part part) {
+  const Model& leading = paths.whole().leading_model();
+  const Timeline& timeline = leading.timeline(part);
+  const std::size_t last = timeline.times.size() - 1;
+  const std::size_t informed = part ? informed_steps(leading.populations()[*part])
+                                    : std::ranges::min(mapped(leading.populations(), informed_steps));
+  const auto steps = chosen_steps(paths.settings().trends, timeline, {last - informed, last});
+  if (!steps || steps->first < last - informed) return std::nullopt;
+  std::vector<double> ratios(paths.examined());
+  for (std::size_t k = 0; k < ratios.size(); ++k) {
+    const Posterior::Pick start = paths.start(k * paths.stride());
+    ratios[k] = ratio_of(start.model.size_of(start.draw.states, part, last - steps->second),
+                         start.model.size_of(start.draw.states, part, last - steps->first));
+  }
+  return trend_of_ratios(ratios, {timeline.times[steps->first], timeline.times[steps->second]});
+}
+
+}  // namespace
+
+Trend trend_of_ratios(Values ratios, Interval window) {
+  const double years = window.upper - window.lower;
+  return {window, band_of(mapped(ratios, [](double ratio) { return ratio - 1; })),
           band_of(mapped(ratios, [&](double ratio) { return std::pow(ratio, 1 / years); })),
           share(ratios, [](double ratio) { return ratio < 1; })};
 }
 
-}  // namespace
+std::optional<std::pair<std::size_t, std::size_t>> chosen_steps(const TrendSettings& settings,
+                                                                const Timeline& timeline,
+                                                                std::pair<std::size_t, std::size_t> whole) {
+  if (!settings.from && !settings.to) return std::nullopt;
+  const std::optional<std::size_t> first = settings.from ? step_at(timeline, *settings.from) : whole.first;
+  const std::optional<std::size_t> last = settings.to ? step_at(timeline, *settings.to) : whole.second;
+  return first && last && *first < *last ? std::optional(std::pair(*first, *last)) : std::nullopt;
+}
 
 TrendClass class_of_trend(Interval multiplier) {
   const auto [lower, upper] = multiplier;
@@ -102,9 +129,12 @@ std::vector<Past> pasts_of(const ProjectionPaths& paths) {
     }
   }
   for (std::size_t j = 0; j < parts.size(); ++j) {
-    for (std::size_t w = 0; w < windows[j].size(); ++w)
-      pasts[j].trends.push_back(trend_from(ratios[j].column(w), leading.timeline().times.back(),
-                                           static_cast<double>(windows[j][w]) * paths.step()));
+    const double today = leading.timeline().times.back();
+    for (std::size_t w = 0; w < windows[j].size(); ++w) {
+      const double from = rounded(today - static_cast<double>(windows[j][w]) * paths.step(), 13);
+      pasts[j].trends.push_back(trend_of_ratios(ratios[j].column(w), {from, today}));
+    }
+    pasts[j].chosen = chosen_trend(paths, parts[j]);
     if (!parts[j]) continue;
     const Population& own = leading.populations()[j];
     if (informed_steps(own) < steps_back) pasts[j].cast_back.push_back(own.name);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "management/projection_paths.hpp"
+#include "model/populations.hpp"
 
 namespace rookery {
 
@@ -41,6 +42,15 @@ struct Trend {
   }
 };
 
+/// From draws of the size at the window's end over that at its start.
+Trend trend_of_ratios(Values ratios, Interval window);
+
+/// The first and last step of the window that the settings choose, with the ends of `whole` for those that
+/// they leave open. Nothing if they choose none, or one that the timeline does not have.
+std::optional<std::pair<std::size_t, std::size_t>> chosen_steps(const TrendSettings& settings,
+                                                                const Timeline& timeline,
+                                                                std::pair<std::size_t, std::size_t> whole);
+
 /// What has happened to one population, or to the total.
 struct Past {
   /// Over the whole series and then, if it is longer, over the last ten years and the last three generations.
@@ -52,6 +62,8 @@ struct Past {
   std::vector<double> mature_now;
   /// The populations whose sizes are cast back to before their first counts.
   std::vector<std::string> cast_back;
+  /// Over the project's own window, if it has one that lies within the series.
+  std::optional<Trend> chosen{};
 };
 
 /// One for each of the posterior's parts.

@@ -12,6 +12,7 @@ struct ManagementSettings {
   Conditions conditions{};
   std::optional<Objectives> objectives{};
   std::optional<CountKind> count_kind{};
+  TrendSettings trends{};
 
   [[nodiscard]] std::optional<double> quasi_extinction() const {
     return projection ? projection->quasi_extinction : std::nullopt;
@@ -21,8 +22,8 @@ struct ManagementSettings {
 };
 
 inline ManagementSettings management_settings(const Project& project) {
-  return {project.projection, project.advice,     project.sampler.seed,
-          project.conditions, project.objectives, project.data.count_kind};
+  return {project.projection, project.advice,          project.sampler.seed, project.conditions,
+          project.objectives, project.data.count_kind, project.trends};
 }
 
 }  // namespace rookery

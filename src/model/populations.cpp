@@ -118,6 +118,17 @@ std::size_t step_in(const Timeline& timeline, const Dataset& data, std::size_t r
   return static_cast<std::size_t>(std::clamp<std::int64_t>(step, 0, std::ssize(timeline.times) - 1));
 }
 
+std::optional<std::size_t> step_at(const Timeline& timeline, double time) {
+  // A time in months or days is typed with a few decimals only.
+  constexpr double tolerance = 0.1;
+  const double steps = (time - timeline.times.front()) / timeline.step;
+  const double nearest = std::round(steps);
+  if (!(abs(steps - nearest) < tolerance) || nearest < 0 ||
+      nearest >= static_cast<double>(timeline.times.size()))
+    return std::nullopt;
+  return static_cast<std::size_t>(nearest);
+}
+
 void check_population_name(const Dataset& data, const std::string& name, const std::string& place) {
   if (!data.has(Role::population))
     throw InputError(place, "names a population, but no column has that role.");

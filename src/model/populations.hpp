@@ -32,6 +32,9 @@ Timeline timeline_from(const Dataset& data, std::size_t first);
 /// The step of a row in a timeline that `timeline_from` made.
 std::size_t step_in(const Timeline& timeline, const Dataset& data, std::size_t row);
 
+/// Nothing unless that is one of its times.
+std::optional<std::size_t> step_at(const Timeline& timeline, double time);
+
 /// Throws InputError at `place` unless some row of the table, in use or not, names that population.
 void check_population_name(const Dataset& data, const std::string& name, const std::string& place);
 

@@ -103,6 +103,20 @@ void check_conditions(const Project& project, const Dataset& data, Problems& pro
   }
 }
 
+/// A time that a series lacks is only a warning, since the series of a batch differ in their years.
+void check_trend_times(const TrendSettings& trends, const Model& model, Problems& problems) {
+  const Timeline& timeline = model.timeline();
+  for (const auto& [key, time] : {std::pair("from", trends.from), {"to", trends.to}, {"base", trends.base}}) {
+    if (!time || step_at(timeline, *time)) continue;
+    problems.warn(fmt::format("trends.{}", key),
+                  "{} is not one of the times, which run from {} to {}, so it is not used.", time_text(*time),
+                  time_text(timeline.times.front()), time_text(timeline.times.back()));
+  }
+  if (trends.from.value_or(timeline.times.front()) >= trends.to.value_or(timeline.times.back()) &&
+      trends.from.has_value() != trends.to.has_value())
+    problems.warn("trends", "the window holds fewer than two of the times, so it is not used.");
+}
+
 }  // namespace
 
 Validation::Validation(const Project& project) : data(data_or_stand_in(project), problems) {
@@ -112,10 +126,13 @@ Validation::Validation(const Project& project) : data(data_or_stand_in(project),
     problems.error("projection", "a project without data needs a projection, since there is nothing to fit.");
   if (data.size() > 0 && project.projection) check_scenarios_suit(*project.projection, data, problems);
   if (data.size() > 0) check_conditions(project, data, problems);
+  if (project.trends.from.value_or(-infinity) >= project.trends.to.value_or(infinity))
+    problems.error("trends.to", "must be later than the start of the window.");
   Problems unsuited;
   for (std::size_t i = 0; i < project.models.size(); ++i) {
     const std::string path = fmt::format("models[{}]", i);
     BuiltModel& built = models.emplace_back(build_model(project.models[i], data, path));
+    if (built.model && i == 0) check_trend_times(project.trends, *built.model, problems);
     if (built.model && project.projection)
       family_of(project.models[i].options).check_classes(*project.projection, project.models[i], problems);
     if (built.model && project.projection && built.model->dynamics() == nullptr) {

@@ -20,7 +20,10 @@ ResultTable trends_table(const Results& results) {
                         {"class", "Class"},
                         column::trusted};
   return by_part(results, "trends", columns, [](const Assessment& assessment, auto& add) {
-    for (const Trend& own : assessment.past.trends)
+    std::vector<Trend> trends = assessment.past.trends;
+    const std::optional<Trend>& chosen = assessment.past.chosen;
+    if (chosen && !contains(mapped(trends, &Trend::window), chosen->window)) trends.push_back(*chosen);
+    for (const Trend& own : trends)
       add(own.window.lower, own.window.upper, own.change.q2_5, own.change.q50, own.change.q97_5,
           own.multiplier.q2_5, own.multiplier.q50, own.multiplier.q97_5, own.p_decline,
           name_of(own.verbal_class()));

@@ -63,6 +63,13 @@ std::string trend_in_words(const Trend& trend) {
                      signed_percent(trend.multiplier.q50 - 1), entry_of(trend.verbal_class()).label);
 }
 
+std::string yearly_change_in_words(const Band& multiplier) {
+  const auto percent = [](double factor) { return fmt::format("{:+.1f}%", 100 * (factor - 1)); };
+  return fmt::format("{} a year (95% interval {} to {}), which is {}", percent(multiplier.q50),
+                     percent(multiplier.q2_5), percent(multiplier.q97_5),
+                     entry_of(class_of_trend({multiplier.q2_5, multiplier.q97_5})).label);
+}
+
 std::string conditions_of_capacity(const Assessment& assessment) {
   Cells parts;
   for (const Posterior::Member& member : assessment.posterior.members()) {

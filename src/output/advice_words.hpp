@@ -8,6 +8,8 @@ namespace rookery {
 /// "fell by 30%" or "rose by 12%", for a change such as −0.3.
 std::string change_in_words(double change);
 std::string trend_in_words(const Trend& trend);
+/// "+2.4% a year (95% interval +0.3% to +4.6%), which is a moderate increase".
+std::string yearly_change_in_words(const Band& multiplier);
 /// "with wolves at its mean of 21", or empty if the reference points assume nothing.
 std::string conditions_of_capacity(const Assessment& assessment);
 std::string reference_points_in_words(const Assessment& assessment);

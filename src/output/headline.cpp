@@ -43,6 +43,17 @@ std::string size_in_words(const Assessment& assessment) {
                              : "");
 }
 
+/// The project's own window comes first, and takes the place of the recent one.
+std::string past_trends_in_words(const Assessment& assessment) {
+  if (!assessment.family_results->in_place_of_trends.empty())
+    return assessment.family_results->in_place_of_trends;
+  const Past& past = assessment.past;
+  if (past.trends.empty()) return "";
+  const Trend& first = past.chosen ? *past.chosen : past.trends.front();
+  const Trend& second = past.chosen ? past.trends.front() : past.trends.back();
+  return trend_in_words(first) + (second.window == first.window ? "" : " " + trend_in_words(second));
+}
+
 std::string limit_in_words(const Limit& limit) {
   if (limit.at_most && limit.at_least)
     return fmt::format("from {} to {}", performance_text(limit.of, *limit.at_least),
@@ -198,9 +209,7 @@ std::string status_in_words(const Assessment& assessment) {
   if (assessment.posterior.leading_model().dynamics() == nullptr)
     return assessment.family_results->in_place_of_sizes;
   Cells sentences{size_in_words(assessment)};
-  const std::vector<Trend>& trends = assessment.past.trends;
-  if (!trends.empty()) sentences.push_back(trend_in_words(trends.front()));
-  if (trends.size() > 1) sentences.push_back(trend_in_words(trends.back()));
+  sentences.push_back(past_trends_in_words(assessment));
   const std::optional<RedList>& list =
       assessment.scenarios.empty() ? std::nullopt : assessment.scenarios.front().red_list;
   // Without a generation time, ten years may be far from the Red List's window.

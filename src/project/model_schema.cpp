@@ -219,6 +219,12 @@ void fields(auto& io, Is<SiteTrendSpec> auto& spec) {
   io("covariates", spec.covariates);
   io("quadratic", spec.quadratic);
   io("drop_empty_sites", spec.drop_empty_sites);
+  io.added("year_effects", spec.year_effects);
+  io.added("damping", spec.damping);
+  io.added("groups", spec.groups);
+  io.added("change_times", spec.change_times);
+  io.added("serial_correlation", spec.serial_correlation);
+  io.added("slope_by_size", spec.slope_by_size);
 }
 
 void fields(auto& io, Is<Schedule> auto& schedule) {

@@ -86,6 +86,19 @@ struct SiteTrendSpec {
   bool quadratic = false;
   /// Whether sites at which nothing was ever counted are left out. They are not, unless this is set.
   std::optional<bool> drop_empty_sites{};
+  /// Whether the sites share good and bad years. They do not, unless this is set.
+  std::optional<bool> year_effects{};
+  /// In projections, the share of a site's departure from the total's trend that is left after each year. If
+  /// it is not set, each site keeps its own trend for ever.
+  std::optional<double> damping{};
+  /// The column that sorts the sites into groups, each with a trend and an index of its own.
+  std::string groups{};
+  /// The times at which the slope changes.
+  std::vector<double> change_times{};
+  /// Whether a site's departure from its trend carries over to the next year, and whether large and small
+  /// sites may differ in their trends. Neither holds unless it is set.
+  std::optional<bool> serial_correlation{};
+  std::optional<bool> slope_by_size{};
 
   bool operator==(const SiteTrendSpec&) const = default;
 };

@@ -143,6 +143,17 @@ struct AdviceSettings {
 /// Values of the covariates of site counts, by column.
 using Conditions = std::map<std::string, double>;
 
+/// The times that past trends and indices are given for. Changing them needs no refit.
+struct TrendSettings {
+  /// The window of the headline's trend; an end that is not set is that of the counts.
+  std::optional<double> from{};
+  std::optional<double> to{};
+  /// The time at which an index is 1; the first that was counted, unless it is set.
+  std::optional<double> base{};
+
+  bool operator==(const TrendSettings&) const = default;
+};
+
 struct CheckSettings {
   /// The most years that a hindcast drops; 0 for no hindcast.
   int hindcast_years = 5;
@@ -164,6 +175,7 @@ struct Project {
   Conditions conditions{};
   /// Rookery chooses cautious ones if there are none.
   std::optional<Objectives> objectives{};
+  TrendSettings trends{};
 
   /// It is a population viability analysis from stated rates.
   [[nodiscard]] bool is_without_data() const {

@@ -221,6 +221,12 @@ void fields(auto& io, Is<AdviceSettings> auto& advice) {
   io("false_alarm_cost", advice.false_alarm_cost);
 }
 
+void fields(auto& io, Is<TrendSettings> auto& trends) {
+  io("from", trends.from);
+  io("to", trends.to);
+  io("base", trends.base);
+}
+
 void fields(auto& io, Is<CheckSettings> auto& checks) { io("hindcast_years", checks.hindcast_years); }
 
 namespace {
@@ -236,6 +242,7 @@ void project_fields(auto& io, auto& project) {
   io("advice", project.advice);
   io("checks", project.checks);
   io("conditions", project.conditions);
+  io.added("trends", project.trends);
 }
 
 }  // namespace

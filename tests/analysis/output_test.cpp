@@ -18,11 +18,11 @@ TEST_CASE("every growth law and error mode reaches every table, and survives sav
   const bool has_capacity = abundance::growth_laws()[law].has_capacity();
   for (const ResultTable& table : tables) {
     CAPTURE(table.name);
-    const bool is_of_another_model =
-        contains(std::array{"catastrophes", "site_trends", "site_totals", "covariate_effects", "life_table",
-                            "curves", "curve_levels", "depensation", "allee", "class_courses", "sources",
-                            "rate_sensitivity", "model_sets"},
-                 table.name);
+    const bool is_of_another_model = contains(
+        std::array{"catastrophes", "site_trends", "site_totals", "site_index", "site_total_trends",
+                   "site_lines", "covariate_effects", "life_table", "curves", "curve_levels", "depensation",
+                   "allee", "class_courses", "sources", "rate_sensitivity", "model_sets"},
+        table.name);
     CHECK(table.rows.empty() == (is_of_another_model || (!has_capacity && (table.name == "reference_points" ||
                                                                            table.name.starts_with("kobe")))));
     for (std::size_t row = 0; row < table.rows.size(); ++row) {

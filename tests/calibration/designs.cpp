@@ -90,6 +90,18 @@ void add_noisy_counts(std::vector<Design>& designs) {
   }
 }
 
+void add_site_options(std::vector<Design>& designs) {
+  for (const auto& [name, options] :
+       {std::pair<std::string_view, std::string_view>(
+            "year effects, serial correlation, slope by size",
+            R"("year_effects": true, "serial_correlation": true, "slope_by_size": true, "damping": 0.8)"),
+        {"year effects, groups, a change of slope",
+         R"("year_effects": true, "groups": "coast", "change_times": [2004])"}}) {
+    designs.push_back({fmt::format("site trends, {} | Poisson-lognormal | yearly", name),
+                       project_of(three_sites_csv, options, "site_trend")});
+  }
+}
+
 /// The two lognormals differ only by σ² / 2 in their centres.
 Design with_wrong_likelihood() {
   Project project = on_one_series(R"("growth": "exponential", "observation": {"error": "lognormal"},
@@ -108,6 +120,8 @@ std::vector<Design> calibration_designs() {
   add_other_families(designs);
   add_noisy_counts(designs);
   designs.push_back(with_wrong_likelihood());
+  // A design's place in the list is its seed, so the later ones go last.
+  add_site_options(designs);
   return designs;
 }
 

@@ -29,6 +29,10 @@ TEST_CASE("the Poisson-lognormal probability matches quadrature", "[model]") {
 TEST_CASE("the site model's gradient matches finite differences", "[model]") {
   const std::string options = GENERATE(
       R"("covariates": [])",
+      R"("year_effects": true, "damping": 0.8, "change_times": [2002], "groups": "site", "covariates": [{"column": "tide"}])",
+      R"("year_effects": true, "parameters": {"sigma_year": {"fixed": 0}, "sigma_passing": {"fixed": 0}})",
+      R"("serial_correlation": true, "slope_by_size": true, "year_effects": true, "covariates": [{"column": "tide"}])",
+      R"("change_times": [2002, 2003], "parameters": {"slope_change[2002]": {"by": "population"}})",
       R"("quadratic": true, "covariates": [{"column": "day", "shape": "peak", "drift": true}, {"column": "tide"}])",
       R"("covariates": [{"column": "tide"}], "parameters": {"sigma_count": {"fixed": 0}})",
       R"("covariates": [{"column": "day", "shape": "peak"}], "parameters": {"sigma_year": {"fixed": 0}, "slope": {}})");

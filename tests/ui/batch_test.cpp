@@ -3,6 +3,7 @@
 
 #include "support/testing.hpp"
 #include "ui/driver.hpp"
+#include "widgets/result_view.hpp"
 
 namespace rookery::testing {
 
@@ -19,6 +20,14 @@ TEST_CASE("a batch runs from the window, sorts its series, and opens one as a pr
   Driver::wait_until([&] { return driver.text_of("Batch state").contains("The tables are in"); });
   CHECK(driver.text_of("Batch state").startsWith("3 of 3 series: 3 fits converged"));
   CHECK_THAT(contents_of(scratch / "batch.csv"), Catch::Matchers::ContainsSubstring("South,m,ok"));
+
+  driver.show_tab("Multi-species index");
+  CHECK_THAT(driver.text_of("Index in words").toStdString(), says("the trend of the multi-species index"));
+  driver.choose("Sum up by", "coast");
+  Driver::wait_until([&] { return driver.find<ui::ResultView>("Groups").table().rows.size() == 3; });
+  CHECK(driver.find<ui::ResultView>("Groups").table().number(0, "series_used") == 3);
+  CHECK(std::ranges::count(contents_of(scratch / "groups.csv"), '\n') == 4);
+  driver.show_tab("Each series");
 
   auto& table = driver.find<QTableWidget>("Series");
   int rate = 0;

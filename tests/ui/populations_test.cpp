@@ -120,7 +120,11 @@ TEST_CASE("site trends are set up by clicking, and their totals follow the condi
   driver.choose("Shape", "Peaked");
   driver.type("Centre", "230");
   CHECK(driver.document().project().models[0].options ==
-        FamilySpec(SiteTrendSpec{.covariates = {{"day", CovariateShape::peak, 230}}}));
+        FamilySpec(SiteTrendSpec{.covariates = {{"day", CovariateShape::peak, 230}},
+                                 .year_effects = true,
+                                 .damping = 0.8,
+                                 .serial_correlation = true,
+                                 .slope_by_size = true}));
   driver.click("Fit this model");
   driver.wait_for_results();
   driver.go_to(ui::Step::fit);

@@ -213,6 +213,7 @@ void Document::analyse_if_needed() {
   if (!validation_->is_sound("objectives")) settings.objectives = analysed_settings_.objectives;
   if (!validation_->is_sound("advice")) settings.advice = analysed_settings_.advice;
   if (!validation_->is_sound("conditions")) settings.conditions = analysed_settings_.conditions;
+  if (!validation_->is_sound("trends")) settings.trends = analysed_settings_.trends;
   std::vector<NamedFit> named = fits();
   if (settings == analysed_settings_ && std::ranges::equal(named, analysed_fits_, are_the_same)) return;
   analysed_settings_ = settings;

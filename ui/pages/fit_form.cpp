@@ -6,6 +6,7 @@
 #include "families/recruitment/findings.hpp"
 #include "families/site_trend/findings.hpp"
 #include "output/draw_files.hpp"
+#include "pages/trend_fields.hpp"
 #include "widgets/dialogs.hpp"
 
 namespace rookery::ui {
@@ -24,9 +25,21 @@ std::string run_in_words(const Fit& fit) {
 
 FitForm::FitForm(Document& document, Fitter& fitter) : document_(document), fitter_(fitter) {
   add_buttons();
+  add_index_fields();
   add_condition_fields();
   add_allee_costs();
   add_sampler_fields();
+}
+
+void FitForm::add_index_fields() {
+  only_if([this] { return assessment() != nullptr && site_findings(*assessment()) != nullptr; });
+  add_heading("Index");
+  add_number(
+      {"Base year", "trends.base", "The time at which the index is 1. It needs no refit.", "The first"},
+      bound(
+          document(), "Change the base year", [](auto& project) -> auto& { return project.trends.base; }));
+  add_trend_window_fields(*this, document());
+  always();
 }
 
 void FitForm::add_condition_fields() {

@@ -16,6 +16,7 @@ class FitForm : public Form {
   [[nodiscard]] const ModelState& state() const { return document_.models()[document_.focus().model]; }
   [[nodiscard]] const Assessment* assessment() const { return document_.focused_model_results(); }
   void add_buttons();
+  void add_index_fields();
   void add_condition_fields();
   void add_allee_costs();
   void add_sampler_fields();

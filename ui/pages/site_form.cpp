@@ -17,6 +17,45 @@ SiteForm::SiteForm(Document& document) : OptionsForm(document) {
              "Asks whether a decline has bottomed out. Compare it with the straight trend."},
             option<bool>(
                 "Change the trend's shape", [](auto& s) -> auto& { return s.quadratic; }));
+  add_numbers(
+      {"Slope changes in", "models.change_times",
+       "The times at which the trend turns, such as the year of a ban. Choose them before you look at the "
+       "counts.",
+       "None"},
+      option<std::vector<double>>(
+          "Change the times at which the slope changes", [](auto& s) -> auto& { return s.change_times; }));
+  const auto flag = [this](const QString& description, std::optional<bool> SiteTrendSpec::*member) {
+    return Binding<bool>{
+        [this, member] { return (spec().*member).value_or(false); },
+        [=, this](const bool& on) {
+          edit(description, [&](SiteTrendSpec& s) { s.*member = on ? std::optional(true) : std::nullopt; });
+        }};
+  };
+  add_check(
+      {"Sites share good and bad years", "models.year_effects",
+       "Lets the total rise and fall from year to year, and projections be as uncertain as that makes them."},
+      flag("Change the year effects", &SiteTrendSpec::year_effects));
+  add_check({"A site's ups and downs carry over", "models.serial_correlation",
+             "Serial correlation. Without it, a run of good years at a site passes for a trend."},
+            flag("Change the serial correlation", &SiteTrendSpec::serial_correlation));
+  add_check(
+      {"Large and small sites may differ", "models.slope_by_size",
+       "Lets the trend go with a site's size, so that many small sites do not speak for the few large ones."},
+      flag("Change how trends go with size", &SiteTrendSpec::slope_by_size));
+  add_number(
+      {"Damping", "models.damping",
+       "In projections, the share of a site's departure from the total's trend that is left after each year; "
+       "0.8 is usual. Without it, the fastest-growing sites run away with the total.",
+       "None"},
+      option<std::optional<double>>(
+          "Change the damping", [](auto& s) -> auto& { return s.damping; }));
+  show_if([this](const SiteTrendSpec& s) { return !s.groups.empty() || !spare_columns().empty(); });
+  add_choice(
+      {"Groups of sites", "models.groups",
+       "A column such as the habitat. Each group gets a trend and an index of its own."},
+      [this] { return with_blank("None", spare_columns()); },
+      option<std::string>(
+          "Change the groups of sites", [](auto& s) -> auto& { return s.groups; }));
   show_if([this](const SiteTrendSpec& s) { return !s.covariates.empty() || !spare_columns().empty(); });
   add_ticks({"Covariates", "models.covariates",
              "What changes the share of the animals that a count sees, such as the date or the tide."},

@@ -5,6 +5,7 @@
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
+#include "pages/trend_fields.hpp"
 #include "plots/management_figures.hpp"
 #include "plots/plot_view.hpp"
 #include "widgets/result_view.hpp"
@@ -28,6 +29,7 @@ void StatusPage::add_settings() {
     return bound(
         document(), "Change the advice", [member](auto& project) -> auto& { return project.advice.*member; });
   };
+  add_trend_window_fields(*form_, document());
   form_->add_heading("Sustainable harvest");
   form_->add_number({"Risk limit (%)", "advice.risk_limit",
                      "The chance of quasi-extinction, and of depletion, that a harvest may run. The "

@@ -87,10 +87,18 @@ Figure forest_figure(const Fit& fit, const std::string& parameter) {
 
 const std::vector<FindingView>& finding_views() {
   static const std::vector<FindingView> catalogue{
+      {"Index",
+       "The total of the sites over that in the base year, with 95% intervals. A trend is the straight line "
+       "through the logs of the totals, as in TRIM.",
+       [](const Assessment& assessment) { return site_findings(assessment) != nullptr; }, site_index_panel},
       {"Trends",
        "Classes go by the 95% interval of the yearly multiplier, as in TRIM. A chi-squared far from 1 marks "
        "a site that the model fits badly.",
        [](const Assessment& assessment) { return site_findings(assessment) != nullptr; }, site_trends_panel},
+      {"Sites",
+       "Each site's fitted trend with its 50% and 95% bands. The points are its estimated size in each year, "
+       "with 95% intervals.",
+       [](const Assessment& assessment) { return site_findings(assessment) != nullptr; }, site_lines_panel},
       {"Totals",
        "The sum of the counts that every site would give, had each been counted under the same conditions.",
        [](const Assessment& assessment) { return site_findings(assessment) != nullptr; }, site_totals_panel},

@@ -9,6 +9,10 @@ ResultPanel site_trends_panel(const Results& results, const Assessment& assessme
                               const std::string& population);
 ResultPanel site_totals_panel(const Results& results, const Assessment& assessment,
                               const std::string& population);
+ResultPanel site_index_panel(const Results& results, const Assessment& assessment,
+                             const std::string& population);
+ResultPanel site_lines_panel(const Results& results, const Assessment& assessment,
+                             const std::string& population);
 ResultPanel site_effects_panel(const Results& results, const Assessment& assessment,
                                const std::string& population);
 

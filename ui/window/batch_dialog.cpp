@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <QHeaderView>
+#include <QTabWidget>
+#include <set>
 
 #include "base/text.hpp"
 #include "plots/layers.hpp"
@@ -51,6 +53,21 @@ Figure histogram_of(const std::string& title, const std::vector<double>& values)
           .y_from_zero = true};
 }
 
+Cells columns_that_group(const Batch& batch) {
+  std::map<std::string, std::pair<std::size_t, std::set<std::string>>> seen;
+  for (std::size_t series = 0; series < batch.size(); ++series) {
+    for (const auto& [column, label] : batch.labels_of(series)) {
+      ++seen[column].first;
+      seen[column].second.insert(label);
+    }
+  }
+  Cells columns = names_in(batch.project().data.table.columns);
+  std::erase_if(columns, [&](const std::string& column) {
+    return column == batch.by() || seen[column].first < batch.size() || seen[column].second.size() < 2;
+  });
+  return columns;
+}
+
 }  // namespace
 
 BatchDialog::BatchDialog(QWidget* parent, Project project, std::function<void(Project)> open_series)
@@ -62,6 +79,7 @@ BatchDialog::BatchDialog(QWidget* parent, Project project, std::function<void(Pr
       progress_(new QProgressBar),
       table_(new QTableWidget),
       histogram_(new PlotView("Histogram across series")),
+      summary_(new BatchSummaryView),
       worker_([this](const std::string& message) {
         ending_ = "It could not finish: " + message;
         refresh();
@@ -73,6 +91,7 @@ BatchDialog::BatchDialog(QWidget* parent, Project project, std::function<void(Pr
   Problems ignored;
   if (Dataset(project_.data, ignored).levels(Role::species).size() > 1) by_ = roles.at(Role::species);
   add_fields();
+  add_summary_fields();
   progress_->setAccessibleName("Batch progress");
   describe(table_, "Series",
            "Probabilities and medians are left blank unless the series converged. Click a heading to sort, "
@@ -103,9 +122,12 @@ BatchDialog::BatchDialog(QWidget* parent, Project project, std::function<void(Pr
   layout->addWidget(progress_);
   QWidget* side = column_of({{form_, 0}, {histogram_, 1}});
   side->setFixedWidth(340);
-  layout->addLayout(
-      row_of({column_of({{table_, 1}, {make_label(table_->accessibleDescription(), Look::hint), 0}}), side}),
-      1);
+  auto* tabs = new QTabWidget;
+  describe(tabs, "Batch results", "Each series on its own, or all of them as one index.");
+  tabs->addTab(column_of({{table_, 1}, {make_label(table_->accessibleDescription(), Look::hint), 0}}),
+               "Each series");
+  tabs->addTab(summary_, "Multi-species index");
+  layout->addLayout(row_of({tabs, side}), 1);
   resize(1100, 600);
   refresh();
 }
@@ -147,10 +169,46 @@ void BatchDialog::add_fields() {
                      }});
 }
 
+void BatchDialog::add_summary_fields() {
+  form_->only_if([this] { return finished_ && !grouping_columns_.empty(); });
+  form_->add_choice(
+      {"Sum up by", "batch.group_by", "Gives each group of series, such as a taxon, an index of its own."},
+      [this] { return with_blank("No groups", options_from(grouping_columns_)); },
+      {[this] { return summary_options_.group_by; },
+       [this](const std::string& column) {
+         summary_options_.group_by = column;
+         sum_up();
+       }});
+  form_->only_if([this] { return finished_.has_value(); });
+  form_->add_number(
+      {"Base year", "batch.base", "The year in which the multi-species index is 1.", "The first"},
+      {[this] { return summary_options_.base; },
+       [this](const std::optional<double>& year) {
+         summary_options_.base = year;
+         sum_up();
+       }});
+}
+
+void BatchDialog::sum_up() {
+  if (!finished_) return;
+  worker_.start(
+      [this, folder = *finished_, options = summary_options_](const std::stop_token&) -> Background::Step {
+        return [this, folder, summary = merge_batch({folder}, folder.path(), options).summary] {
+          ending_ = fmt::format("The tables are in {}. {}", to_utf8(folder.path()), folder.record().remark());
+          summary_->show_summary(&summary);
+          refresh();
+        };
+      });
+}
+
 void BatchDialog::start(const Path& folder) {
   auto batch = std::make_shared<const Batch>(project_, by_, scaled_);
   const BatchFolder opened = batch_folder(folder, *batch);
   batch_ = batch;
+  finished_.reset();
+  grouping_columns_ = columns_that_group(*batch);
+  if (!contains(grouping_columns_, summary_options_.group_by)) summary_options_.group_by.clear();
+  summary_->show_summary(nullptr);
   tally_ = {};
   values_.clear();
   titles_.clear();
@@ -163,11 +221,13 @@ void BatchDialog::start(const Path& folder) {
       worker_.post(stop, [=, this] { add_series(series, overview); });
     });
     const bool stopped = stop.stop_requested();
-    if (!stopped) merge_batch({opened}, opened.path());
     return [=, this] {
-      ending_ =
-          stopped ? "Stopped; start again with the same folder to resume."
-                  : fmt::format("The tables are in {}. {}", to_utf8(opened.path()), opened.record().remark());
+      if (stopped) {
+        ending_ = "Stopped; start again with the same folder to resume.";
+      } else {
+        finished_ = opened;
+        sum_up();
+      }
       refresh();
     };
   });

@@ -9,6 +9,7 @@
 #include "plots/plot_view.hpp"
 #include "studies/batch/batch_run.hpp"
 #include "widgets/form.hpp"
+#include "window/batch_summary_view.hpp"
 
 namespace rookery::ui {
 
@@ -20,6 +21,9 @@ class BatchDialog : public QDialog {
 
  private:
   void add_fields();
+  void add_summary_fields();
+  /// Writes the finished batch's tables again, as the summary's options now are.
+  void sum_up();
   void start(const Path& folder);
   void add_series(std::size_t series, const SeriesOverview& overview);
   [[nodiscard]] int column_titled(const std::string& title);
@@ -32,6 +36,11 @@ class BatchDialog : public QDialog {
   bool scaled_ = false;
   std::string plotted_;
   std::shared_ptr<const Batch> batch_;
+  /// Set once every series is done.
+  std::optional<BatchFolder> finished_;
+  SummaryOptions summary_options_;
+  /// The columns that have one value in every series, and not the same in all.
+  Cells grouping_columns_;
   BatchTally tally_;
   /// For each column of numbers, in the order in which they came.
   std::map<std::string, std::vector<double>> values_;
@@ -43,6 +52,7 @@ class BatchDialog : public QDialog {
   QProgressBar* progress_;
   QTableWidget* table_;
   PlotView* histogram_;
+  BatchSummaryView* summary_;
   QTimer timer_;
   Background worker_;
 };

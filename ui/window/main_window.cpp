@@ -46,6 +46,8 @@ Step step_for(const Problem& problem) {
                                   {"sampler", Step::fit},
                                   {"results", Step::fit},
                                   {"conditions", Step::fit},
+                                  {"trends.base", Step::fit},
+                                  {"trends", Step::status},
                                   {"advice.missed_allee_cost", Step::fit},
                                   {"advice.false_alarm_cost", Step::fit},
                                   {"checks", Step::check},

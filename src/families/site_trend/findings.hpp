@@ -1,5 +1,6 @@
 #pragma once
 
+#include "families/site_trend/indices.hpp"
 #include "management/results.hpp"
 #include "table/result_table.hpp"
 
@@ -8,8 +9,8 @@ namespace rookery {
 struct SiteTrend {
   /// A site, or "total".
   std::string population;
-  /// "site", or for the total: "weighted" by abundance, the "mean" of these sites, or that of "sites like
-  /// these".
+  /// "site", or for the total: "weighted" by abundance, the "mean" of these sites, that of "sites like
+  /// these", or weighted by the sizes in the "last year" or in "all years".
   std::string measure;
   Band slope;
   /// exp(slope).
@@ -31,17 +32,20 @@ struct EffectCurve {
 };
 
 struct SiteFindings : FamilyResults {
-  /// Those of the total come first.
+  /// Those of the total come first, except for the last two weightings, which follow the sites.
   std::vector<SiteTrend> trends;
   /// The value of every covariate at which `totals` are worked out.
   Conditions conditions;
   std::vector<Band> totals;
+  SiteIndices indices;
+  /// For each site and time: the size on its fitted trend, without the effects of single years.
+  std::vector<std::vector<Band>> lines;
   /// None for an average, whose models may differ in their covariates.
   std::vector<EffectCurve> effects;
 };
 
 /// Nothing unless every member of the posterior is a site model.
-std::optional<SiteFindings> find_site_results(const Posterior& posterior, const Conditions& conditions);
+std::optional<SiteFindings> find_site_results(const Posterior& posterior, const ManagementSettings& settings);
 /// Null if it has none.
 inline const SiteFindings* site_findings(const Assessment& assessment) {
   return dynamic_cast<const SiteFindings*>(assessment.family_results.get());
@@ -50,5 +54,8 @@ inline const SiteFindings* site_findings(const Assessment& assessment) {
 ResultTable site_trend_table(const Results& results);
 ResultTable site_total_table(const Results& results);
 ResultTable covariate_effect_table(const Results& results);
+ResultTable site_index_table(const Results& results);
+ResultTable total_trend_table(const Results& results);
+ResultTable site_line_table(const Results& results);
 
 }  // namespace rookery

@@ -7,7 +7,11 @@
 namespace rookery::site_trend {
 
 SiteModel::SiteModel(SiteTrendSpec spec, Visits visits, ParameterTable table, const Dataset& data)
-    : Model(std::move(spec), std::move(table)), visits_(std::move(visits)) {
+    : Model(std::move(spec), std::move(table)),
+      visits_(std::move(visits)),
+      sigma_passing_(table_.slot("sigma_passing", data, 0)),
+      sigma_lasting_(table_.slot("sigma_lasting", data, 0)) {
+  if (sigma_passing_) years_ = YearEffects(visits_);
   std::vector<Population> sites;
   for (std::size_t site = 0; site < visits_.sites.size(); ++site) {
     sites.push_back({visits_.are_named ? visits_.sites[site].label : "", visits_.timeline, 0,
@@ -15,9 +19,8 @@ SiteModel::SiteModel(SiteTrendSpec spec, Visits visits, ParameterTable table, co
     slots_.emplace_back(table_, visits_, site, data);
   }
   // The sites share their times, and the model speaks for one that was not yet counted.
-  const std::size_t first = std::ranges::min(visits_.counts, {}, &Observation::step).step;
-  for (Population& site : sites) site.first_informed = first;
-  lay_out(std::move(sites), visits_.counts, slots_.size());
+  for (Population& site : sites) site.first_informed = visits_.first_counted;
+  lay_out(std::move(sites), visits_.counts, projection_start_size() + slots_.size());
   set_up_density();
 }
 
@@ -25,6 +28,11 @@ double SiteModel::effect(Values values, std::size_t site, std::size_t covariate,
   const SiteSlots::Effect& own = slots_[site].effects[covariate];
   const double x = (value - visits_.covariates[covariate].centre) / own.scale;
   return SiteSlots::at(values, own.beta) * x - SiteSlots::at(values, own.curve) * x * x;
+}
+
+std::vector<double> SiteModel::site_slopes(Values values) const {
+  const Interval counted{visits_.offsets[visits_.first_counted], visits_.offsets[visits_.last_counted]};
+  return mapped(slots_, [&](const SiteSlots& site) { return site.process(values).overall_slope(counted); });
 }
 
 std::vector<Derived> SiteModel::derived() const {
@@ -36,11 +44,10 @@ void SiteModel::derive(const Draw& draw, std::span<double> derived) const {
   if (derived.empty()) return;
   const std::vector<double> values = table_.expanded(draw.parameters);
   std::vector<double> intercepts;
-  std::vector<double> slopes;
+  const std::vector<double> slopes = site_slopes(values);
   for (const SiteSlots& site : slots_) {
     intercepts.push_back(SiteSlots::at<double>(values, site.intercept) +
-                         log(populations()[slopes.size()].weight));
-    slopes.push_back(SiteSlots::at<double>(values, site.slope));
+                         log(populations()[intercepts.size()].weight));
   }
   derived[0] = mean(slopes);
   derived[1] = std::inner_product(slopes.begin(), slopes.end(), softmax(intercepts).begin(), 0.0);
@@ -58,7 +65,7 @@ void SiteModel::for_each_count(const Draw& draw, const auto& visit) const {
     }
     if (cell.first == cell.end) continue;
     // Where levels follow from the parameters they are worked out anew, as DIC needs at the posterior means.
-    const double level = site.sigma_year
+    const double level = site.sigma_year || has_year_effects()
                              ? log(draw.states[index])
                              : site.process(values).expected_level(visits_.offsets[index % visits_.steps()]);
     for (std::size_t k = cell.first; k < cell.end; ++k) {
@@ -90,11 +97,19 @@ void SiteModel::predict(const Draw& draw, Random& random, std::span<Prediction> 
 void SiteModel::simulate_states(Values parameters, Random& random, std::span<double> states) const {
   const std::vector<double> values = table_.expanded(parameters);
   std::ranges::fill(states, 0);
-  for (std::size_t index = 0; index < visits_.cells.size(); ++index) {
-    const SiteProcess process = slots_[index / visits_.steps()].process(values);
-    states[index] =
-        process.draw_size(exp(process.expected_level(visits_.offsets[index % visits_.steps()])), random);
+  const std::vector<double> amplitudes = years_.draw_amplitudes(year_spreads<double>(values), random);
+  std::vector<double> years(visits_.steps());
+  for (std::size_t t = 0; t < years.size(); ++t) years[t] = years_.at<double>(t, amplitudes);
+  for (std::size_t site = 0; site < slots_.size(); ++site) {
+    const SiteProcess process = slots_[site].process(values);
+    double departure = process.first_spread() * random.normal();
+    for (std::size_t t = 0; t < years.size(); ++t) {
+      if (t > 0) departure = process.next_departure(departure, random);
+      states[site * years.size() + t] =
+          viable(exp(process.expected_level(visits_.offsets[t]) + years[t]) * exp(departure));
+    }
   }
+  write_projection_start(values, amplitudes, states);
 }
 
 void SiteModel::expected_counts(const Draw& draw, std::span<double> counts) const {

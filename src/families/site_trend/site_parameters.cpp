@@ -9,6 +9,42 @@ std::string for_covariate(std::string_view name, const Covariate& covariate) {
   return fmt::format("{}[{}]", name, covariate.spec.column);
 }
 
+std::string name_of_group_slope(const Visits& visits, std::size_t group) {
+  return fmt::format("group_slope[{}]", visits.groups[group]);
+}
+
+std::string name_of_slope_change(const Visits& visits, std::size_t step) {
+  return fmt::format("slope_change[{}]", time_text(visits.timeline.times[step]));
+}
+
+/// Those that belong to no one site.
+void add_shared_parameters(const SiteTrendSpec& spec, const Visits& visits,
+                           std::vector<ParameterInfo>& infos) {
+  for (std::size_t group = 1; group < visits.groups.size(); ++group) {
+    infos.push_back(
+        {name_of_group_slope(visits, group), "Extra trend in " + visits.groups[group],
+         fmt::format("How much higher the slopes are in this group than in {}.", visits.groups.front()),
+         any_number, prior_spec("normal", {0, rounded(0.15 / visits.timeline.step, 3)})});
+  }
+  if (spec.slope_by_size.value_or(false)) {
+    infos.push_back({"size_slope", "Extra trend of larger sites",
+                     "How much higher the slope is at a site that is e (2.7) times as large.", any_number,
+                     prior_spec("normal", {0, rounded(0.1 / visits.timeline.step, 3)})});
+  }
+  if (spec.serial_correlation.value_or(false)) {
+    infos.push_back({"rho_year", "Serial correlation",
+                     "The share of a site's departure from its trend that is still there a step later.",
+                     unit_interval, prior_spec("beta", {2, 2})});
+  }
+  if (!spec.year_effects.value_or(false)) return;
+  infos.push_back({"sigma_passing", "Good and bad years that pass",
+                   "How far a year lifts or lowers all the sites together, for that year only.", positive,
+                   prior_spec("half_normal", {0.3}), true});
+  infos.push_back({"sigma_lasting", "Good and bad years that last",
+                   "How far a year lifts or lowers all the sites together, from then on.", positive,
+                   prior_spec("half_normal", {rounded(0.2 * sqrt(visits.timeline.step), 3)}), true});
+}
+
 double log_mean_count(std::span<const Observation> counts) {
   double total = 0.5;
   for (const Observation& count : counts) total += count.value;
@@ -49,6 +85,12 @@ std::vector<ParameterInfo> site_parameters(const SiteTrendSpec& spec, const Visi
          about_zero(1 / square(reach))},
         true);
   }
+  for (const std::size_t step : visits.change_steps) {
+    add({name_of_slope_change(visits, step), "Change of trend in " + time_text(visits.timeline.times[step]),
+         "What is added to the slope from that time on.", any_number, about_zero(0.3 / visits.timeline.step)},
+        false);
+  }
+  add_shared_parameters(spec, visits, infos);
   add({"sigma_year", "Year-to-year variation",
        "How far a site's level strays from its trend in any one year.", positive,
        prior_spec("half_normal", {1}), true},
@@ -94,7 +136,13 @@ SiteSlots::SiteSlots(const ParameterTable& table, const Visits& visits, std::siz
   slope = slot("slope");
   effort_power = slot("effort_power");
   quadratic = slot("quadratic");
+  if (visits.group_of[site] > 0) group_slope = slot(name_of_group_slope(visits, visits.group_of[site]));
+  for (const std::size_t step : visits.change_steps)
+    changes.emplace_back(visits.offsets[step], slot(name_of_slope_change(visits, step)));
   sigma_year = unless_zero(slot("sigma_year"));
+  if (sigma_year) rho = slot("rho_year");
+  size_slope = slot("size_slope");
+  mean_intercept = slot("intercept.mean");
   sigma_count = unless_zero(slot("sigma_count"));
   for (const Covariate& covariate : visits.covariates) {
     effects.push_back({slot(for_covariate("beta", covariate)), slot(for_covariate("curve", covariate)),

@@ -62,4 +62,67 @@ ResultTable covariate_effect_table(const Results& results) {
   });
 }
 
+ResultTable site_index_table(const Results& results) {
+  const Columns columns{{"group", "Group"},
+                        column::time,
+                        {"base", "Base", exact},
+                        {"index", "Index", three_decimals},
+                        {"index_q2.5", "2.5%", three_decimals},
+                        {"index_q97.5", "97.5%", three_decimals},
+                        {"smooth", "Smooth index", three_decimals},
+                        {"smooth_q2.5", "2.5%", three_decimals},
+                        {"smooth_q97.5", "97.5%", three_decimals},
+                        {"total", "Total"},
+                        {"total_q2.5", "2.5%"},
+                        {"total_q97.5", "97.5%"},
+                        column::trusted};
+  return by_model(results, "site_index", columns, [&](const Assessment& assessment, auto& add) {
+    if (site_findings(assessment) == nullptr) return;
+    const SiteIndices& indices = site_findings(assessment)->indices;
+    for (const SiteIndex& own : indices.groups) {
+      for (std::size_t t = 0; t < own.totals.size(); ++t) {
+        const Band& yearly = own.index.yearly[t];
+        const Band& smooth = own.index.smooth[t];
+        add(own.group, assessment.posterior.timeline().times[t], indices.base_time, yearly.q50, yearly.q2_5,
+            yearly.q97_5, smooth.q50, smooth.q2_5, smooth.q97_5, own.totals[t].q50, own.totals[t].q2_5,
+            own.totals[t].q97_5);
+      }
+    }
+  });
+}
+
+ResultTable total_trend_table(const Results& results) {
+  const Columns columns{{"group", "Group"},
+                        {"sites", "Sites", exact},
+                        {"from", "From", exact},
+                        {"to", "To", exact},
+                        {"multiplier", "Yearly multiplier", three_decimals},
+                        {"multiplier_q2.5", "2.5%", three_decimals},
+                        {"multiplier_q97.5", "97.5%", three_decimals},
+                        {"p_decline", "Chance of a decline", probability},
+                        {"class", "Class"},
+                        column::trusted};
+  return by_model(results, "site_total_trends", columns, [&](const Assessment& assessment, auto& add) {
+    if (site_findings(assessment) == nullptr) return;
+    for (const SiteIndex& own : site_findings(assessment)->indices.groups) {
+      for (const Trend& trend : own.trends)
+        add(own.group, own.sites, trend.window.lower, trend.window.upper, trend.multiplier.q50,
+            trend.multiplier.q2_5, trend.multiplier.q97_5, trend.p_decline, name_of(trend.verbal_class()));
+    }
+  });
+}
+
+ResultTable site_line_table(const Results& results) {
+  const Columns columns{column::population, column::time, column::band, column::trusted};
+  return by_model(results, "site_lines", columns, [&](const Assessment& assessment, auto& add) {
+    if (site_findings(assessment) == nullptr) return;
+    const std::vector<std::vector<Band>>& lines = site_findings(assessment)->lines;
+    for (std::size_t site = 0; site < lines.size(); ++site) {
+      const Population& own = assessment.posterior.leading_model().populations()[site];
+      for (std::size_t t = 0; t < lines[site].size(); ++t)
+        add(own.name, own.timeline.times[t], lines[site][t]);
+    }
+  });
+}
+
 }  // namespace rookery

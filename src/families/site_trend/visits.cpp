@@ -59,6 +59,52 @@ void check_site_counts(const Visits& visits, const Dataset& data, Problems& rema
   }
 }
 
+/// A cell that is left empty takes the group that the site's other rows name.
+std::string group_of_site(const PopulationRows& site, const Dataset& data, std::size_t column) {
+  std::string group;
+  for (const std::size_t row : site.rows) {
+    const std::string own(trimmed(data.cell(row, column)));
+    if (group.empty()) group = own;
+    if (own.empty() || own == group) continue;
+    throw InputError({data.problem_at(row, column,
+                                      fmt::format("{} is in two groups, {} and {}. Give each site one.",
+                                                  in_quotes(site.label), in_quotes(group), in_quotes(own)))});
+  }
+  if (group.empty())
+    throw InputError({data.problem_at(
+        site.rows.front(), column, fmt::format("{} is in no group. Fill this in.", in_quotes(site.label)))});
+  return group;
+}
+
+void read_site_groups(Visits& visits, const std::string& name, const Dataset& data,
+                      const std::string& place) {
+  visits.group_of.assign(visits.sites.size(), 0);
+  if (name.empty()) return;
+  const std::optional<std::size_t> column = data.table().index_of(name);
+  if (!column) throw InputError({no_such_column(data.table(), place, name)});
+  for (std::size_t site = 0; site < visits.sites.size(); ++site) {
+    const std::string group = group_of_site(visits.sites[site], data, *column);
+    visits.group_of[site] =
+        static_cast<std::size_t>(std::ranges::find(visits.groups, group) - visits.groups.begin());
+    if (visits.group_of[site] == visits.groups.size()) visits.groups.push_back(group);
+  }
+}
+
+void read_change_times(Visits& visits, Values times, const std::string& place) {
+  for (const double time : times) {
+    const std::optional<std::size_t> step = step_at(visits.timeline, time);
+    if (!step || *step <= visits.first_counted || *step >= visits.last_counted) {
+      throw InputError(place, "{} must be one of the times between the first count ({}) and the last ({}).",
+                       time_text(time), time_text(visits.timeline.times[visits.first_counted]),
+                       time_text(visits.timeline.times[visits.last_counted]));
+    }
+    if (!visits.change_steps.empty() && *step <= visits.change_steps.back())
+      throw InputError(place, "each time must be later than the one before.");
+    visits.change_steps.push_back(*step);
+    visits.change_offsets.push_back(visits.offsets[*step]);
+  }
+}
+
 /// Returns the scaled value for each count.
 std::vector<double> read_site_covariate(Covariate& covariate, const Visits& visits,
                                         const std::vector<std::size_t>& rows, const Dataset& data,
@@ -162,6 +208,10 @@ Visits read_visits(SiteTrendSpec& spec, const Dataset& data, const std::string& 
   }
   const std::vector<std::size_t> rows = read_site_counts(visits, data);
   check_site_counts(visits, data, remarks);
+  visits.first_counted = std::ranges::min(visits.counts, {}, &Observation::step).step;
+  visits.last_counted = std::ranges::max(visits.counts, {}, &Observation::step).step;
+  read_site_groups(visits, spec.groups, data, path + ".groups");
+  read_change_times(visits, spec.change_times, path + ".change_times");
   std::vector<std::vector<double>> scaled;
   for (std::size_t c = 0; c < spec.covariates.size(); ++c) {
     scaled.push_back(read_site_covariate(visits.covariates[c], visits, rows, data,

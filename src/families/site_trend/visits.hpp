@@ -35,6 +35,16 @@ struct Visits {
   Timeline timeline;
   /// Each time less the reference time.
   std::vector<double> offsets;
+  /// The steps of the first count and of the last.
+  std::size_t first_counted = 0;
+  std::size_t last_counted = 0;
+  /// Where the slope changes, in order.
+  std::vector<std::size_t> change_steps;
+  std::vector<double> change_offsets;
+  /// In the order of the sites; empty if they are not in groups.
+  Cells groups;
+  /// For each site, the index of its group; 0 if there are none.
+  std::vector<std::size_t> group_of;
   std::vector<Covariate> covariates;
   std::vector<Observation> counts;
   std::vector<double> log_counts;
@@ -46,6 +56,7 @@ struct Visits {
   Matrix cell_features;
 
   [[nodiscard]] std::size_t steps() const { return offsets.size(); }
+  [[nodiscard]] std::size_t group_count() const { return std::max<std::size_t>(1, groups.size()); }
   [[nodiscard]] std::span<const Observation> counts_of(std::size_t site) const {
     const std::size_t first = cells[site * steps()].first;
     return std::span(counts).subspan(first, cells[(site + 1) * steps() - 1].end - first);

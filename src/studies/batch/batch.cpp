@@ -41,6 +41,17 @@ void check_shared_settings(const Project& project) {
   throw_on_error(faults);
 }
 
+/// Nothing if those rows have two values.
+std::optional<std::string> only_label(const Cells& cells, const std::vector<std::size_t>& rows) {
+  std::string_view label;
+  for (const std::size_t row : rows) {
+    const std::string_view own = trimmed(cells[row]);
+    if (label.empty()) label = own;
+    if (!own.empty() && own != label) return std::nullopt;
+  }
+  return std::string(label);
+}
+
 }  // namespace
 
 Batch::Batch(Project project, std::string by, bool scaled)
@@ -98,6 +109,26 @@ Project Batch::project_of(std::size_t series) const {
   throw_on_error(faults);
   own.models = usual_candidates(data);
   return own;
+}
+
+std::map<std::string, std::string> Batch::labels_of(std::size_t series) const {
+  std::map<std::string, std::string> labels;
+  for (const Column& column : project_.data.table.columns) {
+    if (const std::optional<std::string> label = only_label(*column.cells, rows_[series]))
+      labels[column.name] = *label;
+  }
+  return labels;
+}
+
+void Batch::check_can_group_by(const std::string& column) const {
+  const Column* found = find_named(project_.data.table.columns, column);
+  if (found == nullptr) throw InputError({no_such_column(project_.data.table, "--group-by", column)});
+  for (std::size_t series = 0; series < size(); ++series) {
+    if (!only_label(*found->cells, rows_[series]))
+      throw InputError("--group-by",
+                       "{} has several values in the series {}, so it cannot sort the series into groups.",
+                       in_quotes(column), in_quotes(names_[series]));
+  }
 }
 
 std::string Batch::fingerprint(std::string_view made_by) const {

@@ -19,6 +19,10 @@ class Batch {
   [[nodiscard]] bool scaled() const { return scaled_; }
   /// One series alone, as it is fitted. Throws InputError if it cannot be scaled.
   [[nodiscard]] Project project_of(std::size_t series) const;
+  /// By column, wherever the series' rows have one value beside empty cells.
+  [[nodiscard]] std::map<std::string, std::string> labels_of(std::size_t series) const;
+  /// Throws InputError unless that column has one value in every series.
+  void check_can_group_by(const std::string& column) const;
   /// Differs between batches that could give different numbers.
   [[nodiscard]] std::string fingerprint(std::string_view made_by) const;
 

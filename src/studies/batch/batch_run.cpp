@@ -34,24 +34,39 @@ std::string BatchTally::in_words() const {
       fmt::format("{} {}", of(SeriesStatus::skipped), of(SeriesStatus::skipped) == 1 ? "was" : "were"));
 }
 
-BatchTally merge_batch(const std::vector<BatchFolder>& folders, const Path& out) {
+MergedBatch merge_batch(const std::vector<BatchFolder>& folders, const Path& out,
+                        const SummaryOptions& options) {
   check_complete(folders);
   const BatchFolder target(out, folders.front().record());
   BatchTally tally;
+  BatchSummariser summariser(options);
   const BatchClaim claim(target);
   Replacement tables(claim.lock());
   for (std::size_t series = 0; series < target.record().parts; ++series) {
     const BatchFolder& holder = *holder_of(folders, series);
     const SeriesResult result = parse_series(holder.read(series), holder.place_of(series));
     tally.add(result.overview);
+    const auto label = result.labels.find(target.record().by);
+    summariser.add(result,
+                   label == result.labels.end() ? "every series" : "the series " + in_quotes(label->second));
     for (const auto& [name, csv] : result.tables) {
       const std::string file = safe_file_name(name) + ".csv";
       // Only the first series gives its headings.
       tables.append(file, std::string_view(csv).substr(tables.has(file) ? csv.find('\n') + 1 : 0));
     }
   }
+  BatchSummary summary = summariser.summary();
+  // The parts of an earlier release hold nothing to sum up.
+  const bool has_trends = summary.groups.front().index.has_value();
+  for (const ResultTable& table : {summary.index_table(), summary.group_table(), summary.model_table()}) {
+    if (table.rows.empty() || (!has_trends && options.group_by.empty())) {
+      tables.retire(table.name + ".csv");
+    } else {
+      tables.append(table.name + ".csv", to_csv(table));
+    }
+  }
   tables.commit();
-  return tally;
+  return {tally, std::move(summary)};
 }
 
 }  // namespace rookery

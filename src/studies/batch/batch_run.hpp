@@ -1,7 +1,7 @@
 #pragma once
 
+#include "studies/batch/batch_summary.hpp"
 #include "studies/batch/parts.hpp"
-#include "studies/batch/series_result.hpp"
 
 namespace rookery {
 
@@ -26,8 +26,14 @@ struct BatchTally {
   [[nodiscard]] std::string in_words() const;
 };
 
-/// Joins the series of `folders` into CSV files in `out`, one series at a time. Throws InputError, naming the
-/// shards that are missing or unfinished.
-BatchTally merge_batch(const std::vector<BatchFolder>& folders, const Path& out);
+struct MergedBatch {
+  BatchTally tally;
+  BatchSummary summary;
+};
+
+/// Joins the series of `folders` into CSV files in `out`, one series at a time, and sums them up. Throws
+/// InputError, naming the shards that are missing or unfinished.
+MergedBatch merge_batch(const std::vector<BatchFolder>& folders, const Path& out,
+                        const SummaryOptions& options);
 
 }  // namespace rookery

@@ -14,10 +14,17 @@ void fields(auto& io, Is<ModelOutcome> auto& outcome) {
   io("probability", outcome.probability);
 }
 
+void fields(auto& io, Is<SeriesHistory> auto& history) {
+  io.required("first_year", history.first_year);
+  io.required("changes", history.changes);
+}
+
 void fields(auto& io, Is<SeriesResult> auto& result) {
   io.required("models", result.overview.models);
   io("medians", result.overview.medians);
   io.required("tables", result.tables);
+  io("labels", result.labels);
+  io("history", result.history);
 }
 
 namespace {
@@ -67,6 +74,7 @@ SeriesResult analyse_series(const Project& project, const std::string& name, con
   for (const ResultTable& table : all_tables(results, project.decision))
     add_series_table(result, table, name);
   if (!results.leading()->posterior.trusted()) return result;
+  result.history = history_of(results.leading()->posterior);
   for (std::size_t i = 0; i < results.fits.size(); ++i) {
     if (const ModelWeight& model_weight = results.model_weights[i]; model_weight.is_ranked())
       find_named(result.overview.models, results.fits[i].name)->probability = model_weight.probability;
@@ -107,6 +115,7 @@ std::optional<SeriesResult> fit_series(const Batch& batch, std::size_t series, c
     result = skipped_series(batch, std::string("Rookery could not finish: ") + error.what());
   }
   if (stop.stop_requested()) return std::nullopt;
+  result.labels = batch.labels_of(series);
   ResultTable outcomes{"batch", {{"model", "Model"}, {"status", "Status"}, {"reason", "Reason"}}};
   for (const ModelOutcome& outcome : result.overview.models)
     outcomes.rows.push_back({outcome.name, name_of(outcome.status), outcome.reason});
@@ -117,7 +126,13 @@ std::optional<SeriesResult> fit_series(const Batch& batch, std::size_t series, c
 std::string series_text(const SeriesResult& result) { return json::print(json::write(result)); }
 
 SeriesResult parse_series(std::string_view text, const std::string& source) {
-  return json::read<SeriesResult>(json::parse(text, source), source);
+  auto result = json::read<SeriesResult>(json::parse(text, source), source);
+  if (const std::optional<SeriesHistory>& history = result.history) {
+    const auto is_whole = [&](const std::vector<int>& draw) { return draw.size() == history->years(); };
+    if (history->years() == 0 || !std::ranges::all_of(history->changes, is_whole))
+      throw InputError(source, "is damaged: its draws are not all of one length.");
+  }
+  return result;
 }
 
 }  // namespace rookery

@@ -2,6 +2,7 @@
 
 #include "management/results.hpp"
 #include "studies/batch/batch.hpp"
+#include "studies/batch/series_history.hpp"
 
 namespace rookery {
 
@@ -33,6 +34,10 @@ struct SeriesResult {
   SeriesOverview overview;
   /// Each table as CSV, under its name, with the series in its first column.
   std::map<std::string, std::string> tables{};
+  /// As `Batch::labels_of`.
+  std::map<std::string, std::string> labels{};
+  /// Of the posterior that the medians are from.
+  std::optional<SeriesHistory> history{};
 };
 
 /// Nothing if it was stopped. Whatever else goes wrong is a reason among the outcomes.
