@@ -44,7 +44,8 @@ def table_of(columns: Columns) -> list[Json]:
 
 
 def write(name: str, title: str, columns: Columns, roles: dict[str, str], models: list[Json], projection: Json | None,
-          further: dict[str, Columns] | None = None, left_out: range = range(0), has_replicates: bool = False) -> None:
+          further: dict[str, Columns] | None = None, left_out: range = range(0), has_replicates: bool = False,
+          advice: Json | None = None) -> None:
     data: Json = {"columns": roles, "table": table_of(columns)}
     if has_replicates:
         data["read"] = {"repeats": "replicates"}
@@ -55,25 +56,32 @@ def write(name: str, title: str, columns: Columns, roles: dict[str, str], models
     parts = {"format": 1, "title": title, "data": data, "models": models}
     if projection:
         parts |= {"projection": projection, "decision": DECISION}
+    if advice:
+        parts["advice"] = advice
     lines = ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in parts.items())
     (Path(__file__).parent / f"{name}.rookery").write_text("{\n" + lines + "\n}\n", encoding="utf-8")
 
 
 def seals() -> None:
-    """Logistic growth, r = 0.22 and K = 4000, surveyed in most years with a CV of 8 to 16%."""
-    rng, size = random.Random(1), 350.0
+    """Logistic growth, r = 0.22 and K = 4000, with a process SD of 0.03, surveyed in most years with a CV of 8 to 16%."""
+    rng, years, size = random.Random(1), random.Random(2), 350.0
     columns: Columns = {"year": [], "count": [], "se": []}
     for year in range(1995, 2025):
         cv = rng.uniform(0.08, 0.16)
         count = None if year in (2001, 2008, 2009, 2020) else round(size * noise(rng, cv))
         for key, value in (("year", year), ("count", count), ("se", count and round(count * cv))):
             columns[key].append(value)
-        size *= 1 + 0.22 * (1 - size / 4000)
-    counted = {"error": "lognormal", "se": "known"}
-    write("seals", "A recovering seal colony (simulated)", columns, {"time": "year", "count": "count", "se": "se"},
-          [model(name, name.replace("-", "_"), observation=counted) for name in ("logistic", "theta-logistic", "exponential")],
-          {"years": 15, "quasi_extinction": 1000, "bins": [2000, 3000, 4000],
-           "scenarios": [NO_HARVEST, {"name": "take 150", "harvest": 150}, {"name": "take 300", "harvest": 300}]})
+        size *= (1 + 0.22 * (1 - size / 4000)) * noise(years, 0.03)
+    counted = {"observation": {"error": "lognormal", "se": "known"}, "scaled_errors": True}
+    models = [model("logistic", "logistic", prior_weight=1.5, process={"error": "lognormal"}, **counted),
+              model("wandering capacity", "gompertz", prior_weight=1.5,
+                    process={"error": "lognormal_median", "wandering_capacity": True}, **counted),
+              model("random walk", "random_drift", prior_weight=2, process={"error": "lognormal_median"}, **counted),
+              model("changing trend", "random_drift", process={"error": "lognormal", "changing_trend": True}, **counted)]
+    write("seals", "A recovering seal colony (simulated)", columns, {"time": "year", "count": "count", "se": "se"}, models,
+          {"years": 15, "quasi_extinction": 300, "bins": [2000, 3000, 4000],
+           "scenarios": [NO_HARVEST, {"name": "take 150", "harvest": 150}, {"name": "take 300", "harvest": 300}]},
+          advice={"weights": "forecast"})
 
 
 def plovers() -> None:

@@ -33,7 +33,7 @@ add_shared_test(awkward_tables ../shared/check-tables $<TARGET_FILE:rookery>)
 add_shared_test(bare_tables ../shared/check-reference $<TARGET_FILE:rookery> one_empty_site escapement)
 add_shared_test(management ../shared/check-reference $<TARGET_FILE:rookery> no_data_pva harvest_rules extinct grizzly_take late_colony
                 steady_decline)
-add_shared_test(bare_site_tables ../shared/check-reference $<TARGET_FILE:rookery> flat_sites skylark_index)
+add_shared_test(many_sites ../shared/check-reference $<TARGET_FILE:rookery> flat_sites skylark_index shared_years)
 set(reference_cases stock_dove grizzly grizzly_change albacore redstart gray_whale wildebeest moose_lag crane_allee wild_dogs sockeye)
 foreach(seed 1 2)
   add_shared_test(reference_seed_${seed} tests/reference-with-seed $<TARGET_FILE:rookery> ${seed} ${reference_cases})

@@ -35,6 +35,7 @@ class BasisWriter {
     }
     if (!assessment_.scenarios.empty()) {
       add_future();
+      add_runaway_populations();
       add_thresholds();
       add_measures();
     }
@@ -144,6 +145,28 @@ class BasisWriter {
           future,
           fmt::format("Every option begins with the take recorded for {}, which is not counted in its yield.",
                       time_text(timeline.times.back())));
+  }
+
+  /// Growth that compounds in a few populations can hide the decline of all the others.
+  void add_runaway_populations() {
+    Cells growing;
+    std::array<double, 2> all{};
+    std::array<double, 2> rest{};
+    for (const Assessment& own : assessment_.populations) {
+      const std::vector<Band>& bands = own.scenarios.front().projection.bands;
+      const bool doubles =
+          bands.back().mean > 2 * bands.front().mean && bands.back().q50 > 1.5 * bands.front().q50;
+      if (doubles) growing.push_back(own.posterior.population());
+      all = {all[0] + bands.front().q50, all[1] + bands.back().q50};
+      if (!doubles) rest = {rest[0] + bands.front().q50, rest[1] + bands.back().q50};
+    }
+    constexpr double notable_gap = 1.25;
+    if (growing.empty() || rest[1] >= rest[0] || all[1] / all[0] < notable_gap * rest[1] / rest[0]) return;
+    caution(
+        future,
+        fmt::format("The total's future rests on {} going on growing. The other populations, which hold {} "
+                    "of it now, are projected to fall by {}.",
+                    listed(growing, 4), percent_text(rest[0] / all[0]), percent_text(1 - rest[1] / rest[0])));
   }
 
   void add_thresholds() {

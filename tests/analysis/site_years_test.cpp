@@ -1,27 +1,15 @@
 #include "families/site_trend/findings.hpp"
+#include "inference/saved_work.hpp"
 #include "model/starter.hpp"
+#include "output/basis.hpp"
 #include "output/headline.hpp"
 #include "output/tables.hpp"
 #include "project/project_file.hpp"
+#include "support/joint_normal.hpp"
 #include "support/testing.hpp"
 
 namespace rookery::testing {
 namespace {
-
-/// Normal values that are conditioned on one at a time, which is the Kalman filter in its plainest form.
-struct JointNormal {
-  std::vector<double> means;
-  Matrix covariance;
-
-  void observe(std::size_t k, double value) {
-    const std::vector<double> along = covariance.column(k);
-    const double surprise = value - means[k];
-    for (std::size_t i = 0; i < means.size(); ++i) {
-      means[i] += along[i] / along[k] * surprise;
-      for (std::size_t j = 0; j < means.size(); ++j) covariance(i, j) -= along[i] * along[j] / along[k];
-    }
-  }
-};
 
 /// Counts so large that they are as good as exact, from 2001 on.
 std::string exact_counts(int sites, int years, const auto& log_size, const std::string& more_columns = "",
@@ -210,6 +198,33 @@ TEST_CASE("slopes that go with size are found, and each site's trend includes th
   const Results results = results_of(project);
   CHECK(summary_of(*results.fits[0].fit, "size_slope").band.q50 == near(0.05, 1e-3));
   CHECK(site_trend_table(results).where("population", "s3").number(0, "slope") == near(0.05, 1e-3));
+}
+
+TEST_CASE("a bare table's few weights are strata, so that the heavy sites keep their own trend",
+          "[analysis][sites]") {
+  std::string csv = "site,year,count,weight\n";
+  Random random(1);
+  for (int k = 0; k < 20 * 8; ++k) {
+    const bool is_heavy = k / 8 < 4;
+    csv += fmt::format("s{},{},{},{}\n", k / 8, 2001 + k % 8,
+                       random.poisson(12 * exp((is_heavy ? -0.15 : 0.05) * (k % 8))), is_heavy ? 30 : 1);
+  }
+  Problems notes;
+  Project project = starter_project(project_of(csv, R"("quadratic": false)", "site_trend").data, notes);
+  project.sampler.target_ess = 200;
+  const Results results = results_of(project);
+  const std::vector<SiteIndex>& groups = site_findings(results.assessments[0])->indices.groups;
+  CHECK(mapped(groups, &SiteIndex::group) == Cells{"", "weight 30", "weight 1"});
+  const double true_slope = log((120 * exp(-0.15 * 7) + 16 * exp(0.05 * 7)) / 136) / 7;
+  CHECK(log(groups[0].trends[0].multiplier.q50) == near(true_slope, 0.04));
+}
+
+TEST_CASE("a total that one growing population carries is flagged", "[analysis][sites]") {
+  Project project = diverging_sites(R"("quadratic": false)");
+  project.projection = {.years = 10};
+  const Results results = results_of(project);
+  CHECK_THAT(join(mapped(basis_of(results, results.assessments[0]), &BasisNote::text), " "),
+             says("rests on s0 going on growing") && says("hold 50% of it now") && says("fall by 63%"));
 }
 
 TEST_CASE("a rise in effort is no rise in the index", "[analysis][sites]") {

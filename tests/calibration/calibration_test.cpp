@@ -16,9 +16,9 @@ TEST_CASE("the test of uniformity has its stated size", "[calibration]") {
 }
 
 TEST_CASE("the truth's rank is uniform, unless the likelihood is wrong", "[calibration]") {
-  const std::string name =
-      GENERATE(as<std::string>(), "theta_logistic | gamma", "gompertz | none", "logistic | poisson",
-               "ricker | lognormal | lognormal", "ricker | none | lognormal", "**wrong");
+  const std::string name = GENERATE(as<std::string>(), "theta_logistic | gamma", "gompertz | none",
+                                    "logistic | poisson", "ricker | lognormal | lognormal",
+                                    "ricker | none | lognormal", "wandering capacity | lognormal", "**wrong");
   const std::vector<Design> designs = calibration_designs();
   const auto design = std::ranges::find_if(
       designs, [&](const Design& one) { return one.name.find(name) != std::string::npos; });

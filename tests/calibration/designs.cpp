@@ -102,6 +102,31 @@ void add_site_options(std::vector<Design>& designs) {
   }
 }
 
+void add_dependence(std::vector<Design>& designs) {
+  const auto options = [](std::string_view law, std::string_view observation, std::string_view more) {
+    return fmt::format(R"("growth": "{}", "scaled_errors": true, "observation": {{"error": "{}"}},
+      "process": {{"error": "lognormal_median", {}}})",
+                       law, observation, more);
+  };
+  for (const std::string_view observation : {"lognormal", "negative_binomial"}) {
+    const auto name = [&](std::string_view model) {
+      return fmt::format("dependence: {} | {} | lognormal_median", model, observation);
+    };
+    designs.push_back({name("gompertz, wandering capacity"),
+                       on_one_series(options("gompertz", observation, R"("wandering_capacity": true)"))});
+    designs.push_back({name("random_drift, changing trend"),
+                       on_one_series(options("random_drift", observation, R"("changing_trend": true)"))});
+    designs.push_back({name("exponential, autocorrelated"),
+                       on_one_series(options("exponential", observation, R"("autocorrelated": true)"))});
+    designs.push_back(
+        {name("three random drifts, shared years"),
+         project_of(three_sites_csv, options("random_drift", observation, R"("correlation": "all")"))});
+  }
+  designs.push_back({"dependence: three random drifts, a common factor | lognormal | lognormal_median",
+                     project_of(three_sites_csv,
+                                options("random_drift", "lognormal", R"("correlation": {"factors": 1})"))});
+}
+
 /// The two lognormals differ only by σ² / 2 in their centres.
 Design with_wrong_likelihood() {
   Project project = on_one_series(R"("growth": "exponential", "observation": {"error": "lognormal"},
@@ -122,6 +147,7 @@ std::vector<Design> calibration_designs() {
   designs.push_back(with_wrong_likelihood());
   // A design's place in the list is its seed, so the later ones go last.
   add_site_options(designs);
+  add_dependence(designs);
   return designs;
 }
 

@@ -23,12 +23,15 @@ TEST_CASE("the particle filter gives the Kalman filter's likelihood", "[model]")
   Random random(3);
   for (double& count : counts) count = std::round(200 * exp(0.3 * random.normal()));
   const double sigma_proc = GENERATE(0.001, 0.1, 0.6);
-  const auto model = model_of(project_of(counts_csv(counts), fmt::format(R"("growth": "gompertz",
+  // A harvest too small to matter keeps the model from using a Kalman filter of its own.
+  std::string csv = "year,count,harvest\n";
+  for (int year = 2001; const double count : counts) csv += fmt::format("{},{},1e-9\n", year++, count);
+  const auto model = model_of(project_of(csv, fmt::format(R"("growth": "gompertz",
       "observation": {{"error": "lognormal_median"}}, "process": {{"error": "lognormal_median"}}, "parameters": {{
       "r": {{"fixed": 0.4}}, "K": {{"fixed": 210}}, "sigma_proc": {{"fixed": {}}},
       "sigma_obs": {{"prior": "lognormal", "meanlog": -1, "sdlog": 1}},
       "N0": {{"prior": "lognormal", "meanlog": 5, "sdlog": 0.5}}}})",
-                                                                         sigma_proc)));
+                                                          sigma_proc)));
   const double sigma_obs = 0.2;
   double centre = 5;
   double variance = 0.25;
@@ -40,6 +43,7 @@ TEST_CASE("the particle filter gives the Kalman filter's likelihood", "[model]")
     variance = 0.36 * variance * square(sigma_obs) / total + square(sigma_proc);
   }
   const auto marginal = dynamic_cast<const abundance::AbundanceModel&>(*model).filtered(8);
+  REQUIRE(marginal != nullptr);
   CHECK(log_mean_exp(filtered_estimates(*marginal, {log(sigma_obs)}, 200)) == Approx(exact).margin(0.015));
 }
 

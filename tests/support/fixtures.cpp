@@ -118,6 +118,9 @@ NamedFit fit_of(const Project& project, std::size_t index, const Control& contro
 Results results_of(const Project& project) {
   std::vector<NamedFit> fits;
   for (std::size_t i = 0; i < project.models.size(); ++i) fits.push_back(fit_of(project, i));
+  if (hindcast_request(project).wants_score) {
+    for (NamedFit& named : fits) named.hindcast = hindcast(*named.fit, {.wants_score = true}, {});
+  }
   return analyse(std::move(fits), management_settings(project), {});
 }
 

@@ -107,7 +107,7 @@ TEST_CASE("a batch fits each species with its sites, and skips a series that mix
                                          k < 10 ? "Teal" : "Coot", count_near(200, k));
                     }));
   CHECK(run_command({"batch", file, "--by", "species", "--out", to_utf8(scratch / "species")}).status != 2);
-  CHECK_THAT(contents_of(scratch / "species/summary.csv"), says("Coot,exponential,N0[Fen]"));
+  CHECK_THAT(contents_of(scratch / "species/summary.csv"), says("Coot,random walk,N0[Fen]"));
   CHECK(run_command({"batch", file, "--by", "site", "--out", to_utf8(scratch / "sites")}).status == 3);
   CHECK_THAT(contents_of(scratch / "sites/batch.csv"), says("skipped") && says("2 species"));
 }

@@ -1,6 +1,7 @@
 #include "ui/driver.hpp"
 
 #include <QApplication>
+#include <QDialog>
 #include <QFileDialog>
 #include <QSettings>
 #include <QTabBar>
@@ -52,8 +53,12 @@ void Driver::click_row(QListWidget& list, int row) {
 void Driver::go_to(ui::Step step) { click_row(find<QListWidget>("Steps"), static_cast<int>(step)); }
 
 void Driver::show_tab(const QString& title) {
-  const QWidget& holder = &front() == &window_ ? window_.page(window_.step()) : front();
-  for (QTabBar* bar : holder.findChildren<QTabBar*>()) {
+  QList<QTabBar*> bars =
+      (&front() == &window_ ? window_.page(window_.step()) : front()).findChildren<QTabBar*>();
+  for (const QDialog* dialog : window_.findChildren<QDialog*>()) {
+    if (dialog->isVisible()) bars += dialog->findChildren<QTabBar*>();
+  }
+  for (QTabBar* bar : bars) {
     for (int tab = 0; tab < bar->count(); ++tab) {
       if (bar->tabText(tab) == title && bar->isTabVisible(tab)) bar->setCurrentIndex(tab);
     }

@@ -66,7 +66,7 @@ TEST_CASE("from a CSV file to a decision table in five clicks, with the command'
           contents_of(entry.path()));
     ++compared;
   }
-  CHECK(compared == 33);
+  CHECK(compared == 34);
 
   // A cost changes the decision at once, and nothing is refitted.
   const auto fit = first_model(driver).fit;

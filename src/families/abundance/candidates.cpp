@@ -34,15 +34,17 @@ Cells counted_surveys(const Dataset& data) {
 /// The models that forecast real series best, with prior weights that favour neither density dependence nor
 /// its absence.
 struct ForecastingKind {
-  std::string_view name, law;
+  std::string_view name, law, error;
   bool wandering_capacity, changing_trend;
   double prior_weight;
 };
 
+/// Errors with a mean of 1 make most paths fall, the faster the noisier they are. In all three models that
+/// would be too gloomy, and in none of them it would understate how often real populations decline.
 constexpr std::array<ForecastingKind, 3> forecasting_kinds{
-    {{"wandering capacity", "gompertz", true, false, 3},
-     {"random walk", "random_drift", false, false, 2},
-     {"changing trend", "random_drift", false, true, 1}}};
+    {{"wandering capacity", "gompertz", "lognormal_median", true, false, 3},
+     {"random walk", "random_drift", "lognormal_median", false, false, 2},
+     {"changing trend", "random_drift", "lognormal", false, true, 1}}};
 
 /// They must then all run from the table's first time, for which a late one would have no covariates.
 void share_years(ModelSpec& model, const Dataset& data) {
@@ -90,8 +92,7 @@ std::optional<ModelSpec> forecasting_model(const Dataset& data, const std::strin
   std::erase_if(model.parameters, [](const NamedEntry& entry) { return entry.name == "r"; });
   auto& spec = std::get<AbundanceSpec>(model.options);
   spec.scaled_errors = true;
-  // Errors with a mean of 1 would make most paths of a random walk fall, the faster the noisier it is.
-  spec.process = {.error = "lognormal_median",
+  spec.process = {.error = std::string(kind->error),
                   .dependence = {false, kind->wandering_capacity, kind->changing_trend}};
   share_years(model, data);
   return model;

@@ -48,6 +48,28 @@ NamedEntry slopes_that_differ_little(double step) {
   return {"slope", {spec, "population"}};
 }
 
+/// Sites are given weights because their kind is sampled more thinly, and that kind may fare differently.
+/// Were its slopes drawn towards those of the other sites, the weights would count for little. So a few
+/// distinct weights are taken for strata.
+std::string strata_of(const Dataset& data) {
+  constexpr std::size_t most_strata = 6;
+  const std::optional<std::size_t> column = data.column_for(name_of(Role::weight));
+  if (!column) return "";
+  std::map<std::string, std::set<std::string>> sites;
+  std::map<std::string, std::set<std::string>> weights;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const std::string weight(trimmed(data.cell(i, *column)));
+    if (weight.empty()) continue;
+    sites[weight].insert(data.label(Role::population, i));
+    weights[data.label(Role::population, i)].insert(weight);
+  }
+  const bool is_one_each =
+      weights.size() == data.levels(Role::population).size() &&
+      std::ranges::all_of(weights, [](const auto& own) { return own.second.size() == 1; });
+  const bool are_few = sites.size() > 1 && sites.size() <= most_strata && 3 * sites.size() <= weights.size();
+  return is_one_each && are_few ? data.table().columns[*column].name : "";
+}
+
 /// Each option comes only with enough sites to learn it from.
 ModelSpec usual_site_model(const Dataset& data) {
   // A departure is then halved in three years, and does in all what it would in four at full strength.
@@ -63,6 +85,7 @@ ModelSpec usual_site_model(const Dataset& data) {
   if (!has_sites(2)) return {"site trends", spec};
   spec.damping = usual_damping;
   spec.serial_correlation = true;
+  spec.groups = strata_of(data);
   const double span = data.number(Role::time, data.size() - 1) - data.number(Role::time, 0);
   if (std::round(span / data.time_step()) < YearEffects::most_steps) spec.year_effects = true;
   if (has_sites(enough_to_compare_sizes)) spec.slope_by_size = true;

@@ -83,7 +83,8 @@ void read_site_groups(Visits& visits, const std::string& name, const Dataset& da
   const std::optional<std::size_t> column = data.table().index_of(name);
   if (!column) throw InputError({no_such_column(data.table(), place, name)});
   for (std::size_t site = 0; site < visits.sites.size(); ++site) {
-    const std::string group = group_of_site(visits.sites[site], data, *column);
+    std::string group = group_of_site(visits.sites[site], data, *column);
+    if (column == data.column_for(name_of(Role::weight))) group = fmt::format("{} {}", name, group);
     visits.group_of[site] =
         static_cast<std::size_t>(std::ranges::find(visits.groups, group) - visits.groups.begin());
     if (visits.group_of[site] == visits.groups.size()) visits.groups.push_back(group);

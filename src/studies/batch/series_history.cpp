@@ -17,7 +17,9 @@ std::optional<SeriesHistory> history_of(const Posterior& posterior) {
   const Timeline& timeline = posterior.timeline();
   const auto [earliest, latest] = std::ranges::minmax(
       mapped(model.observations(), [&](const Observation& count) { return model.time_of(count); }));
-  const double first = std::ceil(std::max(earliest, timeline.times.front()));
+  // Without observation error, the first count is taken as given and is not among the observations.
+  const double first =
+      std::ceil(std::max(model.state_meaning().are_known ? -infinity : earliest, timeline.times.front()));
   const double years = std::floor(latest) - first;
   if (years < 1 || years > most_years || abs(first) > latest_year) return std::nullopt;
   SeriesHistory history{static_cast<std::int64_t>(first)};
