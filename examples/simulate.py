@@ -84,6 +84,62 @@ def seals() -> None:
           advice={"weights": "forecast"})
 
 
+def lynx() -> None:
+    """Gompertz growth with r = 0.4, effects of −0.3 of lynx on hares and 0.35 of hares on lynx, and counts with a CV of 10%."""
+    rng, predators, prey = random.Random(3), 40.0, 6000.0
+    columns: Columns = {"species": [], "year": [], "count": []}
+    for year in range(1980, 2025):
+        for name, size in (("hare", prey), ("lynx", predators)):
+            for key, value in (("species", name), ("year", year), ("count", round(size * noise(rng, 0.1)))):
+                columns[key].append(value)
+        predators, prey = (predators * (predators / 60) ** -0.4 * (prey / 5000) ** 0.35 * noise(rng, 0.15),
+                           prey * (prey / 5000) ** -0.4 * (predators / 60) ** -0.3 * noise(rng, 0.2))
+    errors = {"observation": {"error": "lognormal"}, "process": {"error": "lognormal"}}
+    both_ways = [{"of": "lynx", "on": "hare"}, {"of": "hare", "on": "lynx"}]
+    write("lynx", "Lynx and hares (simulated)", columns, {"time": "year", "count": "count", "population": "species"},
+          [model("predator and prey", "gompertz", interactions=both_ways, **errors)],
+          {"years": 15, "scenarios": [{"name": "no cull"}, {"name": "cull 20% of lynx", "harvest_rate": 0.2, "populations": ["lynx"]}]})
+
+
+def voles() -> None:
+    """Ricker growth, r = 0.9 and K = 800, less a predator that takes up to 90 and half that at a size of 100."""
+    rng, size = random.Random(4), 120.0
+    columns: Columns = {"year": [], "count": []}
+    for year in range(1995, 2025):
+        columns["year"].append(year)
+        columns["count"].append(round(size * noise(rng, 0.08)))
+        size = (size * math.exp(0.9 * (1 - size / 800)) - 90 * size**2 / (100**2 + size**2)) * noise(rng, 0.15)
+    errors = {"observation": {"error": "lognormal"}, "process": {"error": "lognormal"}}
+    eaten = {"eaten": {"prior": "lognormal", "meanlog": 4.5, "sdlog": 0.3}, "half": {"fixed": 100}}
+    write("voles", "A law of your own, for voles (simulated)", columns, {"time": "year", "count": "count"},
+          [model("with a predator", "formula", formula="N * exp(r * (1 - D / K)) - eaten * N^2 / (half^2 + N^2)", parameters=eaten, **errors),
+           model("Ricker", "ricker", **errors)],
+          {"years": 10, "quasi_extinction": 100,
+           "scenarios": [NO_HARVEST, {"name": "trap 20% a year", "harvest_rate": 0.2}]})
+
+
+def hake() -> None:
+    """Fox's law with r = 0.15 and K = 200,000 t. The fleet's catch rate is of the year's start, and the survey of 0.45 of a year later."""
+    rng, size = random.Random(6), 200_000.0
+    columns: Columns = {"year": [], "index": [], "survey": [], "catch": []}
+    for year in range(1985, 2025):
+        catch = min(3000 + 900 * (year - 1985), 17_000 if year < 2012 else 11_000) * noise(rng, 0.08)
+        following = (size * (1 + 0.15 * math.log(200_000 / size)) - catch * noise(rng, 0.1)) * noise(rng, 0.04)
+        rows = [(year, round(size / 1e5 * noise(rng, 0.15), 3), "fleet", round(catch))]
+        if 2000 <= year < 2024:
+            rows.append((year + 0.45, round(size**0.55 * following**0.45 / 400 * noise(rng, 0.1), 1), "trawl survey", None))
+        for row in rows:
+            for key, value in zip(columns, row):
+                columns[key].append(value)
+        size = following
+    options = {"observation": {"error": "lognormal"}, "process": {"error": "lognormal"}, "harvest_cv": 0.1}
+    priors = {"q": {"by": "survey"}, "depletion": {"prior": "lognormal", "meanlog": 0, "sdlog": 0.1},
+              "sigma_proc": {"prior": "lognormal", "meanlog": -3, "sdlog": 0.5}}
+    write("hake", "A hake stock with two indices (simulated)", columns, {"time": "year", "count": "index", "survey": "survey", "harvest": "catch"},
+          [model("Fox", "fox", parameters=priors, **options), model("Schaefer", "logistic", parameters=priors, **options)],
+          {"years": 15, "scenarios": [NO_HARVEST, {"name": "catch 7,000", "harvest": 7000}, AS_NOW, LARGEST_TAKE]})
+
+
 def plovers() -> None:
     """A decline of 7% a year with a process SD of 0.15, of which Poisson counts are made."""
     rng, size = random.Random(11), 16.0
@@ -370,6 +426,6 @@ def lab_harvest() -> None:
 
 
 if __name__ == "__main__":
-    for example in (seals, plovers, deer, terns, bays, islands, surveys, haulouts, geese, trout, owls, herring, salmon,
+    for example in (seals, lynx, voles, hake, plovers, deer, terns, bays, islands, surveys, haulouts, geese, trout, owls, herring, salmon,
                     lab_priors, lab_errors, lab_harvest):
         example()

@@ -4,7 +4,7 @@ find_package(Catch2 REQUIRED)
 add_compile_options($<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
 
 add_library(rookery_test_support STATIC support/fixtures.cpp support/every_model.cpp support/r_answers.cpp
-            calibration/designs.cpp calibration/ranks.cpp)
+            calibration/designs.cpp calibration/further_designs.cpp calibration/ranks.cpp)
 target_include_directories(rookery_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rookery_test_support PRIVATE ROOKERY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(rookery_test_support PUBLIC rookery_engine)
@@ -34,6 +34,8 @@ add_shared_test(bare_tables ../shared/check-reference $<TARGET_FILE:rookery> one
 add_shared_test(management ../shared/check-reference $<TARGET_FILE:rookery> no_data_pva harvest_rules extinct grizzly_take late_colony
                 steady_decline)
 add_shared_test(many_sites ../shared/check-reference $<TARGET_FILE:rookery> flat_sites skylark_index shared_years)
+add_shared_test(further_models ../shared/check-reference $<TARGET_FILE:rookery> woodchat small_counts typed_albacore)
+add_shared_test(bigeye tests/reference-bigeye $<TARGET_FILE:rookery>)
 set(reference_cases stock_dove grizzly grizzly_change albacore redstart gray_whale wildebeest moose_lag crane_allee wild_dogs sockeye)
 foreach(seed 1 2)
   add_shared_test(reference_seed_${seed} tests/reference-with-seed $<TARGET_FILE:rookery> ${seed} ${reference_cases})

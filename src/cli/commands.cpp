@@ -92,6 +92,10 @@ int dispatch(std::vector<std::string> arguments, Console console, const FrontEnd
   fit.add_flag("--draws-only", request.draws_only, "Write draws/ and summary.csv, and stop");
   fit.add_flag("--paths", request.paths, "Also write every projected path, in paths/")
       ->excludes("--draws-only");
+  fit.add_flag("--sizes", request.sizes, "Also write the draws of every past size, in sizes/")
+      ->excludes("--draws-only");
+  fit.add_flag("--profiles", request.profiles, "Also write likelihood profiles, in profiles.csv")
+      ->excludes("--draws-only");
   fit.add_flag("--xlsx", request.xlsx, "Also write the tables as one workbook, results.xlsx")
       ->excludes("--draws-only");
   fit.add_option("--truth", request.truth, "The truth.json of simulated data, to set beside the estimates")

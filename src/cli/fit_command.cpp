@@ -5,7 +5,9 @@
 #include "base/replacement.hpp"
 #include "base/text.hpp"
 #include "cli/terminal.hpp"
+#include "inference/profile.hpp"
 #include "model/validator.hpp"
+#include "output/draw_files.hpp"
 #include "output/run_files.hpp"
 #include "studies/lab/truth.hpp"
 
@@ -87,6 +89,14 @@ class Run {
   std::vector<Chosen> chosen_;
 };
 
+ResultTable profiles_with_notes(const std::vector<NamedFit>& fits, Console console) {
+  for (const NamedFit& named : fits) {
+    if (const std::string why = why_no_profiles(*named.fit); !why.empty())
+      console.err << "note: " << in_quotes(named.name) << " has no profiles. " << why << '\n';
+  }
+  return profile_table(fits, {.threads = 1});
+}
+
 Exit status_of(const std::vector<NamedFit>& fits) {
   return std::ranges::all_of(fits, [](const NamedFit& named) { return named.fit->verdict.trusted; })
              ? Exit::done
@@ -103,6 +113,9 @@ Exit fit_command(const FitRequest& request, Console console) {
     if (!run.project().projection) throw InputError("--paths", "needs a project that has a projection.");
     std::ranges::move(path_file_names(run.model_names()), std::back_inserter(names));
   }
+  if (request.sizes)
+    std::ranges::move(draw_file_names(run.model_names(), "sizes"), std::back_inserter(names));
+  if (request.profiles) names.emplace_back("profiles.csv");
   std::optional<Truth> truth;
   if (!request.truth.empty()) {
     truth = read_truth(path_from_utf8(request.truth), run.project().data);
@@ -118,14 +131,14 @@ Exit fit_command(const FitRequest& request, Console console) {
   } else {
     results = run.fit_and_analyse();
     std::vector<OutputFile> files = request.paths ? path_files(results) : std::vector<OutputFile>{};
-    std::vector<ResultTable> recovery;
-    if (truth) {
-      recovery.push_back(recovery_table(*truth, results.fits));
-      files.push_back({"recovery.csv", to_csv(recovery.front())});
-    }
+    if (request.sizes) std::ranges::move(size_files(results.fits), std::back_inserter(files));
+    std::vector<ResultTable> further;
+    if (truth) further.push_back(recovery_table(*truth, results.fits));
+    if (request.profiles) further.push_back(profiles_with_notes(results.fits, console));
+    for (const ResultTable& table : further) files.push_back({table.name + ".csv", to_csv(table)});
     if (request.xlsx)
       files.push_back(
-          {std::string(workbook_name), results_workbook(run.project(), results, run.problems(), recovery)});
+          {std::string(workbook_name), results_workbook(run.project(), results, run.problems(), further)});
     // The last of these marks the folder as complete.
     std::ranges::move(run_files(run.project(), results, run.problems(), clock.elapsed()),
                       std::back_inserter(files));

@@ -16,6 +16,8 @@ struct FitRequest {
   /// A file; empty for none.
   std::string truth{};
   bool paths = false;
+  bool sizes = false;
+  bool profiles = false;
   bool xlsx = false;
 };
 

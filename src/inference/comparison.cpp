@@ -5,12 +5,16 @@
 namespace rookery {
 namespace {
 
+/// However the models group them into populations.
 bool score_the_same(const Model& a, const Model& b) {
-  return std::ranges::equal(a.observations(), b.observations(),
-                            [&](const Observation& x, const Observation& y) {
-                              return x.value == y.value && a.time_of(x) == b.time_of(y) &&
-                                     a.name_of(x.population) == b.name_of(y.population);
-                            });
+  const auto data_of = [](const Model& model) {
+    auto all = mapped(model.observations(), [&](const Observation& own) {
+      return std::array{model.time_of(own), own.value, own.weight};
+    });
+    std::ranges::sort(all);
+    return all;
+  };
+  return a.observations().size() == b.observations().size() && data_of(a) == data_of(b);
 }
 
 std::string why_apart(const Model& model, const Model& others) {
@@ -60,7 +64,7 @@ void weigh_forecasts(const std::vector<NamedFit>& fits, const Group& group, std:
 
 }  // namespace
 
-std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits, AdviceWeights kind) {
+std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits, const AdviceSettings& advice) {
   std::vector<ModelWeight> model_weights(fits.size());
   const auto model = [&](std::size_t i) -> const Model& { return *fits[i].fit->model; };
   const auto criteria = [&](std::size_t i) -> const Criteria& { return fits[i].fit->criteria; };
@@ -75,6 +79,10 @@ std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits, AdviceWeight
     (group == groups.end() ? groups.emplace_back() : *group).push_back(i);
   }
   std::ranges::stable_sort(groups, std::greater{}, &Group::size);
+  std::ranges::stable_partition(groups, [&](const Group& group) {
+    return std::ranges::any_of(
+        group, [&](std::size_t i) { return !advice.model.empty() && fits[i].name == advice.model; });
+  });
 
   // A probability of 1 for want of rivals would look like support, unless the model is plainly the only one.
   const std::size_t least = std::min<std::size_t>(2, fits.size());
@@ -106,7 +114,7 @@ std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits, AdviceWeight
               [&](std::size_t i) { return -criteria(i).bic / 2; });
   }
   for (ModelWeight& own : model_weights)
-    own.advice_weight = kind == AdviceWeights::forecast ? own.forecast_weight : own.probability;
+    own.advice_weight = advice.weights == AdviceWeights::forecast ? own.forecast_weight : own.probability;
   return model_weights;
 }
 

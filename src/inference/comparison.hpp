@@ -35,8 +35,7 @@ constexpr double forecast_floor = 0.3;
 constexpr double forecast_tempering = 0.5;
 
 /// One for each fit, in the same order.
-std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits,
-                                 AdviceWeights kind = AdviceWeights::probability);
+std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits, const AdviceSettings& advice = {});
 
 /// Kass and Raftery's (1995) words for the evidence in a Bayes factor, whichever way it points.
 std::string_view evidence_in_words(double log_bayes_factor);

@@ -24,6 +24,9 @@ struct Criteria {
   Estimate evidence;
   Estimate gelfand_dey;
 
+  [[nodiscard]] double aic(std::size_t parameters) const {
+    return 2 * (static_cast<double>(parameters) - max_log_likelihood);
+  }
   /// With half the deviance's variance for the number of parameters (Gelman and others 2004), which cannot be
   /// negative.
   [[nodiscard]] double dic_pv() const { return mean_deviance + p_v; }

@@ -126,7 +126,7 @@ bool suits_all(const Assessment& whole, const std::vector<Scenario>& scenarios) 
 Results analyse(std::vector<NamedFit> fits, const ManagementSettings& settings, const Control& control,
                 const Results& earlier) {
   Results results{settings, std::move(fits), {}, {}};
-  results.model_weights = compare(results.fits, settings.advice.weights);
+  results.model_weights = compare(results.fits, settings.advice);
   for (Posterior& posterior : posteriors_of(results.fits, results.model_weights))
     results.assessments.push_back({std::move(posterior)});
   control.tell({"Projecting", 1, no_value});

@@ -27,9 +27,9 @@ const Assessment* Results::leading() const {
   if (assessments.back().posterior.is_average()) return &assessments.back();
   const auto merit = [&](const Assessment& s) {
     const auto i = static_cast<std::size_t>(&s - assessments.data());
-    return std::pair(s.posterior.trusted(), i < model_weights.size() && model_weights[i].is_ranked()
-                                                ? model_weights[i].advice_weight
-                                                : 0);
+    const ModelWeight own = i < model_weights.size() ? model_weights[i] : ModelWeight{};
+    return std::tuple(s.posterior.trusted(), own.is_ranked() ? own.advice_weight : 0,
+                      s.name() == settings.advice.model);
   };
   return &*std::ranges::max_element(assessments, {}, merit);
 }

@@ -59,6 +59,15 @@ Cells blank_times(const Timeline& timeline, Values values) {
   return times;
 }
 
+std::vector<double> spread_over(std::size_t steps, Values takes) {
+  std::vector<double> parts(takes.size(), no_value);
+  for (std::size_t from = 0; from < takes.size(); ++from) {
+    for (std::size_t t = from; !std::isnan(takes[from]) && t < std::min(from + steps, takes.size()); ++t)
+      parts[t] = std::fmax(0, parts[t]) + takes[from] / static_cast<double>(steps);
+  }
+  return parts;
+}
+
 std::string unrecorded_harvests(const Cells& times) {
   return fmt::format("no harvest is recorded for {}, so none is taken then.", listed(times, 5));
 }

@@ -24,6 +24,9 @@ std::vector<double> harvests_by_step(const Dataset& data, std::span<const std::s
 
 /// The times before the last that have no value.
 Cells blank_times(const Timeline& timeline, Values values);
+
+/// Each take in equal parts over that many steps, from its own on. Parts beyond the last step are left out.
+std::vector<double> spread_over(std::size_t steps, Values takes);
 std::string unrecorded_harvests(const Cells& times);
 std::string missing_covariate(const std::string& column, const Cells& times);
 

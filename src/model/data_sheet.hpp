@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "project/dataset.hpp"
 
 namespace rookery {
@@ -10,9 +12,14 @@ class DataSheet {
  public:
   /// Only counts after `kept_until` are replaced. `data` is that of `spec`, and must outlive it.
   DataSheet(DataSpec spec, const Dataset& data, double kept_until = -infinity)
-      : spec_(std::move(spec)), data_(data), kept_until_(kept_until) {}
+      : spec_(std::move(spec)), data_(&data), kept_until_(kept_until) {}
 
-  [[nodiscard]] const Dataset& data() const { return data_; }
+  [[nodiscard]] const Dataset& data() const { return *data_; }
+
+  /// For each table's name, the rows that a part of it has.
+  using RowsByTable = std::map<std::string, std::vector<std::size_t>>;
+  /// Runs `fill` with `part` as the data, whose tables hold only those rows.
+  void within(const Dataset& part, const RowsByTable& rows, const std::function<void()>& fill);
 
   /// For row `i` of the dataset.
   void set(Role role, std::size_t i, double value);
@@ -33,7 +40,8 @@ class DataSheet {
   void apply_edits();
 
   DataSpec spec_;
-  const Dataset& data_;
+  const Dataset* data_;
+  RowsByTable rows_;
   double kept_until_;
   /// By table and column.
   std::map<std::pair<std::string, std::size_t>, Cells> edited_;

@@ -95,6 +95,10 @@ BuiltModel build_model(const ModelSpec& spec, const Dataset& data, const std::st
     if (!data.has_data() && !family.works_without_data())
       throw InputError(path + ".family", "{} needs a table, and the project has no data.",
                        in_quotes(family.name));
+    if (data.has_times_between_steps() && !family.takes_times_between_steps())
+      throw InputError(
+          path + ".family",
+          "only population dynamics can fit counts that lie between the steps. Round their times.");
     family.build(spec, data, path, built);
     if (!built.model) return built;
     if (!data.has_data()) {

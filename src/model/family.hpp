@@ -75,6 +75,7 @@ class Family {
   [[nodiscard]] virtual References references(FamilySpec& /*options*/) const { return {}; }
   /// Whether it can be built on stated rates alone.
   [[nodiscard]] virtual bool works_without_data() const { return false; }
+  [[nodiscard]] virtual bool takes_times_between_steps() const { return false; }
   /// Reports the settings that name classes which a built model lacks.
   virtual void check_classes(const ProjectionSettings& projection, const ModelSpec& model,
                              Problems& problems) const;

@@ -47,6 +47,8 @@ struct Observation {
   std::string source{};
   /// It is a number of animals seen, and not the outcome of a sample or of marking.
   bool is_count = true;
+  /// The power to which its likelihood is raised.
+  double weight = 1;
 
   bool operator==(const Observation&) const = default;
 };
@@ -106,6 +108,10 @@ struct ModelWords {
   std::string harvested{};
   std::string_view why_no_msy = "Without density dependence there is no maximum sustainable yield.";
   std::string_view remedy_for_runs = "Try process error, a lag or a change point.";
+  /// What a manager must know of any result of this model.
+  std::string caution{};
+  /// Its populations may be of different kinds, so that their sum means little.
+  bool are_species = false;
 };
 
 /// What a model's states stand for.

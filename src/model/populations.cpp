@@ -36,7 +36,7 @@ double weight_of(const PopulationRows& population, const Dataset& data) {
 }  // namespace
 
 std::vector<PopulationRows> populations_in(const Dataset& data) {
-  if (!data.has(Role::time) || !data.has(Role::count))
+  if (!data.has(Role::time) || !(data.has(Role::count) || data.has(Role::harvest)))
     throw InputError("data.columns", "this model needs a time and a count.");
   std::vector<PopulationRows> populations;
   std::unordered_map<std::string, std::size_t> index;
@@ -106,7 +106,9 @@ Timeline timeline_from(const Dataset& data, std::size_t first) {
                                      from, to, limits::time_steps))});
   }
   Timeline timeline{{}, data.time_step(), {}};
-  for (std::int64_t t = 0; t <= std::llround((to - from) / timeline.step); ++t)
+  // A last count between two steps needs the later one too.
+  const double beyond = data.has_times_between_steps() ? 0.44 : 0;
+  for (std::int64_t t = 0; t <= std::llround((to - from) / timeline.step + beyond); ++t)
     timeline.times.push_back(rounded(from + static_cast<double>(t) * timeline.step, 13));
   timeline.harvest.assign(timeline.times.size(), no_value);
   return timeline;

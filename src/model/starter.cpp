@@ -31,12 +31,25 @@ double latest_take(const Dataset& data) {
     if (!std::isnan(data.number(Role::harvest, i)))
       by_time[data.number(Role::time, i)] = data.number(Role::harvest, i);
   }
-  return recent_take(mapped(by_time, [](const auto& take) { return take.second; }), data.time_step());
+  // Harvests may be recorded less often than every step.
+  const double spacing =
+      by_time.size() < 2 ? data.time_step() : by_time.rbegin()->first - std::next(by_time.rbegin())->first;
+  const double interval = data.time_step() < 1 && spacing < 1.01
+                              ? std::round(spacing / data.time_step()) * data.time_step()
+                              : data.time_step();
+  return recent_take(mapped(by_time, [](const auto& take) { return take.second; }), interval) *
+         data.time_step() / interval;
 }
 
 /// Says whether the counts are taken to be in the harvest's units, where that is not obvious.
 void explain_units(Project& project, const Dataset& data, Problems& notes) {
-  if (!data.has(Role::count)) return;
+  if (!data.has(Role::count)) {
+    project.data.doubts.emplace_back(
+        "The table has harvests and no counts. How depleted the stock is has been guessed from the last "
+        "harvest, which is "
+        "often wrong. Replace that prior on the Models page with what you know.");
+    return;
+  }
   const std::string name = in_quotes(data.column_name(Role::count));
   if (looks_like_an_index(data)) {
     if (starts_unharvested(data)) {
@@ -62,7 +75,9 @@ void explain_units(Project& project, const Dataset& data, Problems& notes) {
 }  // namespace
 
 ProjectionSettings starter_projection(const Dataset& data) {
-  ProjectionSettings projection{.years = data.time_step() < 1 ? 2 : 10 * data.time_step(),
+  ProjectionSettings projection{.years = data.time_step() < 1
+                                             ? (looks_like_an_index(data) && data.time_step() > 0.09 ? 10 : 2)
+                                             : 10 * data.time_step(),
                                 .scenarios = {{"no harvest"}}};
   if (abs(std::remainder(projection.years / data.time_step(), 1)) > 0.01 ||
       projection.years > 100 * data.time_step()) {

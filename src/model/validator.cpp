@@ -128,6 +128,10 @@ Validation::Validation(const Project& project) : data(data_or_stand_in(project),
   if (data.size() > 0) check_conditions(project, data, problems);
   if (project.trends.from.value_or(-infinity) >= project.trends.to.value_or(infinity))
     problems.error("trends.to", "must be later than the start of the window.");
+  if (!project.advice.model.empty() && find_named(project.models, project.advice.model) == nullptr)
+    problems.warn("advice.model",
+                  "no model is called {}, so the advice is from the largest set that can be compared.",
+                  in_quotes(project.advice.model));
   Problems unsuited;
   for (std::size_t i = 0; i < project.models.size(); ++i) {
     const std::string path = fmt::format("models[{}]", i);

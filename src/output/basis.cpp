@@ -68,6 +68,12 @@ class BasisWriter {
       }
       add_failed_checks(named, member->weight >= negligible);
     }
+    const ModelWords words = posterior_.leading_model().words();
+    if (!words.caution.empty()) caution(models, words.caution);
+    if (words.are_species && posterior_.is_sum())
+      caution(models,
+              "These populations interact, and their total adds up different species. Judge the options for "
+              "each on its own.");
     add_vague_parameters();
     if (!posterior_.leading_model().has_data())
       caution(models,

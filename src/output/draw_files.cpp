@@ -21,6 +21,22 @@ std::string draws_csv(const Fit& fit) {
   return csv + '\n';
 }
 
+std::string sizes_csv(const Fit& fit) {
+  std::string csv = ".chain,.iteration,.draw";
+  for (const Population& own : fit.model->populations()) {
+    for (const double time : own.timeline.times)
+      append_csv_text(csv += ',', fmt::format("N[{}{}{}]", own.name, own.name.empty() ? "" : ",", time));
+  }
+  const std::size_t length = fit.draws.size() / fit.draws.report.chains;
+  for (std::size_t i = 0; i < fit.draws.size(); ++i) {
+    fmt::format_to(std::back_inserter(csv), "\n{},{},{}", i / length + 1, i % length + 1, i + 1);
+    for (const Population& own : fit.model->populations()) {
+      for (const double size : own.among(fit.draws[i].states)) append_csv_number(csv += ',', size);
+    }
+  }
+  return csv + '\n';
+}
+
 std::string paths_csv(const Assessment& whole) {
   const std::vector<double>& times = whole.scenarios.front().projection.times;
   std::string csv = "population,scenario,path,trusted";

@@ -8,6 +8,9 @@ namespace rookery {
 /// As R's `posterior::as_draws_df` reads it.
 std::string draws_csv(const Fit& fit);
 
+/// The same for the size at every past time, as `N[TIME]` or `N[POPULATION,TIME]`.
+std::string sizes_csv(const Fit& fit);
+
 /// A row for each population, scenario and path, and a column for each time from now on. It needs scenarios.
 std::string paths_csv(const Assessment& whole);
 

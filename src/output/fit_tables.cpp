@@ -166,7 +166,8 @@ ResultTable comparison_table(const Results& results) {
                     {"dic_pv_weight", "Its weight", probability},
                     {"forecast_score", "Forecast score", two_decimals},
                     {"forecast_weight", "Forecast weight", probability},
-                    {"advice_weight", "Weight in the advice", probability}});
+                    {"advice_weight", "Weight in the advice", probability},
+                    {"aic", "AIC", one_decimal}});
   for (std::size_t i = 0; i < results.model_weights.size(); ++i) {
     const Fit& fit = *results.fits[i].fit;
     const Criteria& c = fit.criteria;
@@ -186,7 +187,7 @@ ResultTable comparison_table(const Results& results) {
         if_known(model_weight.group != 0, model_weight.group), fit.verdict.trusted, trimmed(note),
         assessment != nullptr ? assessment->family_results->predictive_loss : no_value, c.dic_pv(),
         model_weight.dic_pv_weight, model_weight.forecast_score, model_weight.forecast_weight,
-        model_weight.advice_weight);
+        model_weight.advice_weight, c.aic(fit.model->parameter_count()));
   }
   return add.take();
 }

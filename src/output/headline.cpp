@@ -208,6 +208,8 @@ std::string objectives_in_words(const Assessment& assessment, const Objectives& 
 std::string status_in_words(const Assessment& assessment) {
   if (assessment.posterior.leading_model().dynamics() == nullptr)
     return assessment.family_results->in_place_of_sizes;
+  if (assessment.posterior.leading_model().words().are_species && !assessment.populations.empty())
+    return join(mapped(assessment.populations, status_in_words), " ");
   Cells sentences{size_in_words(assessment)};
   sentences.push_back(past_trends_in_words(assessment));
   const std::optional<RedList>& list =

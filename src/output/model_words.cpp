@@ -17,7 +17,9 @@ std::string error_in_words(const std::string& error, std::optional<double> robus
 std::string influence_in_words(const Influence& influence) {
   const std::string target = ascii_lower(entry_of(influence.on).label) +
                              (influence.classes.empty() ? "" : " of " + listed(influence.classes));
-  if (influence.kind == InfluenceKind::random) return "yearly variation in " + target;
+  if (influence.kind == InfluenceKind::random)
+    return fmt::format("{}{}yearly variation in {}", influence.persistent ? "persistent " : "",
+                       influence.correlated ? "correlated " : "", target);
   if (influence.kind == InfluenceKind::trend) return "a trend in " + target;
   if (influence.kind == InfluenceKind::covariate)
     return fmt::format("an effect of {} on {}", influence.column, target);

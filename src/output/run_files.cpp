@@ -1,7 +1,9 @@
 #include "output/run_files.hpp"
 
 #include "base/release.hpp"
+#include "inference/profile.hpp"
 #include "output/draw_files.hpp"
+#include "output/table_builder.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
 #include "project/dataset.hpp"
@@ -153,6 +155,29 @@ std::vector<OutputFile> path_files(const Results& results) {
       files.push_back({names[i], paths_csv(results.assessments[i])});
   }
   return files;
+}
+
+std::vector<OutputFile> size_files(const std::vector<NamedFit>& fits) {
+  const std::vector<std::string> names = draw_file_names(names_in(fits), "sizes");
+  std::vector<OutputFile> files;
+  for (std::size_t i = 0; i < fits.size(); ++i) files.push_back({names[i], sizes_csv(*fits[i].fit)});
+  return files;
+}
+
+ResultTable profile_table(const std::vector<NamedFit>& fits, const Control& control) {
+  TableBuilder add("profiles", {column::model},
+                   {column::parameter,
+                    {"value", "Value"},
+                    {"log_likelihood", "Log-likelihood, less its greatest"},
+                    column::trusted});
+  for (const NamedFit& named : fits) {
+    for (const Profile& own : profiles_of(*named.fit, control)) {
+      for (std::size_t k = 0; k < own.values.size(); ++k)
+        add.about({named.name}, named.fit->verdict.trusted)(own.parameter, own.values[k],
+                                                            own.log_likelihoods[k]);
+    }
+  }
+  return add.take();
 }
 
 std::vector<OutputFile> draws_only_files(const std::vector<NamedFit>& fits) {

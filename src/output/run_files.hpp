@@ -24,6 +24,12 @@ std::vector<std::string> path_file_names(std::vector<std::string> models);
 /// One for each model that was projected, and for the average.
 std::vector<OutputFile> path_files(const Results& results);
 
+/// In sizes/, one for each model.
+std::vector<OutputFile> size_files(const std::vector<NamedFit>& fits);
+
+/// Of the models that have them.
+ResultTable profile_table(const std::vector<NamedFit>& fits, const Control& control);
+
 /// Only draws/ and summary.csv.
 std::vector<OutputFile> draws_only_files(const std::vector<NamedFit>& fits);
 

@@ -44,7 +44,12 @@ void check_references(const DataSpec& data, Problems& problems) {
     }
   }
   for (const Role role : {Role::time, Role::count}) {
-    if (data.columns.contains(role) || data.columns.contains(Role::recruits)) continue;
+    // Harvests may stand alone, but only where no column could be the count that was meant.
+    const bool has_only_harvests =
+        data.columns.contains(Role::harvest) && data.columns.size() == table.columns.size();
+    if (data.columns.contains(role) || data.columns.contains(Role::recruits) ||
+        (role == Role::count && has_only_harvests))
+      continue;
     refuse("data.columns." + name_of(role),
            fmt::format("it is not clear which column is the {0}. Choose one (--{0}) of {1}.", name_of(role),
                        listed(names_in(table.columns), 12)));
@@ -129,7 +134,9 @@ Dataset::Dataset(const DataSpec& data, Problems& problems)
     for (const auto& [role, column] : columns_) read_role(role, found);
   }
   if (has(Role::time)) {
-    Times times = read_times(table_, columns_.at(Role::time), rows_, data.time, found);
+    Times times = read_times(table_, columns_.at(Role::time), rows_, data.time, found,
+                             has(Role::harvest) ? std::optional(columns_.at(Role::harvest)) : std::nullopt);
+    has_times_between_steps_ = times.are_between_steps;
     numbers_[Role::time] = std::move(times.values);
     time_step_ = times.step;
   }

@@ -25,6 +25,8 @@ class Dataset {
     return table_.columns[columns_.at(role)].name;
   }
   [[nodiscard]] double time_step() const { return time_step_; }
+  /// Of counts, in a table whose harvests set the steps.
+  [[nodiscard]] bool has_times_between_steps() const { return has_times_between_steps_; }
   [[nodiscard]] const Cells& covariates() const { return covariates_; }
   /// As the project states it, if it does.
   [[nodiscard]] std::optional<CountKind> count_kind() const { return count_kind_; }
@@ -82,6 +84,7 @@ class Dataset {
   std::map<std::size_t, double> unused_counts_;
   double time_step_ = 1;
   double reference_effort_ = 1;
+  bool has_times_between_steps_ = false;
   bool believes_codes_;
   bool is_stand_in_;
 };

@@ -184,6 +184,17 @@ struct Codec<decltype(AbundanceSpec::growth)> {
   }
 };
 
+void fields(auto& io, Is<Interaction> auto& interaction) {
+  io.required("of", interaction.of);
+  io.required("on", interaction.on);
+}
+
+void fields(auto& io, Is<DepletionPrior> auto& prior) {
+  io.required("time", prior.time);
+  io.required("lower", prior.lower);
+  io.required("upper", prior.upper);
+}
+
 void fields(auto& io, Is<AbundanceSpec> auto& spec) {
   io.required("growth", spec.growth);
   io("observation", spec.observation);
@@ -195,6 +206,14 @@ void fields(auto& io, Is<AbundanceSpec> auto& spec) {
   io("competition", spec.competition);
   io("centres", spec.centres);
   io.added("scaled_errors", spec.scaled_errors);
+  io.added("formula", spec.formula);
+  io.added("harvest_cv", spec.harvest_cv);
+  io.added("harvest_interval", spec.harvest_interval);
+  io.added("depletion_priors", spec.depletion_priors);
+  io.added("use_counts", spec.use_counts, true);
+  io.added("interactions", spec.interactions);
+  io.added("dispersal", spec.dispersal);
+  io.added("populations_by", spec.populations_by);
 }
 
 void fields(auto& io, Is<StockRecruitSpec> auto& spec) {
@@ -202,6 +221,12 @@ void fields(auto& io, Is<StockRecruitSpec> auto& spec) {
   io("spawners_per_recruit", spec.spawners_per_recruit);
   io("natural_mortality", spec.natural_mortality);
   io("same_units", spec.same_units);
+  io.added("covariates", spec.covariates);
+  io.added("autocorrelated", spec.autocorrelated);
+  io.added("stock", spec.stock);
+  io.added("spawners_per_recruit_column", spec.spawners_per_recruit_column);
+  io.added("natural_mortality_column", spec.natural_mortality_column);
+  io.added("exponential_priors", spec.exponential_priors);
   io("harvest", spec.harvest);
   io("until", spec.until);
 }
@@ -240,6 +265,9 @@ void fields(auto& io, Is<Influence> auto& influence) {
   io("column", influence.column);
   io("density_of", influence.density_of);
   io("centre", influence.centre);
+  io.added("correlated", influence.correlated);
+  io.added("persistent", influence.persistent);
+  io.added("normalised", influence.normalised);
 }
 
 void fields(auto& io, Is<ClassHarvest> auto& harvest) {
@@ -259,6 +287,8 @@ void fields(auto& io, Is<SourceSpec> auto& source) {
   io("robust", source.robust);
   io("first_time", source.first_time);
   io("lethal", source.lethal);
+  io.added("weight", source.weight, 1.0);
+  io.added("skipped", source.skipped);
 }
 
 void structured_fields(auto& io, auto& spec) {
@@ -280,6 +310,11 @@ void structured_fields(auto& io, auto& spec) {
   io("rates", spec.rates);
   io("influences", spec.influences);
   io("sources", spec.sources);
+  io.added("demographic", spec.demographic);
+  io.added("immigrants", spec.immigrants);
+  io.added("two_sexes", spec.two_sexes);
+  io.added("exact_counts", spec.exact_counts);
+  io.added("count_weight", spec.count_weight, 1.0);
   io("until", spec.until);
 }
 

@@ -17,6 +17,26 @@ struct Competition {
   bool operator==(const Competition&) const = default;
 };
 
+/// One population's size acts on another's growth.
+struct Interaction {
+  std::string of, on;
+
+  bool operator==(const Interaction&) const = default;
+};
+
+/// The size over K at that time lay between these with a chance of 95%, on grounds other than the table.
+struct DepletionPrior {
+  double time = 0;
+  double lower = 0.2;
+  double upper = 0.6;
+
+  bool operator==(const DepletionPrior&) const = default;
+};
+
+/// The law that the user types, and the grouping under which all series count one population.
+constexpr std::string_view typed_law_name = "formula";
+constexpr std::string_view one_population = "all";
+
 using GrowthByPopulation = std::map<std::string, std::string>;
 
 struct AbundanceSpec {
@@ -36,6 +56,19 @@ struct AbundanceSpec {
   std::map<std::string, double> centres{};
   /// The default priors of proportional errors follow how much the counts change from step to step.
   bool scaled_errors = false;
+  std::string formula{};
+  /// Of the true harvests about the recorded ones.
+  std::optional<double> harvest_cv{};
+  /// A recorded harvest is spread evenly over this long a time. If it is not set, the table decides.
+  std::optional<double> harvest_interval{};
+  std::vector<DepletionPrior> depletion_priors{};
+  /// Without them, the model has only the harvests and the priors.
+  bool use_counts = true;
+  std::vector<Interaction> interactions{};
+  /// Among which populations animals move, stated as competitors are.
+  std::optional<Competition> dispersal{};
+  /// A column. Series that have the same value there count one population.
+  std::string populations_by{};
 
   [[nodiscard]] Dependence dependence() const { return process ? process->dependence : Dependence{}; }
   bool operator==(const AbundanceSpec&) const = default;
@@ -54,6 +87,15 @@ struct StockRecruitSpec {
   bool harvest = true;
   /// Pairs after this time add nothing to the likelihood.
   std::optional<double> until{};
+  std::vector<std::string> covariates{};
+  bool autocorrelated = false;
+  /// The one that results are for. The table's other stocks then share a hierarchy with it.
+  std::string stock{};
+  /// In place of the two numbers above, so that each series of a batch can have its own.
+  std::string spawners_per_recruit_column{};
+  std::string natural_mortality_column{};
+  /// For phi and tau2, in place of gamma priors.
+  bool exponential_priors = false;
 
   bool operator==(const StockRecruitSpec&) const = default;
 };

@@ -136,6 +136,8 @@ struct AdviceSettings {
   /// A population is depleted below this share of what it would have been without harvest.
   double least_share = 0.5;
   AdviceWeights weights = AdviceWeights::probability;
+  /// Where models score different data, the advice is from this one and those that can be compared with it.
+  std::string model{};
 
   bool operator==(const AdviceSettings&) const = default;
 };

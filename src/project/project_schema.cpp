@@ -219,6 +219,7 @@ void fields(auto& io, Is<AdviceSettings> auto& advice) {
   io.added("weights", advice.weights);
   io("missed_allee_cost", advice.missed_allee_cost);
   io("false_alarm_cost", advice.false_alarm_cost);
+  io.added("model", advice.model);
 }
 
 void fields(auto& io, Is<TrendSettings> auto& trends) {

@@ -75,6 +75,12 @@ struct Influence {
   ClassNames density_of{};
   /// It is subtracted from a covariate.
   std::optional<double> centre{};
+  /// Of yearly variation: it goes with that of the first influence that says so too; it carries over from
+  /// year to year.
+  bool correlated = false;
+  bool persistent = false;
+  /// A covariate's effect is scaled to a mean of 1 over the years (Maunder 2004).
+  bool normalised = false;
 
   [[nodiscard]] bool is_density() const { return kind >= InfluenceKind::linear; }
   bool operator==(const Influence&) const = default;
@@ -120,6 +126,10 @@ struct SourceSpec {
   std::optional<double> first_time{};
   /// Examined animals die.
   bool lethal = true;
+  /// Its log-likelihood is multiplied by this.
+  double weight = 1;
+  /// The times at which nobody looked for marked animals.
+  std::vector<double> skipped{};
 
   bool operator==(const SourceSpec&) const = default;
 };
@@ -159,6 +169,14 @@ struct StructuredSpec {
   std::vector<SourceSpec> sources{};
   /// Data after this time add nothing to the likelihood.
   std::optional<double> until{};
+  /// Each animal has its own luck in the fit too, and not only in projections.
+  bool demographic = false;
+  /// Newcomers arrive in numbers that do not depend on the population.
+  bool immigrants = false;
+  bool two_sexes = false;
+  /// The main counts have no error, and only the process has.
+  bool exact_counts = false;
+  double count_weight = 1;
 
   bool operator==(const StructuredSpec&) const = default;
 };

@@ -17,7 +17,7 @@ class TimeReader {
   TimeReader(const Table& table, std::size_t column, const std::vector<std::size_t>& rows, Problems& problems)
       : table_(table), column_(column), rows_(rows), problems_(problems) {}
 
-  Times read(const TimeOptions& options) {
+  Times read(const TimeOptions& options, std::optional<std::size_t> harvests) {
     bool any_date = false;
     for (std::size_t i = 0; i < rows_.size(); ++i) {
       if (cell(i).empty()) fail(i, "this row has no time. Fill it in, or leave the row out.");
@@ -32,7 +32,8 @@ class TimeReader {
     Times times = any_date ? from_dates(options) : from_numbers(options.season_year);
     if (options.step) times.step = *options.step;
     if (!options.step && first_off_step(times)) times.step = fractional_step(times);
-    if (const std::optional<std::size_t> odd = first_off_step(times)) {
+    times.are_between_steps = harvests && has_surveys_between_harvests(times, *harvests);
+    if (const std::optional<std::size_t> odd = first_off_step(times); odd && !times.are_between_steps) {
       fail(*odd,
            fmt::format("{} is not a whole number of steps (of {}) from the first time. Round it, or set the "
                        "length of a step (--time-step).",
@@ -184,6 +185,21 @@ class TimeReader {
     return std::nullopt;
   }
 
+  /// Several such times are wanted, so that a mistyped one is still refused.
+  bool has_surveys_between_harvests(const Times& times, std::size_t harvests) {
+    constexpr std::size_t several = 3;
+    const double first = std::ranges::min(times.values);
+    std::set<double> between;
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      if (!first_off_step({{first, times.values[i]}, times.step})) continue;
+      if (parse_number(table_.cell(rows_[i], harvests))) return false;
+      between.insert(times.values[i]);
+    }
+    if (between.size() < several) return false;
+    note(0, "the harvests set the steps. Counts that lie between two steps are of the size between them.");
+    return true;
+  }
+
   /// A usual fraction of the unit, if the times are mostly that far apart; so one mistyped year is not taken
   /// for one.
   double fractional_step(Times times) {
@@ -240,10 +256,10 @@ std::optional<int> first_month_of_winters(const std::vector<Date>& dates) {
 }
 
 Times read_times(const Table& table, std::size_t column, const std::vector<std::size_t>& rows,
-                 const TimeOptions& options, Problems& problems) {
+                 const TimeOptions& options, Problems& problems, std::optional<std::size_t> harvests) {
   if (rows.empty()) return {};
   try {
-    return TimeReader(table, column, rows, problems).read(options);
+    return TimeReader(table, column, rows, problems).read(options, harvests);
   } catch (const InputError& error) {
     merge(problems, error.problems());
     return {};

@@ -36,6 +36,8 @@ struct Times {
   std::vector<double> values;
   /// The length of one model step, in the units of `values`.
   double step = 1;
+  /// Some lie between the steps.
+  bool are_between_steps = false;
 };
 
 /// Puts day and month right if some date shows their order, and says whether one did.
@@ -45,7 +47,8 @@ bool settle_order(std::vector<Date>& dates);
 std::optional<int> first_month_of_winters(const std::vector<Date>& dates);
 
 /// The times of `rows`, each a whole number of steps from the first. Errors and notes go to `problems`.
+/// Counts may lie between the steps if the column `harvests` has its values on them.
 Times read_times(const Table& table, std::size_t column, const std::vector<std::size_t>& rows,
-                 const TimeOptions& options, Problems& problems);
+                 const TimeOptions& options, Problems& problems, std::optional<std::size_t> harvests = {});
 
 }  // namespace rookery

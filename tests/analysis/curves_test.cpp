@@ -64,7 +64,7 @@ TEST_CASE("the Allee index tells the two examples apart, agrees with the drawn c
         findings.threshold.draws, [&](double threshold) { return threshold > findings.spawners[k]; });
     CHECK(static_cast<double>(beyond) /
               static_cast<double>(std::min<std::size_t>(4000, results.fits[0].fit->draws.size())) ==
-          near(allee.chances[k], 0.04));
+          near(allee.chances[k].mean, 0.04));
   }
 
   const Fit& fit = *results.fits[0].fit;
@@ -74,7 +74,7 @@ TEST_CASE("the Allee index tells the two examples apart, agrees with the drawn c
     const recruitment::DrawnCurve curve = curve_model_of(*fit.model)->curve(fit.draws[i]);
     failing[i] = curve.at(place) <= 0 && curve.at(place + 0.1) > curve.at(place) ? 1 : 0;
   }
-  CHECK(mean(failing) == near(allee.chances[5], 0.04));
+  CHECK(mean(failing) == near(allee.chances[5].mean, 0.04));
 
   const ScratchFolder scratch;
   save_work(scratch / "saved.rookery", project, results.fits);

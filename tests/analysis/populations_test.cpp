@@ -8,7 +8,7 @@
 namespace rookery::testing {
 namespace {
 
-double normal_density(double x, double centre, double variance) {
+double density_by_variance(double x, double centre, double variance) {
   return exp(-0.5 * square(x - centre) / variance) / sqrt(2 * pi * variance);
 }
 
@@ -65,9 +65,10 @@ TEST_CASE("a random effect's posterior and evidence match quadrature, in scores 
         [&](double centre) {
           return integrate(
               [&](double log_sd) {
-                double density = normal_density(centre, 0, 0.09) * normal_density(log_sd, -1.6, 0.16);
+                double density =
+                    density_by_variance(centre, 0, 0.09) * density_by_variance(log_sd, -1.6, 0.16);
                 for (const double growth : growths)
-                  density *= normal_density(growth, centre, 0.01 + exp(2 * log_sd)) / exp(growth);
+                  density *= density_by_variance(growth, centre, 0.01 + exp(2 * log_sd)) / exp(growth);
                 return density * f(centre, exp(log_sd));
               },
               -5, 1.5, 150);
@@ -134,8 +135,9 @@ TEST_CASE("a catastrophe hidden in a gap is shared among its steps as enumeratio
   double total = 0;
   double expected_number = 0;
   for (const auto& [number, ways] : {std::pair(0, 1), {1, 3}, {2, 3}, {3, 1}}) {
-    const double weight = ways * std::pow(0.2, number) * std::pow(0.8, 3 - number) *
-                          normal_density(log(0.31), number * log(0.3), 0.01 * number + 0.0025 * (3 - number));
+    const double weight =
+        ways * std::pow(0.2, number) * std::pow(0.8, 3 - number) *
+        density_by_variance(log(0.31), number * log(0.3), 0.01 * number + 0.0025 * (3 - number));
     total += weight;
     expected_number += number * weight;
   }

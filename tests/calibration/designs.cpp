@@ -12,14 +12,14 @@ Project on_one_series(std::string_view options) {
   return project_of(counts_csv({30, 36, 44, 52, 58, 67, 75, 81, 86, 90, 93, 96, 97, 99, 100}), options);
 }
 
-void add_laws(std::vector<Design>& designs) {
+void add_laws(std::size_t first, std::size_t end, std::vector<Design>& designs) {
   constexpr std::array proportional{"gamma", "lognormal", "normal_cv", "lognormal_median"};
   // Beside a process error, an additive counting error takes ten times as long on the wildest of the prior's
   // draws.
   constexpr std::array relative{"gamma",     "log_student_t", "lognormal_median", "poisson",
                                 "normal_cv", "lognormal",     "half_normal"};
   const std::vector<ErrorForm>& forms = error_forms();
-  for (std::size_t i = 0; i < abundance::growth_laws().size(); ++i) {
+  for (std::size_t i = first; i < end; ++i) {
     const std::string_view law = abundance::growth_laws()[i].name;
     const auto add = [&](std::string_view observation, std::string_view process) {
       const auto error = [](std::string_view form) {
@@ -140,7 +140,8 @@ Design with_wrong_likelihood() {
 
 std::vector<Design> calibration_designs() {
   std::vector<Design> designs;
-  add_laws(designs);
+  constexpr std::size_t first_laws = 13;
+  add_laws(0, first_laws, designs);
   add_options(designs);
   add_other_families(designs);
   add_noisy_counts(designs);
@@ -148,6 +149,8 @@ std::vector<Design> calibration_designs() {
   // A design's place in the list is its seed, so the later ones go last.
   add_site_options(designs);
   add_dependence(designs);
+  add_laws(first_laws, abundance::growth_laws().size(), designs);
+  add_further_designs(designs);
   return designs;
 }
 

@@ -21,11 +21,25 @@ double rank_of(double truth, Values draws, Random& random) {
   return (below + ties * random.uniform()) / static_cast<double>(kept + 1);
 }
 
+/// A prior on the depletion is a reading of it, so it is drawn about the truth as data are.
+ModelSpec with_drawn_beliefs(ModelSpec model, const Truth& truth, Random& random) {
+  auto* spec = std::get_if<AbundanceSpec>(&model.options);
+  for (DepletionPrior& own : spec == nullptr ? std::span<DepletionPrior>() : spec->depletion_priors) {
+    const TrueTrajectory& path = truth.populations.front();
+    const double reach = sqrt(own.upper / own.lower);
+    const double reading = path.sizes[static_cast<std::size_t>(own.time - path.times.front())] /
+                           find_named(truth.parameters, "K")->value *
+                           std::pow(reach, random.normal() / normal_quantile(0.975));
+    own = {own.time, reading / reach, reading * reach};
+  }
+  return model;
+}
+
 Calibration one_replicate(const DataSpec& design, const ModelSpec& maker, const ModelSpec& fitted,
                           Random random) {
   const Simulation simulation = simulate(design, {maker}, random);
   const Project project{.data = simulation.data,
-                        .models = {fitted},
+                        .models = {with_drawn_beliefs(fitted, simulation.truth, random)},
                         .sampler = {.seed = random.index(1U << 30U), .target_ess = 400}};
   const std::shared_ptr<const Model> model = model_of(project);
   const Fit fit = fit_among_many(inputs_for(project, *model), model, Depth::trial, {});

@@ -13,6 +13,15 @@ Work work_of_first_release(const std::string& name) {
   return load_work(source_path("tests/fixtures/0.1.0/" + name + ".rookery"));
 }
 
+/// A later release may add columns, but only after those that were released.
+void check_keeps_columns(const Path& now, const Path& released) {
+  const Cells lines = split(contents_of(now), '\n');
+  const Cells former = split(contents_of(released), '\n');
+  REQUIRE(lines.size() == former.size());
+  for (std::size_t i = 0; i < lines.size(); ++i)
+    CHECK_THAT(lines[i] + ",", Catch::Matchers::StartsWith(former[i] + ","));
+}
+
 }  // namespace
 
 TEST_CASE("a batch or a study that an earlier release finished is read, but not continued", "[cli]") {
@@ -32,10 +41,10 @@ TEST_CASE("a batch or a study that an earlier release finished is read, but not 
     const CommandResult result = run_command(command);
     CHECK(result.status == 0);
     CHECK_THAT(result.err, says("Rookery " + made_by + " made these fits"));
-    CHECK(contents_of(scratch / job / table) == contents_of(original / job / table));
+    check_keeps_columns(scratch / job / table, original / job / table);
   }
   REQUIRE(run_command({"merge", folder, "--out", to_utf8(scratch / "copy")}).status == 0);
-  CHECK(contents_of(scratch / "copy" / table) == contents_of(original / job / table));
+  check_keeps_columns(scratch / "copy" / table, original / job / table);
   CHECK(contents_of(scratch / "copy/batch.json") == contents_of(original / job / "batch.json"));
 
   std::filesystem::remove_all(scratch / job / ".parts");

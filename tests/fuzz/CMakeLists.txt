@@ -1,5 +1,5 @@
 # An ordinary build compiles these too, so that they cannot fall behind the code that they call.
-foreach(reader table project)
+foreach(reader table project formula)
   if(ROOKERY_FUZZ)
     add_executable(fuzz_${reader} ${reader}_fuzzer.cpp)
     set_target_properties(fuzz_${reader} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

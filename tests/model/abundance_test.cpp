@@ -58,8 +58,8 @@ TEST_CASE("gradients match finite differences for every option", "[model]") {
 }
 
 TEST_CASE("each growth law takes one step as its formula says", "[model]") {
-  // From N = 40 with r = 0.5, K = 100, theta = 2, a = 0.1, asymptote = 10 and half_life = 2, worked out by
-  // hand.
+  // From N = 40 with r = 0.5, K = 100, theta = 2, a = 0.1, m = 3, asymptote = 10 and half_life = 2, worked
+  // out by hand.
   const std::map<std::string_view, double> expected{{"random_drift", 40},
                                                     {"exponential", 65.948851},
                                                     {"geometric", 60},
@@ -72,9 +72,11 @@ TEST_CASE("each growth law takes one step as its formula says", "[model]") {
                                                     {"allee", 43.6},
                                                     {"theta_allee", 52.6},
                                                     {"depensation", 49.6},
-                                                    {"decay", 31.213203}};
-  const std::map<std::string, double> values{{"r", 0.5}, {"K", 100},        {"theta", 2},
-                                             {"a", 0.1}, {"asymptote", 10}, {"half_life", 2}};
+                                                    {"decay", 31.213203},
+                                                    {"fox", 58.325815},
+                                                    {"pella_tomlinson", 48.4}};
+  const std::map<std::string, double> values{{"r", 0.5},        {"K", 100},       {"theta", 2}, {"a", 0.1},
+                                             {"asymptote", 10}, {"half_life", 2}, {"m", 3}};
   REQUIRE(abundance::growth_laws().size() == expected.size());
   for (const abundance::GrowthLaw& law : abundance::growth_laws()) {
     std::string fixed = R"("N0": {"fixed": 40})";

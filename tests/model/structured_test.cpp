@@ -255,8 +255,6 @@ TEST_CASE("a faulty stage model or table is refused, with the place and the caus
        "must be a whole number"},
       {R"("observation": {"error": "lognormal"}, "influences": [{"on": "recapture", "kind": "trend"}])", "",
        "has no recapture to influence"},
-      {R"("observation": {"error": "lognormal"}, "process": {"error": "normal"})", "",
-       "must be in proportion to the size"},
   }));
   Project project = classes_project(options);
   if (!table_csv.empty()) add_table(project, "t", table_csv);

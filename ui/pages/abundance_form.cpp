@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "families/abundance/competition.hpp"
+#include "families/abundance/growth_laws.hpp"
 #include "plots/model_figures.hpp"
 #include "plots/plot_view.hpp"
 
@@ -15,9 +16,9 @@ void centre_covariates(AbundanceSpec& spec, bool on, const Dataset& data) {
 }
 
 bool has_capacity(const AbundanceSpec& spec) {
-  const auto law_has = [](const std::string& name) {
+  const auto law_has = [&](const std::string& name) {
     const abundance::GrowthLaw* law = find_named(abundance::growth_laws(), name);
-    return law != nullptr && law->has_capacity();
+    return law != nullptr ? law->has_capacity() : spec.formula.find_first_of("KD") != std::string::npos;
   };
   if (const auto* name = std::get_if<std::string>(&spec.growth)) return law_has(*name);
   return std::ranges::any_of(std::get<GrowthByPopulation>(spec.growth),
@@ -44,7 +45,9 @@ AbundanceForm::AbundanceForm(Document& document) : DynamicsForm(document) {
       "How the real population strays from its growth law. Without it, the law is followed exactly.");
   add_dependence();
   add_competition();
+  add_links();
   add_influences();
+  add_fishery();
   add_change_points();
 }
 
@@ -83,12 +86,21 @@ void AbundanceForm::add_growth() {
               }});
   show_if({});
   add_choice({"Growth law", "models.growth", "How the population changes from one step to the next."},
-             [] { return options_in(abundance::growth_laws()); },
+             [] {
+               Options laws = options_in(abundance::growth_laws());
+               laws.push_back({std::string(typed_law_name), "Your own formula"});
+               return laws;
+             },
              {[this] { return law_name(); },
               [this](const std::string& name) {
                 edit("Change the growth law", [&](AbundanceSpec& s) {
                   auto* laws = std::get_if<GrowthByPopulation>(&s.growth);
                   (laws == nullptr ? std::get<std::string>(s.growth) : (*laws)[population()]) = name;
+                  const bool is_typed = laws == nullptr ? name == typed_law_name
+                                                        : std::ranges::any_of(*laws, [](const auto& own) {
+                                                            return own.second == typed_law_name;
+                                                          });
+                  if (!is_typed || s.formula.empty()) s.formula = is_typed ? "N * exp(r * (1 - D / K))" : "";
                   if (!has_capacity(s)) s.lag = 1;
                 });
               }});
@@ -99,6 +111,53 @@ void AbundanceForm::add_growth() {
   auto* sketch = new PlotView("Growth curve");
   sketch->setFixedHeight(104);
   add_wide(sketch, [law, sketch] { sketch->show_figure(growth_sketch(*law())); });
+  add_formula();
+  show_if([this](const AbundanceSpec& /*s*/) {
+    return law_name() == abundance::pella_tomlinson_by_share().name;
+  });
+  add_choice({"    Shape", "models.shape", "The two say the same. Choose the one that you have a prior for."},
+             [] {
+               return Options{{"m", "The exponent m"},
+                              {std::string(abundance::msy_share_name), "Size at MSY over K"}};
+             },
+             {[this] {
+                return std::string(
+                    find_named(document().focused_model()->parameters, abundance::msy_share_name) != nullptr
+                        ? abundance::msy_share_name
+                        : "m");
+              },
+              [this](const std::string& name) {
+                document().edit("Change the shape", [&](Project& project) {
+                  Entries& entries = project.models[document().focus().model].parameters;
+                  std::erase_if(entries, [](const NamedEntry& entry) {
+                    return entry.name == "m" || entry.name == abundance::msy_share_name;
+                  });
+                  set_entry(entries, name, {});
+                });
+              }});
+}
+
+void AbundanceForm::add_formula() {
+  show_if([this](const AbundanceSpec& /*s*/) { return law_name() == typed_law_name; });
+  // A name passes through its first letters as it is typed, which must not cost it its prior.
+  add_text({"Next N =", "models.formula",
+            "N is the size, and D the density that regulates it. Any other name is a column of the table, "
+            "the time, or a new parameter."},
+           {[this] { return spec().formula; },
+            [this](const std::string& text) {
+              amend("Change the formula", [&](AbundanceSpec& s) { s.formula = text; });
+            }});
+  add_note(
+      [this] {
+        const auto fault = std::ranges::find_if(
+            built().problems, [](const Problem& own) { return own.place.ends_with(".formula"); });
+        return fault == built().problems.end() ? "" : as_sentence(fault->message).toStdString();
+      },
+      Look::banner);
+  add_note([] { return "Use + - * / ^, brackets, exp, log, sqrt, abs, min and max."; });
+  auto* sketch = new PlotView("Typed growth curve");
+  sketch->setFixedHeight(104);
+  add_wide(sketch, [this, sketch] { sketch->show_figure(typed_growth_sketch(built().model.get())); });
 }
 
 void AbundanceForm::add_dependence() {

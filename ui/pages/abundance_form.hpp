@@ -15,6 +15,9 @@ class AbundanceForm : public DynamicsForm<AbundanceSpec> {
   [[nodiscard]] std::string population() const;
   [[nodiscard]] std::string law_name() const;
   void add_growth();
+  void add_formula();
+  void add_links();
+  void add_fishery();
   void add_dependence();
   void add_competition();
   void edit_grid(CompetitionDialog::Kind kind);

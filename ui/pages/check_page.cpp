@@ -7,6 +7,7 @@
 #include "output/readable.hpp"
 #include "output/tables.hpp"
 #include "output/words.hpp"
+#include "pages/profile_view.hpp"
 #include "plots/check_figures.hpp"
 #include "plots/fit_figures.hpp"
 #include "plots/plot_view.hpp"
@@ -21,6 +22,10 @@ CheckPage::CheckPage(Document& document, Fitter& fitter)
   add_checklist();
   add_details();
   add_hindcast();
+  auto* profiles = new ProfileView;
+  tabs_->add(
+      "Profiles", profiles, [=, this] { profiles->show_fit(shown().fit); },
+      [this] { return why_no_profiles(*shown().fit).empty(); });
   set_content(tabs_);
 }
 

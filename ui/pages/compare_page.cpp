@@ -45,6 +45,20 @@ ComparePage::ComparePage(Document& document, Fitter& fitter)
 
 void ComparePage::add_advice_weights() {
   weights_->add_heading("Weights for the advice");
+  weights_->only_if([this] {
+    return !document().project().advice.model.empty() ||
+           std::ranges::any_of(document().results().model_weights,
+                               [](const ModelWeight& own) { return own.group > 1; });
+  });
+  weights_->add_choice(
+      {"Advice from", "advice.model",
+       "These models score different data. The advice is from this one, and any that can be compared with "
+       "it."},
+      [this] { return with_blank("The largest set", options_from(names_in(document().project().models))); },
+      bound(
+          document(), "Change the model for the advice",
+          [](auto& project) -> auto& { return project.advice.model; }));
+  weights_->always();
   weights_->add_enum<AdviceWeights>(
       {"Average by", "advice.weights", "How much say each model has in projections and advice."},
       {[this] { return document().project().advice.weights; },
@@ -124,8 +138,8 @@ void ComparePage::add_tables() {
   add("DIC, AICc and BIC",
       "Lower is better. AICc and BIC do not apply to models with latent states, whose DIC is conditional on "
       "those states.",
-      {"model", "mean_deviance", "p_d", "p_v", "dic", "dic_pv", "dic_conditional", "parameters", "aicc",
-       "bic"});
+      {"model", "mean_deviance", "p_d", "p_v", "dic", "dic_pv", "dic_conditional", "parameters", "aic",
+       "aicc", "bic"});
   add("LOO and WAIC",
       "How well each count is predicted from the others. With latent states they do not measure forecasts; "
       "see the Check page.",

@@ -121,8 +121,18 @@ void FitForm::add_buttons() {
       "As CODA…", "Export this model's draws as CODA files.", [this] { export_draws(true); }, Look::quiet);
   add_wide(row_of({all, one}));
   add_wide(row_of({longer, stop}));
+  QPushButton* sizes = make_button(
+      "Past sizes…", "Export the draws of the size at every past time.",
+      [this] {
+        ask_to_save(this, "Export the draws of past sizes", qt(safe_file_name(state().name) + "_sizes.csv"),
+                    [fit = state().fit](const Path& path) { write_file_atomically(path, sizes_csv(*fit)); });
+      },
+      Look::quiet);
   auto* exports = new QWidget;
-  exports->setLayout(row_of({csv, coda, nullptr}));
+  auto* rows = new QVBoxLayout(exports);
+  rows->setContentsMargins({});
+  rows->addLayout(row_of({csv, coda, nullptr}));
+  rows->addLayout(row_of({sizes, nullptr}));
   add_wide(exports, [=, this] {
     const bool fitted =
         document().focused_model() != nullptr && state().fit && document().focused_average() == nullptr;
@@ -131,6 +141,7 @@ void FitForm::add_buttons() {
     stop->setEnabled(fitter().busy());
     csv->setEnabled(fitted);
     coda->setEnabled(fitted);
+    sizes->setEnabled(fitted);
   });
   add_note([this] {
     return document().focused_model() != nullptr && state().fit && document().focused_average() == nullptr

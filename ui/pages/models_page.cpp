@@ -8,6 +8,7 @@
 #include "document/edits.hpp"
 #include "inference/elicitation.hpp"
 #include "output/words.hpp"
+#include "pages/classes/template_dialog.hpp"
 #include "pages/cross_dialog.hpp"
 #include "plots/findings.hpp"
 #include "plots/layers.hpp"
@@ -89,7 +90,14 @@ ModelsPage::ModelsPage(Document& document, Fitter& fitter)
       "Cross options…", "Build every combination of chosen options on the selected model, and fit them all.",
       [this] { (new CrossDialog(this, this->document(), this->fitter()))->open(); });
   auto* builders = new QWidget;
-  builders->setLayout(row_of({usual, cross}));
+  QPushButton* integrated = make_button(
+      "From a template…",
+      "An integrated model of counts, marked animals and broods, for a songbird, a seabird or a deer.",
+      [this] { (new TemplateDialog(this, this->document()))->open(); });
+  auto* rows = new QVBoxLayout(builders);
+  rows->setContentsMargins({});
+  rows->addLayout(row_of({usual, nullptr}));
+  rows->addLayout(row_of({integrated, cross, nullptr}));
   auto* content = new QWidget;
   content->setLayout(
       row_of({scrolling(column_of({{list_, 0}, {builders, 0}, {structure_, 0}, {nullptr, 1}}), 324),
@@ -116,6 +124,7 @@ ItemList::Actions ModelsPage::list_actions() {
           },
           [this] {
             document().edit("Remove a model", [this](Project& project) {
+              if (project.advice.model == document().focused_model()->name) project.advice.model.clear();
               project.models.erase(project.models.begin() +
                                    static_cast<std::ptrdiff_t>(document().focus().model));
             });

@@ -14,10 +14,17 @@ Form* identity_form(Document& document) {
   form->set_label_width(option_label_width);
   form->only_if([&document] { return document.focused_model() != nullptr; });
   form->add_text({"Name", "models.name", "What the model is called in tables and plots."},
-                 bound(
-                     document, "Rename the model", [&document](auto& project) -> auto& {
-                       return project.models[document.focus().model].name;
-                     }));
+                 {[&document] { return document.focused_model()->name; },
+                  [&document](const std::string& name) {
+                    document.edit(
+                        "Rename the model",
+                        [&](Project& project) {
+                          std::string& own = project.models[document.focus().model].name;
+                          if (!own.empty() && project.advice.model == own) project.advice.model = name;
+                          own = name;
+                        },
+                        "Rename the model");
+                  }});
   form->add_choice(
       {"Kind", "models.family", "The family of models. Changing it starts from that family's defaults."},
       [] {

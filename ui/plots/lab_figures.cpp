@@ -66,6 +66,32 @@ Plot revealed_plot(const Fit& fit, const Truth& truth) {
   return plot;
 }
 
+Plot data_sets_plot(const StudySummary& summary) {
+  constexpr std::size_t most_panels = 6;
+  const ResultTable table = summary.data_sets();
+  Plot plot;
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    const auto text = [&](std::string_view column) {
+      return std::get<std::string>(table.rows[row][table.index_of(column)]);
+    };
+    const std::string title = text("model") + ": " + text("parameter");
+    auto panel = std::ranges::find(plot.panels, title, &Figure::title);
+    if (panel == plot.panels.end() && plot.panels.size() == most_panels) continue;
+    if (panel == plot.panels.end())
+      panel = plot.panels.insert(
+          panel, {.title = title,
+                  .x_label = "Data set",
+                  .layers = {{Mark::points, "Median, 95%", Ink::series_0}, {Mark::dots, "Truth", Ink::bad}},
+                  .whole_x = true});
+    for (Layer& layer : panel->layers) layer.x.push_back(table.number(row, "data_set"));
+    panel->layers[0].y.push_back(table.number(row, "q50"));
+    panel->layers[0].low.push_back(table.number(row, "q2.5"));
+    panel->layers[0].high.push_back(table.number(row, "q97.5"));
+    panel->layers[1].y.push_back(table.number(row, "truth"));
+  }
+  return plot;
+}
+
 Plot power_plot(const StudySummary& summary) {
   Layer points{Mark::points, "With two standard errors", Ink::series_0};
   for (const PowerPoint& point : power_by_years(summary)) {

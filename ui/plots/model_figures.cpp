@@ -1,5 +1,6 @@
 #include "plots/model_figures.hpp"
 
+#include "families/abundance/abundance_model.hpp"
 #include "plots/curve_figures.hpp"
 #include "plots/data_figures.hpp"
 #include "plots/layers.hpp"
@@ -72,8 +73,8 @@ Figure densities(const ParameterInfo& info, const Prior& prior, const Fit* fit, 
 }  // namespace
 
 Figure growth_sketch(const abundance::GrowthLaw& law) {
-  const std::map<std::string, double> typical{{"r", 0.4},  {"K", 1},           {"theta", 3},
-                                              {"a", 0.25}, {"asymptote", 0.5}, {"half_life", 3}};
+  const std::map<std::string, double> typical{{"r", 0.4},         {"K", 1},         {"theta", 3}, {"a", 0.25},
+                                              {"asymptote", 0.5}, {"half_life", 3}, {"m", 1.5}};
   abundance::Rates<double> rates{};
   for (std::size_t i = 0; i < law.parameters.size(); ++i) {
     const ParameterInfo info = law.parameters[i]({});
@@ -87,6 +88,35 @@ Figure growth_sketch(const abundance::GrowthLaw& law) {
     curve.y.push_back(law.growth.over<double>()(size, logged(size), rates) - size);
   }
   return {.x_label = law.has_capacity() ? "Size over K" : "Size",
+          .y_label = "Gain",
+          .layers = {rule_at_y(0), curve},
+          .hide_y_ticks = true};
+}
+
+Figure typed_growth_sketch(const Model* model) {
+  const auto* own = dynamic_cast<const abundance::AbundanceModel*>(model);
+  if (own == nullptr) return message_figure("", "The curve appears once the model has no problem.");
+  const abundance::Layout& layout = own->layout();
+  const auto found = std::ranges::find_if(
+      layout.process.populations, [](const abundance::GrowthLayout& one) { return one.typed != nullptr; });
+  if (found == layout.process.populations.end()) return {};
+  const Series& series =
+      layout.counts[static_cast<std::size_t>(found - layout.process.populations.begin())].series;
+  const ParameterTable& table = model->parameters();
+  abundance::Growth<double> growth(*found);
+  growth.set(table.expanded(mapped(
+      table.reported(), [](const ParameterTable::Estimated& one) { return one.prior.quantile(0.5); })));
+  const double top = found->capacity.empty() ? std::ranges::max(mapped(series.levels, &Logged<double>::value))
+                                             : 1 / growth.regime(0).inverse_capacity.value;
+  Layer curve;
+  for (int i = 1; i <= 60; ++i) {
+    const double size = 1.1 * top * i / 60;
+    const double gain = growth.grown(0, size, logged(size), series.covariates.row(0), {}) - size;
+    if (!std::isfinite(gain)) continue;
+    curve.x.push_back(size);
+    curve.y.push_back(gain);
+  }
+  return {.x_label = "Size, at the priors' medians",
           .y_label = "Gain",
           .layers = {rule_at_y(0), curve},
           .hide_y_ticks = true};

@@ -10,6 +10,8 @@ namespace rookery::ui {
 
 /// The gain in one step against the size, at typical parameter values.
 Figure growth_sketch(const abundance::GrowthLaw& law);
+/// The same for the law that a model has as a formula. `model` is null while it has a problem.
+Figure typed_growth_sketch(const Model* model);
 
 /// Trajectories drawn from the priors, over the counts.
 Figure prior_trajectories(const Model& model, const Dataset& data);

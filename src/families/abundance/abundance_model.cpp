@@ -24,6 +24,9 @@ AbundanceModel::AbundanceModel(AbundanceSpec spec, Layout layout, ParameterTable
     populations.push_back(
         {own.series.name, own.series.timeline, 0, own.series.weight, own.series.first_informed()});
   }
+  for (const DepletionReading& reading : layout_.depletions)
+    observations.push_back(
+        {.step = reading.step, .value = exp(reading.meanlog), .source = "depletion", .is_count = false});
   const std::size_t anomalies =
       layout_.process.has_dependence() ? Anomalies<double>::count * populations.size() : 0;
   lay_out(std::move(populations), std::move(observations), anomalies);
@@ -55,6 +58,10 @@ std::vector<Derived> AbundanceModel::derived() const {
       all.push_back({"trend_now" + level,
                      own.trend_is_of_capacity ? "Trend in the capacity today" : "Extra growth today"});
   }
+  for (const GrowthLayout& own : layout_.process.populations) {
+    for (const Partner& partner : own.partners)
+      all.push_back({"scaled_" + partner.parameter, "Effect in standard deviations"});
+  }
   return all;
 }
 
@@ -72,18 +79,30 @@ void AbundanceModel::derive(const Draw& draw, std::span<double> values) const {
     }
     if (own.dependence.has_trend()) *next++ = now.trend;
   }
+  for (const GrowthLayout& own : layout_.process.populations) {
+    for (const Partner& partner : own.partners)
+      *next++ = all[partner.coefficient.front().value()] * partner.relative_spread;
+  }
 }
 
-/// Data that continue a fit are made without a record of their anomalies.
+/// Data that continue a fit are made without a record of their anomalies, and new counts have other SDs.
 bool AbundanceModel::is_recoverable(const std::string& name) const {
-  return !name.starts_with("K_now") && !name.starts_with("trend_now");
+  return !name.starts_with("K_now") && !name.starts_with("trend_now") && !name.starts_with("scaled_b[");
 }
 
 ModelWords AbundanceModel::words() const {
-  if (layout_.process.competition.empty()) return {};
-  return {.why_no_msy =
-              "A maximum sustainable yield needs density dependence, and no competitor whose own harvest "
-              "would change it."};
+  ModelWords words;
+  if (layout_.process.are_coupled())
+    words.why_no_msy =
+        "A maximum sustainable yield needs density dependence, and no other population whose own harvest "
+        "would change it.";
+  if (has_data() && !fits_main_counts())
+    words.caution =
+        "Nothing was counted. The status is what was assumed of the depletion, and the harvests cannot "
+        "confirm it. "
+        "The yield follows from that assumption and from the prior on r.";
+  words.are_species = layout_.process.has_interactions;
+  return words;
 }
 
 std::vector<double> AbundanceModel::follow(Process<double>& process, const auto& state_at) const {
@@ -102,8 +121,7 @@ std::vector<double> AbundanceModel::follow(Process<double>& process, const auto&
   }
   process.run([&](std::size_t p, std::size_t t) { return layout_.counts[p].series.covariates.row(t); },
               [&](std::size_t p, std::size_t t, double grown) {
-                const double size =
-                    process[p].sizes[t].value > 0 ? viable(grown - layout_.counts[p].series.harvest(t)) : 0;
+                const double size = viable(grown - layout_.counts[p].series.harvest(t));
                 return arrive(p, t + 1, size, &process[p].growth.regime(t).noise);
               });
   return expected;
@@ -129,7 +147,11 @@ void AbundanceModel::for_each_count(const Draw& draw, const auto& visit) const {
     for (const Count& count : scored_counts(layout_.counts[p])) {
       const ProcessNoise<double>* noise =
           process && !errors.observation ? &(*process)[p].growth.regime(count.step - 1).noise : nullptr;
-      visit(i++, count, counts.catchability(count).value * centres[count.step],
+      const double size =
+          count.offset == 0
+              ? centres[count.step]
+              : count.size_among<double>([&](std::size_t t) { return logged(centres[t]); }).value;
+      visit(i++, count, counts.catchability(count).value * size,
             noise == nullptr ? counts.spread_of(count) : noise->spread, noise);
     }
   }
@@ -142,6 +164,10 @@ void AbundanceModel::log_likelihoods(const Draw& draw, std::span<double> pointwi
     pointwise[i] = noise == nullptr ? form.log_density(count.size, logged(location), spread)
                                     : noise->log_density(count.size, logged(location));
   });
+  const std::vector<double> scores = depletion_scores(draw);
+  for (std::size_t k = 0; k < scores.size(); ++k)
+    pointwise.last(scores.size())[k] =
+        -0.5 * square(scores[k]) - log(layout_.depletions[k].sdlog) - log_sqrt_two_pi;
 }
 
 void AbundanceModel::predict(const Draw& draw, Random& random, std::span<Prediction> predictions) const {
@@ -153,6 +179,21 @@ void AbundanceModel::predict(const Draw& draw, Random& random, std::span<Predict
     predictions[i] = {location, form.residual(count.size.value, location, spread), replicate,
                       form.residual(replicate, location, spread)};
   });
+  const std::vector<double> scores = depletion_scores(draw);
+  for (std::size_t k = 0; k < scores.size(); ++k) {
+    const DepletionReading& reading = layout_.depletions[k];
+    const double expected = exp(reading.meanlog - reading.sdlog * scores[k]);
+    const double error = random.normal();
+    predictions.last(scores.size())[k] = {expected, scores[k], expected * exp(reading.sdlog * error), error};
+  }
+}
+
+std::vector<double> AbundanceModel::depletion_scores(const Draw& draw) const {
+  if (layout_.depletions.empty()) return {};
+  Growth<double> growth(layout_.process.populations.front());
+  growth.set(table_.expanded(draw.parameters));
+  return mapped(layout_.depletions,
+                [&](const DepletionReading& own) { return own.score(log(draw.states[own.step]), growth); });
 }
 
 void AbundanceModel::simulate_states(Values parameters, Random& random, std::span<double> states) const {
@@ -177,8 +218,8 @@ void AbundanceModel::simulate_states(Values parameters, Random& random, std::spa
   for (double& score : factors.values()) score = random.normal();
   process.run([&](std::size_t p, std::size_t t) { return layout_.counts[p].series.covariates.row(t); },
               [&](std::size_t p, std::size_t t, double grown) {
-                const double expected =
-                    process[p].sizes[t].value > 0 ? viable(grown - layout_.counts[p].series.harvest(t)) : 0;
+                const double factor = layout_.harvest_sdlog > 0 ? layout_.harvest_factor(random.normal()) : 1;
+                const double expected = viable(grown - factor * layout_.counts[p].series.harvest(t));
                 return set_size(
                     p, t + 1,
                     process[p].growth.draw_next(t, expected, process[p].anomalies,

@@ -57,6 +57,9 @@ class AbundanceModel final : public Model, private Dynamics {
   /// count.
   void for_each_count(const Draw& draw, const auto& visit) const;
 
+  /// How many SDs each belief about the depletion lies above the draw.
+  [[nodiscard]] std::vector<double> depletion_scores(const Draw& draw) const;
+
   Layout layout_;
   Collapse collapse_;
   /// Among the states; nothing if the model has none.

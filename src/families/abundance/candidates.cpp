@@ -1,5 +1,6 @@
 #include "families/abundance/candidates.hpp"
 
+#include "families/abundance/fishery.hpp"
 #include "families/abundance/growth_laws.hpp"
 #include "model/observation/count_traits.hpp"
 #include "model/populations.hpp"
@@ -99,6 +100,15 @@ std::optional<ModelSpec> forecasting_model(const Dataset& data, const std::strin
 }
 
 std::vector<ModelSpec> usual_models(const Dataset& data) {
+  if (is_catch_only({}, data) && data.has(Role::harvest)) {
+    const AbundanceSpec spec{
+        .growth = "logistic", .process = ProcessSpec{}, .depletion_priors = {guessed_depletion(data)}};
+    // Catches say nothing of the process error either, so it has a value that is usual for fish.
+    return {{"catch only",
+             spec,
+             {{"depletion", {lognormal_around(starts_unharvested(data) ? 1 : 0.6, 0.2)}},
+              {"sigma_proc", {Fixed{0.05}}}}}};
+  }
   // A harvest needs a law with a surplus, and a covariate one with a mean growth rate to depart from.
   if (data.has_data() && !is_harvested(data) && data.covariates().empty())
     return mapped(forecasting_kinds, [&](const ForecastingKind& kind) {

@@ -25,7 +25,7 @@ class AbundancePass {
     }
   }
 
-  /// Those of the sizes, then of the common factors, and last of the anomalies.
+  /// Those of the sizes, then of the common factors, the anomalies, and last the harvests.
   [[nodiscard]] std::size_t latents() const {
     std::size_t count = first_latents.back() + factor_latents(layout_);
     for (std::size_t p = 0; p < process.end(); ++p) {
@@ -33,6 +33,7 @@ class AbundancePass {
       const std::size_t steps = process[p].sizes.size();
       count +=
           (own.wanders() ? steps - 1 : 0) + (own.has_trend() ? steps : 0) + (own.is_autocorrelated() ? 1 : 0);
+      for (std::size_t t = 0; t + 1 < steps; ++t) count += is_uncertain_harvest(p, t) ? 1U : 0U;
     }
     return count;
   }
@@ -49,8 +50,11 @@ class AbundancePass {
       return layout_.counts[p].series.covariates.row(t);
     };
     const bool survives = process.run(covariates_at, [&](std::size_t p, std::size_t t, const T& grown) {
-      const T expected = grown - layout_.counts[p].series.harvest(t);
-      if (!must_be_positive(expected)) collapse = {t, p};
+      const T expected = grown - fitted_[p].harvest(t);
+      // Whole numbers can die out by chance, and then none are expected.
+      if (!must_be_positive(
+              is_whole() ? where_positive(process[p].sizes[t].value, expected, expected + 1e-300) : expected))
+        collapse = {t, p};
       if (!collapse) arrive(p, t, expected);
       return !collapse;
     });
@@ -60,8 +64,11 @@ class AbundancePass {
       if (!layout_.errors().observation) continue;
       const CountModel<T>& counts = fitted_[p].counts;
       for (const Count& count : layout_.counts[p].series.counts)
-        total += counts.log_density(count, process[p].sizes[count.step]);
+        total += counts.log_density(count,
+                                    count.size_among<T>([&](std::size_t t) { return process[p].sizes[t]; }));
     }
+    for (const DepletionReading& reading : layout_.depletions)
+      total += reading.log_density(process[0].sizes[reading.step].log, process[0].growth);
     return total;
   }
 
@@ -82,6 +89,13 @@ class AbundancePass {
   Collapse collapse;
 
  private:
+  [[nodiscard]] bool is_whole() const {
+    return layout_.errors().process && layout_.errors().process.form->support == Support::whole;
+  }
+  [[nodiscard]] bool is_uncertain_harvest(std::size_t p, std::size_t t) const {
+    return layout_.harvest_sdlog > 0 && layout_.counts[p].series.harvest(t) > 0;
+  }
+
   /// Returns the log density of their coordinates, which are standard scores.
   T set_anomalies(std::span<const T> scores) {
     factors_ = scores.first(factor_latents(layout_));
@@ -100,6 +114,12 @@ class AbundancePass {
         if (layout.splits_error())
           own.shared_luck.push_back(rule.carried_and_shared(layout, T(0), factors_at(t)));
       }
+    }
+    for (std::size_t p = 0; p < process.end() && layout_.harvest_sdlog > 0; ++p) {
+      fitted_[p].harvest_factors.clear();
+      for (std::size_t t = 0; t + 1 < process[p].sizes.size(); ++t)
+        fitted_[p].harvest_factors.push_back(is_uncertain_harvest(p, t) ? layout_.harvest_factor<T>(score())
+                                                                        : T(1));
     }
     return standard_normal_log_density(scores);
   }
@@ -121,7 +141,29 @@ class AbundancePass {
       own.anomalies.error = own.sizes[t + 1].log - log(expected) - rule.log_bias;
   }
 
+  void couple_at_references() {
+    std::vector<T> arrivals(process.end());
+    const auto reference = [&](std::size_t p, std::size_t t) {
+      return trajectories[p].smoother.reference(t);
+    };
+    for (FittedPopulation<T>& own : fitted_) own.coupling.clear();
+    for (std::size_t t = 0; t + 1 < process[0].sizes.size(); ++t) {
+      std::ranges::fill(arrivals, T(0));
+      for (std::size_t p = 0; p < process.end(); ++p)
+        process.disperse(p, t, reference(p, t + 1).value, arrivals);
+      for (std::size_t p = 0; p < process.end(); ++p) {
+        const Growth<T>& growth = process[p].growth;
+        const T staying = 1 - growth.regime(t).emigration;
+        fitted_[p].coupling.push_back(
+            {staying *
+                 growth.effect_of_partners(t, [&](std::size_t other) { return reference(other, t).log; }),
+             arrivals[p] - staying * reference(p, t + 1).value});
+      }
+    }
+  }
+
   void filter_backwards() {
+    if (layout_.process.has_interactions || layout_.process.has_dispersal) couple_at_references();
     const CompetitionMatrix& competition = layout_.process.competition;
     for (std::size_t t = 0; !competition.empty() && t < references_.front().size(); ++t) {
       competition.multiply<T>([&](std::size_t p) { return trajectories[p].smoother.reference(t).value; },
@@ -246,7 +288,7 @@ std::unique_ptr<Evaluator> AbundanceModel::evaluator() const {
 }
 
 std::shared_ptr<const Target> AbundanceModel::filtered(std::size_t particles) const {
-  if (layout_.process.populations.front().lag > 1 || !layout_.process.competition.empty() || layout_.kalman ||
+  if (layout_.process.populations.front().lag > 1 || !layout_.is_filterable() || layout_.kalman ||
       layout_.process.has_dependence() || !suits_particle_filter(*this, layout_.errors(), particles))
     return nullptr;
   std::call_once(has_filter_programs_, [&] {

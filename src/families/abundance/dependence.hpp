@@ -23,7 +23,7 @@ struct Anomalies {
 struct DependenceLayout {
   struct Loading {
     std::size_t factor;
-    RegimeSlots slots;
+    RegimeSlots by_regime;
   };
 
   RegimeSlots sigma_capacity{}, sigma_trend{}, phi_trend{}, phi{};
@@ -72,7 +72,7 @@ struct DependenceRule {
     shared.resize(layout.loadings.size());
     T squares = 1;
     for (std::size_t i = 0; i < shared.size(); ++i)
-      squares += square(shared[i] = value(layout.loadings[i].slots));
+      squares += square(shared[i] = value(layout.loadings[i].by_regime));
     const T own = fresh * (layout.has_rho ? sqrt(1 - shared.front()) : 1 / sqrt(squares));
     for (T& loading : shared) loading = layout.has_rho ? fresh * sqrt(loading) : own * loading;
     noise.spread = noise.form->spread(own, noise.spread.df, noise.spread.robust);

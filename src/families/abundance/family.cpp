@@ -3,76 +3,15 @@
 #include "base/text.hpp"
 #include "families/abundance/abundance_model.hpp"
 #include "families/abundance/candidates.hpp"
+#include "families/abundance/coupling.hpp"
+#include "families/abundance/fishery.hpp"
 #include "families/abundance/parameters.hpp"
+#include "families/abundance/words.hpp"
 #include "inference/fit.hpp"
-#include "output/model_words.hpp"
+#include "model/observation/count_traits.hpp"
 
 namespace rookery::abundance {
 namespace {
-
-/// Cuts a law for each population down to those in use.
-std::vector<const GrowthLaw*> resolve_laws(AbundanceSpec& spec,
-                                           const std::vector<PopulationRows>& populations,
-                                           const Dataset& data, const std::string& place) {
-  const auto law_named = [](const std::string& name, const std::string& at) {
-    if (const GrowthLaw* law = find_named(growth_laws(), name)) return law;
-    throw InputError(at, "{} is not a known growth law.{}", in_quotes(name),
-                     suggestion(name, names_in(growth_laws())));
-  };
-  if (const auto* name = std::get_if<std::string>(&spec.growth))
-    return std::vector<const GrowthLaw*>(populations.size(), law_named(*name, place));
-  const GrowthByPopulation given = std::get<GrowthByPopulation>(spec.growth);
-  for (const auto& [population, law] : given) check_population_name(data, population, place);
-  std::vector<const GrowthLaw*> laws;
-  GrowthByPopulation used;
-  for (const auto& [label, rows, weight] : populations) {
-    if (!given.contains(label)) throw InputError(place, "gives no law for {}.", in_quotes(label));
-    laws.push_back(law_named(used[label] = given.at(label), fmt::format("{}.{}", place, label)));
-  }
-  spec.growth = std::move(used);
-  return laws;
-}
-
-Layout make_layout(AbundanceSpec& spec, const ErrorStructure& errors, const Dataset& data,
-                   const std::string& path, Problems& problems) {
-  std::vector<PopulationRows> populations = populations_in(data);
-  // The last one left keeps its name, so that the results say which it is.
-  const bool are_named = populations.size() > 1;
-  if (are_named) set_aside_empty(populations, data, true, problems);
-  const std::vector<const GrowthLaw*> laws = resolve_laws(spec, populations, data, path + ".growth");
-  for (const auto& [key, used] :
-       {std::pair("lag", spec.lag > 1), std::pair("competition", spec.competition.has_value()),
-        std::pair("process.wandering_capacity", spec.dependence().wandering_capacity)}) {
-    if (used && std::ranges::none_of(laws, &GrowthLaw::has_capacity))
-      problems.warn(fmt::format("{}.{}", path, key),
-                    "has no effect, since this growth law has no density dependence to act on.");
-  }
-  Layout layout;
-  if (spec.competition)
-    layout.process.competition =
-        resolve_competition(*spec.competition, populations, data, path + ".competition", problems);
-  layout.process.factors = resolve_factors(spec.dependence(), populations, data, path, problems);
-  Problems remarks;
-  for (std::size_t p = 0; p < populations.size(); ++p) {
-    if (!are_named) populations[p].label.clear();
-    layout.process.populations.push_back({laws[p], static_cast<std::size_t>(spec.lag)});
-    layout.counts.push_back({errors, make_series(data, populations[p],
-                                                 {spec.competition || layout.process.factors.count > 0,
-                                                  spec.harvest, spec.covariates, spec.centres},
-                                                 errors, path, remarks)});
-  }
-  // Hundreds of populations would otherwise bury every other message.
-  constexpr std::size_t most_remarks = 8;
-  std::ranges::stable_sort(remarks, std::greater{}, &Problem::severity);
-  if (populations.size() > 1 && remarks.size() > most_remarks) {
-    remarks[most_remarks] = {
-        remarks[most_remarks].severity, "data.columns.population",
-        fmt::format("{} more remarks of these kinds are left out.", remarks.size() - most_remarks)};
-    remarks.resize(most_remarks + 1);
-  }
-  merge(problems, remarks);
-  return layout;
-}
 
 InputError no_start(const AbundanceModel& model, const std::string& path) {
   std::string cause =
@@ -126,50 +65,6 @@ void warn_of_pooled_surveys(const AbundanceModel& model, const std::string& path
                 in_quotes(mixed->survey), in_quotes(std::next(mixed)->survey));
 }
 
-std::string competition_in_words(const Competition& competition) {
-  if (!competition.within.empty()) return "within each " + competition.within;
-  if (!competition.neighbours.empty()) return "between neighbours";
-  return competition.matrix.empty() ? "among all" : "by a matrix";
-}
-
-std::string correlation_in_words(const Correlation& correlation) {
-  if (correlation.factors != 0)
-    return counted(static_cast<std::size_t>(std::abs(correlation.factors)), "common factor");
-  return "good and bad years shared " +
-         (correlation.within.empty() ? "by all" : "within each " + correlation.within);
-}
-
-std::string options_in_words(const AbundanceSpec& spec) {
-  std::vector<std::string> parts;
-  if (spec.process) parts.push_back(error_in_words(spec.process->error, spec.process->robust, "process"));
-  if (spec.process && spec.process->catastrophes) parts.emplace_back("catastrophes");
-  const Dependence dependence = spec.dependence();
-  if (dependence.autocorrelated) parts.emplace_back("autocorrelation");
-  if (dependence.wandering_capacity) parts.emplace_back("a wandering capacity");
-  if (dependence.changing_trend) parts.emplace_back("a changing trend");
-  if (dependence.correlation) parts.push_back(correlation_in_words(*dependence.correlation));
-  if (spec.observation)
-    parts.push_back(error_in_words(spec.observation->error, spec.observation->robust, "observation"));
-  constexpr std::array<std::string_view, 4> se_modes{"", "known standard errors",
-                                                     "standard errors known up to a factor",
-                                                     "an extra error beside the standard errors"};
-  if (spec.observation && spec.observation->se != SeMode::ignore)
-    parts.emplace_back(se_modes.at(static_cast<std::size_t>(spec.observation->se)));
-  if (spec.lag > 1) parts.push_back(fmt::format("a lag of {}", spec.lag));
-  if (!spec.covariates.empty()) parts.push_back("effects of " + listed(spec.covariates));
-  for (const auto& changing : spec.change_points) parts.push_back("a change in " + listed(changing));
-  if (spec.competition) parts.push_back("competition " + competition_in_words(*spec.competition));
-  if (!spec.harvest) parts.emplace_back("no harvest taken off");
-  const auto* law = std::get_if<std::string>(&spec.growth);
-  const GrowthLaw* known = law == nullptr ? nullptr : find_named(growth_laws(), *law);
-  if (parts.empty()) parts.emplace_back("no error");
-  return fmt::format("{} with {}",
-                     law == nullptr
-                         ? "A growth law for each population"
-                         : fmt::format("{} growth", known == nullptr ? std::string_view(*law) : known->label),
-                     listed(parts, 30));
-}
-
 /// The same errors and their priors, with one steady rate for all populations.
 ModelSpec with_steady_rate(ModelSpec model, AbundanceSpec spec) {
   const auto* law = std::get_if<std::string>(&spec.growth);
@@ -191,9 +86,38 @@ ModelSpec with_steady_rate(ModelSpec model, AbundanceSpec spec) {
           AbundanceSpec{.observation = spec.observation,
                         .process = spec.process,
                         .harvest = spec.harvest,
-                        .scaled_errors = spec.scaled_errors},
+                        .scaled_errors = spec.scaled_errors,
+                        .harvest_interval = spec.harvest_interval},
           std::move(model.parameters)};
 }
+
+/// Sizes are latent without counts too, so such a model has an error for the counts that it lacks.
+ErrorStructure errors_without_counts(const AbundanceSpec& spec, const Dataset& data,
+                                     const std::string& path) {
+  if (!spec.harvest || !is_harvested(data) || data.levels(Role::population).size() > 1)
+    throw InputError(path + ".use_counts", "without counts, a model needs the harvests of one population.");
+  if (spec.depletion_priors.empty())
+    throw InputError(
+        path + ".depletion_priors",
+        "harvests alone cannot tell how depleted a stock is. Say what you believe of one year at least.");
+  return resolve_errors(ObservationSpec{"lognormal"}, spec.process, data, path);
+}
+
+void warn_of_unknown_parameters(const Layout& layout, const Entries& entries, const std::string& path,
+                                Problems& problems) {
+  for (const GrowthLayout& growth : layout.process.populations) {
+    if (!growth.typed) continue;
+    for (const std::string& name : growth.typed->own_parameters) {
+      if (std::holds_alternative<DefaultPrior>(stated_entry(own_parameter(name), entries).rule))
+        problems.warn(fmt::format("{}.parameters.{}", path, name),
+                      "is a new parameter from the formula. Its prior is normal(0, 1), whatever its units; "
+                      "give it one that suits it.");
+    }
+    return;
+  }
+}
+
+constexpr std::array<std::string_view, 2> releases_before_1_1{first_release, "1.0.0"};
 
 class AbundanceFamily final : public Family {
  public:
@@ -205,25 +129,31 @@ class AbundanceFamily final : public Family {
              BuiltModel& built) const override {
     AbundanceSpec spec = std::get<AbundanceSpec>(given.options);
     Problems& problems = built.problems;
-    for (const auto& [column, centre] : spec.centres) {
-      if (!contains(spec.covariates, column))
-        problems.error(path + ".centres", "{} is not among the model's covariates.", in_quotes(column));
-    }
-    if (!spec.observation && !spec.process && data.has_data())
+    if (!spec.observation && !spec.process && data.has_data() && !is_catch_only(spec, data))
       problems.error(path + ".observation", R"(a model needs "observation" error, "process" error or both.)");
     if (distinct(spec.covariates).size() != spec.covariates.size())
       problems.error(path + ".covariates", "names a column twice.");
     if (spec.lag < 1) problems.error(path + ".lag", "must be 1 or more.");
-    const ErrorStructure errors = resolve_errors(spec.observation, spec.process, data, path);
+    const ErrorStructure errors = is_catch_only(spec, data)
+                                      ? errors_without_counts(spec, data, path)
+                                      : resolve_errors(spec.observation, spec.process, data, path);
     check_dependence(spec, errors, data, path);
     if (has_error(problems)) return;
-    Layout layout = make_layout(spec, errors, data, path, problems);
-    const ParameterPlan plan = plan_parameters(spec, given.parameters, layout, data, path, problems);
+    Entries entries = given.parameters;
+    Layout layout = make_layout(spec, entries, errors, data, path, problems);
+    for (const auto& [column, centre] : spec.centres) {
+      if (!contains(spec.covariates, column))
+        problems.error(path + ".centres", "{} is not among the model's covariates.", in_quotes(column));
+    }
+    if (!spec.populations_by.empty() && find_named(entries, "q") == nullptr)
+      entries.push_back({"q", shares_of_merged_series(layout)});
+    warn_of_unknown_parameters(layout, entries, path, problems);
+    const ParameterPlan plan = plan_parameters(spec, entries, layout, data, path, problems);
     built.parameters = plan.infos;
     built.changeable = plan.changeable;
     if (has_error(problems)) return;
-    ParameterTable table(plan.infos, without_idle_sigma_obs(given.parameters, errors, plan, path, problems),
-                         data, path + ".parameters", problems);
+    ParameterTable table(plan.infos, without_idle_sigma_obs(entries, errors, plan, path, problems), data,
+                         path + ".parameters", problems);
     if (has_error(problems)) return;
     bind_parameters(layout, spec, {plan, table, data});
     auto model = std::make_shared<AbundanceModel>(std::move(spec), std::move(layout), std::move(table));
@@ -256,12 +186,34 @@ class AbundanceFamily final : public Family {
     if (spec.process && spec.process->dependence.correlation)
       found.columns.push_back(&spec.process->dependence.correlation->within);
     if (spec.competition) found.columns.push_back(&spec.competition->within);
+    if (spec.dispersal) found.columns.push_back(&spec.dispersal->within);
+    if (spec.populations_by != one_population) found.columns.push_back(&spec.populations_by);
+    found.has_data_switched_off = !spec.use_counts;
     for (Cells& changing : spec.change_points) {
       for (std::string& parameter : changing) found.parameters.push_back(&parameter);
     }
     return found;
   }
 
+  void check_classes(const ProjectionSettings& projection, const ModelSpec& model,
+                     Problems& problems) const override {
+    Family::check_classes(projection, model, problems);
+    for (std::size_t s = 0; s < projection.scenarios.size(); ++s) {
+      if (!projection.scenarios[s].populations.empty() &&
+          !std::get<AbundanceSpec>(model.options).populations_by.empty())
+        problems.error(fmt::format("projection.scenarios[{}].populations", s),
+                       "the model {} joins the table's series, so it cannot take from only some of them.",
+                       in_quotes(model.name));
+    }
+  }
+
+  HoldOut hold_out(FamilySpec& options, double last_time) const override {
+    std::erase_if(std::get<AbundanceSpec>(options).depletion_priors,
+                  [&](const DepletionPrior& own) { return own.time > last_time; });
+    return HoldOut::drop_rows;
+  }
+
+  [[nodiscard]] bool takes_times_between_steps() const override { return true; }
   [[nodiscard]] bool works_without_data() const override { return true; }
   [[nodiscard]] bool can_continue(const FamilySpec& options) const override {
     return std::get<AbundanceSpec>(options).covariates.empty();
@@ -274,6 +226,12 @@ class AbundanceFamily final : public Family {
   /// The first release linearised its smoother about such counts, even where the law would collapse there.
   [[nodiscard]] std::string_view earlier_fault(const Fit& fit) const override {
     const auto& spec = std::get<AbundanceSpec>(fit.inputs.model.options);
+    if (std::get<AbundanceSpec>(fit.model->options()).harvest_interval != spec.harvest_interval)
+      return "took a whole year's harvest in one short step";
+    if (spec.process && contains(Cells{"poisson", "negative_binomial"}, spec.process->error) &&
+        contains(releases_before_1_1, fit.made_by) &&
+        std::ranges::count(fit.model->observations(), 0, &Observation::value) > 1)
+      return "let a population of whole animals die out only at the last time";
     if (fit.made_by != first_release || !spec.observation || !spec.process ||
         find_named(fit.inputs.model.parameters, "K") == nullptr || !fit.checks)
       return {};

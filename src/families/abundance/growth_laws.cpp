@@ -1,5 +1,7 @@
 #include "families/abundance/growth_laws.hpp"
 
+#include "base/text.hpp"
+
 namespace rookery::abundance {
 namespace {
 
@@ -8,13 +10,13 @@ using X = const Logged<T>&;
 template <class T>
 using P = const Rates<T>&;
 
-ParameterInfo trend(const DataScale& /*scale*/) {
+ParameterInfo trend(const DataScale& scale) {
   return {"r", "Growth rate", "The change per head in one step; negative for a decline.", any_number,
-          prior_spec("normal", {0, 0.3})};
+          prior_spec("normal", {0, rounded(0.3 * scale.step_years, 3)})};
 }
 
-ParameterInfo intrinsic_rate(const DataScale& /*scale*/) {
-  PriorSpec prior = lognormal_around(0.25, 1.2);
+ParameterInfo intrinsic_rate(const DataScale& scale) {
+  PriorSpec prior = lognormal_around(0.25 * scale.step_years, 1.2);
   prior.upper = 2;  // beyond this the laws cycle or turn chaotic
   return {"r", "Growth rate", "How fast the population grows, and returns to its capacity, when it has room.",
           any_number, prior};
@@ -30,6 +32,45 @@ ParameterInfo shape(const DataScale& /*scale*/) {
   return {"theta", "Shape of density dependence",
           "Above 1, growth slows only near capacity; below 1, it slows early.", positive,
           lognormal_around(1, 0.5)};
+}
+
+ParameterInfo production_shape(const DataScale& /*scale*/) {
+  return {"m", "Shape of production",
+          "At 2 this is Schaefer's model, with its MSY at half of K. At 1 it is Fox's, with it at 37%.",
+          positive, lognormal_around(1.5, 0.5)};
+}
+
+ParameterInfo share_at_msy(const DataScale& /*scale*/) {
+  return {std::string(msy_share_name), "Size at MSY over K",
+          "It is 0.5 in Schaefer's model, and 0.37 in Fox's.", unit_interval, prior_spec("beta", {12, 16})};
+}
+
+/// The m whose MSY lies at that share of K: the share is m^(−1 / (m − 1)), which rises with m.
+double shape_for(double share) {
+  double low = -30;
+  double high = 30;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double log_m = (low + high) / 2;
+    ((log_m == 0 ? -1 : -log_m / expm1(log_m)) < log(share) ? low : high) = log_m;
+  }
+  return exp(low);
+}
+
+Traced shape_for(const Traced& share) {
+  const auto slope = [](double at, double m) {
+    const double d = m - 1;
+    return 1 / (at * (abs(d) < 1e-4 ? 0.5 - 2 * d / 3 : (log(m) - d / m) / square(d)));
+  };
+  static const ScalarFunction function{static_cast<double (*)(double)>(shape_for), slope};
+  return traced_call(function, share);
+}
+
+template <class T>
+T pella_tomlinson(const T& n, X<T> x, const T& r, const T& m) {
+  // At m = 1 the law is Fox's, which is its limit.
+  constexpr double least = 1e-9;
+  const T power = where_positive(abs(m - 1) - least, m - 1, T(least));
+  return n * (1 - r * expm1(power * x.log) / power);
 }
 
 ParameterInfo allee_threshold(const DataScale& /*scale*/) {
@@ -152,8 +193,38 @@ const std::vector<GrowthLaw>& growth_laws() {
        []<class T>(const T& n, X<T> /*x*/, P<T> p) -> T {
          return p[0] + (n - p[0]) * exp(-std::numbers::ln2 / p[1]);
        }},
+      {"fox",
+       "Fox",
+       "N + r N ln(K/N)",
+       "Surplus production that is greatest at 37% of the capacity. Usual for tunas.",
+       {intrinsic_rate, capacity},
+       []<class T>(const T& n, X<T> x, P<T> p) -> T { return n * (1 - p[0] * x.log); }},
+      {"pella_tomlinson",
+       "Pella-Tomlinson",
+       "N + r N (1 − (N/K)^(m − 1)) / (m − 1)",
+       "Surplus production with a free shape, which takes in Schaefer's and Fox's.",
+       {intrinsic_rate, capacity, production_shape},
+       []<class T>(const T& n, X<T> x, P<T> p) -> T { return pella_tomlinson<T>(n, x, p[0], p[2]); }},
   };
   return catalogue;
+}
+
+const GrowthLaw& pella_tomlinson_by_share() {
+  static const GrowthLaw law = [] {
+    GrowthLaw own = *find_named(growth_laws(), "pella_tomlinson");
+    own.parameters.back() = share_at_msy;
+    own.prepare = []<class T>(Rates<T>& p) -> void { p[2] = shape_for(p[2]); };
+    return own;
+  }();
+  return law;
+}
+
+ParameterDefinition known_parameter(std::string_view name, bool has_capacity) {
+  for (const ParameterDefinition define : {has_capacity ? intrinsic_rate : trend, capacity, shape,
+                                           allee_threshold, production_shape, asymptote, half_life}) {
+    if (define({}).name == name) return define;
+  }
+  return nullptr;
 }
 
 }  // namespace rookery::abundance

@@ -6,7 +6,7 @@ namespace {
 bool is_linear(const Layout& layout) {
   const ErrorStructure& errors = layout.errors();
   if (!errors.observation.is_lognormal() || !errors.process.is_lognormal() || errors.catastrophes ||
-      !layout.process.competition.empty())
+      !layout.is_filterable())
     return false;
   for (std::size_t p = 0; p < layout.counts.size(); ++p) {
     const GrowthLayout& growth = layout.process.populations[p];

@@ -1,6 +1,7 @@
 #include "families/abundance/parameters.hpp"
 
 #include "base/text.hpp"
+#include "families/abundance/coupling.hpp"
 
 namespace rookery::abundance {
 namespace {
@@ -15,6 +16,10 @@ ParameterInfo covariate_effect(const std::string& name, std::vector<double> valu
   return {effect_name(name), "Effect of " + name,
           "Each unit of the covariate multiplies the next size by exp(beta).", any_number,
           prior_spec("normal", {0, rounded(0.2 / unit, 3)})};
+}
+
+bool is_in_formula(const GrowthLayout& growth, std::size_t covariate) {
+  return growth.typed && growth.typed->uses(TypedLaw::Meaning::covariate, covariate);
 }
 
 /// Whether the first state is given as a fraction of the capacity.
@@ -48,12 +53,16 @@ class Planner {
     declare_growth();
     for (std::size_t c = 0; c < spec_.covariates.size(); ++c)
       declare_all([&](std::size_t p) {
+        if (is_in_formula(layout_.process.populations[p], c)) return std::vector<ParameterInfo>{};
         return std::vector{
             covariate_effect(spec_.covariates[c], layout_.counts[p].series.covariates.column(c))};
       });
     label_capacity();
     declare_all([&](std::size_t p) {
-      return mapped(noise_parameters(errors, defaults_[p].scale().typical),
+      return coupling_parameters(layout_.process.populations[p], defaults_[p].scale());
+    });
+    declare_all([&](std::size_t p) {
+      return mapped(noise_parameters(errors, defaults_[p].scale().typical, defaults_[p].scale().step_years),
                     [&](const ParameterInfo& info) { return suited(info, p); });
     });
     declare_all([&](std::size_t p) {
@@ -74,6 +83,11 @@ class Planner {
   void declare(ParameterInfo info, const std::vector<std::size_t>& rows) {
     uses_[info.name].push_back({rows, info.default_prior});
     if (find_named(plan_.infos, info.name) != nullptr) return;
+    // Interacting populations are different species, and have no rate in common.
+    if (layout_.process.has_interactions && !info.usual_value && !info.name.starts_with("b[") &&
+        info.name != "rho" && !info.name.starts_with("loading_") && !info.ordered_time)
+      info.usual_by = name_of(Role::population);
+    if (!spec_.populations_by.empty() && !info.usual_by.empty()) info.usual_by = spec_.populations_by;
     if (defaults_.size() == 1) info.usual_by.clear();
     if (info.by_row && several_surveys_ && info.usual_by.empty() && info.name.starts_with("sigma"))
       info.usual_by = name_of(Role::survey);
@@ -114,7 +128,7 @@ class Planner {
     const auto largest = [&](std::size_t p) { return defaults_[p].scale().largest; };
     std::vector<double> densities(competition.rows.size());
     competition.multiply<double>(largest, densities);
-    std::map<std::string, ParameterInfo (*)(const DataScale&)> definitions;
+    std::map<std::string, ParameterDefinition> definitions;
     for (std::size_t p = 0; p < defaults_.size(); ++p) {
       DataScale scale = defaults_[p].scale();
       if (!competition.empty()) scale.largest = densities[competition.row_of[p]];
@@ -125,6 +139,10 @@ class Planner {
         // asked.
         if (definitions.emplace(info.name, define).first->second != define)
           find_named(plan_.infos, info.name)->usual_by = name_of(Role::population);
+      }
+      if (const auto& typed = layout_.process.populations[p].typed) {
+        for (const std::string& name : typed->own_parameters)
+          declare(own_parameter(name), layout_.counts[p].series.rows);
       }
     }
   }
@@ -226,8 +244,14 @@ void bind_parameters(Layout& layout, const AbundanceSpec& spec, const SlotFinder
     for (const auto define : growth.law->parameters)
       growth.rates.push_back(finder.find(define({}).name, row));
     if (growth.law->has_capacity()) growth.capacity = finder.find("K", row);
+    for (const std::string& name : growth.typed ? growth.typed->own_parameters : Cells{})
+      growth.rates.push_back(finder.find(name, row));
     for (const std::string& covariate : spec.covariates)
-      growth.betas.push_back(finder.find(effect_name(covariate), row));
+      growth.betas.push_back(is_in_formula(growth, growth.betas.size())
+                                 ? RegimeSlots{}
+                                 : finder.find(effect_name(covariate), row));
+    for (Partner& partner : growth.partners) partner.coefficient = finder.find(partner.parameter, row);
+    if (!growth.destinations.empty()) growth.emigration = finder.find("emigration", row);
     growth.noise = NoiseLayout::of(counts.errors, finder, row);
     growth.dependence = bind_dependence(spec.dependence(), growth.law->has_capacity(), counts.series,
                                         layout.process.factors.factors_of[p], finder);

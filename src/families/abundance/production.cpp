@@ -21,22 +21,23 @@ std::pair<double, double> highest_point(const auto& f, double upper) {
   return {x, -depth};
 }
 
-/// In the regime of the last time, at the covariates' mean effect and today's capacity.
-Production production_of(const Growth<double>& growth, const Matrix& covariates, double capacity_anomaly) {
-  const std::size_t last = covariates.rows() - 1;
+/// In the regime of the last time, at the covariates' means and today's capacity.
+Production production_of(const Growth<double>& growth, const Series& series, double capacity_anomaly,
+                         double size_today) {
+  const std::size_t last = series.steps() - 1;
   const Growth<double>::Regime& regime = growth.regime(last);
+  const bool is_typed = growth.layout().typed != nullptr;
   const bool has_capacity = !growth.layout().capacity.empty();
-  std::vector<double> effects(covariates.columns() == 0 ? 1 : covariates.rows() - 1);
-  for (std::size_t t = 0; t < effects.size(); ++t) {
-    for (std::size_t c = 0; c < covariates.columns(); ++c) effects[t] += regime.betas[c] * covariates(t, c);
-  }
-  const double environment = exp(mean(effects));
-  const double unit = has_capacity ? exp(capacity_anomaly) / regime.inverse_capacity.value : 1;
+  std::vector<double> usual(series.covariates.columns());
+  for (std::size_t c = 0; c < usual.size(); ++c)
+    usual[c] = mean(Values(series.covariates.column(c)).first(last));
+  double unit = is_typed && size_today > 0 ? size_today : 1;
+  if (has_capacity) unit = exp(capacity_anomaly) / regime.inverse_capacity.value;
   // Catastrophes strike what the harvest leaves, so more must be left for the size to stay the same on
   // average.
   const double replacement = regime.noise.has_catastrophes ? 1 / regime.noise.catastrophe.mean_spared() : 1;
   const auto per_head = [&](double x) {
-    return environment * growth.grown(last, x * unit, logged(x * unit), {}, {capacity_anomaly}) / (x * unit) -
+    return growth.grown(last, x * unit, logged(x * unit), usual, {capacity_anomaly}) / (x * unit) -
            replacement;
   };
 
@@ -47,11 +48,11 @@ Production production_of(const Growth<double>& growth, const Matrix& covariates,
   if (bounded)
     result.max_growth_rate =
         has_capacity ? std::max(when_rare, highest_point(per_head, 1).second) : when_rare;
-  if (!has_capacity) return result;
+  if (!has_capacity && !is_typed) return result;
 
-  // Catastrophes, and covariates that are not centred, move the equilibrium away from K.
+  // Catastrophes, a typed law, and covariates that are not centred move the equilibrium away from K.
   double equilibrium = 1;
-  if (environment != replacement) {
+  if (is_typed || growth.covariate_effect(last, usual) != 0 || replacement != 1) {
     double low = 1;
     while (low > 1e-6 && !(per_head(low) > 0)) low *= 0.9;
     double high = low;
@@ -76,12 +77,13 @@ std::vector<Production> AbundanceModel::productions(const Draw& draw) const {
   Process<double> process(layout_.process);
   process.set(table_.expanded(draw.parameters));
   const CompetitionMatrix& competition = layout_.process.competition;
-  for (std::size_t p = 0; p < result.size(); ++p) {
+  for (std::size_t p = 0; p < result.size() && !layout_.process.has_dispersal; ++p) {
+    if (!layout_.process.populations[p].partners.empty()) continue;
     // What a competitor can yield depends on what is taken from the others, so it has no one MSY.
     if (competition.empty() ||
         (competition.rows[competition.row_of[p]].size() == 1 && competition.own_weights[p] == 1))
-      result[p] = production_of(process[p].growth, layout_.counts[p].series.covariates,
-                                anomalies_of(draw.states, p).capacity);
+      result[p] = production_of(process[p].growth, layout_.counts[p].series,
+                                anomalies_of(draw.states, p).capacity, size_of(draw.states, p));
   }
   return result;
 }

@@ -36,6 +36,7 @@ class AbundanceSimulator final : public Simulator {
   [[nodiscard]] double count(std::size_t population, Random& random) const override {
     const CountLayout& layout = counts_[population];
     if (!layout.errors.observation) return size(population);
+    if (layout.series.counts.empty() && layout.series.largest_harvest > 0) return no_value;
     if (counting_.empty()) {
       for (const CountLayout& own : counts_) counting_.emplace_back(own).set(values_);
     }
@@ -65,13 +66,13 @@ class AbundanceSimulator final : public Simulator {
     for (std::size_t group = process_.first(); group < process_.end(); group += process_.group_size()) {
       const std::size_t t = counts_[group].series.steps() - 1 + steps_;
       process_.expected_step(group, t, covariates_of, [&](std::size_t p, double expected) {
-        const double grown = size(p) > 0 ? viable(expected) : 0;
+        const double grown = viable(expected);
         const double recorded = counts_[p].series.timeline.harvest.back();
         taken[p] = std::min(grown, steps_ == 0 && !std::isnan(recorded) ? recorded : controls.takes[p]);
         const double next = viable(process_[p].growth.draw_next(t, grown - taken[p], process_[p].anomalies,
                                                                 factors_, random.of(Purpose::process, p)));
         add_state(process_[p], t + 1,
-                  adds_poisson_ && size(p) > 0 ? random.of(Purpose::demography, p).poisson(next) : next);
+                  adds_poisson_ && next > 0 ? random.of(Purpose::demography, p).poisson(next) : next);
         return true;
       });
     }
@@ -127,8 +128,9 @@ std::vector<Lever> AbundanceModel::levers() const {
     const GrowthLayout& growth = layout_.process.populations[p];
     const DependenceLayout& own = growth.dependence;
     std::vector<RegimeSlots> of_dependence{own.sigma_capacity, own.sigma_trend, own.phi_trend, own.phi};
-    if (own.has_rho) of_dependence.push_back(own.loadings.front().slots);
-    std::erase(of_dependence, RegimeSlots{});
+    if (own.has_rho) of_dependence.push_back(own.loadings.front().by_regime);
+    of_dependence.push_back(growth.emigration);
+    for (const Partner& partner : growth.partners) of_dependence.push_back(partner.coefficient);
     for (const auto& group : {growth.rates, growth.betas, growth.noise.all(), of_dependence}) {
       for (const RegimeSlots& regimes : group) add_levers(table_, regimes, p, all);
     }

@@ -1,19 +1,18 @@
 #pragma once
 
-#include "families/recruitment/drawn_curve.hpp"
-#include "families/recruitment/gaussian_process.hpp"
+#include "families/recruitment/stock.hpp"
 
 namespace rookery::recruitment {
 
-/// The states are the sizes at each time. A Gaussian process adds one drawn curve, at the pairs and on a
-/// grid, and last the draw's chance of an Allee effect.
+/// The states are the first stock's sizes at each time, and then what a Gaussian process draws for each
+/// stock. Results are for the first stock, and any others inform it.
 class CurveModel final : public Model, private Dynamics {
  public:
-  CurveModel(const StockRecruitSpec& spec, const CurveForm& form, Pairs pairs, ParameterTable table,
-             const Dataset& data);
+  CurveModel(const StockRecruitSpec& spec, const CurveForm& form, std::vector<Pairs> stocks,
+             ParameterTable table, const Dataset& data);
 
   [[nodiscard]] const CurveForm& form() const { return form_; }
-  [[nodiscard]] const Pairs& pairs() const { return pairs_; }
+  [[nodiscard]] const Pairs& pairs() const { return stocks_.front().pairs(); }
   [[nodiscard]] DrawnCurve curve(const Draw& draw) const;
   /// f at each pair that is fitted.
   [[nodiscard]] std::vector<double> fitted(const Draw& draw) const;
@@ -22,7 +21,7 @@ class CurveModel final : public Model, private Dynamics {
 
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override;
   [[nodiscard]] bool has_latent_states() const override { return !form_.is_parametric(); }
-  [[nodiscard]] const Dynamics* dynamics() const override { return pairs_.are_counts ? this : nullptr; }
+  [[nodiscard]] const Dynamics* dynamics() const override { return pairs().are_counts ? this : nullptr; }
   [[nodiscard]] ModelWords words() const override;
   [[nodiscard]] bool is_recoverable(const std::string& name) const override;
   [[nodiscard]] std::vector<Derived> derived() const override;
@@ -44,29 +43,25 @@ class CurveModel final : public Model, private Dynamics {
   friend class CurvePass;
   friend class CurveSimulator;
 
+  /// A stock's part of the states.
   template <class T>
-  [[nodiscard]] CurveValues<T> values_in(std::span<const T> values) const;
-  [[nodiscard]] CurveValues<double> values_of(Values parameters) const;
-  template <class T>
-  [[nodiscard]] T mean_at(const CurveValues<T>& values, const Pair& pair) const {
-    return mean_curve(form_, values, pair.x, pair.log_x, pair.log_x + log_largest_);
+  [[nodiscard]] std::span<T> drawn_in(std::span<T> states, std::size_t stock) const {
+    std::size_t first = pairs().sizes.size();
+    for (std::size_t s = 0; s < stock; ++s) first += stocks_[s].drawn_size();
+    return states.subspan(first, stocks_[stock].drawn_size());
   }
-  [[nodiscard]] GaussianProcess process_at(const CurveValues<double>& values, bool given_data) const;
-  void write_states(const CurveValues<double>& values, const GaussianProcess& process, Random& random,
-                    std::span<double> states) const;
+  /// Calls `visit(stock, pair, the mean of its y given the pairs before, the SD)` for each pair that is
+  /// fitted.
+  void for_each_pair(const Draw& draw, const auto& visit) const;
   /// The density of a count is that of y, times dy / d count.
   [[nodiscard]] double log_jacobian(const Pair& pair) const {
-    return pairs_.are_counts ? -log(pair.recorded + pair.harvest) : 0;
+    return pairs().are_counts ? -log(pair.recorded + pair.harvest) : 0;
   }
 
   const CurveForm& form_;
-  Pairs pairs_;
-  CurveValues<Slot> slots_;
+  std::vector<Stock> stocks_;
   std::string spawner_column_;
-  double log_largest_;
   double log_jacobian_ = 0;
-  /// Of the pairs, then of the grid.
-  std::vector<double> places_;
 };
 
 }  // namespace rookery::recruitment

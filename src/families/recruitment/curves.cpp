@@ -20,7 +20,10 @@ const std::vector<CurveForm>& curve_forms() {
        "Pinned, and with no decline built in. It shows what the line adds.", constant, Process::pinned},
       {"gp_log", "Free: on ln S", "ln α + g(ln S) − ln S",
        "Assumes only that recruits are positive, and so says least about the origin.", constant,
-       Process::on_logs}};
+       Process::on_logs},
+      {"theta_ricker", "Theta-Ricker", "ln α − βx^θ",
+       "Ricker's curve with a free shape. Above 1, θ puts the crowding off until spawners are many.", line,
+       Process::none, false, true}};
   return catalogue;
 }
 

@@ -21,6 +21,8 @@ struct CurveForm {
   Process process = Process::none;
   /// It has the exponent gamma, which makes depensation when it is above 1.
   bool has_gamma = false;
+  /// Its line bends, by the exponent theta.
+  bool has_theta = false;
 
   [[nodiscard]] bool is_parametric() const { return process == Process::none; }
   [[nodiscard]] bool has_allee_index() const { return process == Process::free; }
@@ -37,6 +39,9 @@ struct CurveValues {
   T sigma{};
   T phi{};
   T tau2{};
+  T theta{};
+  /// The correlation of the scatter from one step to the next.
+  T rho{};
 };
 
 /// f without the Gaussian process. `log_spawners` is in the table's units.
@@ -46,6 +51,7 @@ T mean_curve(const CurveForm& form, const CurveValues<T>& values, double x, doub
   if (form.process == Process::on_logs) return values.ln_alpha - log_spawners;
   if (form.mean == MeanShape::constant) return values.ln_alpha;
   const T start = form.has_gamma ? values.ln_alpha + (values.gamma - 1) * log_x : values.ln_alpha;
+  if (form.has_theta) return x > 0 ? start - values.beta * exp(values.theta * log_x) : start;
   if (form.mean == MeanShape::line) return start - values.beta * x;
   return start - log1p(form.has_gamma ? values.beta * exp(values.gamma * log_x) : values.beta * x);
 }

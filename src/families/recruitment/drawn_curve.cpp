@@ -29,7 +29,7 @@ double crossing(const DrawnCurve& curve, Interval bracket) {
 
 double DrawnCurve::at(double spawners) const {
   const double x = spawners / pairs.largest;
-  const double mean = mean_curve(form, values, x, form.has_gamma ? log(x) : 0,
+  const double mean = mean_curve(form, values, x, form.has_gamma || form.has_theta ? log(x) : 0,
                                  form.process == Process::on_logs ? log(spawners) : 0);
   if (grid.empty()) return mean;
   return mean + between(grid, (place_of(form, pairs, x) - grid_place(form, 0)) * (grid_size - 1) / 2);

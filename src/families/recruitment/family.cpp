@@ -3,60 +3,11 @@
 #include "base/text.hpp"
 #include "families/recruitment/curve_model.hpp"
 #include "families/recruitment/findings.hpp"
+#include "families/recruitment/parameters.hpp"
 #include "studies/lab/survey_design.hpp"
 
 namespace rookery::recruitment {
 namespace {
-
-/// The priors of ln alpha and beta are even about 0, which makes the Allee index a quarter before the data.
-std::vector<ParameterInfo> curve_parameters(const CurveForm& form, const Pairs& pairs) {
-  std::vector<double> ys = mapped(pairs.all, &Pair::y);
-  const double range = std::ranges::max(ys) - std::ranges::min(ys);
-  const PriorSpec wide = prior_spec("normal", {0, rounded(2 * (range + abs(mean(ys))), 2)});
-  std::vector<ParameterInfo> infos;
-  if (form.process == Process::on_logs) {
-    std::ranges::transform(pairs.all, ys.begin(),
-                           [](const Pair& pair) { return pair.y + log(pair.spawners); });
-    infos.push_back(
-        {"ln_alpha", "Mean log recruits", "The level about which the curve of log recruits wanders.",
-         any_number,
-         prior_spec("normal", {rounded(mean(ys), 3), rounded(2 * (range + standard_deviation(ys)), 2)})});
-    infos.back().sense = "mean_log_recruits";
-  } else if (form.has_gamma || form.has_allee_index()) {
-    infos.push_back({"ln_alpha", form.has_gamma ? "Height of the curve" : "Intercept of the line",
-                     "It sets the level of ln(recruits / spawners), but is not its value at the origin.",
-                     any_number, wide});
-    infos.back().sense = form.has_gamma ? "height" : "intercept";
-  } else {
-    infos.push_back({"ln_alpha", "Log of the greatest rate",
-                     "The log of the recruits for each spawner, when spawners are very few.", any_number,
-                     wide});
-  }
-  if (form.mean == MeanShape::line)
-    infos.push_back({"beta", "Density dependence",
-                     "How far the line falls from no spawners to the most that were recorded.", any_number,
-                     wide});
-  if (form.mean == MeanShape::saturating)
-    infos.push_back(in_sense(
-        "saturation", {"beta", "Saturation",
-                       "At 1, the most spawners that were recorded make half the greatest recruitment.",
-                       positive, lognormal_around(2, 1.5)}));
-  if (form.has_gamma)
-    infos.push_back({"gamma", "Depensation", "Above 1, each spawner does worse when there are very few.",
-                     positive, lognormal_around(1, 0.5)});
-  std::ranges::transform(pairs.all, ys.begin(), &Pair::y);
-  infos.push_back({"sigma", "Scatter about the curve", "The SD of ln(recruits / spawners).", positive,
-                   lognormal_around(0.7 * standard_deviation(ys), 1)});
-  if (form.is_parametric()) return infos;
-  infos.push_back({"phi",
-                   "Wiggle",
-                   "How often the curve bends: at 8, about twice over the data.",
-                   {0, greatest_phi},
-                   prior_spec("gamma", {2, 0.25})});
-  infos.push_back({"tau2", "Departure from the mean", "The variance of the curve about its mean.", positive,
-                   prior_spec("gamma", {2, rounded(2 / range, 4)})});
-  return infos;
-}
 
 void warn_of_limits(const CurveForm& form, const Pairs& pairs, const std::string& path, Problems& remarks) {
   if (form.has_allee_index() && !pairs.in_same_units) {
@@ -91,12 +42,16 @@ class RecruitmentFamily final : public Family {
     if (form == nullptr)
       throw InputError(path + ".curve", "{} is not a curve.{} They are {}.", in_quotes(spec.curve),
                        suggestion(spec.curve, names_in(curve_forms())), listed(names_in(curve_forms()), 10));
-    Pairs pairs = read_pairs(spec, data, path, built.problems);
-    warn_of_limits(*form, pairs, path, built.problems);
-    built.parameters = curve_parameters(*form, pairs);
+    if (spec.autocorrelated && !form->is_parametric())
+      throw InputError(
+          path + ".autocorrelated",
+          "cannot go with a free curve, which could not be told from runs of good years. Choose a formula.");
+    std::vector<Pairs> stocks = read_stocks(spec, data, path, built.problems);
+    warn_of_limits(*form, stocks.front(), path, built.problems);
+    built.parameters = curve_parameters(spec, *form, stocks);
     ParameterTable table(built.parameters, given.parameters, data, path + ".parameters", built.problems);
     if (has_error(built.problems)) return;
-    built.model = std::make_shared<CurveModel>(spec, *form, std::move(pairs), std::move(table), data);
+    built.model = std::make_shared<CurveModel>(spec, *form, std::move(stocks), std::move(table), data);
   }
 
   [[nodiscard]] std::vector<ModelSpec> candidates(const Dataset& /*data*/) const override {
@@ -112,9 +67,23 @@ class RecruitmentFamily final : public Family {
     const auto& spec = std::get<StockRecruitSpec>(options);
     const CurveForm* form = find_named(curve_forms(), spec.curve);
     if (form == nullptr) return "An unknown recruitment curve";
+    Cells more;
+    if (spec.spawners_per_recruit || spec.natural_mortality || !spec.spawners_per_recruit_column.empty() ||
+        !spec.natural_mortality_column.empty())
+      more.emplace_back(", on scaled recruits");
+    if (!spec.covariates.empty()) more.push_back(", with effects of " + listed(spec.covariates));
+    if (spec.autocorrelated) more.emplace_back(", with autocorrelated errors");
+    if (!spec.stock.empty()) more.push_back(", for " + in_quotes(spec.stock) + " among all the stocks");
     return fmt::format("{} recruitment, with ln(R/S) = {}{}",
                        form->is_parametric() ? form->label : "Gaussian-process", form->formula,
-                       spec.spawners_per_recruit || spec.natural_mortality ? ", on scaled recruits" : "");
+                       join(more, ""));
+  }
+
+  [[nodiscard]] References references(FamilySpec& options) const override {
+    auto& spec = std::get<StockRecruitSpec>(options);
+    References found{{&spec.spawners_per_recruit_column, &spec.natural_mortality_column}};
+    for (std::string& column : spec.covariates) found.columns.push_back(&column);
+    return found;
   }
 
   HoldOut hold_out(FamilySpec& options, double last_time) const override {

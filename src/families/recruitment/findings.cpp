@@ -1,20 +1,19 @@
 #include "families/recruitment/findings.hpp"
 
+#include "base/text.hpp"
+
 namespace rookery {
 namespace {
 
 using recruitment::CurveModel;
 
 AlleeFindings allee_findings_of(const Fit& fit, const CurveModel& model, std::vector<double> places) {
-  AlleeFindings findings{find_named(fit.derived_summary, "p_allee")->band, 0,
-                         std::vector<double>(places.size())};
+  AlleeFindings findings{find_named(fit.derived_summary, "p_allee")->band, 0, {}};
   for (double& place : places) place /= model.pairs().largest;
   const Matrix draws = fit.draws.parameters.thinned(1000, fit.draws.parameters.columns());
-  for (std::size_t i = 0; i < draws.rows(); ++i) {
-    const std::vector<double> own = model.allee_chances(draws.row(i), places);
-    for (std::size_t k = 0; k < own.size(); ++k)
-      findings.chances[k] += own[k] / static_cast<double>(draws.rows());
-  }
+  Matrix chances(0, places.size());
+  for (std::size_t i = 0; i < draws.rows(); ++i) chances.add_row(model.allee_chances(draws.row(i), places));
+  for (std::size_t k = 0; k < places.size(); ++k) findings.chances.push_back(band_of(chances.column(k)));
   constexpr int prior_draws = 5000;
   Random random(fit.inputs.sampler.seed);
   std::vector<double> parameters(model.parameter_count());
@@ -80,8 +79,15 @@ std::optional<CurveFindings> find_curve_results(const Posterior& posterior) {
     findings.log_rates.push_back(band_of(log_rates.column(k)));
   findings.predictive_loss = predictive_loss_of(pairs, heights, error_variance);
   findings.in_place_of_sizes = levels_in_words(findings);
+  if (!pairs.stock.empty())
+    findings.in_place_of_sizes.insert(0, "These results are for " + in_quotes(pairs.stock) + ". ");
+  if (!pairs.all.front().covariates.empty())
+    findings.in_place_of_sizes += " That is with the covariates at their means.";
   if (posterior.is_average()) return findings;
-  if (leading->form().is_parametric())
+  // The test takes the pairs to be independent, and to differ only in their spawners.
+  const auto& spec = std::get<StockRecruitSpec>(leading->options());
+  if (leading->form().is_parametric() && !leading->form().has_theta && spec.covariates.empty() &&
+      !spec.autocorrelated)
     findings.depensation = test_depensation(leading->form().mean, pairs.fitted());
   if (leading->form().has_allee_index()) {
     findings.allee = allee_findings_of(posterior.only_fit(), *leading, findings.spawners);

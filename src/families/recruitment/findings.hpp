@@ -22,8 +22,8 @@ struct AlleeFindings {
   /// Over the draws. Its mean is Sugeno's index.
   Band index;
   double prior_index = no_value;
-  /// Pr(f ≤ 0 and f′ > 0) at the findings' spawners.
-  std::vector<double> chances;
+  /// Pr(f ≤ 0 and f′ > 0) at the findings' spawners, over the draws.
+  std::vector<Band> chances;
 
   /// The expected costs of managing with, and without, an allowance for an Allee effect.
   [[nodiscard]] double cost_of_allowing(const AdviceSettings& costs) const {

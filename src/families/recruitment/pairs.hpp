@@ -19,9 +19,18 @@ struct Pair {
   /// Spawners over the largest number of them.
   double x = 0;
   double log_x = 0;
+  /// Of the dataset, for recorded pairs.
+  std::size_t row = 0;
+  /// Less their means.
+  std::vector<double> covariates{};
+  /// The steps since the pair before; 0 for the first, and if the errors are independent.
+  std::size_t gap = 0;
 };
 
 struct Pairs {
+  /// Empty if it is the only one.
+  std::string stock;
+  std::vector<std::size_t> rows;
   std::vector<Pair> all;
   /// The first so many are fitted.
   std::size_t scored = 0;
@@ -51,8 +60,9 @@ constexpr double near_origin = 0.1;
 
 inline bool has_pairs(const Dataset& data) { return data.has(Role::spawners) && data.has(Role::recruits); }
 
-/// From the spawners and recruits or, if the table has none, from its counts. Throws InputError.
-Pairs read_pairs(const StockRecruitSpec& spec, const Dataset& data, const std::string& path,
-                 Problems& remarks);
+/// From the spawners and recruits or, if the table has none, from its counts. The stock that results are for
+/// comes first. Throws InputError.
+std::vector<Pairs> read_stocks(const StockRecruitSpec& spec, const Dataset& data, const std::string& path,
+                               Problems& remarks);
 
 }  // namespace rookery::recruitment

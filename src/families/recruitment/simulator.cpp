@@ -18,8 +18,8 @@ class CurveSimulator final : public Simulator {
   void set_numbers(std::size_t /*population*/, Values numbers) override { size_ = numbers.front(); }
 
   void alter(std::span<const Alteration> alterations) override {
-    curve_.values =
-        model_.values_in<double>(altered(model_.parameters().expanded(parameters_), alterations, 0));
+    curve_.values = model_.stocks_.front().curve_in<double>(
+        altered(model_.parameters().expanded(parameters_), alterations, 0));
   }
 
   void step(const Controls& controls, PathRandom& random, std::span<double> taken) override {
@@ -42,26 +42,28 @@ class CurveSimulator final : public Simulator {
 };
 
 void CurveModel::simulate_states(Values parameters, Random& random, std::span<double> states) const {
-  const CurveValues<double> values = values_of(parameters);
-  std::ranges::copy(pairs_.sizes, states.begin());
-  if (!form_.is_parametric()) write_states(values, process_at(values, false), random, states);
-  if (!pairs_.are_counts) return;
+  const std::vector<double> values = table_.expanded(parameters);
+  std::ranges::copy(pairs().sizes, states.begin());
+  for (std::size_t s = 0; s < stocks_.size() && !form_.is_parametric(); ++s)
+    stocks_[s].write_drawn(values, stocks_[s].process_at(values, false), random, drawn_in(states, s));
+  if (!pairs().are_counts) return;
   CurveSimulator simulator(*this, {parameters, states}, 0, false);
   PathRandom stream(random);
   std::array<double, 1> taken{};
-  for (std::size_t t = 1; t < pairs_.sizes.size(); ++t) {
+  for (std::size_t t = 1; t < pairs().sizes.size(); ++t) {
     simulator.step({std::array{0.0}}, stream, taken);
     states[t] = simulator.size(0);
   }
 }
 
 std::unique_ptr<Simulator> CurveModel::simulator(const Draw& draw, const SimulatorOptions& options) const {
-  return std::make_unique<CurveSimulator>(*this, draw, pairs_.sizes.size() - 1, options.demographic);
+  return std::make_unique<CurveSimulator>(*this, draw, pairs().sizes.size() - 1, options.demographic);
 }
 
 std::vector<Lever> CurveModel::levers() const {
   std::vector<Lever> all;
-  for (const Slot slot : {slots_.ln_alpha, slots_.beta, slots_.gamma, slots_.sigma})
+  const CurveValues<Slot>& own = stocks_.front().curve_slots();
+  for (const Slot slot : {own.ln_alpha, own.beta, own.gamma, own.theta, own.sigma})
     add_levers(table_, {slot}, 0, all);
   return all;
 }

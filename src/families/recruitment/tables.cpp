@@ -14,15 +14,18 @@ ResultTable curve_table(const Results& results) {
                         {"recruits_q50", "Recruits, median"},
                         {"recruits_q97.5", "Recruits, 97.5%"},
                         {"p_allee", "Chance of an Allee effect", probability},
-                        column::trusted};
+                        column::trusted,
+                        {"p_allee_q2.5", "Its 2.5%", probability},
+                        {"p_allee_q97.5", "Its 97.5%", probability}};
   return by_model(results, "curves", columns, [&](const Assessment& assessment, auto& add) {
     if (curve_findings(assessment) == nullptr) return;
     const CurveFindings& findings = *curve_findings(assessment);
     for (std::size_t k = 0; k < findings.spawners.size(); ++k) {
       const double spawners = findings.spawners[k];
       const Band& rate = findings.log_rates[k];
+      const Band chance = findings.allee ? findings.allee->chances[k] : Band{};
       add(spawners, rate.q2_5, rate.q50, rate.q97_5, spawners * exp(rate.q2_5), spawners * exp(rate.q50),
-          spawners * exp(rate.q97_5), findings.allee ? findings.allee->chances[k] : no_value);
+          spawners * exp(rate.q97_5), chance.mean, assessment.posterior.trusted(), chance.q2_5, chance.q97_5);
     }
   });
 }
@@ -59,7 +62,7 @@ ResultTable depensation_table(const Results& results) {
     if (curve_findings(assessment) == nullptr || !curve_findings(assessment)->depensation) return;
     const recruitment::DepensationTest& test = *curve_findings(assessment)->depensation;
     for (const recruitment::CurveForm& form : recruitment::curve_forms()) {
-      if (!form.is_parametric() ||
+      if (!form.is_parametric() || form.has_theta ||
           form.mean != curve_model_of(assessment.posterior.leading_model())->form().mean)
         continue;
       const auto& [values, log_likelihood, runs_off] = form.has_gamma ? test.with_gamma : test.plain;

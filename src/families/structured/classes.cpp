@@ -1,6 +1,7 @@
 #include "families/structured/classes.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "base/problem.hpp"
 #include "base/text.hpp"
@@ -21,7 +22,42 @@ Selection ages_in(const std::string& range, std::size_t oldest) {
   return ages;
 }
 
+Classes with_two_sexes(Classes classes) {
+  const Cells names = std::exchange(classes.names, {});
+  for (const std::string_view sex : {female_prefix, male_prefix}) {
+    for (const std::string& name : names) classes.names.push_back(std::string(sex) + name);
+  }
+  const std::vector<bool> adult = classes.adult;
+  classes.adult.insert(classes.adult.end(), adult.begin(), adult.end());
+  classes.first_male = names.size();
+  return classes;
+}
+
+/// A name without a sex stands for both.
+Selection of_either_sex(const Classes& classes, std::string wanted) {
+  Classes one_sex{{}, classes.adult, classes.are_ages};
+  for (std::size_t i = 0; i < classes.first_male; ++i)
+    one_sex.names.push_back(classes.names[i].substr(female_prefix.size()));
+  const bool only_females = wanted == "females" || wanted.starts_with(female_prefix);
+  const bool only_males = wanted == "males" || wanted.starts_with(male_prefix);
+  if (only_females || only_males) wanted.erase(0, (only_females ? female_prefix : male_prefix).size());
+  const Selection within =
+      wanted.empty() ? one_sex.select({}, "") : one_sex.select_known({wanted}).value_or(Selection{});
+  Selection selected;
+  for (const std::size_t i : within) {
+    if (!only_males) selected.push_back(i);
+    if (!only_females) selected.push_back(classes.first_male + i);
+  }
+  return selected;
+}
+
 }  // namespace
+
+Selection Classes::breeders() const {
+  Selection selected = adults();
+  std::erase_if(selected, [this](std::size_t i) { return is_male(i); });
+  return selected;
+}
 
 Selection Classes::adults() const {
   Selection selected;
@@ -36,7 +72,11 @@ std::optional<Selection> Classes::select_known(const ClassNames& chosen, bool yo
   for (const std::string& wanted : chosen) {
     const std::size_t before = selected.size();
     const bool is_group = !contains(names, wanted);
-    if (are_ages && is_group) std::ranges::copy(ages_in(wanted, size()), std::back_inserter(selected));
+    if (first_male > 0) {
+      std::ranges::copy(of_either_sex(*this, wanted), std::back_inserter(selected));
+    } else if (are_ages && is_group) {
+      std::ranges::copy(ages_in(wanted, size()), std::back_inserter(selected));
+    }
     for (std::size_t i = 0; i < size(); ++i) {
       if (wanted == (is_group ? (adult[i] ? adults_name : juveniles_name) : std::string_view(names[i])))
         selected.push_back(i);
@@ -68,6 +108,7 @@ std::vector<std::string> Classes::choices(bool young_allowed) const {
     if (std::ranges::count(adult, grown) > (are_ages ? 0 : 1) && !contains(names, group))
       all.push_back(group);
   }
+  if (first_male > 0) all.insert(all.end(), {"females", "males"});
   all.insert(all.end(), names.begin(), names.end());
   return all;
 }
@@ -87,7 +128,7 @@ Classes classes_of(const StageSpec& spec, const std::string& path) {
   }
   if (!contains(classes.adult, true))
     throw InputError(path + ".stages", "at least one stage must be adult, and breed.");
-  return classes;
+  return spec.two_sexes ? with_two_sexes(classes) : classes;
 }
 
 Classes classes_of(const AgeSpec& spec, const std::string& path) {
@@ -100,7 +141,7 @@ Classes classes_of(const AgeSpec& spec, const std::string& path) {
     classes.names.push_back(std::to_string(age));
     classes.adult.push_back(age >= spec.maturity);
   }
-  return classes;
+  return spec.two_sexes ? with_two_sexes(classes) : classes;
 }
 
 std::optional<Classes> classes_in(const FamilySpec& options) {

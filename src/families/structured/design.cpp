@@ -7,6 +7,32 @@
 namespace rookery::structured {
 namespace {
 
+/// Refuses those that do not go together.
+void check_options(const StructuredSpec& spec, const Dataset& data, const std::string& path) {
+  if (spec.process && spec.process->dependence.any())
+    throw InputError(path + ".process",
+                     "autocorrelation, shared years, a wandering capacity and a changing trend are options "
+                     "of abundance models. Here, put an influence on a vital rate.");
+  const bool is_smooth =
+      std::ranges::any_of(spec.rates, [](const auto& own) { return own.second.by == RateLayout::smooth; });
+  if (spec.two_sexes && (is_smooth || spec.ordered_survival || spec.first_state == FirstState::tied ||
+                         spec.constant_recruitment))
+    throw InputError(
+        path + ".two_sexes",
+        "cannot go with smooth schedules, ordered survivals, tied first numbers or constant recruitment.");
+  if (spec.immigrants && (spec.immigration || spec.constant_recruitment))
+    throw InputError(
+        path + ".immigrants",
+        "cannot be told from immigration for each adult, or from constant recruitment. Choose one.");
+  if (!spec.exact_counts) return;
+  if (!data.has_data() || spec.observation || !spec.process || spec.process->catastrophes ||
+      !spec.use_counts || spec.first_state != FirstState::stable)
+    throw InputError(
+        path + ".exact_counts",
+        "need counts in use, a process error without catastrophes, no observation error, and the "
+        "stable distribution at the first time.");
+}
+
 class Designer {
  public:
   Designer(const StructuredSpec& spec, Classes classes, const Dataset& data, std::string path,
@@ -16,13 +42,14 @@ class Designer {
     design_.classes = std::move(classes);
   }
 
-  Design make() {
-    if (populations_in(data_).size() > 1)
-      throw InputError("data.where",
-                       "a stage or age model is of one population. Keep one with a filter (--where).");
+  Design make(const Entries& entries, double last_time) {
+    check_options(spec_, data_, path_);
+    design_.has_partial_advance = std::ranges::any_of(entries, [](const NamedEntry& named) {
+      return named.name.starts_with(name_of(Rate::advance)) && named.entry != ParameterEntry{Fixed{1}};
+    });
     if (spec_.lag < 1 || spec_.lag > 100) throw InputError(path_ + ".lag", "must be from 1 to 100.");
     read_sources();
-    lay_out_times();
+    lay_out_times(last_time);
     read_harvests();
     set_up_process();
     for (const auto& rate : names_of(Rate{})) plan_rate(rate.value);
@@ -50,7 +77,7 @@ class Designer {
                          "needs a table, and the project has no data.");
       return;
     }
-    if (spec_.observation)
+    if (spec_.observation || spec_.exact_counts)
       design_.sources.push_back(read_main_counts(spec_, classes(), data_, path_, remarks_));
     for (std::size_t i = 0; i < spec_.sources.size(); ++i) {
       const SourceSpec& source = spec_.sources[i];
@@ -71,10 +98,10 @@ class Designer {
     design_.source_scales.resize(design_.sources.size());
   }
 
-  void lay_out_times() {
+  void lay_out_times(double last_time) {
     const Timeline main = timeline_from(data_, 0);
     const double step = main.step;
-    Interval span{main.times.front(), main.times.back()};
+    Interval span{main.times.front(), std::max(last_time, main.times.back())};
     for (std::size_t i = 0; i < spec_.sources.size(); ++i) {
       const Source& source = *find_named(design_.sources, spec_.sources[i].name);
       const double distance =
@@ -136,29 +163,36 @@ class Designer {
   }
 
   void set_up_process() {
-    if (spec_.process && spec_.process->dependence.any())
-      throw InputError(path_ + ".process",
-                       "autocorrelation, shared years, a wandering capacity and a changing trend are options "
-                       "of abundance models. Here, put an influence on a vital rate.");
     design_.errors = resolve_errors(std::nullopt, spec_.process, data_, path_);
     const ErrorChoice& error = design_.errors.process;
-    if (error && (error.form->support == Support::whole || error.form->scale == ScaleKind::additive))
+    if (error && error.form->support == Support::whole)
       throw InputError(
           path_ + ".process.error",
-          "must be in proportion to the size, such as lognormal or gamma, since it multiplies the classes.");
+          R"(cannot be of whole numbers, since it is shared among the classes. For each animal's own luck, set "demographic".)");
+    if (design_.has_additive_error() && design_.errors.catastrophes)
+      throw InputError(path_ + ".process.catastrophes",
+                       "need an error in proportion to the size, such as lognormal.");
     design_.struck = classes().select(spec_.struck, path_ + ".struck");
+    if (!spec_.exact_counts) return;
+    const Datum& first = design_.sources.front().data.front();
+    if (design_.main_counts()->classes != design_.struck || first.step > 0)
+      throw InputError(path_ + ".exact_counts",
+                       "need the process error to act on just the classes that are counted, and a count at "
+                       "the model's first time.");
+    design_.known_first = first.value;
   }
 
   [[nodiscard]] Selection classes_with(Rate rate) const {
     Selection all = classes().select({}, "");
-    Selection all_but_last(all.begin(), all.end() - 1);
+    Selection all_but_last = all;
+    std::erase_if(all_but_last, [this](std::size_t i) { return classes().is_last(i); });
     switch (rate) {
       case Rate::survival:
         return classes().plus_group ? all : all_but_last;
       case Rate::advance:
         return classes().are_ages ? Selection{} : all_but_last;
       case Rate::fecundity:
-        return spec_.constant_recruitment ? Selection{} : classes().adults();
+        return spec_.constant_recruitment ? Selection{} : classes().breeders();
       case Rate::recruitment:
         return {0};
       case Rate::recapture:
@@ -208,6 +242,14 @@ class Designer {
     }
     if (spec.centre && spec.kind != InfluenceKind::covariate)
       throw InputError(place + ".centre", "is only for a covariate.");
+    if ((spec.correlated || spec.persistent) && spec.kind != InfluenceKind::random)
+      throw InputError(place, "only yearly variation can be correlated or persistent.");
+    if (spec.normalised && (spec.kind != InfluenceKind::covariate || is_probability(spec.on)))
+      throw InputError(place + ".normalised",
+                       "is only for a covariate of fecundity, recruitment or catchability.");
+    if (spec.correlated && std::ranges::count(spec_.influences, true, &Influence::correlated) < 2)
+      remarks_.warn(place + ".correlated",
+                    "has no effect until a second yearly variation is correlated too.");
     if (plan.classes.empty()) throw InputError(place, "this model has no {} to influence.", plan.target);
     for (const InfluencePlan& other : design_.influences) {
       const bool alike = spec.is_density() ? other.spec.is_density()
@@ -236,6 +278,11 @@ class Designer {
     for (InfluencePlan& plan : design_.influences)
       plan.first_hidden = take(plan.spec.kind == InfluenceKind::random ? design_.steps() : 0);
     StateLayout& layout = design_.layout;
+    if (spec_.demographic)
+      layout.chances_per_step =
+          (spec_.two_sexes ? 2 : 1) + classes().size() +
+          (design_.has_partial_advance ? design_.rates[Rate::advance].classes.size() : 0);
+    layout.chances = take(layout.chances_per_step * (design_.steps() - 1));
     layout.first_numbers = take(spec_.first_state == FirstState::tied ? classes().size() - 1 : 0);
     layout.log_multipliers = take(spec_.process ? design_.steps() - 1 : 0);
     layout.hidden = next;
@@ -254,9 +301,9 @@ class Designer {
 
 }  // namespace
 
-Design make_design(const StructuredSpec& spec, Classes classes, const Dataset& data, const std::string& path,
-                   Problems& remarks) {
-  return Designer(spec, std::move(classes), data, path, remarks).make();
+Design make_design(const StructuredSpec& spec, const Entries& entries, Classes classes, const Dataset& data,
+                   double last_time, const std::string& path, Problems& remarks) {
+  return Designer(spec, std::move(classes), data, path, remarks).make(entries, last_time);
 }
 
 }  // namespace rookery::structured

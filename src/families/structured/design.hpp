@@ -58,15 +58,33 @@ struct InfluencePlan {
   Parameter size{};
   Parameter least{};
   Parameter theta{};
+  /// Of a yearly effect: its correlation with that of the influence `leader`, and with its own a step before.
+  Parameter correlation{};
+  std::size_t leader = 0;
+  Parameter persistence{};
   /// For each step; NaN at the last if the table has none there.
   std::vector<double> covariate{};
   /// Of a yearly effect, which has one for each step.
   std::size_t first_hidden = 0;
+
+  /// A yearly effect in SDs, from a standard score of its own, that of its leader, and the effect a step
+  /// before.
+  template <class T>
+  [[nodiscard]] T yearly_score(std::span<const T> values, T own, const T& of_leader, const T* before) const {
+    const auto mixed = [](const T& weight, const T& given, const T& fresh) {
+      return weight * given + sqrt(1 - square(weight)) * fresh;
+    };
+    if (correlation) own = mixed(correlation.in(values), of_leader, own);
+    return persistence && before != nullptr ? mixed(persistence.in(values), *before, own) : own;
+  }
 };
 
 /// Where a draw's further states lie, from the end of its totals. The first `hidden` of them, with the
 /// parameters, decide all else; each has one latent coordinate.
 struct StateLayout {
+  /// The standard scores of demographic chance, so many for each step.
+  std::size_t chances = 0;
+  std::size_t chances_per_step = 0;
   std::size_t first_numbers = 0;
   std::size_t log_multipliers = 0;
   std::size_t hidden = 0;
@@ -89,7 +107,11 @@ struct ProcessLayout {
   ErrorStructure errors;
   NoiseLayout noise;
   Selection struck;
-  Parameter female_share, immigration, first_weight;
+  Parameter female_share, immigration, immigrants, mates, first_weight;
+  /// With exact counts: the first one, which is of the struck classes.
+  double known_first = no_value;
+  /// Some stage can last longer than a step.
+  bool has_partial_advance = false;
   /// The total, the first class or each class, as `spec.first_state` says.
   std::vector<Parameter> first_numbers;
   ChangePoints changes;
@@ -97,6 +119,9 @@ struct ProcessLayout {
   std::vector<RegimeSlots> changing;
   StateLayout layout;
 
+  [[nodiscard]] bool has_additive_error() const {
+    return errors.process && errors.process.form->scale == ScaleKind::additive;
+  }
   [[nodiscard]] std::size_t lag() const { return static_cast<std::size_t>(spec.lag); }
   [[nodiscard]] bool has_density() const {
     return std::ranges::any_of(spec.influences, &Influence::is_density);
@@ -120,10 +145,10 @@ struct Design : ProcessLayout {
 
   [[nodiscard]] std::size_t steps() const { return timeline.times.size(); }
   [[nodiscard]] bool scores(const Source& source, const Datum& datum) const {
-    return source.used && datum.time < spec.until.value_or(infinity) + timeline.step / 2;
+    return source.used && datum.is_scored && datum.time < spec.until.value_or(infinity) + timeline.step / 2;
   }
   [[nodiscard]] const Counts* main_counts() const {
-    return spec.observation ? std::get_if<Counts>(&sources.front().content) : nullptr;
+    return spec.observation || spec.exact_counts ? std::get_if<Counts>(&sources.front().content) : nullptr;
   }
   /// Of a series of counts, in the model's timeline.
   [[nodiscard]] std::size_t first_step_of(const Counts& counts) const {
@@ -132,8 +157,8 @@ struct Design : ProcessLayout {
   }
 };
 
-/// Without its parameters. Throws InputError.
-Design make_design(const StructuredSpec& spec, Classes classes, const Dataset& data, const std::string& path,
-                   Problems& remarks);
+/// Without its parameters. Its times go on to `last_time` at least. Throws InputError.
+Design make_design(const StructuredSpec& spec, const Entries& entries, Classes classes, const Dataset& data,
+                   double last_time, const std::string& path, Problems& remarks);
 
 }  // namespace rookery::structured

@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "families/structured/findings.hpp"
 #include "families/structured/parameters.hpp"
-#include "families/structured/structured_model.hpp"
+#include "families/structured/sites_model.hpp"
 #include "model/observation/count_traits.hpp"
 #include "output/fit_words.hpp"
 #include "output/model_words.hpp"
@@ -16,7 +16,9 @@ template <class Spec>
 void build_either(const Spec& spec, const Entries& entries, const Dataset& data, const std::string& path,
                   BuiltModel& built) {
   Problems& problems = built.problems;
-  Design design = make_design(spec, classes_of(spec, path), data, path, problems);
+  if (populations_in(data).size() > 1)
+    return build_at_sites(spec, classes_of(spec, path), entries, data, path, built);
+  Design design = make_design(spec, entries, classes_of(spec, path), data, -infinity, path, problems);
   const ParameterPlan plan = declare_parameters(design, entries, path, problems);
   built.parameters = plan.infos;
   built.changeable = plan.changeable;
@@ -40,10 +42,17 @@ void build_either(const Spec& spec, const Entries& entries, const Dataset& data,
   built.model = std::move(model);
 }
 
+std::string weight_in_words(double weight) {
+  return weight == 1 ? "" : fmt::format(" (at a weight of {})", weight);
+}
+
 std::string structure_in_words(const StructuredSpec& spec) {
   std::vector<std::string> parts;
   if (spec.constant_recruitment) parts.emplace_back("constant mean recruitment");
+  if (spec.two_sexes) parts.emplace_back("two sexes");
+  if (spec.demographic) parts.emplace_back("demographic stochasticity");
   if (spec.immigration) parts.emplace_back("immigration");
+  if (spec.immigrants) parts.emplace_back("a steady number of immigrants");
   if (spec.ordered_survival) parts.emplace_back("ordered survivals");
   for (const auto& [rate, schedule] : spec.rates) {
     if (schedule.by == RateLayout::smooth)
@@ -60,8 +69,10 @@ std::string structure_in_words(const StructuredSpec& spec) {
     tables.push_back(
         fmt::format("counts{} with {}", spec.counted.empty() ? "" : " of " + listed(spec.counted),
                     error_in_words(spec.observation->error, spec.observation->robust, "observation")));
+  if (spec.exact_counts) tables.emplace_back("exact counts");
+  if (!tables.empty()) tables.back() += weight_in_words(spec.count_weight);
   for (const SourceSpec& source : spec.sources) {
-    if (source.use) tables.push_back(in_quotes(source.name));
+    if (source.use) tables.push_back(in_quotes(source.name) + weight_in_words(source.weight));
   }
   return (parts.empty() ? "" : ", with " + listed(parts, 30)) +
          (tables.empty() ? "" : ", fitted to " + listed(tables, 30));
@@ -131,7 +142,8 @@ class StructuredFamily : public Family {
   }
 
   void complete_fit(Fit& fit) const final {
-    fit.family_results = std::make_shared<ClassFindings>(find_class_results(fit));
+    if (!fit.model->has_several_populations())
+      fit.family_results = std::make_shared<ClassFindings>(find_class_results(fit));
     if (fit.model->has_data()) fit.sources = source_fits(*fit.model, fit.draws, fit.inputs.sampler.seed);
   }
   [[nodiscard]] std::vector<ResultTable> tables(const Results& results) const final {

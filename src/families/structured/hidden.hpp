@@ -51,9 +51,17 @@ void fill_hidden(const Design& design, const Process<T>& process, std::span<cons
       fill_schedule(rate.value, design.rates[rate.value], process.values(0), scores, hidden);
   }
   for (const InfluencePlan& plan : design.influences) {
-    for (std::size_t t = 0; plan.spec.kind == InfluenceKind::random && t < design.steps(); ++t)
-      hidden[plan.first_hidden + t] = plan.size.in(process.values(t)) * scores[plan.first_hidden + t];
+    T score = 0;
+    for (std::size_t t = 0; plan.spec.kind == InfluenceKind::random && t < design.steps(); ++t) {
+      const std::size_t of_leader =
+          plan.correlation ? design.influences[plan.leader].first_hidden : plan.first_hidden;
+      score = plan.yearly_score(process.values(t), scores[plan.first_hidden + t], scores[of_leader + t],
+                                t > 0 ? &score : nullptr);
+      hidden[plan.first_hidden + t] = plan.size.in(process.values(t)) * score;
+    }
   }
+  for (std::size_t at = design.layout.chances; at < design.layout.first_numbers; ++at)
+    hidden[at] = scores[at];
   for (std::size_t at = design.layout.first_numbers; at < design.layout.log_multipliers; ++at)
     hidden[at] = spread_of_weight(design.first_weight.in(process.values(0))) * scores[at];
 }

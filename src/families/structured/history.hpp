@@ -1,5 +1,6 @@
 #pragma once
 
+#include "families/structured/demography.hpp"
 #include "families/structured/process.hpp"
 
 namespace rookery::structured {
@@ -16,7 +17,8 @@ class History {
         left_(size_),
         rates_(design.steps(), VitalRates<T>(design)),
         spared_(design.harvests.empty() ? 0 : numbers_.size()),
-        removals_(design.steps()) {
+        removals_(design.steps()),
+        before_error_(design.steps()) {
     for (const Source& source : design.sources) {
       const auto* examinations = std::get_if<Examinations>(&source.content);
       if (examinations == nullptr || !examinations->lethal) continue;
@@ -29,14 +31,25 @@ class History {
   /// `process` must have its values. `log_multiplier(t, expected numbers)` gives the process error of the
   /// step to t. Returns the step at which more were removed than there were; the numbers are 0 from then on.
   std::optional<std::size_t> run(std::span<const T> hidden, const auto& log_multiplier) {
+    return run(hidden, log_multiplier,
+               [&](std::size_t /*t*/, std::size_t index, const auto& /*chances*/, const auto& /*numbers*/) {
+                 return hidden[index];
+               });
+  }
+
+  /// `score_of(t, index among the hidden, chances, numbers)` gives those of the step to t, as `add_chances`
+  /// asks for them.
+  std::optional<std::size_t> run(std::span<const T> hidden, const auto& log_multiplier,
+                                 const auto& score_of) {
     process.set_rates(hidden);
     process.first_state(hidden, at(0));
     for (std::size_t t = 0; t + 1 < design_.steps(); ++t) {
       influence(t, hidden);
-      if (!advance(t)) {
+      if (!advance(t, score_of)) {
         std::ranges::fill(std::span(numbers_).subspan((t + 1) * size_), T(0));
         return t;
       }
+      if (design_.spec.exact_counts) before_error_[t + 1] = sum_over(design_.struck, numbers(t + 1));
       if (design_.spec.process) process.strike(exp(log_multiplier(t + 1, numbers(t + 1))), at(t + 1));
     }
     influence(design_.steps() - 1, hidden);
@@ -47,6 +60,8 @@ class History {
     return std::span(numbers_).subspan(t * size_, size_);
   }
   [[nodiscard]] const VitalRates<T>& rates(std::size_t t) const { return rates_[t]; }
+  /// With exact counts, what the count at t is expected to be.
+  [[nodiscard]] const T& before_error(std::size_t t) const { return before_error_[t]; }
   /// The share of class i that the harvest left on the way to t + 1.
   [[nodiscard]] T spared(std::size_t t, std::size_t i) const {
     return spared_.empty() ? T(1) : spared_[t * size_ + i];
@@ -82,10 +97,17 @@ class History {
     return possible;
   }
 
-  bool advance(std::size_t t) {
+  bool advance(std::size_t t, const auto& score_of) {
     if (!remove_examined(t)) return false;
     const std::span<T> next = at(t + 1);
     rates_[t].grow(left_, next);
+    if (design_.spec.demographic) {
+      const std::size_t first = design_.layout.chances + t * design_.layout.chances_per_step;
+      add_chances<T>(design_, rates_[t], left_, next,
+                     [&](std::size_t k, std::span<const Chance<T>> chances, std::span<const T> so_far) {
+                       return score_of(t + 1, first + k, chances, so_far);
+                     });
+    }
     if (!spared_.empty()) std::ranges::fill(std::span(spared_).subspan(t * size_, size_), T(1));
     for (const auto& [from, takes] : design_.harvests) {
       if (!(takes[t] > 0)) continue;
@@ -103,6 +125,7 @@ class History {
   std::vector<VitalRates<T>> rates_;
   std::vector<T> spared_;
   std::vector<std::vector<const Examinations::Row*>> removals_;
+  std::vector<T> before_error_;
 };
 
 }  // namespace rookery::structured

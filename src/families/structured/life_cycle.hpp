@@ -14,6 +14,9 @@ struct LifeCycle {
   std::vector<T> recruits;
   std::vector<T> stay;
   std::vector<T> move;
+  /// With two sexes, recruits enter this class too, so many for each one in the first.
+  std::size_t first_male = 0;
+  T males_per_female{};
 
   /// The numbers in each class for each one in the first, if all grow by `lambda`. Returns the first class's
   /// own growth less `lambda`, which is 0 at the dominant eigenvalue.
@@ -22,7 +25,9 @@ struct LifeCycle {
     shape[0] = 1;
     T excess = stay[0] + recruits[0] - lambda;
     for (std::size_t i = 1; i < stay.size(); ++i) {
-      shape[i] = shape[i - 1] * move[i - 1] / (lambda - stay[i]);
+      shape[i] =
+          (i == first_male ? males_per_female * (excess + lambda - stay[0]) : shape[i - 1] * move[i - 1]) /
+          (lambda - stay[i]);
       excess += recruits[i] * shape[i];
     }
     return excess;

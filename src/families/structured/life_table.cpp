@@ -131,7 +131,9 @@ LifeTable life_table_of(const Design& design, const Process<double>& process, Va
   double of_recruits = 0;
   for (std::size_t i = 0; i < size; ++i) {
     const double weight = table.stable[i] / norm;
-    const double of_births = design.classes.adult[i] ? weight * (cycle.recruits[i] - rates.immigration()) : 0;
+    const double of_births = design.classes.adult[i] && !design.classes.is_male(i)
+                                 ? weight * (cycle.recruits[i] - rates.immigration())
+                                 : 0;
     table.elasticities[Rate::survival][i] =
         weight * (cycle.stay[i] * worth[i] + cycle.move[i] * worth[i + 1]);
     // Between classes of equal worth, all that is left of the difference is rounding.
@@ -148,7 +150,7 @@ LifeTable life_table_of(const Design& design, const Process<double>& process, Va
 
 Production production_of(const Design& design, const Process<double>& process, Values numbers) {
   Production result;
-  if (!design.has_density() || design.spec.constant_recruitment) return result;
+  if (!design.has_density() || design.spec.constant_recruitment || design.spec.immigrants) return result;
   Equilibrium equilibrium(design, process, numbers);
   result.max_growth_rate = equilibrium.growth_when_rare();
   double low = std::max(sum(numbers), 1e-9);
@@ -157,6 +159,8 @@ Production production_of(const Design& design, const Process<double>& process, V
   for (int i = 0; i < 20 && equilibrium.excess_at(high) > 0; ++i) high *= 2;
   if (!(equilibrium.excess_at(low) > 0 && equilibrium.excess_at(high) < 0)) return result;
   result.capacity = root_of([&](double total) { return equilibrium.excess_at(total); }, low, high);
+  // A steady state that ignores the want of mates would let every male be taken.
+  if (design.spec.two_sexes) return result;
   const auto [share, depth] = boost::math::tools::brent_find_minima(
       [&](double own) { return -equilibrium.yield_at(own * result.capacity); }, 1e-6, 1.0, 14);
   if (depth < 0) {

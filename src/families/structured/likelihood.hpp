@@ -42,6 +42,13 @@ class Likelihood {
   void terms(std::size_t s, const Counts& counts, const History<T>& history, const auto& emit) const {
     for (std::size_t k = 0; k < counts.layout.series.counts.size(); ++k) {
       const Count& count = counts.layout.series.counts[k];
+      if (!counts.layout.errors.observation) {
+        const std::size_t t = design_.sources[s].data[k].step;
+        if (t > 0)
+          emit(k,
+               {design_.errors.process.form, history.before_error(t), history.process.noise(t - 1).spread});
+        continue;
+      }
       emit(k, {counts.layout.errors.observation.form,
                counting(s).catchability(count).value *
                    sum_over(counts.classes, history.numbers(design_.sources[s].data[k].step)),
@@ -70,9 +77,9 @@ class Likelihood {
     for (std::size_t k = 0; k < source.data.size(); ++k) {
       const std::size_t t = source.data[k].step;
       const T born =
-          weighted_sum(productivity.classes, history.rates(t)[Rate::fecundity], history.numbers(t));
+          weighted_sum(productivity.classes[k], history.rates(t)[Rate::fecundity], history.numbers(t));
       emit(k, {poisson,
-               source.data[k].trials * born / sum_over(productivity.classes, history.numbers(t)),
+               source.data[k].trials * born / sum_over(productivity.classes[k], history.numbers(t)),
                {},
                source.robust});
     }
@@ -94,7 +101,8 @@ class Likelihood {
       for (std::size_t i = node.parent ? marks.nodes[*node.parent].first : 1;
            node.parent && i <= marks.nodes[*node.parent].last; ++i) {
         const T& before = alive_[offsets_[*node.parent] + i - marks.nodes[*node.parent].first];
-        const T& recapture = history.rates(t - 1)[Rate::recapture][i];
+        const T recapture =
+            source.data[*node.parent].is_scored ? history.rates(t - 1)[Rate::recapture][i] : T(0);
         const T& seen = seen_[*node.parent];
         const T evidence = node.seen_before ? seen : 1 - seen;
         carry(i,
@@ -103,7 +111,7 @@ class Likelihood {
               node, t - 1, history);
       }
       T seen = 0;
-      for (std::size_t i = node.first; i <= node.last; ++i)
+      for (std::size_t i = node.first; i <= node.last && source.data[k].is_scored; ++i)
         seen += alive_[offsets_[k] + i - node.first] * history.rates(t)[Rate::recapture][i];
       seen_.push_back(seen);
       emit(k, {nullptr, seen, {}, source.robust});
@@ -119,7 +127,13 @@ class Likelihood {
           design_.harvests.empty() ? part : part * history.spared(t, to);
     };
     const T survived = share * history.rates(t)[Rate::survival][i];
-    if (i + 1 >= size || advance.empty()) return arrive(i == size ? 0 : std::min(i + 1, size - 1), survived);
+    if (i == size && design_.spec.two_sexes) {
+      arrive(0, survived * history.rates(t).female_share());
+      return arrive(design_.classes.first_male, survived * (1 - history.rates(t).female_share()));
+    }
+    if (i == size) return arrive(0, survived);
+    if (design_.classes.is_last(i)) return arrive(i, survived);
+    if (advance.empty()) return arrive(i + 1, survived);
     arrive(i + 1, survived * advance[i]);
     arrive(i, survived * (1 - advance[i]));
   }

@@ -20,9 +20,27 @@ class MarkTree {
     }
   }
 
-  void finish(Source& source) {
-    for (const Datum& datum : data_)
-      source.data.push_back(binomial_datum(datum.time, datum.value, datum.trials));
+  void finish(const SourceTable& table, std::vector<double> skipped, Source& source, Problems& remarks) {
+    std::map<double, Datum> by_time;
+    for (const Datum& datum : data_) {
+      source.data.emplace_back(binomial_datum(datum.time, datum.value, datum.trials)).is_scored =
+          !is_among(skipped, datum.time, step_);
+      by_time[datum.time].value += datum.value;
+      by_time[datum.time].trials += datum.trials;
+    }
+    const double usual =
+        by_time.empty() ? 0 : median(mapped(by_time, [](const auto& own) { return own.second.value; }));
+    for (const auto& [time, all] : by_time) {
+      constexpr double surely_some = 5;
+      if (all.value > 0 && is_among(skipped, time, step_))
+        throw InputError(table.place() + ".skipped", "{} is skipped, yet marked animals were seen then.",
+                         time_text(time));
+      if (all.value == 0 && usual >= surely_some && !is_among(skipped, time, step_))
+        remarks.warn(table.place() + ".skipped",
+                     "no marked animal was seen in {}. If nobody looked, list that time as skipped.",
+                     time_text(time));
+    }
+    marks_.skipped = std::move(skipped);
     if (!data_.empty()) source.times.lower = std::ranges::min(data_, {}, &Datum::time).time - step_;
     source.content = std::move(marks_);
   }
@@ -35,7 +53,9 @@ class MarkTree {
     if (!is_new) return entry->second;
     const std::size_t oldest = classes_.size() - 1;
     MarkNode node{parent, seen_before, released_as};
-    if (parent || released_as <= oldest) {
+    if (classes_.first_male > 0) {
+      node.last = oldest;
+    } else if (parent || released_as <= oldest) {
       node.first = std::min(
           oldest, (parent ? marks_.nodes[*parent].first : released_as) + (classes_.are_ages ? 1 : 0));
       node.last = std::min(oldest, (parent ? marks_.nodes[*parent].last : released_as) + 1);
@@ -54,12 +74,21 @@ class MarkTree {
 
 }  // namespace
 
-std::size_t released_class(const SourceTable& table, const Classes& classes, std::size_t row) {
-  return table.classes_at(row, true, classes.adults()).front();
+bool is_among(Values times, double time, double step) {
+  return std::ranges::any_of(times, [&](double own) { return abs(own - time) < step / 10; });
 }
 
-std::map<double, std::size_t> recapture_columns(const SourceTable& table) {
-  std::map<double, std::size_t> columns;
+std::size_t released_class(const SourceTable& table, const Classes& classes, std::size_t row) {
+  const Selection named = table.classes_at(row, true, classes.adults());
+  if (!classes.is_male(named.front()) && classes.is_male(named.back()))
+    throw InputError(
+        table.place() + ".labels",
+        "with two sexes, say which sex each group of marked animals is of. Only the young may be of either.");
+  return named.front();
+}
+
+std::map<double, std::optional<std::size_t>> recapture_columns(const SourceTable& table) {
+  std::map<double, std::optional<std::size_t>> columns;
   for (const std::size_t column : table.other_columns()) {
     const std::string& name = table.table().columns[column].name;
     const std::optional<double> number = parse_number(name.substr(name.find_last_not_of("0123456789") + 1));
@@ -71,10 +100,17 @@ std::map<double, std::size_t> recapture_columns(const SourceTable& table) {
                      "an m-array needs a column for each time of first recapture, with a name that ends in "
                      "that time, such as r2 or 1998.");
   }
+  for (const double time : table.spec().skipped) {
+    const bool is_missing =
+        !is_among(mapped(columns, [](const auto& own) { return own.first; }), time, table.step());
+    if (is_missing && time > columns.begin()->first - 1.01 * table.step() && time < columns.rbegin()->first)
+      columns[time] = std::nullopt;
+  }
   if (abs((columns.rbegin()->first - columns.begin()->first) / table.step() + 1 -
           static_cast<double>(columns.size())) > 1e-6)
     throw InputError(table.place(),
-                     "the m-array's columns of recaptures must be one time step apart, with none left out.");
+                     "the m-array's columns of recaptures must be one time step apart. List any time that is "
+                     "left out as skipped.");
   return columns;
 }
 
@@ -83,11 +119,11 @@ double time_of_occasion(const SourceTable& table, std::size_t occasion) {
   return table.spec().first_time ? table.time_of(number) : number * table.step();
 }
 
-void read_m_array(const SourceTable& table, const Classes& classes, Source& source) {
+void read_m_array(const SourceTable& table, const Classes& classes, Source& source, Problems& remarks) {
   if (!table.has("released") && !table.has("never"))
     throw InputError(table.place() + ".columns.released",
                      "an m-array needs the number released, or the number never seen again.");
-  const std::map<double, std::size_t> columns = recapture_columns(table);
+  const auto columns = recapture_columns(table);
   MarkTree tree(classes, table.step());
   for (std::size_t row = 0; row < table.table().rows(); ++row) {
     const double time = table.time(row);
@@ -101,9 +137,10 @@ void read_m_array(const SourceTable& table, const Classes& classes, Source& sour
     std::vector<bool> seen;
     double recaptured = 0;
     for (const auto& [when, column] : columns) {
-      const double number = std::fmax(0, table.whole(row, column));
+      const double number = column ? std::fmax(0, table.whole(row, *column)) : 0;
       if (when < time + table.step() / 2) {
-        if (number > 0) table.refuse(row, column, "these were seen again no later than their release.");
+        if (column && number > 0)
+          table.refuse(row, *column, "these were seen again no later than their release.");
         continue;
       }
       seen.push_back(true);
@@ -120,7 +157,7 @@ void read_m_array(const SourceTable& table, const Classes& classes, Source& sour
     }
     tree.add(time, released_as, seen, never);
   }
-  tree.finish(source);
+  tree.finish(table, table.spec().skipped, source, remarks);
 }
 
 void read_histories(const SourceTable& table, const Classes& classes, Source& source, Problems& remarks) {
@@ -128,10 +165,16 @@ void read_histories(const SourceTable& table, const Classes& classes, Source& so
   const Cells& histories = *table.table().columns[column].cells;
   const std::size_t occasions = std::ranges::max_element(histories, {}, &std::string::size)->size();
   MarkTree tree(classes, table.step());
+  std::vector<double> skipped = table.spec().skipped;
   for (std::size_t row = 0; row < histories.size(); ++row) {
     const std::string& history = histories[row];
+    // As in MARK, a dot is an occasion on which nobody looked.
+    for (std::size_t k = history.find('.'); k != std::string::npos; k = history.find('.', k + 1)) {
+      const double time = time_of_occasion(table, occasions - history.size() + k + 1);
+      if (!contains(skipped, time)) skipped.push_back(time);
+    }
     const std::size_t release = history.find('1');
-    if (release == std::string::npos || history.find_first_not_of("01") != std::string::npos)
+    if (release == std::string::npos || history.find_first_not_of("01.") != std::string::npos)
       table.refuse(row, column,
                    fmt::format("a history is a row of 0s and 1s with at least one 1, but this is {}.",
                                in_quotes(history)));
@@ -155,7 +198,7 @@ void read_histories(const SourceTable& table, const Classes& classes, Source& so
     tree.add(time_of_occasion(table, occasions - history.size() + release + 1),
              released_class(table, classes, row), seen, abs(number));
   }
-  tree.finish(source);
+  tree.finish(table, std::move(skipped), source, remarks);
 }
 
 }  // namespace rookery::structured

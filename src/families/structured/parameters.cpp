@@ -20,7 +20,14 @@ class Declarer {
 
   ParameterPlan declare(const std::string& path, Problems& remarks) {
     for (const Rate rate : {Rate::survival, Rate::advance}) declare_rate(rate);
-    if (classes_.has_young && !design_.spec.constant_recruitment) {
+    if (design_.spec.two_sexes) {
+      design_.female_share =
+          add({"female_share", "Share of females at birth", "The rest of the young are males.", unit_interval,
+               prior_spec("beta", {20, 20}), false, 0.5});
+      design_.mates = add({"mates", "Females for each male",
+                           "How many females one adult male can mate with; 1 if they breed in pairs.",
+                           positive, lognormal_around(10, 0.5), false, 10});
+    } else if (classes_.has_young && !design_.spec.constant_recruitment) {
       design_.female_share = add({"female_share", "Share of the young that count",
                                   "One half if the model is of females, and fecundity counts both sexes.",
                                   unit_interval, prior_spec("beta", {20, 20}), true, 1});
@@ -31,7 +38,12 @@ class Declarer {
       declare_rate(rate);
     declare_recruits();
     for (InfluencePlan& influence : design_.influences) declare_influence(influence);
-    for (const ParameterInfo& info : noise_parameters(design_.errors, 1)) add(info);
+    for (ParameterInfo& info : noise_parameters(
+             design_.errors, typical_.sizes.typical * sum_over<double>(design_.struck, typical_.shares))) {
+      // This model has one population, so even an additive error has one value.
+      info.usual_by.clear();
+      add(std::move(info));
+    }
     for (std::size_t s = 0; s < design_.sources.size(); ++s) declare_source(s);
     std::ranges::copy_if(names_in(plan_.infos), std::back_inserter(plan_.changeable),
                          [&](const std::string& name) { return !contains(lasting_, name); });
@@ -77,11 +89,12 @@ class Declarer {
   /// A third of the recruits reach maturity, and adults live a third of the ages that are left to them.
   [[nodiscard]] double usual_survival(std::size_t i) const {
     if (i == classes_.size()) return 0.4;
-    const auto adults = static_cast<double>(classes_.adults().size());
+    const auto adults = static_cast<double>(classes_.breeders().size());
+    const auto all = static_cast<double>(design_.spec.two_sexes ? classes_.first_male : classes_.size());
     const double of_adults = 1 - 1 / std::max(4.0, adults / 3);
     const RateLayout layout = design_.rates[Rate::survival].schedule.by;
     if (classes_.adult[i] || layout == RateLayout::shared || layout == RateLayout::smooth) return of_adults;
-    return std::max(0.5, std::pow(1.0 / 3, 1 / (static_cast<double>(classes_.size()) - adults)));
+    return std::max(0.5, std::pow(1.0 / 3, 1 / (all - adults)));
   }
 
   [[nodiscard]] ParameterInfo rate_info(Rate rate, std::size_t i, std::string name) const {
@@ -149,6 +162,11 @@ class Declarer {
       design_.immigration =
           add({"immigration", "Immigration", "The newcomers to the first class in a step, for each adult.",
                positive, lognormal_around(0.1, 1), true});
+    } else if (design_.spec.immigrants) {
+      design_.immigrants =
+          add({"immigrants", "Immigrants",
+               "The newcomers to the first class in a step, however small the population is.", positive,
+               lognormal_around(0.1 * typical_.sizes.typical, 1), true});
     }
   }
 
@@ -159,6 +177,7 @@ class Declarer {
       plan.size = add({bracketed("sigma", plan.target), "Yearly variation",
                        fmt::format("The SD of the {} of {} from year to year.", scale, plan.target), positive,
                        lognormal_around(0.25, 0.8), true});
+      declare_yearly_dependence(plan);
     } else if (!plan.spec.is_density()) {
       const double spread = standard_deviation(Values(plan.covariate).first(design_.steps() - 1));
       const bool is_trend = plan.spec.kind == InfluenceKind::trend;
@@ -172,6 +191,23 @@ class Declarer {
     } else {
       declare_density(plan);
     }
+  }
+
+  void declare_yearly_dependence(InfluencePlan& plan) {
+    if (plan.spec.persistent)
+      plan.persistence =
+          add({bracketed("phi", plan.target), "Persistence",
+               "The share of a year's effect that is left a step later. Near 1, the rate changes smoothly.",
+               unit_interval, prior_spec("beta", {5, 2})});
+    const auto leader = std::ranges::find_if(design_.influences,
+                                             [](const InfluencePlan& own) { return own.spec.correlated; });
+    if (!plan.spec.correlated || &*leader == &plan) return;
+    plan.leader = static_cast<std::size_t>(leader - design_.influences.begin());
+    plan.correlation = add({bracketed("rho", plan.target),
+                            "Correlation",
+                            fmt::format("How far its good years are those of {}.", leader->target),
+                            {-1, 1},
+                            prior_spec("normal", {0, 0.6})});
   }
 
   void declare_density(InfluencePlan& plan) {
@@ -217,6 +253,7 @@ class Declarer {
   }
 
   void declare_counting(const Source& source, const Counts& counts) {
+    if (!counts.layout.errors.observation) return;
     const Series& series = counts.layout.series;
     const DefaultPriors defaults(counts.layout, {}, counts.dataset->value());
     std::map<std::string, std::vector<Use>> uses;
@@ -239,6 +276,7 @@ class Declarer {
   }
 
   void declare_first_state() {
+    if (design_.spec.exact_counts) return design_.first_numbers.resize(1);
     const FirstState kind = design_.spec.first_state;
     for (std::size_t i = 0; i < (kind == FirstState::estimated ? classes_.size() : 1); ++i) {
       const bool is_total = kind == FirstState::stable;
@@ -298,9 +336,11 @@ void bind_parameters(Design& design, const ParameterPlan& plan, const ParameterT
     bind(rate.weight);
   }
   for (InfluencePlan& own : design.influences) {
-    for (Parameter* parameter : {&own.size, &own.least, &own.theta}) bind(*parameter);
+    for (Parameter* parameter : {&own.size, &own.least, &own.theta, &own.correlation, &own.persistence})
+      bind(*parameter);
   }
-  for (Parameter* parameter : {&design.female_share, &design.immigration, &design.first_weight})
+  for (Parameter* parameter :
+       {&design.female_share, &design.immigration, &design.immigrants, &design.mates, &design.first_weight})
     bind(*parameter);
   std::ranges::for_each(design.first_numbers, bind);
   std::ranges::for_each(design.source_scales, bind);

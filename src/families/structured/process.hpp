@@ -68,6 +68,10 @@ class Process {
       for (std::size_t i = 1; i < first.size(); ++i)
         first[i] = first[i - 1] * cycle_.move[i - 1] / (1 - cycle_.stay[i]) *
                    exp(hidden[design_.layout.first_numbers + i - 1]);
+    } else if (design_.spec.exact_counts) {
+      start_stable(T(design_.known_first), first);
+      const T factor = design_.known_first / sum_over<T>(design_.struck, first);
+      for (T& number : first) number = number * factor;
     } else {
       start_stable(given, first);
     }
@@ -79,6 +83,17 @@ class Process {
     const T left = where_positive(available - take, 1 - take / available, T(0));
     for (const std::size_t i : from) numbers[i] = numbers[i] * left;
     return left;
+  }
+
+  /// What process error is centred on: the struck numbers if it is additive, and otherwise 1.
+  [[nodiscard]] T error_location(std::span<const T> numbers) const {
+    return design_.has_additive_error() ? sum_over(design_.struck, numbers) : T(1);
+  }
+
+  /// Of the step from t, where those numbers are expected.
+  [[nodiscard]] double draw_multiplier(std::size_t t, Values numbers, Random& random) const {
+    const double location = error_location(numbers);
+    return location > 0 ? std::max(0.0, noise(t).draw(location, random) / location) : 1;
   }
 
   void strike(const T& multiplier, std::span<T> numbers) const {

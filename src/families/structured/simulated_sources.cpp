@@ -74,10 +74,13 @@ class SourceSimulator {
 
   void write(const Source& source, const Counts& counts) {
     const SourceSpec* spec = find_named(design_.spec.sources, source.name);
+    const ErrorChoice& error = counts.layout.errors.observation;
     for (std::size_t k = 0; k < source.data.size(); ++k) {
       sheet_.set_count(spec == nullptr ? "" : spec->table, counts.dataset->value(),
-                       counts.layout.series.counts[k].row, replicates_.at(&source.data[k]),
-                       counts.layout.errors.observation.form->scale == ScaleKind::additive);
+                       counts.layout.series.counts[k].row,
+                       error ? replicates_.at(&source.data[k])
+                             : sum_over(counts.classes, history_->numbers(source.data[k].step)),
+                       error && error.form->scale == ScaleKind::additive);
     }
   }
 
@@ -116,7 +119,8 @@ class SourceSimulator {
     }
   }
 
-  void write(const Source& source, const Marks& /*content*/) {
+  void write(const Source& source, const Marks& marks) {
+    skipped_ = marks.skipped;
     const SourceTable table = table_of(source);
     table.spec().kind == SourceKind::m_array ? write_m_array(table) : write_histories(table);
   }
@@ -131,24 +135,31 @@ class SourceSimulator {
       const std::vector<double>& advance = history_->rates(t)[Rate::advance];
       if (random_.uniform() > history_->rates(t)[Rate::survival][of_class]) break;
       if (of_class == size) {
-        of_class = 0;
-      } else if (of_class + 1 < size && (advance.empty() || random_.uniform() < advance[of_class])) {
+        const bool is_male = design_.spec.two_sexes && random_.uniform() > history_->rates(t).female_share();
+        of_class = is_male ? design_.classes.first_male : 0;
+      } else if (!design_.classes.is_last(of_class) &&
+                 (advance.empty() || random_.uniform() < advance[of_class])) {
         ++of_class;
       }
       if (random_.uniform() > history_->spared(t, of_class)) break;
       if (random_.uniform() < history_->rates(t + 1)[Rate::recapture][of_class]) seen[t - first] = '1';
     }
+    for (std::size_t k = 0; k < steps; ++k) {
+      if (is_among(skipped_, time + static_cast<double>(k + 1) * design_.timeline.step,
+                   design_.timeline.step))
+        seen[k] = '.';
+    }
     return seen;
   }
 
   void write_m_array(const SourceTable& table) {
-    const std::map<double, std::size_t> all_columns = recapture_columns(table);
+    const auto all_columns = recapture_columns(table);
     for (std::size_t row = 0; row < table.table().rows(); ++row) {
-      std::vector<std::size_t> columns;
+      std::vector<std::optional<std::size_t>> columns;
       double stated = table.whole(row, "never");
       for (const auto& [when, column] : all_columns) {
         if (when > table.time(row) + table.step() / 2) columns.push_back(column);
-        stated += std::fmax(0, table.whole(row, column));
+        if (column) stated += std::fmax(0, table.whole(row, *column));
       }
       const auto released =
           static_cast<std::size_t>(table.has("released") ? table.whole(row, "released") : stated);
@@ -156,7 +167,9 @@ class SourceSimulator {
       std::vector<double> firsts(columns.size() + 1);
       for (std::size_t animal = 0; animal < released; ++animal)
         ++firsts[std::min(columns.size(), sightings(table.time(row), of_class, columns.size()).find('1'))];
-      for (std::size_t k = 0; k < columns.size(); ++k) put(table, row, columns[k], firsts[k]);
+      for (std::size_t k = 0; k < columns.size(); ++k) {
+        if (const std::optional<std::size_t> column = columns[k]) put(table, row, *column, firsts[k]);
+      }
       if (table.has("never")) put(table, row, table.column("never"), firsts.back());
     }
   }
@@ -194,6 +207,8 @@ class SourceSimulator {
   std::optional<History<double>> history_;
   Likelihood<double> likelihood_;
   std::map<const Datum*, double> replicates_;
+  /// Of the marks that are being written.
+  std::vector<double> skipped_;
   Random& random_;
   DataSheet& sheet_;
 };

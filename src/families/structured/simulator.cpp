@@ -28,7 +28,7 @@ class ClassSimulator final : public Simulator {
         values_(std::move(values)),
         process_(design),
         states_(states),
-        demographic_(options.demographic),
+        demographic_(options.demographic || design.spec.demographic),
         // The validator refuses a scenario that names a class which this model lacks.
         harvested_(design.classes.select_known(options.harvested).value_or(design.harvested)),
         adults_(design.classes.adults()),
@@ -51,6 +51,7 @@ class ClassSimulator final : public Simulator {
   [[nodiscard]] double count(std::size_t /*population*/, Random& random) const override {
     const Counts* main = design_.main_counts();
     if (main == nullptr) return no_value;
+    if (design_.spec.exact_counts) return sum_over<double>(main->classes, numbers_);
     if (!counting_) counting_.emplace(main->layout).set(values_);
     return counting_->new_count(design_.steps() - 1 - design_.first_step_of(*main) + steps_,
                                 sum_over<double>(main->classes, numbers_), random);
@@ -73,9 +74,9 @@ class ClassSimulator final : public Simulator {
   }
 
   void step(const Controls& controls, PathRandom& random, std::span<double> taken) override {
-    // What has died out stays so, unless a release brings it back.
+    // What has died out stays so, unless a release or immigrants bring it back.
     std::ranges::fill(next_, 0);
-    if (size(0) > 0) {
+    if (size(0) > 0 || design_.spec.immigrants) {
       draw_rates(controls, random);
       demographic_ ? grow_by_chance(random) : rates_.grow(numbers_, next_);
     }
@@ -89,7 +90,8 @@ class ClassSimulator final : public Simulator {
         Process<double>::remove(number, *classes, next_);
     }
     taken[0] = before - sum(next_);
-    process_.strike(process_.noise(design_.steps() - 1 + steps_).draw(1, random.of(Purpose::process)), next_);
+    process_.strike(
+        process_.draw_multiplier(design_.steps() - 1 + steps_, next_, random.of(Purpose::process)), next_);
     Random& rounding = random.of(Purpose::rounding, 1);
     std::ranges::transform(next_, numbers_.begin(), [&](double number) {
       return demographic_ ? whole(viable(number), rounding) : viable(number);
@@ -109,18 +111,14 @@ class ClassSimulator final : public Simulator {
   void draw_rates(const Controls& controls, PathRandom& random) {
     const std::size_t last = design_.steps() - 1;
     const Values values = process_.values(last + steps_);
+    draw_yearly_effects(values, random);
     if (columns_.empty() && !controls.covariates.empty()) columns_ = acting_columns(design_);
     const auto input_of = [&](std::size_t i) {
       const InfluencePlan& plan = design_.influences[i];
       if (plan.spec.is_density()) return densities_[(i + 1) * design_.lag() - 1];
       if (plan.spec.kind == InfluenceKind::trend)
         return plan.covariate[last] + controls.trend_steps * design_.timeline.step;
-      if (plan.spec.kind == InfluenceKind::random) {
-        // Without data, nothing is known of the first step either.
-        const bool is_known = steps_ == 0 && !design_.sources.empty();
-        return is_known ? states_[plan.first_hidden + last]
-                        : plan.size.in(values)*random.of(Purpose::environment, i).normal();
-      }
+      if (plan.spec.kind == InfluenceKind::random) return yearly_effects_[i];
       const auto column =
           static_cast<std::size_t>(std::ranges::find(columns_, plan.spec.column) - columns_.begin());
       if (column < controls.covariates.size() && !std::isnan(controls.covariates[column]))
@@ -129,6 +127,25 @@ class ClassSimulator final : public Simulator {
       return plan.covariate[own ? last : random.of(Purpose::covariates).index(last)];
     };
     process_.rates_at(last + steps_, input_of, rates_);
+  }
+
+  void draw_yearly_effects(Values values, PathRandom& random) {
+    yearly_effects_.resize(design_.influences.size());
+    double of_leader = 0;
+    for (std::size_t i = 0; i < yearly_effects_.size(); ++i) {
+      const InfluencePlan& plan = design_.influences[i];
+      if (plan.spec.kind != InfluenceKind::random) continue;
+      // Without data, nothing is known of the first step either.
+      if (steps_ == 0 && !design_.sources.empty()) {
+        yearly_effects_[i] = states_[plan.first_hidden + design_.steps() - 1];
+        continue;
+      }
+      const double sd = plan.size.in(values);
+      const double own = random.of(Purpose::environment, i).normal();
+      const double before = sd > 0 ? yearly_effects_[i] / sd : 0;
+      if (plan.spec.correlated && !plan.correlation) of_leader = own;
+      yearly_effects_[i] = sd * plan.yearly_score(values, own, of_leader, steps_ > 0 ? &before : nullptr);
+    }
   }
 
   void remember_densities() {
@@ -144,11 +161,15 @@ class ClassSimulator final : public Simulator {
     Random& rounding = streams.of(Purpose::rounding);
     for (double& number : numbers_) number = whole(number, rounding);
     const std::vector<double>& advance = rates_[Rate::advance];
-    next_[0] = streams.of(Purpose::demography, numbers_.size()).poisson(viable(rates_.recruits(numbers_)));
+    const double recruits = viable(rates_.recruits(numbers_));
+    next_[0] = streams.of(Purpose::demography, numbers_.size()).poisson(recruits);
+    if (design_.spec.two_sexes)
+      next_[design_.classes.first_male] =
+          streams.of(Purpose::demography, numbers_.size() + 1).poisson(recruits * rates_.males_per_female());
     for (std::size_t i = 0; i < numbers_.size(); ++i) {
       Random& random = streams.of(Purpose::demography, i);
       const double alive = random.binomial(numbers_[i], rates_[Rate::survival][i]);
-      const bool is_last = i + 1 == numbers_.size();
+      const bool is_last = design_.classes.is_last(i);
       const double moving = is_last ? 0 : random.binomial(alive, advance.empty() ? 1 : advance[i]);
       next_[i] += alive - moving;
       if (!is_last) next_[i + 1] += moving;
@@ -167,6 +188,7 @@ class ClassSimulator final : public Simulator {
   std::vector<double> next_;
   /// For each influence, the latest first.
   std::vector<double> densities_;
+  std::vector<double> yearly_effects_;
   Cells columns_;
   /// Made when a count is first asked for.
   mutable std::optional<CountModel<double>> counting_;
@@ -203,7 +225,8 @@ std::vector<Lever> StructuredModel::levers() const {
       all.push_back({distinct(names), 0, *parameter.slot, std::pair(rate, i)});
     }
   }
-  for (const Parameter& parameter : {design_.female_share, design_.immigration})
+  for (const Parameter& parameter :
+       {design_.female_share, design_.immigration, design_.immigrants, design_.mates})
     add_levers(table_, regimes_of(parameter.slot), 0, all);
   for (const InfluencePlan& plan : design_.influences) {
     for (const Parameter& parameter : {plan.size, plan.least, plan.theta}) {

@@ -25,7 +25,8 @@ const std::vector<Quantity>& quantities_of(SourceKind kind) {
       {SourceKind::productivity,
        {time,
         {"young", "Young", {"fledglings", "offspring", "chicks"}},
-        {"broods", "Broods", {"nests", "litters", "females"}}}},
+        {"broods", "Broods", {"nests", "litters", "females"}},
+        of_class}},
       {SourceKind::examined,
        {time,
         of_class,
@@ -109,7 +110,8 @@ SourceTable::SourceTable(const SourceSpec& spec, const Classes& classes, const D
 std::vector<std::size_t> SourceTable::other_columns() const {
   std::vector<std::size_t> others;
   for (std::size_t c = 0; c < table_.columns.size(); ++c) {
-    if (std::ranges::none_of(columns_, [c](const auto& held) { return held.second == c; }))
+    if (!table_.columns[c].name.empty() &&
+        std::ranges::none_of(columns_, [c](const auto& held) { return held.second == c; }))
       others.push_back(c);
   }
   return others;
@@ -161,10 +163,10 @@ std::optional<Selection> SourceTable::classes_named(const std::string& label, bo
   if (spec_.labels.contains(label))
     return classes_.select(spec_.labels.at(label), fmt::format("{}.labels.{}", place_, label), young_allowed);
   const std::string lower = ascii_lower(label);
-  const bool means_newborn =
-      contains(std::array<std::string_view, 4>{"juvenile", "juveniles", "young", "chick"}, lower);
-  if (!contains(classes_.names, label) && means_newborn && young_allowed && classes_.has_young)
-    return Selection{classes_.size()};
+  const bool means_newborn = contains(
+      split("juvenile juveniles young chick chicks nestling nestlings fledgling fledglings", ' '), lower);
+  // Animals marked under such a name have not yet lived to a census, whatever the first stage is called.
+  if (means_newborn && young_allowed && classes_.has_young) return Selection{classes_.size()};
   for (const std::string& name : {label, lower, lower + "s"}) {
     if (std::optional<Selection> found = classes_.select_known({name}, young_allowed)) return found;
   }

@@ -8,9 +8,8 @@
 namespace rookery::structured {
 namespace {
 
-Source counts_from(Dataset data, const ObservationSpec& observation, Selection classes,
-                   const std::string& path, Problems& remarks) {
-  const ErrorStructure errors = resolve_errors(observation, std::nullopt, data, path);
+Source counts_from(Dataset data, const ErrorStructure& errors, Selection classes, const std::string& path,
+                   Problems& remarks) {
   Counts counts{
       {errors, make_series(data, {"", populations_in(data).front().rows}, {}, errors, path, remarks)},
       std::optional(std::move(data)),
@@ -46,10 +45,10 @@ Source read_further_counts(const SourceTable& table, const Classes& classes, Pro
   try {
     Dataset data(spec, own);
     throw_on_error(own);
-    Source source =
-        counts_from(std::move(data),
-                    {table.spec().error, table.spec().robust, has_errors ? SeMode::known : SeMode::ignore},
-                    counted, table.place(), own);
+    const ErrorStructure errors = resolve_errors(
+        ObservationSpec{table.spec().error, table.spec().robust, has_errors ? SeMode::known : SeMode::ignore},
+        std::nullopt, data, table.place());
+    Source source = counts_from(std::move(data), errors, counted, table.place(), own);
     std::ranges::transform(own, std::back_inserter(remarks), relocated);
     return source;
   } catch (const InputError& error) {
@@ -98,6 +97,8 @@ void read_composition(const SourceTable& table, const Classes& classes, Source& 
 }
 
 void read_productivity(const SourceTable& table, const Classes& classes, Source& source) {
+  const Selection breeders = classes.breeders();
+  Productivity content;
   for (std::size_t row = 0; row < table.table().rows(); ++row) {
     const double young = table.whole(row, "young");
     const double broods = table.amount(row, table.column("broods"));
@@ -105,12 +106,57 @@ void read_productivity(const SourceTable& table, const Classes& classes, Source&
     if (!(broods > 0))
       table.refuse(row, table.column("broods"), "young need the number of broods that they came from.");
     source.data.push_back({.time = table.time(row), .value = young, .trials = broods, .row = row});
-  }
-  const Selection adults = classes.adults();
-  const Selection breeders = table.classes_at(0, false, adults);
-  if (!std::ranges::includes(adults, breeders))
+    Selection& parents = content.classes.emplace_back(table.classes_at(row, false, breeders));
+    std::erase_if(parents, [&](std::size_t i) { return classes.is_male(i); });
+    if (!parents.empty() && std::ranges::includes(breeders, parents)) continue;
+    if (table.has("class")) table.refuse(row, table.column("class"), "only adults have broods.");
     throw InputError(table.place() + ".classes", "only adults have broods.");
-  source.content = Productivity{breeders};
+  }
+  source.content = std::move(content);
+}
+
+void set_weight(Source& source, double weight, const std::string& place) {
+  if (!Interval{1e-6, 1e6}.contains(weight))
+    throw InputError(place, "must be above 0. At 1 the data count as they stand.");
+  for (Datum& datum : source.data) datum.weight = weight;
+}
+
+void warn_of_unused_columns(const SourceTable& table, Problems& remarks) {
+  // The import reports the main table's, and a composition its own.
+  if (table.spec().table.empty() || table.spec().kind == SourceKind::composition) return;
+  std::vector<std::size_t> columns = table.other_columns();
+  if (table.spec().kind == SourceKind::m_array) {
+    for (const auto& [time, column] : recapture_columns(table)) std::erase(columns, column);
+  }
+  const Cells names =
+      mapped(columns, [&](std::size_t column) { return in_quotes(table.table().columns[column].name); });
+  if (!names.empty())
+    remarks.warn(table.place(), "it does not use the {} {}. Rows that differ only there are fitted alike.",
+                 names.size() == 1 ? "column" : "columns", listed(names, 8));
+}
+
+/// Says which class each word of the table was taken for, since a wrong match gives a plausible wrong rate.
+void remark_on_labels(const SourceTable& table, const Classes& classes, Problems& remarks) {
+  if (!table.has("class")) return;
+  const bool are_marks =
+      table.spec().kind == SourceKind::m_array || table.spec().kind == SourceKind::histories;
+  Cells matches;
+  for (const std::string& label : distinct(*table.table().columns[table.column("class")].cells)) {
+    Selection named = table.classes_named(label, are_marks).value_or(Selection{});
+    if (named.empty()) continue;
+    if (are_marks) named.erase(named.begin() + 1, named.end());
+    const bool is_young = named.front() == classes.size();
+    matches.push_back(fmt::format(
+        "{} is {}", in_quotes(label),
+        is_young ? "the young of the year"
+                 : "the class " + listed(mapped(named, [&](std::size_t i) { return classes.name(i); }), 4)));
+    if (is_young && contains(classes.names, label) && !table.spec().labels.contains(label))
+      remarks.warn(table.place() + ".labels",
+                   "{0} is taken for the young of the year, though the model has a stage {0} too. Say which "
+                   "it stands for.",
+                   in_quotes(label));
+  }
+  remarks.note(table.place() + ".labels", "in {}, {}.", in_quotes(table.spec().name), listed(matches, 8));
 }
 
 void read_examinations(const SourceTable& table, const Classes& classes, Source& source) {
@@ -158,8 +204,11 @@ Datum binomial_datum(double time, double successes, double trials) {
 
 Source read_main_counts(const StructuredSpec& spec, const Classes& classes, const Dataset& data,
                         const std::string& path, Problems& remarks) {
-  Source source = counts_from(data, spec.observation.value_or(ObservationSpec{}),
-                              classes.select(spec.counted, path + ".counted"), path, remarks);
+  const ErrorStructure errors =
+      resolve_errors(spec.observation, spec.exact_counts ? spec.process : std::nullopt, data, path);
+  Source source = counts_from(data, errors, classes.select(spec.counted, path + ".counted"), path, remarks);
+  source.data.front().is_scored = !spec.exact_counts;
+  set_weight(source, spec.count_weight, path + ".count_weight");
   source.used = spec.use_counts;
   return source;
 }
@@ -178,7 +227,7 @@ Source read_source(const SourceSpec& spec, const Classes& classes, const Dataset
       read_composition(table, classes, source, remarks);
       break;
     case SourceKind::m_array:
-      read_m_array(table, classes, source);
+      read_m_array(table, classes, source, remarks);
       break;
     case SourceKind::histories:
       read_histories(table, classes, source, remarks);
@@ -193,6 +242,12 @@ Source read_source(const SourceSpec& spec, const Classes& classes, const Dataset
   if (source.data.empty()) throw InputError(place, "its table holds nothing that can be fitted.");
   for (const Datum& datum : source.data)
     source.times = {std::min(source.times.lower, datum.time), std::max(source.times.upper, datum.time)};
+  if (!spec.skipped.empty() && !std::holds_alternative<Marks>(source.content))
+    throw InputError(place + ".skipped",
+                     "is only for an m-array or capture histories. In other tables, leave the cells empty.");
+  set_weight(source, spec.weight, place + ".weight");
+  warn_of_unused_columns(table, remarks);
+  remark_on_labels(table, classes, remarks);
   source.name = spec.name;
   source.used = spec.use;
   return source;

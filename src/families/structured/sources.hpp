@@ -20,6 +20,9 @@ struct Datum {
   double log_ways = 0;
   /// Of its table, for a sample, broods or an examination.
   std::size_t row = 0;
+  /// False where nobody looked, and for a first count that is taken as given.
+  bool is_scored = true;
+  double weight = 1;
 };
 
 Datum binomial_datum(double time, double successes, double trials);
@@ -56,10 +59,13 @@ struct MarkNode {
 /// An m-array or capture histories: a node for each datum, parents first.
 struct Marks {
   std::vector<MarkNode> nodes;
+  /// The times at which nobody looked.
+  std::vector<double> skipped;
 };
 
 struct Productivity {
-  Selection classes;
+  /// The parents, for each datum.
+  std::vector<Selection> classes;
 };
 
 /// Maunder's (2004) design. A row may have a datum for its recaptures, and one for its number examined.

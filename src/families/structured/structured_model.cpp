@@ -38,8 +38,9 @@ StructuredModel::StructuredModel(FamilySpec options, Design design, ParameterTab
     const auto* counts = std::get_if<Counts>(&source.content);
     for (std::size_t k = 0; k < source.data.size(); ++k) {
       if (!design_.scores(source, source.data[k])) continue;
-      Observation& own = observations.emplace_back(Observation{source.data[k].step, source.data[k].value, 0,
-                                                               "", false, source.name, counts != nullptr});
+      Observation& own =
+          observations.emplace_back(Observation{source.data[k].step, source.data[k].value, 0, "", false,
+                                                source.name, counts != nullptr, source.data[k].weight});
       if (counts == nullptr) continue;
       const Count& count = counts->layout.series.counts[k];
       own.survey = counts->layout.series.surveys[count.survey].name;
@@ -61,9 +62,19 @@ StructuredModel::StructuredModel(FamilySpec options, Design design, ParameterTab
 
 ModelWords StructuredModel::words() const {
   const ClassNames& harvested = design_.spec.harvested;
-  return {.demographic = "demographic stochasticity",
-          .sizes = "Sizes are totals over all classes.",
-          .harvested = harvested.empty() ? "all classes alike" : in_quotes(join(harvested, ", ")) + " only"};
+  ModelWords words{
+      .demographic = "demographic stochasticity",
+      .sizes = "Sizes are totals over all classes.",
+      .harvested = harvested.empty() ? "all classes alike" : in_quotes(join(harvested, ", ")) + " only"};
+  if (design_.spec.two_sexes || design_.spec.immigrants)
+    words.why_no_msy =
+        "No maximum sustainable yield is worked out with two sexes, or with a number of immigrants. Use the "
+        "sustainable harvest.";
+  if (design_.spec.immigrants)
+    words.caution =
+        "Immigrants are taken to keep coming, however few are left here. If their source declines too, the "
+        "risks are understated.";
+  return words;
 }
 
 std::vector<Hierarchy> StructuredModel::hierarchies() const {
@@ -82,7 +93,7 @@ std::vector<Hierarchy> StructuredModel::hierarchies() const {
           plan.first_hidden + plan.classes.size() - 1);
   }
   for (const InfluencePlan& plan : design_.influences) {
-    if (plan.spec.kind == InfluenceKind::random)
+    if (plan.spec.kind == InfluenceKind::random && !plan.spec.correlated && !plan.spec.persistent)
       add(plan.size, false, plan.first_hidden, plan.first_hidden + design_.steps());
   }
   add(design_.first_weight, true, design_.layout.first_numbers, design_.layout.log_multipliers);
@@ -184,9 +195,9 @@ void StructuredModel::simulate_states(Values parameters, Random& random, std::sp
   std::ranges::generate(scores, [&] { return random.normal(); });
   std::vector<double> hidden(scores.size());
   fill_hidden<double>(design_, history.process, scores, hidden);
-  history.run(hidden, [&](std::size_t t, Values /*expected*/) {
+  history.run(hidden, [&](std::size_t t, Values expected) {
     return hidden[design_.layout.log_multipliers + t - 1] =
-               log(std::max(1e-300, history.process.noise(t - 1).draw(1, random)));
+               log(std::max(1e-300, history.process.draw_multiplier(t - 1, expected, random)));
   });
   write_states(design_, history, likelihood, hidden, states);
 }

@@ -40,7 +40,6 @@ ResultTable source_table(const Results& results) {
                         {"p_value", "Bayesian p-value", three_decimals},
                         column::trusted};
   return by_fit(results, "sources", columns, [&](const NamedFit& named, auto& add) {
-    if (class_findings(*named.fit) == nullptr) return;
     for (const SourceFit& fit : named.fit->sources)
       add(fit.name(), fit.terms, fit.mean_deviance, fit.share, fit.p_value);
   });

@@ -15,6 +15,10 @@ struct Term {
   double outliers = 0;
 
   [[nodiscard]] T log_density(const Datum& datum) const {
+    return datum.weight * unweighted_log_density(datum);
+  }
+
+  [[nodiscard]] T unweighted_log_density(const Datum& datum) const {
     const T usual = form == nullptr ? log_binomial(datum)
                                     : form->log_density<T>(logged<T>(datum.value), logged(location), spread);
     if (outliers == 0) return usual;

@@ -73,13 +73,15 @@ Typical typical_of(const Design& design, const Entries& entries, Values survival
   LifeCycle<double> cycle{std::vector<double>(size), {}, {}};
   for (std::size_t i = 0; i < size; ++i) {
     const double alive = std::min(survival[i], 0.99);
-    cycle.move.push_back(i + 1 < size ? alive * advance[i] : 0);
+    cycle.move.push_back(design.classes.is_last(i) ? 0 : alive * advance[i]);
     cycle.stay.push_back(alive - cycle.move.back());
   }
   Typical typical;
   cycle.shape_at(1, typical.shares);
-  const auto adults = sum_over<double>(design.classes.adults(), typical.shares);
-  const double recruits_per_young = design.classes.has_young ? female_share * survival[size] : 1;
+  for (std::size_t i = 0; i < design.classes.first_male; ++i)
+    typical.shares[design.classes.first_male + i] = typical.shares[i];
+  const auto adults = sum_over<double>(design.classes.breeders(), typical.shares);
+  const double recruits_per_young = female_share * (design.classes.has_young ? survival[size] : 1);
   typical.fecundity = std::clamp((1 - cycle.stay[0]) / (adults * recruits_per_young + 1e-300), 1e-6, 1e9);
   for (const Source& source : design.sources) {
     if (!std::holds_alternative<Productivity>(source.content)) continue;

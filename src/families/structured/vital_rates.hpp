@@ -35,6 +35,8 @@ class VitalRates {
     }
     female_share_ = design_->female_share.in(values, 1);
     immigration_ = design_->immigration.in(values);
+    immigrants_ = design_->immigrants.in(values);
+    mates_ = design_->mates.in(values);
     base_ = nullptr;
   }
 
@@ -44,6 +46,8 @@ class VitalRates {
     changed_ = {};
     female_share_ = base.female_share_;
     immigration_ = base.immigration_;
+    immigrants_ = base.immigrants_;
+    mates_ = base.mates_;
   }
 
   [[nodiscard]] const std::vector<T>& operator[](Rate rate) const {
@@ -69,37 +73,49 @@ class VitalRates {
   /// Recruits for each young that is born, or in all if recruitment is constant.
   [[nodiscard]] T recruitment() const {
     const T factor = (*this)[Rate::recruitment][0];
-    return design_->female_share ? factor * female_share_ * (*this)[Rate::survival].back() : factor;
+    if (!design_->female_share) return factor;
+    return design_->classes.has_young ? factor * female_share_ * (*this)[Rate::survival].back()
+                                      : factor * female_share_;
   }
+  [[nodiscard]] const T& female_share() const { return female_share_; }
+  [[nodiscard]] T males_per_female() const { return (1 - female_share_) / female_share_; }
   [[nodiscard]] const T& immigration() const { return immigration_; }
 
   /// The survivors of one step, without recruits.
   void survive(std::span<const T> numbers, std::span<T> next) const {
     const std::vector<T>& survival = (*this)[Rate::survival];
     const std::vector<T>& advance = (*this)[Rate::advance];
-    const std::size_t last = numbers.size() - 1;
     T arriving = 0;
-    for (std::size_t i = 0; i < last; ++i) {
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
       const T alive = numbers[i] * survival[i];
+      if (design_->classes.is_last(i)) {
+        next[i] = std::exchange(arriving, T(0)) + alive;
+        continue;
+      }
       const T moving = advance.empty() ? alive : alive * advance[i];
       next[i] = advance.empty() ? arriving : arriving + (alive - moving);
       arriving = moving;
     }
-    next[last] = arriving + numbers[last] * survival[last];
   }
 
   /// The expected step, before any harvest.
   void grow(std::span<const T> numbers, std::span<T> next) const {
     survive(numbers, next);
-    next[0] += recruits(numbers);
+    const T arriving = recruits(numbers);
+    next[0] += arriving;
+    if (design_->spec.two_sexes) next[design_->classes.first_male] += arriving * males_per_female();
   }
 
+  /// Those that enter the first class, which with two sexes are the females.
   [[nodiscard]] T recruits(std::span<const T> numbers) const {
     if (design_->spec.constant_recruitment) return recruitment();
     const std::vector<T>& fecundity = (*this)[Rate::fecundity];
     const Selection& adults = design_->rates[Rate::fecundity].classes;
     T born = 0;
     for (const std::size_t i : adults) born += fecundity[i] * numbers[i];
+    if (design_->spec.two_sexes) born = born * mated_share(numbers);
+    if (design_->immigrants)
+      return born * recruitment() + (design_->spec.two_sexes ? immigrants_ * female_share_ : immigrants_);
     return design_->immigration ? born * recruitment() + immigration_ * sum_over(adults, numbers)
                                 : born * recruitment();
   }
@@ -112,22 +128,43 @@ class VitalRates {
     cycle.stay.resize(size);
     cycle.move.resize(size);
     for (std::size_t i = 0; i < size; ++i) {
-      cycle.move[i] = i + 1 == size ? T(0) : (advance.empty() ? survival[i] : survival[i] * advance[i]);
-      cycle.stay[i] = advance.empty() && i + 1 < size ? T(0) : survival[i] - cycle.move[i];
+      const bool is_last = design_->classes.is_last(i);
+      cycle.move[i] = is_last ? T(0) : (advance.empty() ? survival[i] : survival[i] * advance[i]);
+      cycle.stay[i] = advance.empty() && !is_last ? T(0) : survival[i] - cycle.move[i];
     }
+    cycle.first_male = design_->classes.first_male;
+    if (design_->spec.two_sexes) cycle.males_per_female = males_per_female();
     const T each = recruitment();
     for (const std::size_t i : design_->rates[Rate::fecundity].classes)
       cycle.recruits[i] = (*this)[Rate::fecundity][i] * each + immigration_;
   }
 
  private:
+  /// Every adult female breeds, as long as there are males enough.
+  [[nodiscard]] T mated_share(std::span<const T> numbers) const {
+    const Classes& classes = design_->classes;
+    std::array<T, 2> adults{};
+    for (std::size_t i = 0; i < classes.size(); ++i) {
+      if (classes.adult[i]) adults.at(classes.is_male(i) ? 1 : 0) += numbers[i];
+    }
+    return lesser_of(mates_ * adults[1] / adults[0], T(1));
+  }
+
+  /// Over the steps of the data.
+  static T mean_effect(const InfluencePlan& plan, const T& coefficient) {
+    const Values values = Values(plan.covariate).first(plan.covariate.size() - 1);
+    T total = 0;
+    for (const double value : values) total += exp(coefficient * value);
+    return total / static_cast<double>(values.size());
+  }
+
   void shift(const InfluencePlan& plan, std::span<const T> values, const T& input) {
     const Rate rate = plan.spec.on;
     const T size = plan.size.in(values);
     T effect = plan.spec.kind == InfluenceKind::random ? input : size * input;
     // The lognormal's bias correction keeps the mean at the parameter's value.
     if (plan.spec.kind == InfluenceKind::random && !is_probability(rate)) effect += -0.5 * square(size);
-    const T factor = exp(effect);
+    const T factor = plan.spec.normalised ? exp(effect) / mean_effect(plan, size) : exp(effect);
     std::vector<T>& own = change(rate);
     for (const std::size_t i : plan.classes) {
       const T scaled = own[i] * factor;
@@ -159,6 +196,8 @@ class VitalRates {
   ByRate<bool> changed_{};
   T female_share_{};
   T immigration_{};
+  T immigrants_{};
+  T mates_{};
 };
 
 }  // namespace rookery::structured

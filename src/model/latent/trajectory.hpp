@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "model/latent/first_size.hpp"
 
 namespace rookery {
@@ -43,9 +45,11 @@ class Trajectory {
     if (!errors_.process) return expected;
     const ProcessNoise<T>& noise = model_.noise(t == 0 ? 0 : t - 1);
     const std::span<const Count> counts = series_.counts_at(t);
-    const Logged<T> state = errors_.observation || counts.empty()
-                                ? latent_state(t, expected, noise)
-                                : Logged<T>{counts.front().size.value, counts.front().size.log};
+    const bool is_latent = errors_.observation || counts.empty();
+    if (is_latent && t > 0 && noise.form->support == Support::whole)
+      return whole_state(t, expected_size, noise);
+    const Logged<T> state = is_latent ? latent_state(t, expected, noise)
+                                      : Logged<T>{counts.front().size.value, counts.front().size.log};
     // No step leads to the first state, so no catastrophe can strike it.
     total +=
         t == 0 ? noise.form->log_density(state, expected, noise.spread) : noise.log_density(state, expected);
@@ -65,6 +69,16 @@ class Trajectory {
   T log_widths{};
 
  private:
+  /// Where none are expected there are none. The coordinate is then idle, and a standard normal.
+  Logged<T> whole_state(std::size_t t, const T& expected_size, const ProcessNoise<T>& noise) {
+    const T idle = -0.5 * square(coordinates_[used_]) - log_sqrt_two_pi;
+    const Logged<T> expected = logged(where_positive(expected_size, expected_size, T(1)));
+    const T before = std::exchange(total, T(0));
+    const Logged<T> state = latent_state(t, expected, noise);
+    total = before + where_positive(expected_size, total + noise.log_density(state, expected), idle);
+    return logged(where_positive(expected_size, state.value, T(0)));
+  }
+
   Logged<T> latent_state(std::size_t t, const Logged<T>& expected, const ProcessNoise<T>& noise) {
     const auto [centre, width] = smoother.place(t, expected, noise.spread.scale);
     if (!held_.empty()) solved_[used_] = (held_[t] - centre) / width;

@@ -30,17 +30,20 @@ class SeriesBuilder {
   }
 
   Series build(const SeriesOptions& options) {
-    lay_out_times(options.common_start);
-    read_counts();
-    name_surveys();
-    if (data_.has_data()) check_counts_suffice();
-    if (options.harvest && data_.has(Role::harvest)) read_harvest();
+    lay_out_times(options.common_start || data_.has_times_between_steps());
+    series_.first_count.assign(series_.steps() + 1, 0);
+    if (options.counts) read_counts();
+    name_surveys(options.merges_series ? Role::population : Role::survey);
+    if (data_.has_data() && options.counts) check_counts_suffice();
+    if (options.harvest && data_.has(Role::harvest)) read_harvest(options.harvest_steps);
     series_.covariates = Matrix(series_.steps(), options.covariates.size(), no_value);
     for (const std::string& name : options.covariates) {
       series_.centres.push_back(options.centres.contains(name) ? options.centres.at(name) : 0);
       read_covariate(series_.centres.size() - 1, name);
     }
     trace_levels(series_, errors_.scoring() && errors_.scoring().form->support == Support::whole);
+    // A stock is commonly some ten times its largest catch.
+    if (!options.counts) std::ranges::fill(series_.levels, logged(10 * series_.largest_harvest));
     return std::move(series_);
   }
 
@@ -63,6 +66,15 @@ class SeriesBuilder {
     return time_text(series_.timeline.times[step]);
   }
   [[nodiscard]] std::size_t step_of(std::size_t i) const { return step_in(series_.timeline, data_, i); }
+
+  [[nodiscard]] double offset_of(std::size_t i) const {
+    if (!data_.has_times_between_steps()) return 0;
+    if (!errors_.observation)
+      refuse(i, Role::time, fmt::format("counts between the steps need an observation error ({}).", path_));
+    const double offset = (time(i) - series_.timeline.times[step_of(i)]) / series_.timeline.step;
+    const bool is_beyond_the_end = offset > 0 && step_of(i) + 1 == series_.steps();
+    return is_beyond_the_end ? 0 : offset;
+  }
 
   void lay_out_times(bool competes) {
     std::vector<std::size_t>& rows = series_.rows;
@@ -91,7 +103,6 @@ class SeriesBuilder {
   }
 
   void read_counts() {
-    series_.first_count.assign(series_.steps() + 1, 0);
     for (const std::size_t i : series_.rows) {
       const double count = data_.number(Role::count, i);
       if (std::isnan(count)) continue;
@@ -100,22 +111,22 @@ class SeriesBuilder {
       check_count(i, count, replicate);
       series_.counts.push_back({step, logged(count),
                                 errors_.se == SeMode::ignore ? no_value : own_scale(i, count), i, 0, 0,
-                                data_.log_effort(i)});
+                                data_.log_effort(i), offset_of(i)});
     }
     std::partial_sum(series_.first_count.begin(), series_.first_count.end(), series_.first_count.begin());
   }
 
-  void name_surveys() {
+  void name_surveys(Role role) {
     std::vector<Count>& counts = series_.counts;
-    const Cells names = data_.levels(Role::survey);
-    if (names.size() < 2) {
+    const Cells names = data_.levels(role);
+    if (names.size() < 2 || counts.empty()) {
       series_.surveys.emplace_back();
       return;
     }
     for (const std::string& name : names) {
       bool used = false;
       for (Count& count : counts) {
-        if (data_.label(Role::survey, count.row) != name) continue;
+        if (data_.label(role, count.row) != name) continue;
         count.survey = series_.surveys.size();
         used = true;
       }
@@ -124,7 +135,7 @@ class SeriesBuilder {
     series_.main_count =
         static_cast<std::size_t>(std::ranges::min_element(counts, {}, &Count::survey) - counts.begin());
     if (!errors_.observation && series_.surveys.size() > 1) {
-      refuse(counts.front().row, Role::survey,
+      refuse(counts.front().row, role,
              fmt::format("there are several surveys, but without observation error ({}) the counts are the "
                          "population itself. Add observation error, or keep one survey.",
                          path_));
@@ -186,7 +197,12 @@ class SeriesBuilder {
                          "population itself. Add observation error.",
                          time(i), path_));
     }
-    if (count < 0 || (count == 0 && step_of(i) + 1 < series_.steps())) {
+    if (count > 0 && !series_.counts.empty() && series_.counts.back().size.value == 0)
+      refuse(i, Role::count,
+             fmt::format("without observation error ({}) the count of 0 before this is extinction. Add "
+                         "observation error.",
+                         path_));
+    if (count < 0 || (count == 0 && form.support != Support::whole && step_of(i) + 1 < series_.steps())) {
       refuse(
           i, Role::count,
           fmt::format("without observation error ({}) a count of {} is extinction, yet the series goes on. "
@@ -217,11 +233,14 @@ class SeriesBuilder {
     return scale;
   }
 
-  void read_harvest() {
+  void read_harvest(std::size_t steps) {
     const std::string place = "data.columns.harvest";
     Timeline& timeline = series_.timeline;
     timeline.harvest =
         harvests_by_step(data_, series_.rows, timeline, data_.column_name(Role::harvest), place);
+    for (const double take : timeline.harvest)
+      series_.largest_harvest = std::fmax(series_.largest_harvest, take);
+    if (steps > 1) timeline.harvest = spread_over(steps, timeline.harvest);
     if (const Cells blanks = blank_times(timeline, timeline.harvest); !blanks.empty())
       problems_.warn(place, about(unrecorded_harvests(blanks)));
   }

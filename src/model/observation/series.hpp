@@ -18,6 +18,17 @@ struct Count {
   std::size_t method = 0;
   /// Of its effort over the reference effort.
   double log_effort = 0;
+  /// How many steps after its own it was made, from −½ to ½.
+  double offset = 0;
+
+  /// The size when it was made, given that at each step. Between two steps the log size changes steadily.
+  template <class T>
+  [[nodiscard]] Logged<T> size_among(const auto& size_at) const {
+    const Logged<T> own = size_at(step);
+    if (offset == 0) return own;
+    const Logged<T> other = size_at(offset > 0 ? step + 1 : step - 1);
+    return from_log<T>((1 - abs(offset)) * own.log + abs(offset) * other.log);
+  }
 };
 
 struct Survey {
@@ -49,6 +60,8 @@ struct Series {
   std::vector<double> centres;
   /// A positive level for every step: the counts' geometric mean, interpolated across gaps and zeros.
   std::vector<Logged<double>> levels;
+  /// As it was recorded, before any is spread over several steps.
+  double largest_harvest = 0;
 
   [[nodiscard]] std::size_t main_row() const {
     return counts.empty() ? rows.front() : counts[main_count].row;
@@ -75,6 +88,11 @@ struct SeriesOptions {
   bool harvest = false;
   std::vector<std::string> covariates{};
   std::map<std::string, double> centres{};
+  /// Over how many steps a recorded harvest is spread.
+  std::size_t harvest_steps = 1;
+  bool counts = true;
+  /// Its rows are of several of the table's series, each of which is then a survey of it.
+  bool merges_series = false;
 };
 
 /// Checks that one population's rows suit the model. Its label is empty if it is the only one. Throws

@@ -6,8 +6,8 @@ namespace rookery {
 namespace {
 
 /// Typically 20% of `size`. The lower bound keeps the posterior of a perfect fit proper.
-PriorSpec error_prior(const ErrorForm& form, double size) {
-  const double unit = form.scale == ScaleKind::additive ? size : 1;
+PriorSpec error_prior(const ErrorForm& form, double size, double factor = 1) {
+  const double unit = factor * (form.scale == ScaleKind::additive ? size : 1);
   PriorSpec prior = lognormal_around(0.2 * unit, 1);
   prior.lower = rounded(0.001 * unit, 3);
   return prior;
@@ -52,6 +52,12 @@ std::pair<double, double> typical_q(const ParameterInfo& q, const Entries& entri
   }
 }
 
+double step_in_years(const Timeline& timeline) {
+  // Over a longer step than this, a population's growth is no longer in proportion to the time.
+  constexpr double longest = 4;
+  return Interval{1500, 2200}.contains(timeline.times.front()) ? std::min(timeline.step, longest) : 1;
+}
+
 double variability_of(const Series& series) {
   constexpr double least = 0.02;
   std::vector<double> squares;
@@ -79,7 +85,8 @@ DefaultPriors::DefaultPriors(const CountLayout& counts, const Entries& entries, 
             typical_count_ / q,
             static_cast<double>(series_.steps()),
             std::min(3.0, std::hypot(1, q_sdlog)),
-            variability_of(series_)};
+            variability_of(series_),
+            step_in_years(series_.timeline)};
   const ParameterEntry entry = stated_entry(catchability(1), entries);
   const std::optional<std::size_t> column = data.column_for(entry.by);
   if (!column || !std::ranges::any_of(series_.timeline.harvest, [](double take) { return take > 0; })) return;
@@ -90,7 +97,8 @@ DefaultPriors::DefaultPriors(const CountLayout& counts, const Entries& entries, 
                       })));
 }
 
-std::vector<ParameterInfo> noise_parameters(const ErrorStructure& errors, double typical_size) {
+std::vector<ParameterInfo> noise_parameters(const ErrorStructure& errors, double typical_size,
+                                            double step_years) {
   if (!errors.process) return {};
   const ErrorForm& form = *errors.process.form;
   const bool has_scale = form.scale != ScaleKind::none;
@@ -98,7 +106,7 @@ std::vector<ParameterInfo> noise_parameters(const ErrorStructure& errors, double
   if (has_scale) {
     infos.push_back(error_scale(form, "sigma_proc", "Process error",
                                 "How far the real population strays from its growth law in one step.",
-                                error_prior(form, typical_size)));
+                                error_prior(form, typical_size, sqrt(step_years))));
   }
   if (form.has_df) infos.push_back(degrees_of_freedom("df_proc", "Process"));
   if (!errors.catastrophes) return infos;
@@ -136,8 +144,7 @@ PriorSpec DefaultPriors::observation_prior(double ratio) const {
 }
 
 ParameterInfo DefaultPriors::catchability(double ratio) const {
-  double largest_take = 0;
-  for (std::size_t t = 0; t < series_.steps(); ++t) largest_take = std::max(largest_take, series_.harvest(t));
+  const double largest_take = series_.largest_harvest;
   // Only the harvest gives an index its scale; a stock is commonly some ten times its largest catch.
   const double likely = largest_take > 0 ? largest_count_ / (10 * largest_take) : 1;
   // That guess is in the prior of every index. Widened so, together they count it once.

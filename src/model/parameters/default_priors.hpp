@@ -15,6 +15,8 @@ struct DataScale {
   double size_sdlog = 1;
   /// The root mean square of the change in the log count in one step.
   double variability = 0.2;
+  /// The length of a step, if the times are calendar years; otherwise 1.
+  double step_years = 1;
 
   [[nodiscard]] PriorSpec size_prior(double size) const { return lognormal_around(size, size_sdlog); }
 };
@@ -42,7 +44,8 @@ class DefaultPriors {
 };
 
 /// Those of the process error and of catastrophes, for a population of about that size.
-std::vector<ParameterInfo> noise_parameters(const ErrorStructure& errors, double typical_size);
+std::vector<ParameterInfo> noise_parameters(const ErrorStructure& errors, double typical_size,
+                                            double step_years = 1);
 /// `number` is from 1.
 ParameterInfo change_time(const Timeline& timeline, std::size_t number);
 

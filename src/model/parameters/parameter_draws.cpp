@@ -79,6 +79,11 @@ double ParameterTable::coordinate_of(const Free& free, double value, Values valu
   return std::isfinite(coordinate) ? coordinate : std::copysign(30, coordinate);
 }
 
+std::vector<double> ParameterTable::point_of(Values reported) const {
+  const std::vector<double> values = expanded(reported);
+  return mapped(free_, [&](const Free& free) { return coordinate_of(free, values[free.index], values); });
+}
+
 void ParameterTable::draw_point(Random& random, std::span<double> point) const {
   std::vector<double> values(infos_.size());
   draw_separately(random, values, {});

@@ -67,6 +67,10 @@ class ParameterTable {
   void report(std::span<const T> values, std::span<T> reported) const {
     for (std::size_t i = 0; i < reported_.size(); ++i) reported[i] = values[reported_[i].index];
   }
+  /// For a table without random effects: the point that gives those values, and which value a coordinate
+  /// sets.
+  [[nodiscard]] std::vector<double> point_of(Values reported) const;
+  [[nodiscard]] std::size_t value_set_by(std::size_t coordinate) const { return free_[coordinate].index; }
   void draw_point(Random& random, std::span<double> point) const;
   void draw_reported(Random& random, std::span<double> reported) const;
   /// Draws only those that are NaN, with random effects given their hyperparameters. False if the result is

@@ -30,6 +30,9 @@ class PathRandom {
   explicit PathRandom(Random& only) : only_(&only) {}
 
   void go_to(std::size_t step) { step_ = step; }
+  /// Until it is called with 0, the streams are those of that site alone. The covariates' stays common to
+  /// all.
+  void turn_to_site(std::size_t site) { site_ = site; }
   /// It starts anew at every call, and the one from the call before is lost.
   Random& of(Purpose purpose, std::uint64_t index = 0) { return at(step_, purpose, index); }
   /// The same in every step.
@@ -38,12 +41,14 @@ class PathRandom {
  private:
   Random& at(std::uint64_t step, Purpose purpose, std::uint64_t index) {
     if (only_ != nullptr) return *only_;
-    own_.restart(scrambled(key_ + (step << 8U) + static_cast<std::uint64_t>(purpose)) + index);
+    own_.restart(scrambled(key_ + (step << 8U) + static_cast<std::uint64_t>(purpose)) + index +
+                 (purpose == Purpose::covariates ? 0 : site_ << 32U));
     return own_;
   }
 
   std::uint64_t key_ = 0;
   std::uint64_t step_ = 0;
+  std::uint64_t site_ = 0;
   Random* only_ = nullptr;
   Random own_;
 };

@@ -14,7 +14,7 @@ std::vector<double> chosen_in_order(const ParameterTable& table, const Recipe& r
   std::vector<double> given(table.reported().size(), no_value);
   // A level's name sorts after its parameter's, and so has the last word.
   for (const auto& [name, value] : recipe.values) {
-    bool found = false;
+    bool found = name == missing_share_name;
     for (std::size_t j = 0; j < given.size(); ++j) {
       const ParameterInfo& info = table.reported_info(j);
       if (info.name != name && info.group != name) continue;
@@ -54,6 +54,19 @@ void continue_states(const Model& fitted, const Draw& draw, const Model& model, 
     const std::span<double> own = model.populations()[p].among(states);
     std::ranges::copy(fitted.populations()[p].among(draw.states), own.begin());
     std::ranges::copy(record.sizes.row(p).last(more), own.last(more).begin());
+  }
+}
+
+void delete_counts(const Recipe& recipe, Random& random, DataSheet& sheet) {
+  const auto share = recipe.values.find(std::string(missing_share_name));
+  if (share == recipe.values.end()) return;
+  const Dataset& data = sheet.data();
+  if (!Interval{0, 0.9}.contains(share->second) || !data.has(Role::count))
+    throw InputError(share->first, "is a share of a table's counts, from 0 to 0.9.");
+  const Interval ends{data.number(Role::time, 0), data.number(Role::time, data.size() - 1)};
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    if (random.uniform() < share->second && ends.surrounds(data.number(Role::time, i)))
+      sheet.set(Role::count, i, no_value);
   }
 }
 
@@ -165,6 +178,7 @@ Simulation simulate(const DataSpec& design, const Recipe& recipe, Random& random
     DataSheet sheet(design, data, continues ? fit->model->timeline().times.back() : -infinity);
     model.simulate_data(parameters, states, random, sheet);
     if (!all_survive(model, states)) continue;
+    delete_counts(recipe, random, sheet);
     DataSpec made = sheet.finish();
     Problems refusals;
     const Dataset check(made, refusals);

@@ -8,6 +8,9 @@ namespace rookery {
 /// By a parameter's name. That of a parameter with levels, such as K, sets them all.
 using ChosenValues = std::map<std::string, double>;
 
+/// Among the chosen values: the chance that each count is deleted, but for those of the first and last times.
+constexpr std::string_view missing_share_name = "missing_share";
+
 struct Recipe {
   ModelSpec model;
   ChosenValues values{};

@@ -23,6 +23,25 @@ std::optional<double> joint_score(const Study& study, const Trial& trial, Criter
   return log_sum_exp(scores);
 }
 
+/// Whether the larger model wins at 5%. Nothing unless it has all the parameters of the smaller, and more.
+std::optional<bool> likelihood_ratio_test(const TrialFit& larger, const TrialFit& smaller) {
+  const bool is_nested = larger.parameters.size() > smaller.parameters.size() &&
+                         std::ranges::all_of(smaller.parameters, [&](const std::string& name) {
+                           return contains(larger.parameters, name);
+                         });
+  if (!is_nested || !larger.max_log_likelihood || !smaller.max_log_likelihood) return std::nullopt;
+  return 2 * (*larger.max_log_likelihood - *smaller.max_log_likelihood) >
+         chi_squared_quantile(0.95,
+                              static_cast<double>(larger.parameters.size() - smaller.parameters.size()));
+}
+
+/// Null unless just one model is chosen.
+const TrialFit* only_fit(const Study& study, const Trial& trial, const auto& is_chosen) {
+  if (std::ranges::count_if(study.models, is_chosen, &ModelSpec::name) != 1) return nullptr;
+  return &trial.fits[static_cast<std::size_t>(
+      std::ranges::find_if(study.models, is_chosen, &ModelSpec::name) - study.models.begin())];
+}
+
 double one_if(bool holds) { return holds ? 1 : 0; }
 
 }  // namespace
@@ -66,6 +85,12 @@ void StudySummary::add(std::size_t number, const Trial& trial) {
     texts.push_back(setting.text);
   }
   if (texts.size() > 1) add_under({cell.generator, 1, cell.first}, join(texts, "; "));
+  for (std::size_t m = 0; m < trial.fits.size(); ++m) {
+    for (const Recovery& own : trial.fits[m].estimates)
+      data_set_rows_.push_back({generator, texts.empty() ? "all" : join(texts, "; "),
+                                static_cast<double>(number + 1), study().models[m].name, own.name, own.truth,
+                                own.mean, own.median, own.mode, own.sd, own.lower, own.upper});
+  }
 }
 
 void StudySummary::add_to(Group& group, const StudyCell& cell, const Trial& trial) const {
@@ -78,6 +103,8 @@ void StudySummary::add_to(Group& group, const StudyCell& cell, const Trial& tria
       errors.truth.add(estimate.truth);
       errors.error.add(estimate.mean - estimate.truth);
       errors.squared_error.add(square(estimate.mean - estimate.truth));
+      errors.median_error.add(estimate.median - estimate.truth);
+      errors.mode_error.add(estimate.mode - estimate.truth);
       errors.variance.add(square(estimate.sd));
       errors.in_95.add(one_if(estimate.in_95));
       errors.in_50.add(one_if(estimate.in_50));
@@ -130,6 +157,11 @@ void StudySummary::add_detections(Group& group, const StudyCell& cell, const Tri
       const std::optional<double> contra = joint_score(study(), trial, criterion.value, is_against);
       if (pro && contra) note(question, std::string(criterion.name), {*pro > *contra, presence});
     }
+    const TrialFit* larger = only_fit(study(), trial, is_for);
+    const TrialFit* smaller = only_fit(study(), trial, is_against);
+    if (larger == nullptr || smaller == nullptr) continue;
+    if (const std::optional<bool> wins = likelihood_ratio_test(*larger, *smaller))
+      note(question, "likelihood_ratio", {*wins, presence});
   }
   for (std::size_t m = 0; m < trial.fits.size(); ++m) {
     for (const auto& [presence, tally] : {std::pair(Presence::present, trial.fits[m].catastrophes),
@@ -154,14 +186,19 @@ ResultTable StudySummary::estimates() const {
                                                 {"coverage_95", "In the 95%", three_decimals},
                                                 {"coverage_95_se", "SE", three_decimals},
                                                 {"coverage_50", "In the 50%", three_decimals},
-                                                {"coverage_50_se", "SE", three_decimals}});
+                                                {"coverage_50_se", "SE", three_decimals},
+                                                {"median_bias", "Bias of the median"},
+                                                {"median_bias_se", "SE"},
+                                                {"mode_bias", "Bias of the mode"},
+                                                {"mode_bias_se", "SE"}});
   for (const auto& [key, group] : groups_) {
     for (const auto& [of, own] : group.errors)
-      table.rows.push_back({group.generator, group.setting, study().models[of.first].name, of.second,
-                            own.error.data_sets(), own.truth.value(), own.error.value(),
-                            own.error.standard_error(), sqrt(own.squared_error.value()), own.variance.value(),
-                            own.in_95.value(), own.in_95.error_of_rate(), own.in_50.value(),
-                            own.in_50.error_of_rate()});
+      table.rows.push_back(
+          {group.generator, group.setting, study().models[of.first].name, of.second, own.error.data_sets(),
+           own.truth.value(), own.error.value(), own.error.standard_error(), sqrt(own.squared_error.value()),
+           own.variance.value(), own.in_95.value(), own.in_95.error_of_rate(), own.in_50.value(),
+           own.in_50.error_of_rate(), own.median_error.value(), own.median_error.standard_error(),
+           own.mode_error.value(), own.mode_error.standard_error()});
   }
   return table;
 }
@@ -199,6 +236,21 @@ ResultTable StudySummary::choices() const {
            choice.picked.data_sets(), choice.picked.value(), choice.picked.error_of_rate(),
            choice.above_half.value(), choice.above_half.error_of_rate()});
   }
+  return table;
+}
+
+ResultTable StudySummary::data_sets() const {
+  ResultTable table = study_table("data_sets", {{"data_set", "Data set", NumberStyle::exact},
+                                                {"model", "Model"},
+                                                {"parameter", "Parameter"},
+                                                {"truth", "Truth"},
+                                                {"mean", "Mean"},
+                                                {"q50", "Median"},
+                                                {"mode", "Mode"},
+                                                {"sd", "SD"},
+                                                {"q2.5", "2.5%"},
+                                                {"q97.5", "97.5%"}});
+  table.rows = data_set_rows_;
   return table;
 }
 

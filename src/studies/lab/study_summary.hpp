@@ -40,8 +40,10 @@ class StudySummary {
   [[nodiscard]] ResultTable detections() const;
   [[nodiscard]] ResultTable choices() const;
   [[nodiscard]] ResultTable fits() const;
+  /// Each estimate of each data set.
+  [[nodiscard]] ResultTable data_sets() const;
   [[nodiscard]] std::vector<ResultTable> tables() const {
-    return {estimates(), detections(), choices(), fits()};
+    return {estimates(), detections(), choices(), fits(), data_sets()};
   }
   [[nodiscard]] std::size_t fits_left_out() const {
     return tally_.of(SeriesStatus::not_converged) + tally_.of(SeriesStatus::skipped);
@@ -49,7 +51,7 @@ class StudySummary {
 
  private:
   struct Errors {
-    Average truth, error, squared_error, variance, in_95, in_50;
+    Average truth, error, squared_error, variance, in_95, in_50, median_error, mode_error;
   };
   struct Choice {
     Average picked, above_half;
@@ -80,6 +82,7 @@ class StudySummary {
 
   std::shared_ptr<const StudyPlan> plan_;
   BatchTally tally_;
+  std::vector<std::vector<ResultCell>> data_set_rows_;
   /// The keys sort the whole first, then each generator with its levels and last its cells.
   std::map<std::vector<std::size_t>, Group> groups_;
 };

@@ -12,6 +12,10 @@ void fields(auto& io, Is<Recovery> auto& recovery) {
   io("sd", recovery.sd);
   io("in_95", recovery.in_95);
   io("in_50", recovery.in_50);
+  io("median", recovery.median);
+  io("mode", recovery.mode);
+  io("lower", recovery.lower);
+  io("upper", recovery.upper);
 }
 
 void fields(auto& io, Is<Flagged> auto& tally) {
@@ -25,6 +29,8 @@ void fields(auto& io, Is<TrialFit> auto& fit) {
   io("scores", fit.scores);
   io("catastrophes", fit.catastrophes);
   io("ordinary_steps", fit.ordinary_steps);
+  io("max_log_likelihood", fit.max_log_likelihood);
+  io("parameters", fit.parameters);
 }
 
 void fields(auto& io, Is<Answer> auto& answer) {
@@ -48,7 +54,12 @@ TrialFit assess_fit(const Fit& fit, const Truth& truth) {
     if (own == nullptr || !std::isfinite(band.mean + estimate.sd)) continue;
     result.estimates.push_back({estimate.name, own->value, band.mean, estimate.sd,
                                 Interval{band.q2_5, band.q97_5}.contains(own->value),
-                                Interval{band.q25, band.q75}.contains(own->value)});
+                                Interval{band.q25, band.q75}.contains(own->value), band.q50, estimate.mode,
+                                band.q2_5, band.q97_5});
+  }
+  if (std::isfinite(fit.criteria.max_log_likelihood)) {
+    result.max_log_likelihood = fit.criteria.max_log_likelihood;
+    result.parameters = fit.model->parameters().reported_names();
   }
   for (const Population& population : fit.model->populations()) {
     const TrueTrajectory* trajectory = find_named(truth.populations, population.name);

@@ -23,6 +23,8 @@ struct Recovery {
   double sd = 0;
   bool in_95 = false;
   bool in_50 = false;
+  /// NaN in the trials of release 1.0.0.
+  double median = no_value, mode = no_value, lower = no_value, upper = no_value;
 };
 
 /// Of some steps, those that were more likely than not to be catastrophes.
@@ -39,6 +41,9 @@ struct TrialFit {
   std::map<Criterion, double> scores{};
   Flagged catastrophes{};
   Flagged ordinary_steps{};
+  /// Where the likelihood has a maximum, with the parameters that it is over.
+  std::optional<double> max_log_likelihood{};
+  Cells parameters{};
 };
 
 /// Whether the data were made with what a question asks about.

@@ -2,13 +2,20 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "base/text.hpp"
 #include "families/structured/parameters.hpp"
 
 namespace rookery::ui {
 
 ClassRates::ClassRates(ModelSpec model)
-    : model_(std::move(model)), classes_(structured::classes_in(model_.options).value()) {}
+    : model_(std::move(model)), classes_(structured::classes_in(model_.options).value()) {
+  // The females' life cycle is the one that is drawn. The males' rates are in the list of parameters.
+  if (classes_.first_male == 0) return;
+  classes_.names.resize(classes_.first_male);
+  classes_.adult.resize(std::exchange(classes_.first_male, 0));
+}
 
 bool ClassRates::has(Rate rate, std::size_t index) const {
   const bool is_last = index + 1 == classes_.size();

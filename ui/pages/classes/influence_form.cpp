@@ -52,6 +52,7 @@ class InfluenceForm : public ClassForm {
       own.kind = kind;
       own.column = kind == InfluenceKind::covariate && !columns.empty() ? columns.front().key : "";
       if (!own.is_density()) own.density_of.clear();
+      own.correlated = own.persistent = own.normalised = false;
     });
   }
 
@@ -91,6 +92,23 @@ class InfluenceForm : public ClassForm {
              own.centre = on ? std::optional(mean_of_column(counts(), own.column)) : std::nullopt;
            });
          }});
+    const auto flag = [this](bool Influence::*member) {
+      return option<bool>(
+          "Change an influence",
+          [ this, member ](auto& s) -> auto& { return s.influences[shown()].*member; });
+    };
+    add_check({"Keep the rate's mean", "models.influences.normalised",
+               "Scales the effect to a mean of 1 over the years, as Maunder (2004) does."},
+              flag(&Influence::normalised));
+    show_if([this](const StructuredSpec& s) {
+      return !s.influences.empty() && influence().kind == InfluenceKind::random;
+    });
+    add_check({"Varies with other rates", "models.influences.correlated",
+               "Tick two rates or more. Each is then correlated with the first of them."},
+              flag(&Influence::correlated));
+    add_check(
+        {"Changes smoothly", "models.influences.persistent", "A good or bad year carries over to the next."},
+        flag(&Influence::persistent));
     show_if([this](const StructuredSpec& s) { return !s.influences.empty() && influence().is_density(); });
     add_classes(
         {"Density of", "models.influences.density_of",

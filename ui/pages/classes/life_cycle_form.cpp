@@ -32,6 +32,16 @@ class LifeCycleForm : public ClassForm {
     add_switch(
         {"Immigration", "models.immigration", "Newcomers join the first class, in proportion to the adults."},
         &StructuredSpec::immigration);
+    add_switch({"A steady number of immigrants", "models.immigrants",
+                "Newcomers join the first class, however few are here."},
+               &StructuredSpec::immigrants);
+    add_switch({"Two sexes", "models.two_sexes",
+                "Each class has females and males, and breeding fails if males are too few."},
+               &StructuredSpec::two_sexes);
+    add_switch({"Each animal has its own luck", "models.demographic",
+                "Demographic stochasticity, in the fit and in projections. Without it, a small population's "
+                "risk is understated."},
+               &StructuredSpec::demographic);
     add_switch({"Recruits do not depend on adults", "models.constant_recruitment",
                 "A mean recruitment, as is usual for fish. It understates the risk of extinction."},
                &StructuredSpec::constant_recruitment);

@@ -148,7 +148,11 @@ void MatrixDialog::take(const QTableWidgetItem& item) {
   Project changed = document_.project();
   bool understood = true;
   if (item.column() == name_column) {
-    rename_stage(changed, model, index, item.text().trimmed().toStdString());
+    std::string name = item.text().trimmed().toStdString();
+    if (std::get<StageSpec>(changed.models[model].options).two_sexes &&
+        name.starts_with(structured::female_prefix))
+      name.erase(0, structured::female_prefix.size());
+    rename_stage(changed, model, index, name);
   } else if (item.column() == adult_column) {
     std::get<StageSpec>(changed.models[model].options).stages[index].adult = item.checkState() == Qt::Checked;
     drop_lost_parameters(changed, model);

@@ -26,12 +26,18 @@ void show_cells(QWidget* parent, const std::string& name, const Table& table) {
   dialog->open();
 }
 
+constexpr const char* weight_help =
+    "At 1 the data count as they stand, and at 0.5 as half as much data would.";
+
 class SourceForm : public ClassForm {
  public:
   explicit SourceForm(Document& document) : ClassForm(document) {
     add_counting_error(
         "How the main table's counts stray from the real numbers. Without it, they are not used.");
-    show_if([](const StructuredSpec& s) { return s.observation.has_value(); });
+    show_if([](const StructuredSpec& s) { return s.exact_counts || (!s.observation && s.process); });
+    add_switch({"The counts are exact", "models.exact_counts", "Fit them with process error alone."},
+               &StructuredSpec::exact_counts);
+    show_if([](const StructuredSpec& s) { return s.observation || s.exact_counts; });
     add_classes(
         {"    Counts are of", "models.counted",
          "Tick the first class, say, if only pups were counted. With no tick, all."},
@@ -40,6 +46,9 @@ class SourceForm : public ClassForm {
     add_switch(
         {"Use the counts", "models.use_counts", "Switch them off and refit to see what they contribute."},
         &StructuredSpec::use_counts);
+    add_number({"    Their weight", "models.count_weight", weight_help},
+               option<std::optional<double>>(
+                   "Change the counts' weight", [](auto& s) -> auto& { return s.count_weight; }));
     show_if({});
     add_heading("Further data");
     add_list();
@@ -214,6 +223,13 @@ class SourceForm : public ClassForm {
          "Those that were counted, bred or were released. With no tick, what is usual."},
         [this](auto& s) -> auto& { return s.sources[shown()].classes; }, has_young);
     show_for([this](const SourceSpec& /*s*/) { return !labels().empty(); });
+    add_note([this] {
+      const std::string place = fmt::format(".sources[{}].labels", shown());
+      const auto found = std::ranges::find_if(built().problems, [&](const Problem& own) {
+        return own.severity == Severity::note && own.place.ends_with(place);
+      });
+      return found == built().problems.end() ? "" : as_sentence(found->message).toStdString();
+    });
     add_choice({"The table's", "models.sources.label", "A word by which the table speaks of a class."},
                [this] { return options_from(labels()); },
                {[this] { return label(); },
@@ -245,6 +261,14 @@ class SourceForm : public ClassForm {
     add_number({"Outliers (%)", "models.sources.robust",
                 "Makes the likelihood robust: this share of the values may be far out.", "None"},
                own<std::optional<double>>("Change a source's outliers", &SourceSpec::robust), 100);
+    show_for({});
+    add_number({"Weight", "models.sources.weight", weight_help},
+               own<std::optional<double>>("Change a source's weight", &SourceSpec::weight));
+    show_for(
+        [](const SourceSpec& s) { return s.kind == SourceKind::m_array || s.kind == SourceKind::histories; });
+    add_numbers({"Nobody looked in", "models.sources.skipped",
+                 "Times at which marked animals could not have been seen.", "No year"},
+                own<std::vector<double>>("Change the skipped times", &SourceSpec::skipped));
     show_for([](const SourceSpec& s) { return s.kind == SourceKind::examined; });
     add_check({"Examined animals die", "models.sources.lethal",
                "As in a fishery. They are then taken from the population."},

@@ -43,6 +43,9 @@ RecipeForm::RecipeForm(Document& document, const Condition& for_study)
             held_in<bool>(from_fit_));
   add_numbers({"Time steps", "lab.length", "A study can have several, as in 10; 20; 30.", "as the data"},
               held_in<std::vector<double>>(lengths_));
+  add_numbers({"Share missing", "lab.missing",
+               "The chance that each count is deleted, such as 0.2. A study can have several.", "none"},
+              held_in<std::vector<double>>(missing_));
   add_whole({"Seed", "lab.seed", "The same seed makes the same data."},
             held_in<std::optional<std::uint64_t>>(seed_));
   only_if(for_study);
@@ -90,6 +93,7 @@ void RecipeForm::show_parameters() {
 
 ValueLists RecipeForm::values() const {
   ValueLists lists;
+  if (!missing_.empty()) lists[std::string(missing_share_name)] = missing_;
   for (const std::string& name : parameter_names()) {
     if (!typed_.contains(name) || typed_.at(name).isEmpty()) continue;
     const std::optional<double> single = typed_number(typed_.at(name));
@@ -138,12 +142,17 @@ Study RecipeForm::own_study() const {
               .generators = {{.model = model(), .values = values(), .posterior = from_fit_}},
               .lengths = lengths(),
               .models = document_.project().models};
+  // With two models, each way round is a question that the criteria and the likelihood-ratio test can answer.
+  for (const ModelSpec& own : study.models) {
+    if (study.models.size() == 2)
+      study.questions.push_back({.name = own.name + " wins", .models = {own.name}});
+  }
   if (!contains(parameter_names(), asked_of_)) return study;
   Question question{.name = fmt::format("{} {} {}", asked_of_, asks_above_ ? "above" : "below", limit_),
                     .model = model().name,
                     .parameter = asked_of_};
   (asks_above_ ? question.above : question.below) = limit_;
-  study.questions = {question};
+  study.questions.insert(study.questions.begin(), question);
   return study;
 }
 

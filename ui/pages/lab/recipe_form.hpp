@@ -33,6 +33,7 @@ class RecipeForm : public Form {
   std::map<std::string, QString> typed_;
   bool from_fit_ = false;
   std::vector<double> lengths_;
+  std::vector<double> missing_;
   std::uint64_t seed_ = 1;
   std::string asked_of_;
   bool asks_above_ = false;

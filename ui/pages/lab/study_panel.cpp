@@ -90,6 +90,7 @@ void StudyPanel::add_fields() {
                       return Options{{"detections", "Power and false detections"},
                                      {"estimates", "Bias and coverage"},
                                      {"choices", "What each criterion picks"},
+                                     {"data_sets", "Each data set"},
                                      {"fits", "Convergence"}};
                     },
                     {[this] { return shown_table_; },
@@ -153,7 +154,8 @@ void StudyPanel::start(const std::shared_ptr<StudyPlan>& plan, const Path& folde
 }
 
 void StudyPanel::show_summary() {
-  plot_->show_plot(summary_ ? power_plot(*summary_) : Plot{});
+  plot_->show_plot(
+      !summary_ ? Plot{} : (shown_table_ == "data_sets" ? data_sets_plot(*summary_) : power_plot(*summary_)));
   plot_->setVisible(!plot_->plot().panels.empty());
   table_->setVisible(summary_ != nullptr);
   table_->fit_height(plot_->plot().panels.empty() ? 12 : 3);
