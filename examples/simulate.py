@@ -87,16 +87,16 @@ def seals() -> None:
 def lynx() -> None:
     """Gompertz growth with r = 0.4, effects of −0.3 of lynx on hares and 0.35 of hares on lynx, and counts with a CV of 10%."""
     rng, predators, prey = random.Random(3), 40.0, 6000.0
-    columns: Columns = {"species": [], "year": [], "count": []}
+    columns: Columns = {"population": [], "year": [], "count": []}
     for year in range(1980, 2025):
         for name, size in (("hare", prey), ("lynx", predators)):
-            for key, value in (("species", name), ("year", year), ("count", round(size * noise(rng, 0.1)))):
+            for key, value in (("population", name), ("year", year), ("count", round(size * noise(rng, 0.1)))):
                 columns[key].append(value)
         predators, prey = (predators * (predators / 60) ** -0.4 * (prey / 5000) ** 0.35 * noise(rng, 0.15),
                            prey * (prey / 5000) ** -0.4 * (predators / 60) ** -0.3 * noise(rng, 0.2))
     errors = {"observation": {"error": "lognormal"}, "process": {"error": "lognormal"}}
     both_ways = [{"of": "lynx", "on": "hare"}, {"of": "hare", "on": "lynx"}]
-    write("lynx", "Lynx and hares (simulated)", columns, {"time": "year", "count": "count", "population": "species"},
+    write("lynx", "Lynx and hares (simulated)", columns, {"time": "year", "count": "count", "population": "population"},
           [model("predator and prey", "gompertz", interactions=both_ways, **errors)],
           {"years": 15, "scenarios": [{"name": "no cull"}, {"name": "cull 20% of lynx", "harvest_rate": 0.2, "populations": ["lynx"]}]})
 
@@ -123,7 +123,7 @@ def hake() -> None:
     rng, size = random.Random(6), 200_000.0
     columns: Columns = {"year": [], "index": [], "survey": [], "catch": []}
     for year in range(1985, 2025):
-        catch = min(3000 + 900 * (year - 1985), 17_000 if year < 2012 else 11_000) * noise(rng, 0.08)
+        catch = min(3000 + 900 * (year - 1985), 15_000 if year < 2012 else 9_500) * noise(rng, 0.08)
         following = (size * (1 + 0.15 * math.log(200_000 / size)) - catch * noise(rng, 0.1)) * noise(rng, 0.04)
         rows = [(year, round(size / 1e5 * noise(rng, 0.15), 3), "fleet", round(catch))]
         if 2000 <= year < 2024:

@@ -79,7 +79,7 @@ std::vector<ModelWeight> compare(const std::vector<NamedFit>& fits, const Advice
     (group == groups.end() ? groups.emplace_back() : *group).push_back(i);
   }
   std::ranges::stable_sort(groups, std::greater{}, &Group::size);
-  std::ranges::stable_partition(groups, [&](const Group& group) {
+  std::stable_partition(groups.begin(), groups.end(), [&](const Group& group) {
     return std::ranges::any_of(
         group, [&](std::size_t i) { return !advice.model.empty() && fits[i].name == advice.model; });
   });

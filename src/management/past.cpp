@@ -106,6 +106,7 @@ std::vector<Past> pasts_of(const ProjectionPaths& paths) {
     const std::vector<Population>& populations = start.model.populations();
     PathRandom random = paths.random(k * paths.stride());
     std::vector<History> histories;
+    histories.reserve(populations.size());
     for (const Population& own : populations)
       histories.emplace_back(own, start.draw.states, informed_steps(own) < longest,
                              random.lasting(Purpose::past, histories.size()));

@@ -182,7 +182,10 @@ class ScenarioRun {
     for (std::size_t k = 0; k < paths_.examined(); ++k) {
       bool is_any_depleted = false;
       for (std::size_t j = 0; j < parts_.size(); ++j) {
-        const bool is_depleted = results_[j].long_term[k].size < least_share * baseline[j].long_term[k].size;
+        const double size = results_[j].long_term[k].size;
+        // Where no risk of loss is given, nothing else would show a stock that is gone whatever is done.
+        const bool is_depleted = size < least_share * baseline[j].long_term[k].size ||
+                                 (size <= 0 && !paths_.extinction().is_defined());
         is_any_depleted = is_any_depleted || is_depleted;
         // A total can look well while a harvest wipes out one of its populations.
         performance(j, k * paths_.stride(), Performance::p_depleted) =

@@ -39,7 +39,7 @@ class BasisWriter {
       add_thresholds();
       add_measures();
     }
-    std::ranges::stable_partition(notes_, &BasisNote::is_caution);
+    std::stable_partition(notes_.begin(), notes_.end(), [](const BasisNote& one) { return one.is_caution; });
     return std::move(notes_);
   }
 

@@ -124,6 +124,16 @@ TEST_CASE("a harvest that wipes out one population is not the best for their tot
   CHECK(whole.choice(results.objectives).best == 0);
 }
 
+TEST_CASE("a stock that is gone whatever is done counts as depleted", "[analysis]") {
+  Project project = project_of("year,count,harvest\n1,10.5,0\n2,11.2,0\n3,9.8,0\n4,10.1,500\n",
+                               R"("growth": "random_drift", "observation": {"error": "lognormal"})");
+  project.projection = {5, {{"none"}, {"take", 2}}};
+  const Assessment stock = results_of(project).assessments[0];
+  REQUIRE(stock.scenarios[0].long_term[0].size == 0);
+  for (const ScenarioResults& option : stock.scenarios)
+    CHECK(option.consequences[Performance::p_depleted] == 1);
+}
+
 TEST_CASE("the Kobe matrix tells a light harvest from a heavy one", "[analysis]") {
   const Assessment assessment = results_of(stated_project(logistic, R"("years": 30, "scenarios": [
       {"name": "light", "harvest_rate": 0.19}, {"name": "heavy", "harvest_rate": 0.3}])"))

@@ -2,6 +2,7 @@
 #include "model/starter.hpp"
 #include "output/basis.hpp"
 #include "output/draw_files.hpp"
+#include "support/command_line.hpp"
 #include "support/gradients.hpp"
 #include "support/weighted_mean.hpp"
 
@@ -131,6 +132,19 @@ TEST_CASE("yearly catches beside an index at mid-year are spread over the year, 
   CHECK(project.projection.value().scenarios.at(1).harvest == 110);
   std::get<AbundanceSpec>(project.models[0].options).harvest_interval = 0.5;
   CHECK(model_of(project)->timeline().harvest[2] == 120);
+}
+
+TEST_CASE("a table of catches alone is asked about, and then gets a catch-only model",
+          "[analysis][fishery]") {
+  const ScratchFolder scratch;
+  const std::string table =
+      scratch.write("t.csv", "year,catch\n2001,10\n2002,30\n2003,40\n2004,35\n2005,8\n");
+  Cells command{"fit", table, "--out", to_utf8(scratch / "out")};
+  CHECK_THAT(run_command(command).err, says("If it is a harvest and nothing was counted"));
+  command.insert(command.end(), {"--harvest", "catch"});
+  const CommandResult result = run_command(command);
+  CHECK(result.status == 0);
+  CHECK_THAT(result.out, says("The status is what was assumed of the depletion"));
 }
 
 TEST_CASE("options of a fishery are refused where they cannot apply", "[analysis][fishery]") {

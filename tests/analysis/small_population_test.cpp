@@ -6,11 +6,11 @@
 namespace rookery::testing {
 namespace {
 
-constexpr std::string_view two_stages = R"("stages": [{"name": "a"}, {"name": "b", "adult": true}])";
+constexpr std::string_view young_and_adult = R"("stages": [{"name": "a"}, {"name": "b", "adult": true}])";
 constexpr std::string_view counted_normally = R"("observation": {"error": "normal"})";
 
 Project staged(const std::string& csv, std::string_view options, std::string_view parameters) {
-  return project_of(csv, fmt::format(R"({}, {}, "parameters": {{{}}})", two_stages, options, parameters),
+  return project_of(csv, fmt::format(R"({}, {}, "parameters": {{{}}})", young_and_adult, options, parameters),
                     "stage");
 }
 

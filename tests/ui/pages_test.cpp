@@ -9,6 +9,7 @@
 #include "document/examples.hpp"
 #include "families/abundance/growth_laws.hpp"
 #include "families/recruitment/curves.hpp"
+#include "model/validator.hpp"
 #include "output/draw_files.hpp"
 #include "plots/plot_view.hpp"
 #include "report/report_file.hpp"
@@ -92,7 +93,10 @@ TEST_CASE("every example fits on its own settings", "[ui]") {
   for (const ui::Example& example : ui::examples()) {
     CAPTURE(example.file);
     const Project project = ui::load_example(example).project;
-    CHECK(messages_of(project).empty());
+    for (const Problem& problem : Validation(project).all_problems()) {
+      CAPTURE(problem.text());
+      CHECK(problem.severity == Severity::note);
+    }
     for (std::size_t i = 0; i < project.models.size(); ++i) CHECK(fit_of(project, i).fit->verdict.trusted);
   }
 }

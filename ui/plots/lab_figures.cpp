@@ -67,7 +67,7 @@ Plot revealed_plot(const Fit& fit, const Truth& truth) {
 }
 
 Plot data_sets_plot(const StudySummary& summary) {
-  constexpr std::size_t most_panels = 6;
+  constexpr std::size_t most_parameters_shown = 6;
   const ResultTable table = summary.data_sets();
   Plot plot;
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
@@ -76,7 +76,7 @@ Plot data_sets_plot(const StudySummary& summary) {
     };
     const std::string title = text("model") + ": " + text("parameter");
     auto panel = std::ranges::find(plot.panels, title, &Figure::title);
-    if (panel == plot.panels.end() && plot.panels.size() == most_panels) continue;
+    if (panel == plot.panels.end() && plot.panels.size() == most_parameters_shown) continue;
     if (panel == plot.panels.end())
       panel = plot.panels.insert(
           panel, {.title = title,

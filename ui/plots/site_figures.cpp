@@ -22,7 +22,8 @@ ResultPanel site_trends_panel(const Results& results, const Assessment& assessme
                  .layers = {{Mark::sideways_points, "", Ink::series_2}, rule_at_x(1)},
                  .hide_y_ticks = true};
   std::vector<SiteTrend> trends = findings.trends;
-  std::ranges::stable_partition(trends, [](const SiteTrend& trend) { return trend.measure != "site"; });
+  std::stable_partition(trends.begin(), trends.end(),
+                        [](const SiteTrend& trend) { return trend.measure != "site"; });
   for (const SiteTrend& trend : trends) {
     const bool is_site = trend.measure == "site";
     const auto percent = [&](double Band::*part) { return 100 * (trend.multiplier.*part - 1); };

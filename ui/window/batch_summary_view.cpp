@@ -23,7 +23,7 @@ BatchSummaryView::BatchSummaryView()
 }
 
 void BatchSummaryView::show_summary(const BatchSummary* summary) {
-  constexpr std::size_t most_panels = 9;
+  constexpr std::size_t most_groups_shown = 9;
   sentence_->setText(summary == nullptr ? QString() : qt(summary->in_words()));
   groups_->setVisible(summary != nullptr);
   if (summary == nullptr)
@@ -33,7 +33,7 @@ void BatchSummaryView::show_summary(const BatchSummary* summary) {
   ResultTable table = summary->group_table();
   table.rows.front().front() = "All series";
   for (const GroupSummary& group : summary->groups) {
-    if (group.index && plot.panels.size() < most_panels)
+    if (group.index && plot.panels.size() < most_groups_shown)
       plot.panels.push_back(index_figure(group.name.empty() ? "All series" : group.name, group.index->years,
                                          group.index->index, group.index->base));
   }

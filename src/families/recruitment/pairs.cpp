@@ -232,7 +232,8 @@ std::vector<Pairs> read_stocks(const StockRecruitSpec& spec, const Dataset& data
     throw InputError(path + ".stock", "{} is not among the stocks in use.{}", in_quotes(spec.stock),
                      suggestion(spec.stock, names));
   if (names.size() < 2) return {read_pairs(spec, data, data.all_rows(), path, remarks)};
-  std::ranges::stable_partition(names, [&](const std::string& name) { return name == spec.stock; });
+  std::stable_partition(names.begin(), names.end(),
+                        [&](const std::string& name) { return name == spec.stock; });
   std::vector<Pairs> stocks;
   for (const std::string& name : names) {
     std::vector<std::size_t> rows = data.all_rows();

@@ -146,6 +146,7 @@ void remark_on_labels(const SourceTable& table, const Classes& classes, Problems
     if (named.empty()) continue;
     if (are_marks) named.erase(named.begin() + 1, named.end());
     const bool is_young = named.front() == classes.size();
+    if (!is_young && named.size() == 1 && classes.name(named.front()) == label) continue;
     matches.push_back(fmt::format(
         "{} is {}", in_quotes(label),
         is_young ? "the young of the year"
@@ -156,7 +157,8 @@ void remark_on_labels(const SourceTable& table, const Classes& classes, Problems
                    "it stands for.",
                    in_quotes(label));
   }
-  remarks.note(table.place() + ".labels", "in {}, {}.", in_quotes(table.spec().name), listed(matches, 8));
+  if (!matches.empty())
+    remarks.note(table.place() + ".labels", "in {}, {}.", in_quotes(table.spec().name), listed(matches, 8));
 }
 
 void read_examinations(const SourceTable& table, const Classes& classes, Source& source) {

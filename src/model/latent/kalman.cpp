@@ -64,10 +64,10 @@ void SimulationSmoother::weigh_innovations(std::span<const LinearStep<double>> s
       for (const auto& [row, column, value] : steps[t + 1].transition)
         sum[column] += value * weighted_(t + 1, row);
     }
-    for (auto reading = steps[t].readings.rbegin(); reading != steps[t].readings.rend(); ++reading) {
+    for (std::size_t i = steps[t].readings.size(); i-- > 0;) {
       --k;
       const double explained = std::inner_product(sum.begin(), sum.end(), &gains_[k * size], 0.0);
-      sum[reading->element] += innovations_[k] / variances_[k] - explained;
+      sum[steps[t].readings[i].element] += innovations_[k] / variances_[k] - explained;
     }
   }
 }

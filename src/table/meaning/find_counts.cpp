@@ -356,6 +356,10 @@ class CountFinder {
                                      layout_answer("Each is a survey", Layout::surveys_across),
                                      layout_answer("Each is a species", Layout::species_across)});
       others = " If each is a population, a survey or a species, say so (--layout).";
+    } else if (offered.size() == 1 && offered == columns_named_as(reading_, Role::harvest)) {
+      answers.push_back(
+          role_answer("It is a harvest, and nothing was counted", Role::harvest, offered.front()));
+      others = " If it is a harvest and nothing was counted, say so (--harvest).";
     }
     reading_.ask(fmt::format("it is not clear which column is the count. Choose one (--count) of {}.{}",
                              quoted_list(offered, 12), others),
