@@ -5,8 +5,10 @@
 namespace rookery::abundance {
 namespace {
 
+/// `centres` gets the size at which the acting population has no effect, unless it has that already. So a
+/// model that is fitted to its own simulated counts keeps the centre that made them.
 void add_partner(const Interaction& interaction, const Dataset& data, const std::string& place,
-                 Layout& layout) {
+                 std::map<std::string, double>& centres, Layout& layout) {
   const auto index_of = [&](const std::string& name) {
     check_population_name(data, name, place);
     const auto found =
@@ -26,7 +28,9 @@ void add_partner(const Interaction& interaction, const Dataset& data, const std:
     return mapped(layout.counts[p].series.levels, &Logged<double>::log);
   };
   const std::vector<double> logs = logs_of(source);
-  partners.push_back({source, mean(logs), std::ranges::min(logs) - std::numbers::ln10,
+  const double usual = centres.try_emplace(interaction.of, rounded(exp(mean(logs)), 6)).first->second;
+  if (!(usual > 0)) throw InputError(place, "the centre of {} must be above 0.", in_quotes(interaction.of));
+  partners.push_back({source, log(usual), std::ranges::min(logs) - std::numbers::ln10,
                       standard_deviation(logs) / std::max(1e-9, standard_deviation(logs_of(target))),
                       fmt::format("b[{} on {}]", interaction.of, interaction.on)});
 }
@@ -102,7 +106,7 @@ void resolve_coupling(AbundanceSpec& spec, const Entries& entries,
         place,
         "needs the populations' sizes to be in the units of their counts. Leave q at 1, and use no weights.");
   for (std::size_t i = 0; i < spec.interactions.size(); ++i)
-    add_partner(spec.interactions[i], data, fmt::format("{}[{}]", place, i), layout);
+    add_partner(spec.interactions[i], data, fmt::format("{}[{}]", place, i), spec.centres, layout);
   Problems ignored;
   if (spec.dispersal)
     add_destinations(resolve_competition(*spec.dispersal, populations, data, place, ignored), layout.process);

@@ -142,7 +142,8 @@ class AbundanceFamily final : public Family {
     Entries entries = given.parameters;
     Layout layout = make_layout(spec, entries, errors, data, path, problems);
     for (const auto& [column, centre] : spec.centres) {
-      if (!contains(spec.covariates, column))
+      if (!contains(spec.covariates, column) &&
+          std::ranges::count(spec.interactions, column, &Interaction::of) == 0)
         problems.error(path + ".centres", "{} is not among the model's covariates.", in_quotes(column));
     }
     if (!spec.populations_by.empty() && find_named(entries, "q") == nullptr)
