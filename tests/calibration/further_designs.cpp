@@ -31,6 +31,13 @@ void add_abundance_designs(const auto& add) {
         {"series joined by coast", R"("populations_by": "coast")"}})
     add(fmt::format("random drifts, {} | lognormal | lognormal", name), three_sites_csv,
         fmt::format(R"("growth": "random_drift", {}, {})", both_lognormal, option));
+  add("gompertz, interactions that cannot run away | lognormal | lognormal", three_sites_csv,
+      fmt::format(R"("growth": "gompertz", {},
+    "interactions": [{{"of": "North", "on": "South"}}, {{"of": "South", "on": "North"}}],
+    "parameters": {{"r": {{"prior": "uniform", "min": 0.4, "max": 0.8}},
+      "b[North on South]": {{"prior": "uniform", "min": -0.3, "max": 0.3}},
+      "b[South on North]": {{"prior": "uniform", "min": -0.3, "max": 0.3}}}})",
+                  both_lognormal));
 }
 
 void add_stage_designs(const auto& add) {

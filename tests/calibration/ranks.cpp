@@ -48,9 +48,9 @@ Calibration one_replicate(const DataSpec& design, const ModelSpec& maker, const 
     if (const TrueValue* truth = find_named(simulation.truth.parameters, fit.summary[j].name))
       result.ranks[truth->name] = {rank_of(truth->value, fit.draws.parameters.column(j), random)};
   }
-  // Without observation error the last size is the count, as it was rounded.
+  // Without observation error the last size is the count, but for the rounding of a sum of classes.
   const std::vector<double> sizes = fit.draws.states.column(model->last_states().front());
-  if (model->dynamics() != nullptr && std::ranges::min(sizes) < std::ranges::max(sizes))
+  if (model->dynamics() != nullptr && std::ranges::min(sizes) < (1 - 1e-9) * std::ranges::max(sizes))
     result.ranks["last size"] = {rank_of(simulation.truth.populations.front().sizes.back(), sizes, random)};
   return result;
 }
