@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/ranges.hpp"
 #include "base/text.hpp"
 
 namespace rookery {

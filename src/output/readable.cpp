@@ -5,6 +5,7 @@
 #include "output/advice_words.hpp"
 #include "output/table_builder.hpp"
 #include "output/tables.hpp"
+#include "output/words.hpp"
 
 namespace rookery {
 namespace {

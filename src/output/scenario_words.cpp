@@ -1,5 +1,6 @@
 #include "output/scenario_words.hpp"
 
+#include "table/table.hpp"
 #include "base/text.hpp"
 
 namespace rookery {

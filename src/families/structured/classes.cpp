@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "table/table.hpp"
 #include "base/problem.hpp"
 #include "base/text.hpp"
 
