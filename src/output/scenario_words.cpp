@@ -1,7 +1,7 @@
 #include "output/scenario_words.hpp"
 
-#include "table/table.hpp"
 #include "base/text.hpp"
+#include "table/table.hpp"
 
 namespace rookery {
 namespace {

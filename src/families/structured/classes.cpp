@@ -3,9 +3,9 @@
 #include <numeric>
 #include <utility>
 
-#include "table/table.hpp"
 #include "base/problem.hpp"
 #include "base/text.hpp"
+#include "table/table.hpp"
 
 namespace rookery::structured {
 namespace {
