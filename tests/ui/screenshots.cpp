@@ -96,7 +96,8 @@ void take_all(const QString& folder, const QString& example) {
       driver.document().open(ui::load_example(*lab), {});
       driver.go_to(ui::Step::data);
     }
-    driver.click("Fit and decide");
+    // A project without data has no such button.
+    if (driver.document().validation().data.has_data()) driver.click("Fit and decide");
     driver.wait_for_results();
     // A changed prior, so that the ghost of the former posterior shows.
     driver.go_to(ui::Step::models);
