@@ -36,7 +36,7 @@ class ExpressionParser {
   ExpressionParser(std::string_view text, Expression& result) : text_(text), result_(result) {}
 
   void parse() {
-    sum();
+    result_.result_ = sum();
     if (peek() == ')') fail("this bracket was never opened");
     if (at_ < text_.size()) fail("an operator is missing: one of + - * / ^");
   }
@@ -60,9 +60,15 @@ class ExpressionParser {
     return is_next;
   }
 
-  std::size_t add(const Expression::Node& node) {
-    result_.nodes_.push_back(node);
-    return result_.nodes_.size() - 1;
+  /// These two return the place of the new value.
+  std::size_t add(Expression::Node node) {
+    node.place = places_;
+    result_.operations_.push_back(node);
+    return places_++;
+  }
+  std::size_t add_number(double value) {
+    result_.numbers_.push_back({places_, value});
+    return places_++;
   }
 
   std::size_t sum() {
@@ -89,7 +95,7 @@ class ExpressionParser {
       fail(fmt::format("the formula is nested more than {} deep", Expression::most_depth));
     std::size_t node = 0;
     if (take('-')) {
-      const std::size_t minus_one = add({.kind = Kind::number, .number = -1});
+      const std::size_t minus_one = add_number(-1);
       node = add({Kind::multiply, minus_one, signed_power()});
     } else {
       node = operand();
@@ -101,10 +107,12 @@ class ExpressionParser {
 
   std::size_t power_of(std::size_t base, std::size_t exponent) {
     constexpr double greatest_whole_power = 8;
-    const Expression::Node own = result_.nodes_[exponent];
-    const bool is_whole = own.kind == Kind::number && own.number == std::floor(own.number) &&
-                          own.number <= greatest_whole_power;
-    return add({is_whole ? Kind::whole_power : Kind::power, base, exponent, own.number});
+    const auto own = std::ranges::find(result_.numbers_, exponent, &Expression::Number::place);
+    if (own == result_.numbers_.end() || own->value != std::floor(own->value) ||
+        own->value > greatest_whole_power)
+      return add({Kind::power, base, exponent});
+    return add(
+        {.kind = Kind::whole_power, .first = base, .second = base, .exponent = static_cast<int>(own->value)});
   }
 
   std::size_t operand() {
@@ -116,8 +124,11 @@ class ExpressionParser {
     const std::string name(text_.substr(start, at_ - start));
     if (take('(')) return call(name, start);
     std::vector<std::string>& names = result_.names_;
-    if (!contains(names, name)) names.push_back(name);
-    return add({Kind::name, static_cast<std::size_t>(std::ranges::find(names, name) - names.begin())});
+    if (!contains(names, name)) {
+      names.push_back(name);
+      result_.name_places_.push_back(places_++);
+    }
+    return result_.name_places_[static_cast<std::size_t>(std::ranges::find(names, name) - names.begin())];
   }
 
   std::size_t closed(std::size_t inner) {
@@ -134,7 +145,7 @@ class ExpressionParser {
       for (at_ = digits; is_a_digit(current());) ++at_;
     }
     const std::optional<double> value = parse_number(text_.substr(start, at_ - start));
-    if (value && std::isfinite(*value)) return add({.kind = Kind::number, .number = *value});
+    if (value && std::isfinite(*value)) return add_number(*value);
     at_ = start;
     fail("this is not a number");
   }
@@ -159,7 +170,8 @@ class ExpressionParser {
                       "write {0} * (…)",
                       name));
     }
-    Expression::Node node{function->kind, sum()};
+    const std::size_t first = sum();
+    Expression::Node node{function->kind, first, first};
     if (node.kind == Kind::min || node.kind == Kind::max) {
       if (!take(',')) fail(name + " needs a comma and a second value");
       node.second = sum();
@@ -171,6 +183,7 @@ class ExpressionParser {
   Expression& result_;
   std::size_t at_ = 0;
   std::size_t depth_ = 0;
+  std::size_t places_ = 0;
 };
 
 Expression::Expression(std::string_view text) { ExpressionParser(text, *this).parse(); }

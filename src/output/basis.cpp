@@ -35,6 +35,7 @@ class BasisWriter {
     }
     if (!assessment_.scenarios.empty()) {
       add_future();
+      add_fading_decline();
       add_runaway_populations();
       add_thresholds();
       add_measures();
@@ -151,6 +152,31 @@ class BasisWriter {
           future,
           fmt::format("Every option begins with the take recorded for {}, which is not counted in its yield.",
                       time_text(timeline.times.back())));
+  }
+
+  /// Most real declines level off, and so do the default forecasts. One whose cause remains does not.
+  void add_fading_decline() {
+    const std::vector<Trend>& trends = assessment_.past.trends;
+    const Projection& projection = assessment_.scenarios.front().projection;
+    // A harvest or a measure gives the forecast a reason to differ from the past.
+    if (trends.empty() || !projection.scenario.measures.empty() ||
+        std::ranges::any_of(posterior_.timeline().harvest, [](double take) { return take > 0; }))
+      return;
+    constexpr double notable_fall = -0.3;
+    const Trend& whole = trends.front();
+    const bool has_lasted = std::ranges::all_of(trends, [](const Trend& own) { return own.p_decline > 0.5; });
+    if (whole.change.q50 > notable_fall || whole.p_decline < 0.95 || !has_lasted) return;
+    const double now = projection.bands.front().q50;
+    const double share_left =
+        std::pow(whole.multiplier.q50, projection.times.back() - projection.times.front());
+    if (!(projection.bands.back().q50 > now * sqrt(share_left))) return;
+    caution(
+        future,
+        fmt::format("The population has been falling by {} a year since {}, but the forecast has that fall "
+                    "slow or stop. If its cause remains, expect a further fall of about {} by {}. To plan "
+                    "for that, base the advice on a model with the exponential law.",
+                    percent_text(1 - whole.multiplier.q50), time_text(whole.window.lower),
+                    percent_text(1 - share_left), time_text(projection.times.back())));
   }
 
   /// Growth that compounds in a few populations can hide the decline of all the others.

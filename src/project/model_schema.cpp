@@ -187,6 +187,7 @@ struct Codec<decltype(AbundanceSpec::growth)> {
 void fields(auto& io, Is<Interaction> auto& interaction) {
   io.required("of", interaction.of);
   io.required("on", interaction.on);
+  io("least", interaction.least);
 }
 
 void fields(auto& io, Is<DepletionPrior> auto& prior) {

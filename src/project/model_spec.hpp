@@ -20,6 +20,8 @@ struct Competition {
 /// One population's size acts on another's growth.
 struct Interaction {
   std::string of, on;
+  /// The size of `of` below which its effect grows no more.
+  std::optional<double> least{};
 
   bool operator==(const Interaction&) const = default;
 };

@@ -30,7 +30,10 @@ void AbundanceForm::add_links() {
       {[this] { return mapped(spec().interactions, interaction_label); },
        [this](const Cells& ticked) {
          edit("Change the interactions", [&](AbundanceSpec& s) {
-           s.interactions = every_interaction(populations());
+           const std::vector<Interaction> before =
+               std::exchange(s.interactions, every_interaction(populations()));
+           for (const Interaction& own : before)
+             std::ranges::replace(s.interactions, Interaction{own.of, own.on}, own);
            std::erase_if(s.interactions,
                          [&](const Interaction& own) { return !contains(ticked, interaction_label(own)); });
          });

@@ -5,9 +5,9 @@
 namespace rookery::abundance {
 namespace {
 
-/// `centres` gets the size at which the acting population has no effect, unless it has that already. So a
-/// model that is fitted to its own simulated counts keeps the centre that made them.
-void add_partner(const Interaction& interaction, const Dataset& data, const std::string& place,
+/// Fills in the size at which the acting population has no effect, and its least size, unless they are given.
+/// So a model that is fitted to its own simulated counts keeps the two that made them.
+void add_partner(Interaction& interaction, const Dataset& data, const std::string& place,
                  std::map<std::string, double>& centres, Layout& layout) {
   const auto index_of = [&](const std::string& name) {
     check_population_name(data, name, place);
@@ -30,7 +30,10 @@ void add_partner(const Interaction& interaction, const Dataset& data, const std:
   const std::vector<double> logs = logs_of(source);
   const double usual = centres.try_emplace(interaction.of, rounded(exp(mean(logs)), 6)).first->second;
   if (!(usual > 0)) throw InputError(place, "the centre of {} must be above 0.", in_quotes(interaction.of));
-  partners.push_back({source, log(usual), std::ranges::min(logs) - std::numbers::ln10,
+  const double least = interaction.least.value_or(rounded(exp(std::ranges::min(logs)) / 10, 6));
+  if (!(least > 0)) throw InputError(place + ".least", "must be above 0.");
+  interaction.least = least;
+  partners.push_back({source, log(usual), log(least),
                       standard_deviation(logs) / std::max(1e-9, standard_deviation(logs_of(target))),
                       fmt::format("b[{} on {}]", interaction.of, interaction.on)});
 }

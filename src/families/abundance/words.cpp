@@ -43,7 +43,7 @@ std::string options_in_words(const AbundanceSpec& spec) {
   for (const auto& changing : spec.change_points) parts.push_back("a change in " + listed(changing));
   if (spec.competition) parts.push_back("competition " + competition_in_words(*spec.competition));
   if (spec.dispersal) parts.push_back("dispersal " + competition_in_words(*spec.dispersal));
-  for (const auto& [of, on] : spec.interactions)
+  for (const auto& [of, on, least] : spec.interactions)
     parts.push_back(fmt::format("an effect of {} on {}", of, on));
   if (!spec.populations_by.empty())
     parts.push_back(spec.populations_by == one_population ? "all series as one population"
