@@ -4,7 +4,11 @@ find_package(Catch2 REQUIRED)
 add_compile_options($<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
 
 add_library(rookery_test_support STATIC support/fixtures.cpp support/every_model.cpp support/r_answers.cpp
-            calibration/designs.cpp calibration/further_designs.cpp calibration/ranks.cpp)
+            calibration/designs.cpp calibration/further_designs.cpp calibration/multimodal.cpp calibration/ranks.cpp)
+if(NOT MSVC)
+  # Its quadrature is the exception.
+  set_source_files_properties(calibration/multimodal.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
 target_include_directories(rookery_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rookery_test_support PRIVATE ROOKERY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(rookery_test_support PUBLIC rookery_engine)
@@ -42,11 +46,18 @@ foreach(seed 1 2)
 endforeach()
 
 add_shared_test(reference_populations tests/reference-with-seed $<TARGET_FILE:rookery> 1 harbor_seals catastrophes)
+foreach(seed 1 2)
+  add_shared_test(hard_posteriors_seed_${seed} tests/reference-with-seed $<TARGET_FILE:rookery> ${seed} five_allee_sites swordfish age_ipm
+                  surveys_harvest stage_harvest_exact)
+endforeach()
+add_shared_test(catch_before_index ../shared/check-reference $<TARGET_FILE:rookery> catch_before_index)
 
 add_executable(write_exports write_exports.cpp)
 target_link_libraries(write_exports PRIVATE rookery_test_support)
 add_executable(calibration_table calibration/table.cpp)
 target_link_libraries(calibration_table PRIVATE rookery_test_support)
+add_executable(modes_table calibration/modes_table.cpp)
+target_link_libraries(modes_table PRIVATE rookery_test_support)
 
 find_package(benchmark REQUIRED)
 add_executable(engine_benchmark benchmarks/engine_benchmark.cpp)

@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "inference/annealed_importance.hpp"
+#include "sampling/proposal.hpp"
 
 namespace rookery {
 namespace {

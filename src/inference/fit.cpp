@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "model/family.hpp"
 #include "sampling/budgeted_target.hpp"
+#include "sampling/timed_stop.hpp"
 
 namespace rookery {
 namespace {
@@ -102,17 +103,22 @@ namespace {
 Fit fit_from(Sample sample, FitInputs inputs, std::shared_ptr<const Model> model, Depth depth,
              const Control& control, const Deadline& clock) {
   Criteria criteria;
-  if (depth >= Depth::weighed && !control.stop.stop_requested()) {
+  const TimedStop limit(control.stop, inputs.sampler.time_limit.value_or(infinity) - clock.elapsed());
+  const Control limited = limit.over(control);
+  if (depth >= Depth::weighed && !limited.stop.stop_requested()) {
     control.tell({"Weighing the evidence", 1, no_value});
-    criteria = criteria_of(*model, sample, inputs.sampler.seed, control);
+    // Weighing draws that ran out of time would take longer than they did.
+    if (sample.report.ending != Ending::time_limit)
+      criteria = criteria_of(*model, sample, inputs.sampler.seed, limited);
   }
+  if (limited.stop.stop_requested() && depth >= Depth::weighed) sample.report.ending = Ending::time_limit;
   if (control.stop.stop_requested()) sample.report.ending = Ending::stopped;
   sample.trace.positions = {};
   Fit fit{std::move(inputs),
           std::move(model),
           {std::move(sample.trace.parameters), std::move(sample.trace.states), sample.report},
           criteria};
-  derive_results(fit, depth, control);
+  derive_results(fit, depth, limited);
   fit.seconds = clock.elapsed();
   return fit;
 }
@@ -145,7 +151,7 @@ Fit fit_model(FitInputs inputs, std::shared_ptr<const Model> model, Depth depth,
   if (!model->has_data()) return fit_from_priors(std::move(inputs), std::move(model), depth, control);
   const Deadline clock({}, infinity);
   Sample sample =
-      sample_posterior(*model, inputs.sampler, control, depth == Depth::trial ? 2 : most_attempts);
+      sample_posterior(*model, inputs.sampler, control, depth == Depth::trial ? Effort::trial : Effort::full);
   return fit_from(std::move(sample), std::move(inputs), std::move(model), depth, control, clock);
 }
 
@@ -162,7 +168,7 @@ Fit fit_among_many(FitInputs inputs, const std::shared_ptr<const Model>& model, 
   const BudgetedTarget budgeted(*model, most_evaluations, halt);
   SamplerSettings settings = inputs.sampler;
   settings.time_limit = settings.time_limit.value_or(infinity);
-  Sample sample = sample_posterior(budgeted, settings, {1, halt.get_token()}, most_attempts);
+  Sample sample = sample_posterior(budgeted, settings, {1, halt.get_token()});
   if (sample.report.ending == Ending::stopped) sample.report.ending = Ending::effort_limit;
   return fit_from(std::move(sample), std::move(inputs), model, depth, {1, stop}, clock);
 }
@@ -205,9 +211,9 @@ void derive_results(Fit& fit, Depth depth, const Control& control) {
   fit.expected_counts = std::move(fit.populations.back().expected_counts);
   fit.populations.pop_back();
   family_of(model.options()).complete_fit(fit);
-  if (model.has_data() && states.rows() >= 100 && draws.report.ending != Ending::stopped) {
+  if (model.has_data() && states.rows() >= 100 && draws.report.ending != Ending::stopped &&
+      !control.stop.stop_requested())
     fit.checks = check_fit(model, parameters, states, fit.inputs.sampler.seed, control.threads);
-  }
 }
 
 }  // namespace rookery

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "model/family.hpp"
 #include "model/populations.hpp"
+#include "sampling/timed_stop.hpp"
 
 namespace rookery {
 namespace {
@@ -199,9 +200,12 @@ std::optional<Hindcast> hindcast(const Fit& fit, const HindcastRequest& request,
   const double step = model.timeline().step;
   const double year = step * std::max(1.0, std::round(1 / step));
   Hindcast result{years, {}};
+  // The refits share what the fit left of its time limit.
+  const TimedStop limit(control.stop, fit.inputs.sampler.time_limit.value_or(infinity) - fit.seconds);
+  const Control limited = limit.over({control.threads});
   if (request.wants_score) {
     control.tell({"Forecasting the later half", 0, no_value});
-    result.score = forecast_score(fit, control);
+    result.score = forecast_score(fit, limited);
     if (control.stop.stop_requested()) return std::nullopt;
   }
   for (int dropped = 1; dropped <= years; ++dropped) {
@@ -215,7 +219,8 @@ std::optional<Hindcast> hindcast(const Fit& fit, const HindcastRequest& request,
     const HoldOut way = peel_off(fit, last_time, inputs);
     Peel& peel = result.peels.emplace_back(Peel{dropped, false, {}, {}});
     try {
-      const Fit refit = fit_model(inputs, model_for(inputs), Depth::trial, {control.threads, control.stop});
+      if (limited.stop.stop_requested() && !control.stop.stop_requested()) continue;
+      const Fit refit = fit_model(inputs, model_for(inputs), Depth::trial, limited);
       peel.converged = refit.verdict.trusted;
       record_states(peel, model, refit, last_time);
       peel.forecasts = forecasts_at(rounded(last_time + step, 13), fit, refit, way);

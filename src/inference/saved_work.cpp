@@ -83,6 +83,8 @@ void fields(auto& io, Is<SamplerReport> auto& report) {
   io("reason", report.reason);
   io("log_density_rhat", report.log_density_rhat);
   io("log_density_ess", report.log_density_ess);
+  io("modes", report.modes);
+  io("missed_share", report.missed_share);
 }
 
 void fields(auto& io, Is<Criteria> auto& criteria) {

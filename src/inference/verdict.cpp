@@ -5,6 +5,10 @@
 namespace rookery {
 namespace {
 
+constexpr std::string_view remedy_for_modes =
+    "Narrow the priors to the explanation that is biologically possible, or fit each explanation as a model "
+    "of its own.";
+
 /// How far a parameter is from the convergence rule; above 1 if it breaks it.
 double weakness(const ParameterSummary& parameter, double target_ess) {
   const Convergence& c = parameter.convergence;
@@ -54,7 +58,20 @@ Verdict verdict_on(const std::vector<ParameterSummary>& monitored, const Sampler
       monitored.begin(), monitored.begin() + static_cast<std::ptrdiff_t>(parameters), {}, score);
   if (parameters == 0 || score(*weakest) <= 1) weakest = std::ranges::max_element(monitored, {}, score);
   const bool cut_short = report.ending == Ending::stopped || report.ending == Ending::time_limit;
-  if (score(*weakest) > 1 || report.ending == Ending::stopped || (cut_short && settings.draws)) {
+  if (report.missed_share) {
+    return {false,
+            fmt::format("A second search found another explanation of the data, which the chains visit too "
+                        "seldom. They miss at least {} of the posterior.",
+                        percent_text(*report.missed_share)),
+            std::string(remedy_for_modes)};
+  }
+  if (!cut_short && report.modes > 1U && weakest->convergence.rhat > rhat_limit &&
+      report.ending != Ending::as_asked) {
+    return {false,
+            "The data have several separate explanations. " + shortfall_of(*weakest, settings.target_ess),
+            std::string(remedy_for_modes)};
+  }
+  if (score(*weakest) > 1 || report.ending == Ending::stopped || cut_short) {
     const std::string ending =
         cut_short ? fmt::format("{} before it finished. ", entry_of(report.ending).label) : "";
     const std::string fault = score(*weakest) > 1 ? shortfall_of(*weakest, settings.target_ess) : "";

@@ -21,7 +21,8 @@ enum class Stream : std::uint64_t {
   annealing,
   importance,
   study,
-  priors
+  priors,
+  mode_search
 };
 
 constexpr std::uint64_t golden_gamma = 0x9E3779B97F4A7C15ULL;

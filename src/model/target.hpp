@@ -46,6 +46,8 @@ struct Coordinates {
   bool smooth = true;
   /// How many of the target's own proposals each iteration should try.
   std::size_t own_moves = 0;
+  /// False where the model's form rules out separate modes, so that none are sought.
+  bool may_have_modes = true;
   static constexpr std::size_t most_own_moves = 16;
 
   [[nodiscard]] std::size_t dimension() const { return parameters + latents; }

@@ -65,6 +65,8 @@ json::Json fit_record(const NamedFit& named, const std::string& draws_file) {
   record("divergences", report.divergences);
   record("log_density_rhat", report.log_density_rhat);
   record("log_density_ess", report.log_density_ess);
+  record("modes", report.modes);
+  record("missed_share", report.missed_share);
   record("seconds", rounded(fit.seconds, 3));
   return record.take();
 }

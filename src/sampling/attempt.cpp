@@ -4,11 +4,12 @@
 #include "base/parallel.hpp"
 #include "sampling/importance.hpp"
 #include "sampling/nuts_warm_up.hpp"
+#include "sampling/ridge.hpp"
 #include "sampling/tempered_smc.hpp"
 
 namespace rookery {
 
-Attempt::Attempt(Situation situation, const Matrix& warm_starts, const Control& control,
+Attempt::Attempt(Situation situation, ModeSearch& search, const Matrix& warm_starts, const Control& control,
                  const Deadline& deadline)
     : target_(situation.target),
       settings_(situation.settings),
@@ -16,12 +17,12 @@ Attempt::Attempt(Situation situation, const Matrix& warm_starts, const Control& 
       control_(control),
       deadline_(deadline),
       random_(settings_.seed, Stream::learning, most_attempts + number_),
+      modes_(search.modes()),
       kernel_{{}, {}, tuning.nuts.delta.at(number_)} {
   report_.chains = static_cast<std::size_t>(settings_.chains);
-  const ExplorationPlan plan{settings_.seed, number_, control.threads};
   if (choose_strategy(situation).pilot == Pilot::importance_sampling) {
     if (std::optional<MarginalExploration> marginal =
-            explore_marginal(target_, situation.particles, plan, deadline)) {
+            explore_marginal(target_, situation.particles, plan(), deadline)) {
       sampled_ = marginal->target;
       particles_ = marginal->particles;
       start_from(std::move(marginal->found), situation);
@@ -29,12 +30,57 @@ Attempt::Attempt(Situation situation, const Matrix& warm_starts, const Control& 
     }
     situation.particles = 0;
   }
-  if (const Strategy strategy = choose_strategy(situation); strategy.pilot == Pilot::nuts_warm_up) {
-    start_by_nuts(strategy);
-  } else {
-    const bool are_whole = warm_starts.columns() == target_.coordinates().dimension();
-    start_from(explore(target_, plan, are_whole ? warm_starts : Matrix(), deadline), situation);
+  const std::size_t dimension = target_.coordinates().dimension();
+  const Matrix earlier = warm_starts.columns() == dimension ? warm_starts : Matrix();
+  if (choose_strategy(situation).pilot == Pilot::nuts_warm_up) {
+    // One try at a ridge, once NUTS has found the going hard.
+    if (number_ != 1 || !follows_ridge(situation, earlier)) start_by_nuts(situation, earlier);
+    return;
   }
+  Exploration found = explore(target_, plan(), earlier, deadline);
+  Matrix draws(0, dimension);
+  for (const auto& set : found.particle_sets) draws.add_rows(positions_of(set, dimension), set.size());
+  if (found.independence_acceptance <= tuning.policy.good_independence_rate.at(number_) &&
+      follows_ridge(situation, draws))
+    return;
+  situation.found = &found;
+  if (choose_strategy(situation).pilot != Pilot::nuts_warm_up) {
+    kernel_.jumps = plan().jumps;
+    start_from(std::move(found), situation);
+    return;
+  }
+  // NUTS stays in the mode where it starts, so those that exploration reached must be known to the jumps.
+  search.ascend_from(draws);
+  modes_ = search.modes();
+  start_by_nuts(situation, draws);
+}
+
+bool Attempt::follows_ridge(const Situation& situation, Matrix draws) {
+  constexpr std::size_t most_parameters = 20;
+  const Coordinates coordinates = target_.coordinates();
+  if (coordinates.latents + coordinates.discrete > 0 || coordinates.parameters < 2 || modes_.count() != 1 ||
+      coordinates.parameters > most_parameters || draws.rows() < 10 * coordinates.parameters ||
+      settings_.method != Method::automatic || deadline_.passed())
+    return false;
+  const auto ridge = std::make_shared<RidgeFollower>(target_, draws);
+  if (!ridge->is_curved()) return false;
+  for (std::size_t i = 0; i < draws.rows(); ++i) ridge->from_inner(draws.row(i));
+  Exploration along = explore_from(*ridge, plan(), draws, deadline_);
+  if (along.independence_acceptance <= tuning.policy.good_independence_rate.front()) return false;
+  sampled_ = ridge;
+  Situation on_ridge = situation;
+  on_ridge.follows_ridge = true;
+  start_from(std::move(along), on_ridge);
+  return true;
+}
+
+ExplorationPlan Attempt::plan() const {
+  return {settings_.seed,
+          number_,
+          control_.threads,
+          &modes_,
+          {modes_.jumps(),
+           [this](Random& random, std::span<double> point) { return modes_.jump(random, point); }}};
 }
 
 void Attempt::adopt(const Strategy& strategy) {
@@ -63,15 +109,17 @@ void Attempt::start_from(Exploration exploration, Situation situation) {
   warm_up(exploration, std::move(visited));
 }
 
-void Attempt::start_by_nuts(const Strategy& strategy) {
-  adopt(strategy);
-  NutsWarmUp found = warm_up_by_nuts(target_, std::max<std::size_t>(4, report_.chains),
-                                     {settings_.seed, number_, control_.threads}, control_, deadline_);
+void Attempt::start_by_nuts(const Situation& situation, const Matrix& draws) {
+  NutsWarmUp found =
+      warm_up_by_nuts(target_, std::max<std::size_t>(4, report_.chains), plan(), draws, control_, deadline_);
   sampled_ = found.target;
+  kernel_.jumps = found.target->jumps_from(plan().jumps);
+  adopt(choose_strategy(situation));
   kernel_.mass_matrix = std::move(found.mass_matrix);
   for (std::size_t chain = 0; chain < report_.chains; ++chain) {
     chains_.emplace_back(*sampled_, found.walkers[chain],
-                         Random(settings_.seed, Stream::chain, number_ * limits::chains + chain));
+                         Random(settings_.seed, Stream::chain, number_ * limits::chains + chain),
+                         kernel_.hamiltonian ? found.step_sizes[chain] : no_value);
   }
   warm_up_all(chains_, kernel_, report_.burn_in, control_.threads, deadline_);
   if (!settings_.burn_in) report_.burn_in += found.iterations;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sampling/chain_batch.hpp"
+#include "sampling/mode_search.hpp"
 #include "sampling/policy.hpp"
 #include "sampling/runner.hpp"
 
@@ -10,7 +11,8 @@ namespace rookery {
 class Attempt {
  public:
   /// `warm_starts` are the positions of an earlier attempt. The references must outlive it.
-  Attempt(Situation situation, const Matrix& warm_starts, const Control& control, const Deadline& deadline);
+  Attempt(Situation situation, ModeSearch& search, const Matrix& warm_starts, const Control& control,
+          const Deadline& deadline);
 
   /// Draws until each chain has `draws`, reporting progress between slices of work.
   void extend_to(std::size_t draws);
@@ -29,7 +31,11 @@ class Attempt {
   [[nodiscard]] const Target& sampled() const { return sampled_ ? *sampled_ : target_; }
   void adopt(const Strategy& strategy);
   void start_from(Exploration exploration, Situation situation);
-  void start_by_nuts(const Strategy& strategy);
+  /// Starts the chains along a ridge, if those rough draws show one and independence steps do well there.
+  bool follows_ridge(const Situation& situation, Matrix draws);
+  /// `draws` may be empty.
+  void start_by_nuts(const Situation& situation, const Matrix& draws);
+  [[nodiscard]] ExplorationPlan plan() const;
   void warm_up(Exploration& exploration, Matrix visited);
 
   const Target& target_;
@@ -38,6 +44,7 @@ class Attempt {
   const Control& control_;
   const Deadline& deadline_;
   Random random_;
+  Modes modes_;
   Kernel kernel_;
   /// A recentred or pseudo-marginal target, if the chains move on one.
   std::shared_ptr<const Target> sampled_;

@@ -4,6 +4,7 @@
 
 #include "sampling/nuts.hpp"
 #include "sampling/plain_walk.hpp"
+#include "sampling/trace.hpp"
 
 namespace rookery {
 
@@ -29,21 +30,7 @@ struct Kernel : MoveSet {
   std::size_t doublings = most_doublings;
   /// Over the parameters; unused by a plain random walk.
   Proposal proposal{};
-};
-
-/// A chain's kept draws, or those of all chains one after another.
-struct Trace {
-  Matrix positions;
-  Matrix parameters;
-  Matrix states;
-  std::vector<double> log_densities;
-
-  explicit Trace(const Target& target);
-  [[nodiscard]] std::size_t size() const { return log_densities.size(); }
-  void append(const Trace& other, std::size_t count);
-  void reserve(std::size_t draws);
-  /// Drops every second draw.
-  void halve();
+  Jumps jumps{};
 };
 
 /// One chain's state, and its account of the task in hand: either a warm-up or draws to keep. A ChainBatch

@@ -91,7 +91,7 @@ class ChainBatch {
     }
     for (int i = 0; i < kernel_.refreshes; ++i) moves_.refresh_latents(batch_);
     if (kernel_.steps_discrete) moves_.step_discrete(batch_);
-    moves_.move_between_modes(batch_);
+    moves_.move_between_modes(batch_, kernel_.jumps);
   }
 
   void leapfrog() {

@@ -68,12 +68,32 @@ class Explorer {
       for (std::size_t i = set; i < warm_starts.rows(); i += set_count)
         walkers.push_back(moves_[set].walker_at(warm_starts.row(i)));
     });
+    note_positions();
+    if (!deadline_.passed()) find_modes();
+    return settled();
+  }
+
+  Exploration run_from(const Matrix& draws) {
+    for (std::size_t set = 0; set < set_count; ++set) {
+      Matrix own(0, draws.columns());
+      const std::size_t count = tuning.exploration.particles_in_a_set << plan_.attempt;
+      for (std::size_t i = 0; i < count; ++i)
+        own.add_row(draws.row((set * count + i) * draws.rows() / (set_count * count)));
+      result_.particle_sets[set] = moves_[set].walkers_at(own);
+    }
+    note_positions();
+    return settled();
+  }
+
+ private:
+  void note_positions() {
     result_.visited = Matrix(0, parameters_);
     for (const auto& set : result_.particle_sets)
       result_.visited.add_rows(positions_of(set, parameters_), set.size());
-    if (!deadline_.passed()) find_modes();
+  }
 
-    // Rounds go on while the walkers still gain density, as they do when they cross to a better mode.
+  /// Rounds go on while the walkers still gain density, as they do when they cross to a better mode.
+  Exploration settled() {
     double log_density = mean_log_density();
     for (std::size_t round = 0; round < tuning.exploration.most_rounds && !deadline_.passed(); ++round) {
       learn();
@@ -85,7 +105,6 @@ class Explorer {
     return std::move(result_);
   }
 
- private:
   [[nodiscard]] double mean_log_density() const {
     std::vector<double> log_densities;
     for (const auto& set : result_.particle_sets) {
@@ -102,7 +121,7 @@ class Explorer {
   }
 
   /// Tempering can pass by a narrow mode while a broad one with a large error explains the counts well
-  /// enough. An optimiser that starts from the data finds it.
+  /// enough. The search for modes finds it or, without gradients, an optimiser that starts from the data.
   void find_modes() {
     const Matrix& starts = target_.starting_points();
     const Proposal known = result_.proposal(result_.visited, random_);
@@ -113,6 +132,15 @@ class Explorer {
     };
     std::ranges::transform(result_.particle_sets.front(), std::back_inserter(usual_weights), weight_of);
     const double usual_weight = median(usual_weights);
+    if (const std::vector<ModeSet::Mode>& modes = plan_.modes->whole.modes; !modes.empty()) {
+      const std::vector<Gaussian> shapes = parameter_shapes(*plan_.modes, parameters_);
+      for (std::size_t k = 0; k < modes.size(); ++k) {
+        if (modes.size() > 1 || weight_of(moves_.front().walker_at(modes[k].shape.centre())) >
+                                    usual_weight + tuning.exploration.new_mode_margin)
+          result_.modes.push_back(shapes[k]);
+      }
+      return;
+    }
     std::vector<std::optional<Gaussian>> found(std::min(starts.rows(), set_count));
     parallel_for(found.size(), plan_.threads, [&](std::size_t i) {
       MetropolisMoves& moves = moves_[i];
@@ -147,7 +175,7 @@ class Explorer {
           accepted[set] += moves.independence_step(some, proposal, independence_steps);
           moves.step_discrete(some);
           moves.refresh_latents(some);
-          moves.move_between_modes(some);
+          moves.move_between_modes(some, plan_.jumps);
           redrawn[set] += moves.redraw_latents(some, 1);
         });
         for (const Walker& walker : result_.particle_sets[set]) visited[set].add_row(walker.position);
@@ -182,6 +210,24 @@ Proposal Exploration::proposal(const Matrix& points, Random& random) const {
 Exploration explore(const Target& target, const ExplorationPlan& plan, const Matrix& earlier,
                     const Deadline& deadline) {
   return Explorer(target, plan, deadline).run(earlier);
+}
+
+Exploration explore_from(const Target& target, const ExplorationPlan& plan, const Matrix& draws,
+                         const Deadline& deadline) {
+  return Explorer(target, plan, deadline).run_from(draws);
+}
+
+std::vector<Gaussian> parameter_shapes(const Modes& modes, std::size_t parameters) {
+  return mapped(modes.whole.modes, [parameters](const ModeSet::Mode& mode) {
+    // Points one step to either side along each axis have the shape's own mean and covariance.
+    Matrix points(2 * parameters, parameters);
+    for (std::size_t row = 0; row < points.rows(); ++row) {
+      std::vector<double> white(parameters);
+      white[row / 2] = (row % 2 == 0 ? 1 : -1) * sqrt(static_cast<double>(parameters));
+      mode.shape.colour(white, points.row(row));
+    }
+    return Gaussian::fit(points, parameters);
+  });
 }
 
 }  // namespace rookery

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "sampling/control.hpp"
+#include "sampling/modes.hpp"
 #include "sampling/moves.hpp"
 
 namespace rookery {
@@ -32,11 +33,22 @@ struct ExplorationPlan {
   /// From 0; each later attempt works harder.
   std::size_t attempt = 0;
   unsigned threads = 0;
+  /// Never null in a run.
+  const Modes* modes = nullptr;
+  /// Between those modes, in the coordinates of the target in hand.
+  Jumps jumps{};
 };
 
 /// Tempered SMC, a search for missed modes, and then rounds that fit a proposal and measure it. `earlier`
 /// holds points of a former attempt, which join in so that nothing once found is forgotten.
 Exploration explore(const Target& target, const ExplorationPlan& plan, const Matrix& earlier,
                     const Deadline& deadline);
+
+/// Only those rounds, from points that are already rough posterior draws.
+Exploration explore_from(const Target& target, const ExplorationPlan& plan, const Matrix& draws,
+                         const Deadline& deadline);
+
+/// Each mode's shape over the first coordinates alone.
+std::vector<Gaussian> parameter_shapes(const Modes& modes, std::size_t parameters);
 
 }  // namespace rookery

@@ -160,6 +160,9 @@ std::optional<MarginalExploration> explore_marginal(const Target& target, std::s
   const double enough = static_cast<double>(round_size) / 6;
   Random random(plan.seed, Stream::importance, 1'000'000 + plan.attempt);
   Proposal proposal = first_proposal(*result.target, random);
+  const std::vector<Gaussian> modes = parameter_shapes(*plan.modes, size);
+  proposal.add(modes, tuning.exploration.mode_weight);
+  if (modes.size() > 1) result.found.modes = modes;
   std::optional<Pool> pool(std::in_place, *result.target, plan);
   double inverse_temperature = least_inverse_temperature;
   int untempered_rounds = 0;
@@ -180,6 +183,7 @@ std::optional<MarginalExploration> explore_marginal(const Target& target, std::s
                                              tolerable_variance(result.particles)
                                        : 0;
     proposal = Proposal(result.found.visited, result.found.components, random);
+    proposal.add(result.found.modes, tuning.exploration.mode_weight);
     // A funnel or a flat tail holds too few points to earn a component, and yet is where chains stick.
     result.found.undersampled =
         pool->undersampled_by(proposal, inverse_temperature == 1 ? undersampled_points : 0);

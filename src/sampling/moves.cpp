@@ -167,8 +167,9 @@ int MetropolisMoves::redraw_latents(LaneBatch batch, int tries) {
   return try_in_turn(batch, tries, false, propose, log_proposal);
 }
 
-int MetropolisMoves::move_between_modes(LaneBatch batch) {
+int MetropolisMoves::move_between_modes(LaneBatch batch, const Jumps& jumps) {
   int accepted = 0;
+  for (int i = 0; i < jumps.tries; ++i) accepted += try_once(batch, jumps.propose);
   for (std::size_t i = 0; i < coordinates_.own_moves; ++i)
     accepted += try_once(
         batch, [&](Random& random, std::span<double> point) { return evaluator_->propose(random, point); });

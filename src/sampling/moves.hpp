@@ -34,6 +34,13 @@ struct BatchMember {
 /// buffer of its own goes the same way in any batch.
 using LaneBatch = std::span<const BatchMember>;
 
+/// Proposals that carry a point from one mode to another.
+struct Jumps {
+  int tries = 0;
+  /// Returns ln q(back) − ln q(forth). Several threads may call it at once.
+  std::function<double(Random&, std::span<double>)> propose{};
+};
+
 /// The Metropolis-Hastings moves that need no gradient, with one thread's workspace. Each leaves
 /// base × (total / base)^inverse_temperature as it is, and returns how many of its proposals were accepted.
 class MetropolisMoves {
@@ -58,8 +65,8 @@ class MetropolisMoves {
   int refresh_latents(LaneBatch batch);
   /// Proposes all latent coordinates afresh, `tries` times.
   int redraw_latents(LaneBatch batch, int tries);
-  /// Tries the target's own proposals.
-  int move_between_modes(LaneBatch batch);
+  /// Tries the target's own proposals, and those jumps.
+  int move_between_modes(LaneBatch batch, const Jumps& jumps);
 
  private:
   /// `propose(random, candidate)` changes a copy of a walker's position, and returns ln q(back) − ln

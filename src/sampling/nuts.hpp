@@ -15,6 +15,9 @@ struct Transition {
 /// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It works in the coordinates
 /// that `mass_matrix` makes standard, and leaves the first `held` of them as they are. It asks for one
 /// gradient at a time, so that those of several chains can be worked out side by side.
+///
+/// A step that loses the energy is taken again in 2, 4, 8 or more parts, as in WALNUTS (Bou-Rabee, Carpenter,
+/// Kleppe and Liu 2025). So one step size serves both a funnel's mouth and its neck.
 class Nuts {
  public:
   /// The references must outlive it.
@@ -32,7 +35,8 @@ class Nuts {
 
  private:
   using Vector = std::vector<double>;
-  enum class Phase : std::uint8_t { over, starting, integrating };
+  enum class Phase : std::uint8_t { over, starting, integrating, checking };
+  enum class StepState : std::uint8_t { under_way, taken, failed };
 
   struct Point {
     Walker at;
@@ -50,15 +54,22 @@ class Nuts {
 
   [[nodiscard]] const End& end() const { return ends_.at(forwards_ ? 1 : 0); }
   End& end() { return ends_.at(forwards_ ? 1 : 0); }
-  [[nodiscard]] double step() const { return forwards_ ? step_size_ : -step_size_; }
+  [[nodiscard]] double step() const {
+    return (forwards_ == (phase_ == Phase::integrating) ? step_size_ : -step_size_) /
+           static_cast<double>(parts_);
+  }
   void begin_trajectory();
   void begin_doubling();
+  void begin_step();
+  /// Of the step in hand, in that many parts: from its start or, to check it, back from its end.
+  void begin_pass(std::size_t parts);
   /// A leapfrog step is in two halves, on either side of the gradient that it needs.
   void begin_leapfrog();
-  /// False if the new subtree turned back or failed, and must be discarded.
-  bool end_leapfrog();
+  StepState end_leapfrog();
+  /// False if the new subtree turned back, and must be discarded.
+  bool end_step();
   /// Appends `later` to `subtree`, all but the sample, and says whether the whole still moves outwards.
-  static bool append(Subtree& subtree, const Subtree& later);
+  static bool append(Subtree& subtree, const Subtree& later, bool are_single_points);
   [[nodiscard]] static double energy(const End& end);
 
   Walker& walker_;
@@ -72,6 +83,15 @@ class Nuts {
   std::array<End, 2> ends_;
   /// The next transition starts here, unless another move comes between.
   Point sample_;
+  /// Where the pass in hand began, and its energy there.
+  End origin_;
+  double origin_energy_ = 0;
+  /// Since then, at the last part.
+  double energy_error_ = 0;
+  std::size_t parts_ = 1;
+  std::size_t parts_done_ = 0;
+  /// The parts that the step needed.
+  std::size_t parts_taken_ = 1;
   Subtree whole_;
   /// The doubling under way, as subtrees of falling length, which are joined as the digits of a count carry.
   std::vector<Subtree> pending_;

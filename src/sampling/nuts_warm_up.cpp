@@ -55,11 +55,10 @@ class NutsWarmUpRun {
     constexpr double first_parameter_scale = 0.1;
     std::fill_n(scales.begin(), coordinates_.parameters, first_parameter_scale);
     result_.mass_matrix = {std::vector<double>(scales.size()), scales};
-    for (std::size_t chain = 0; chain < chains; ++chain) result_.walkers[chain] = scattered_start(chain);
   }
 
-  NutsWarmUp run(const Control& control) {
-    for (std::size_t w = 0; w < warm_up_windows.size() && !deadline_.passed(); ++w) {
+  NutsWarmUp run(const Matrix& draws, const Control& control) {
+    for (std::size_t w = set_out(draws); w < warm_up_windows.size() && !deadline_.passed(); ++w) {
       control.tell({"Warming up", 0, no_value});
       Window window = warm_up_windows.at(w);
       window.iterations *= 1 + plan_.attempt;
@@ -68,6 +67,7 @@ class NutsWarmUpRun {
       if (w >= 2) recentre();
       fit_mass_matrix(window.finds_correlations);
     }
+    result_.step_sizes = steps_;
     return std::move(result_);
   }
 
@@ -77,21 +77,56 @@ class NutsWarmUpRun {
                   (plan_.attempt * 1000 + rounds_) * limits::chains + chain);
   }
 
+  /// Returns the first window that is needed, since draws or a mode's shape already give the scales.
+  std::size_t set_out(const Matrix& draws) {
+    const std::size_t chains = result_.walkers.size();
+    if (draws.rows() == 0) {
+      for (std::size_t chain = 0; chain < chains; ++chain) result_.walkers[chain] = scattered_start(chain);
+      if (!starts_from_shapes()) return 0;
+      result_.mass_matrix = plan_.modes->whole.modes.front().shape;
+      return 2;
+    }
+    MetropolisMoves moves(inner_);
+    for (std::size_t chain = 0; chain < chains; ++chain) {
+      visited_[chain] = draws.some_rows(chain * draws.rows() / chains, draws.rows() / chains);
+      result_.walkers[chain] =
+          moves.walker_at(visited_[chain].row(stream(chain).index(visited_[chain].rows())));
+    }
+    recentre();
+    fit_mass_matrix(true);
+    return 4;
+  }
+
+  [[nodiscard]] bool starts_from_shapes() const {
+    return !plan_.modes->whole.modes.empty() && coordinates_.dimension() <= tuning.nuts.most_dense &&
+           coordinates_.discrete == 0;
+  }
+
   Walker scattered_start(std::size_t chain) {
     MetropolisMoves moves(inner_);
     Random random = stream(chain);
-    const Values start = inner_.starting_points().row(0);
+    const Modes& modes = *plan_.modes;
+    const Gaussian* mode =
+        modes.whole.modes.empty() ? nullptr : &modes.whole.modes[modes.start_of(chain)].shape;
+    const Values centre = mode == nullptr ? inner_.starting_points().row(0) : mode->centre();
+    std::vector<double> start(centre.begin(), centre.end());
+    if (modes.start_of(chain) == 0) modes.scatter_blocks(chain, start);
+    if (moves.evaluator().density(start).total == impossible) start.assign(centre.begin(), centre.end());
+    std::vector<double> noise(start.size());
     std::vector<double> point(start.size());
     constexpr int most_tries = 20;
     constexpr double first_reach = 0.5;
     constexpr double shrinkage = 0.7;
     for (int tries = 0; tries < most_tries; ++tries) {
       const double reach = first_reach * std::pow(shrinkage, tries);
-      for (std::size_t i = 0; i < point.size(); ++i) point[i] = start[i] + reach * random.normal();
+      random.fill_normal(noise);
+      point = start;
+      mode == nullptr ? add_scaled(point, reach, noise) : mode->add_step(noise, 3 * reach, point);
       // A start far worse than the data's own would lead to the far, empty modes of a recursion.
       Walker walker = moves.walker_at(point);
       const double typical = moves.evaluator().density(start).total;
-      if (walker.density.total > typical - abs(typical) - static_cast<double>(point.size())) return walker;
+      const double margin = mode == nullptr ? abs(typical) : 10;
+      if (walker.density.total > typical - margin - static_cast<double>(point.size())) return walker;
     }
     return moves.walker_at(start);
   }
@@ -100,8 +135,10 @@ class NutsWarmUpRun {
     ++rounds_;
     const Kernel kernel{{.hamiltonian = true, .held = coordinates_.discrete},
                         result_.mass_matrix,
-                        tuning.nuts.delta.front(),
-                        window.doublings};
+                        tuning.nuts.warm_up_delta,
+                        window.doublings,
+                        {},
+                        result_.target->jumps_from(plan_.jumps)};
     Chains chains;
     for (std::size_t i = 0; i < steps_.size(); ++i)
       chains.emplace_back(*result_.target, result_.walkers[i], stream(i), steps_[i]);
@@ -190,8 +227,8 @@ class NutsWarmUpRun {
 }  // namespace
 
 NutsWarmUp warm_up_by_nuts(const Target& target, std::size_t chains, const ExplorationPlan& plan,
-                           const Control& control, const Deadline& deadline) {
-  return NutsWarmUpRun(target, chains, plan, deadline).run(control);
+                           const Matrix& draws, const Control& control, const Deadline& deadline) {
+  return NutsWarmUpRun(target, chains, plan, deadline).run(draws, control);
 }
 
 }  // namespace rookery

@@ -16,11 +16,14 @@ struct NutsWarmUp {
   Gaussian mass_matrix;
   /// How many each chain ran.
   std::size_t iterations = 0;
+  /// For each chain.
+  std::vector<double> step_sizes{};
 };
 
-/// Chains set out from scattered starts. Between ever longer windows, as in Stan, the random effects are
-/// centred anew and the mass matrix is fitted to all chains together.
+/// Chains set out from rough posterior `draws` or, if there are none, from points scattered about the modes.
+/// Between ever longer windows, as in Stan, the coordinates and the mass matrix are fitted anew to all
+/// chains.
 NutsWarmUp warm_up_by_nuts(const Target& target, std::size_t chains, const ExplorationPlan& plan,
-                           const Control& control, const Deadline& deadline);
+                           const Matrix& draws, const Control& control, const Deadline& deadline);
 
 }  // namespace rookery

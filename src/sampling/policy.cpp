@@ -16,6 +16,9 @@ int tries_for(double acceptance) {
 Strategy choose_pilot(const Situation& situation) {
   const Target& target = situation.target;
   const Coordinates coordinates = target.coordinates();
+  if (situation.follows_ridge)
+    return {Pilot::exploration,
+            "The posterior is a thin, curved ridge, so each proposal is placed on its crest."};
   if (situation.particles > 0 && coordinates.parameters <= policy.most_filtered_parameters &&
       target.pseudo_marginal(situation.particles))
     return {
@@ -43,7 +46,7 @@ void choose_moves(const Situation& situation, Strategy& strategy) {
   const bool are_few =
       coordinates.parameters - coordinates.discrete <= policy.most_parameters_without_gradients;
   moves.independence_steps = tries_for(found.independence_acceptance);
-  moves.hamiltonian = coordinates.smooth &&
+  moves.hamiltonian = coordinates.smooth && !situation.follows_ridge &&
                       !(coordinates.latents > 0 ? parameters_mix && states_mix : parameters_mix || are_few);
   // Funnels among the parameters make trajectories diverge, so independence steps move those where they can.
   if (parameters_mix) moves.held = coordinates.parameters;
@@ -86,10 +89,15 @@ Strategy choose_strategy(const Situation& situation) {
     moves.hamiltonian =
         settings.method == Method::hamiltonian && coordinates.dimension() > coordinates.discrete;
     if (!moves.hamiltonian && !moves.plain_walk) choose_moves(situation, strategy);
-    if (moves.hamiltonian) burn_in = policy.nuts_burn_in * number;
+    // A warm-up of its own fits the coordinates to the posterior, which shortens the trajectories.
+    if (moves.hamiltonian && coordinates.discrete == 0 && settings.method == Method::automatic) {
+      strategy.pilot = Pilot::nuts_warm_up;
+      moves = {.hamiltonian = true};
+    } else if (moves.hamiltonian)
+      burn_in = policy.nuts_burn_in * number;
     if (moves.plain_walk)
       thin = std::min(policy.walk_thinning * coordinates.dimension(), policy.most_walk_thinning);
-    more_thinning = policy.thinning.at(situation.attempt);
+    if (strategy.pilot == Pilot::exploration) more_thinning = policy.thinning.at(situation.attempt);
   }
   strategy.proposals = moves.plain_walk ? "random-walk" : (moves.hamiltonian ? "Hamiltonian (NUTS)" : "");
   if (moves.independence_steps > 0)

@@ -3,11 +3,9 @@
 #include "project/project.hpp"
 #include "sampling/chain.hpp"
 #include "sampling/exploration.hpp"
+#include "sampling/runner.hpp"
 
 namespace rookery {
-
-/// How an attempt first learns about the posterior.
-enum class Pilot { importance_sampling, nuts_warm_up, exploration };
 
 /// All that the choice of a strategy rests on.
 struct Situation {
@@ -19,6 +17,8 @@ struct Situation {
   std::size_t particles = 0;
   /// What the pilot run measured, once it has been made.
   const Exploration* found = nullptr;
+  /// That was along a ridge, where there are no gradients.
+  bool follows_ridge = false;
 };
 
 struct Strategy {

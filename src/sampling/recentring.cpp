@@ -145,8 +145,7 @@ class Recentred::Workspace final : public Evaluator {
   std::vector<double> log_jacobians_;
 };
 
-Recentred::Recentred(const Target& inner, const Matrix& points)
-    : inner_(inner), starts_(inner.starting_points()) {
+Recentred::Recentred(const Target& inner, const Matrix& points) : Reparameterised(inner) {
   if (points.rows() == 0) return;
   std::vector<double> centres(points.rows());
   std::vector<double> spreads(points.rows());
@@ -167,7 +166,7 @@ Recentred::Recentred(const Target& inner, const Matrix& points)
   Matrix centred = points;
   for (std::size_t i = 0; i < centred.rows(); ++i) from_inner(centred.row(i));
   warp_skewed(centred);
-  for (std::size_t i = 0; i < starts_.rows(); ++i) from_inner(starts_.row(i));
+  convert_starts();
 }
 
 void Recentred::warp_skewed(const Matrix& points) {
@@ -265,11 +264,6 @@ void Recentred::pull_back(Values centred, Values inner_point, Values shapes,
 
 std::unique_ptr<Evaluator> Recentred::evaluator() const {
   return groups_.empty() && warped_.empty() ? inner_.evaluator() : std::make_unique<Workspace>(*this);
-}
-
-void Recentred::draw_from_base(Random& random, std::span<double> point) const {
-  inner_.draw_from_base(random, point);
-  from_inner(point);
 }
 
 }  // namespace rookery

@@ -4,7 +4,7 @@
 
 #include "math/partial_centring.hpp"
 #include "math/warp.hpp"
-#include "model/target.hpp"
+#include "sampling/reparameterised.hpp"
 
 namespace rookery {
 
@@ -23,22 +23,15 @@ struct LevelInformation {
 /// A target with its random effects' scores centred as far as the data inform each. Neither the centred nor
 /// the non-centred form suits every level: the first leave a funnel where data are few, the second where they
 /// are many. Any choice gives the same posterior, and a good one makes it easy to sample.
-class Recentred final : public Target {
+class Recentred final : public Reparameterised {
  public:
   /// Learns the information from `points`, which are in `inner`'s coordinates. With none, nothing changes.
   /// `inner` must outlive it.
   Recentred(const Target& inner, const Matrix& points);
 
-  /// Between this target's coordinates and the inner one's. The first returns the log Jacobian.
-  double to_inner(std::span<double> point) const;
-  void from_inner(std::span<double> point) const;
-
-  [[nodiscard]] Coordinates coordinates() const override { return inner_.coordinates(); }
-  [[nodiscard]] std::size_t parameter_count() const override { return inner_.parameter_count(); }
-  [[nodiscard]] std::size_t state_count() const override { return inner_.state_count(); }
+  double to_inner(std::span<double> point) const override;
+  void from_inner(std::span<double> point) const override;
   [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override;
-  [[nodiscard]] const Matrix& starting_points() const override { return starts_; }
-  void draw_from_base(Random& random, std::span<double> point) const override;
 
  private:
   class Workspace;
@@ -70,11 +63,9 @@ class Recentred final : public Target {
   /// Turns the inner target's gradient, at `inner_point`, into this one's.
   void pull_back(Values centred, Values inner_point, Values shapes, std::span<double> gradient) const;
 
-  const Target& inner_;
   std::vector<Group> groups_;
   std::vector<Softened> softened_;
   std::vector<Warped> warped_;
-  Matrix starts_;
 };
 
 }  // namespace rookery

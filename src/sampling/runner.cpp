@@ -3,7 +3,7 @@
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "sampling/attempt.hpp"
-#include "sampling/recentring.hpp"
+#include "sampling/reparameterised.hpp"
 
 namespace rookery {
 namespace {
@@ -61,39 +61,52 @@ Convergence worst_convergence(const Target& target, const Attempt& attempt, unsi
 
 class Runner {
  public:
-  Runner(const Target& target, const SamplerSettings& settings, const Control& control, std::size_t attempts)
+  Runner(const Target& target, const SamplerSettings& settings, const Control& control, Effort effort)
       : target_(target),
         settings_(settings),
         control_(control),
-        last_attempt_(attempts - 1),
-        deadline_(control.stop,
-                  settings.time_limit.value_or(settings.draws ? infinity : default_time_limit)) {}
+        effort_(effort),
+        last_attempt_(effort == Effort::trial ? 1 : most_attempts - 1),
+        deadline_(control.stop, settings.time_limit.value_or(settings.draws ? infinity : default_time_limit)),
+        search_(target, settings.seed, control.threads, deadline_) {}
 
   Sample run() {
     Sample best{Trace(target_), {}};
     double best_ess = 0;
     bool best_is_sound = false;
     std::size_t particles = settings_.method == Method::automatic ? tuning.filter.fewest_particles : 0;
+    control_.tell({"Searching for modes", 0, no_value});
+    search_.search();
+    constexpr std::size_t warm_starts = 1000;
     for (std::size_t number = 0;; ++number) {
       control_.tell({number == 0 ? "Exploring" : "Exploring with more effort", 0, no_value});
-      Attempt attempt({target_, settings_, number, particles}, best.trace.positions, control_, deadline_);
+      Attempt attempt({target_, settings_, number, particles}, search_, best.own_positions(warm_starts),
+                      control_, deadline_);
       // A filter has a second try with more particles, and then the states are sampled instead.
       particles = number == 0 ? 2 * attempt.particles() : 0;
       const auto [ending, ess] =
           settings_.draws ? as_asked(attempt, *settings_.draws) : until_converged(attempt, number);
       const bool finished = ending != Ending::effort_limit;
       const bool calm = is_calm(attempt, number);
-      const bool sound = finished && attempt.report().divergent_share() <= divergence_limit;
-      if (number == 0 || sound || (!best_is_sound && (finished || ess > best_ess))) {
+      const Convergence of_density = log_density_convergence(target_, attempt);
+      Sample sample = attempt.collect();
+      if (std::isfinite(of_density.rhat)) sample.report.log_density_rhat = of_density.rhat;
+      if (std::isfinite(of_density.least_ess())) sample.report.log_density_ess = of_density.least_ess();
+      sample.report.ending = ending;
+      if (finished && effort_ == Effort::full) confirm(sample);
+      // Chains that disagree may have come upon modes that the next attempt should know of.
+      if (!finished) search_.ascend_from(sample.own_positions(warm_starts));
+      sample.report.modes = std::max<std::size_t>(1, search_.modes().count());
+      const bool confirmed = sample.report.ending == ending && !sample.report.missed_share;
+      const bool sound = finished && confirmed && sample.report.divergent_share() <= divergence_limit;
+      // Draws that once seemed sound are not, if a later search shows that a mode was missed.
+      if (number == 0 || sound || sample.report.missed_share ||
+          (!best_is_sound && (finished || ess > best_ess))) {
         best_is_sound = sound;
-        const Convergence of_density = log_density_convergence(target_, attempt);
-        best = attempt.collect();
-        if (std::isfinite(of_density.rhat)) best.report.log_density_rhat = of_density.rhat;
-        if (std::isfinite(of_density.least_ess())) best.report.log_density_ess = of_density.least_ess();
-        best.report.ending = ending;
+        best = std::move(sample);
         best_ess = ess;
       }
-      if (best.report.ending == Ending::as_asked || (finished && calm)) return best;
+      if (best.report.ending == Ending::as_asked || (finished && confirmed && calm)) return best;
       if (deadline_.passed() && best.report.ending == Ending::effort_limit)
         best.report.ending = deadline_.stopped() ? Ending::stopped : Ending::time_limit;
       if (deadline_.passed() || number == last_attempt_) return best;
@@ -105,6 +118,19 @@ class Runner {
     Ending ending;
     double least_ess;
   };
+
+  /// By a new search, which the chains have had no help from.
+  void confirm(Sample& sample) {
+    constexpr std::size_t draws_tried = 400;
+    control_.tell({"Searching for modes again", 1, no_value});
+    const Matrix draws = sample.own_positions(draws_tried);
+    search_.search();
+    search_.ascend_from(draws);
+    const Target& own = sample.pilot == Pilot::importance_sampling ? *sample.sampled : target_;
+    if (const double missed = search_.modes(true).missed_share(own, draws, deadline_); missed > 0)
+      sample.report.missed_share = missed;
+    if (deadline_.passed()) sample.report.ending = deadline_.stopped() ? Ending::stopped : Ending::time_limit;
+  }
 
   static bool is_calm(const Attempt& attempt, std::size_t number) {
     return attempt.report().divergent_share() <= (number == 0 ? divergence_limit / 2 : divergence_limit);
@@ -166,23 +192,25 @@ class Runner {
   const Target& target_;
   const SamplerSettings& settings_;
   const Control& control_;
+  Effort effort_;
   std::size_t last_attempt_;
   Deadline deadline_;
+  ModeSearch search_;
 };
 
 }  // namespace
 
-Matrix Sample::own_positions() const {
-  Matrix positions = trace.positions;
-  if (const auto* recentred = dynamic_cast<const Recentred*>(sampled.get())) {
-    for (std::size_t i = 0; i < positions.rows(); ++i) recentred->to_inner(positions.row(i));
+Matrix Sample::own_positions(std::size_t most) const {
+  Matrix positions = trace.positions.thinned(most, trace.positions.columns());
+  if (const auto* outer = dynamic_cast<const Reparameterised*>(sampled.get())) {
+    for (std::size_t i = 0; i < positions.rows(); ++i) outer->to_inner(positions.row(i));
   }
   return positions;
 }
 
 Sample sample_posterior(const Target& target, const SamplerSettings& settings, const Control& control,
-                        std::size_t attempts) {
-  return Runner(target, settings, control, attempts).run();
+                        Effort effort) {
+  return Runner(target, settings, control, effort).run();
 }
 
 }  // namespace rookery

@@ -31,6 +31,10 @@ struct SamplerReport {
   /// Of the log density, where it stands for states that are not monitored themselves.
   std::optional<double> log_density_rhat{};
   std::optional<double> log_density_ess{};
+  /// How many modes the searches found, of those that are not negligible. Earlier releases made no search.
+  std::optional<std::size_t> modes{};
+  /// The least share of the posterior that the draws lack, if a second search showed that they lack any.
+  std::optional<double> missed_share{};
 
   [[nodiscard]] double divergent_share() const {
     return iterations == 0 ? 0 : static_cast<double>(divergences) / static_cast<double>(iterations);

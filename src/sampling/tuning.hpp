@@ -49,7 +49,7 @@ struct SamplerTuning {
     /// make.
     double most_kept = 3;
     double longest = 8;
-    double longest_by_nuts = 12;
+    double longest_by_nuts = 20;
     double longest_filtered = 20;
     /// A run is lengthened by at least the first of these, or by the second while the chains disagree.
     double least_growth = 1.1;
@@ -59,12 +59,17 @@ struct SamplerTuning {
     double hopeless = 1.5;
     /// Where the worst ESS of a short run is far too gloomy, a run grows by steps and is given up later.
     double stepwise_growth = 1.6;
-    double stepwise_hopeless = 6;
+    double stepwise_hopeless = 3.5;
   } length;
 
   /// Hoffman and Gelman's (2014) names, for NUTS and its dual averaging.
   struct Nuts {
-    ByAttempt<double> delta{0.8, 0.9, 0.97, 0.99};
+    ByAttempt<double> delta{0.87, 0.93, 0.97, 0.99};
+    /// Rougher steps serve while the scales are still being found.
+    double warm_up_delta = 0.8;
+    /// A step that changes the energy by more is taken again in twice as many parts, up to the most.
+    double tolerated_energy_error = 1.2;
+    std::size_t most_parts = 64;
     double delta_max = 1000;
     double gamma = 0.1;
     double t0 = 10;

@@ -28,6 +28,23 @@ std::string basis_text(const Results& results) {
 
 }  // namespace
 
+TEST_CASE("a long decline that is forecast to level off gets a caution", "[analysis]") {
+  const auto basis_at = [](double rate, std::string_view law) {
+    std::vector<double> counts;
+    for (int t = 0; t < 30; ++t) counts.push_back(1000 * exp(rate * t + (t % 2 == 0 || t == 29 ? 0 : 0.05)));
+    Project project = project_of(counts_csv(counts),
+                                 fmt::format(R"("growth": "{}", "process": {{"error": "lognormal"}})", law));
+    project.projection = {.years = 10};
+    return basis_text(results_of(project));
+  };
+  // 1 − exp(−0.5) is 39%.
+  CHECK_THAT(basis_at(-0.05, "random_drift"),
+             says("falling by 5% a year since 2001") && says("about 39% by 2040"));
+  CHECK_THAT(basis_at(-0.05, "exponential"), !says("slow or stop"));
+  CHECK_THAT(basis_at(0.05, "random_drift"), !says("slow or stop"));
+  CHECK_THAT(basis_at(-0.005, "random_drift"), !says("slow or stop"));
+}
+
 TEST_CASE("the best option is the best of those that keep the limits", "[analysis]") {
   const Choice choice =
       choose({option(0, 0), option(10, 0.04), option(8, 0.045), option(20, 0.5)}, most_yield());

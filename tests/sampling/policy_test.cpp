@@ -1,3 +1,4 @@
+#include "sampling/policy.hpp"
 #include "inference/saved_work.hpp"
 #include "support/testing.hpp"
 

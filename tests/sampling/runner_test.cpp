@@ -27,8 +27,8 @@ class ToyTarget final : public Target {
       const double prior = -(square(x[0]) + square(x[1])) / 200 - 2 * (log(10) + log_sqrt_two_pi);
       return {prior, prior + log_likelihood_(x)};
     }
-    Density gradient_at(Values /*x*/, std::span<double> /*derivatives*/) override {
-      throw std::logic_error("two parameters need no gradient");
+    Density gradient_at(Values x, std::span<double> derivatives) override {
+      return gradient_by_differences(x, derivatives);
     }
     void outputs(Values x, std::span<double> parameters, std::span<double> states) override {
       std::ranges::copy(x, parameters.begin());
@@ -155,7 +155,8 @@ TEST_CASE("the manual mode runs exactly as asked, and is judged by the same rule
   CHECK(named.fit->draws.size() == 100);
   const SamplerReport& report = named.fit->draws.report;
   CHECK_THAT(report.reason, says("The project chose the proposals."));
-  CHECK(report == SamplerReport{"random-walk", Ending::as_asked, 2, 300, 7, 700, 0, report.reason});
+  CHECK(report ==
+        SamplerReport{"random-walk", Ending::as_asked, 2, 300, 7, 700, 0, report.reason, {}, {}, 1});
   CHECK_FALSE(named.fit->verdict.trusted);
   CHECK_THAT(named.fit->verdict.remedy, says("more draws"));
 }

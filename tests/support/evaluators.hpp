@@ -19,6 +19,20 @@ class PointEvaluator : public Evaluator {
   virtual Density gradient_at(Values point, std::span<double> derivatives) = 0;
   virtual void outputs(Values point, std::span<double> parameters, std::span<double> states) = 0;
 
+  /// A way to write `gradient_at`.
+  Density gradient_by_differences(Values point, std::span<double> derivatives) {
+    constexpr double step = 1e-4;
+    std::vector<double> moved(point.begin(), point.end());
+    for (std::size_t i = 0; i < moved.size(); ++i) {
+      moved[i] = point[i] + step;
+      const double above = density(moved).total;
+      moved[i] = point[i] - step;
+      derivatives[i] = (above - density(moved).total) / (2 * step);
+      moved[i] = point[i];
+    }
+    return density(point);
+  }
+
   void densities(const Matrix& points, std::span<Density> results) final {
     for (std::size_t i = 0; i < results.size(); ++i) results[i] = density(points.row(i));
   }

@@ -43,21 +43,12 @@ class AbundancePass {
     process.set(values);
     for (FittedPopulation<T>& own : fitted_) own.counts.set(values);
     T total = set_anomalies(latents.subspan(first_latents.back()));
-    if (!latents.empty()) filter_backwards();
+    if (!latents.empty()) filter_backwards(0, trajectories.size());
     for (std::size_t p = 0; p < trajectories.size(); ++p)
       process[p].sizes.front() = trajectories[p].first_state(values, latents.subspan(first_latents[p]));
-    const auto covariates_at = [&](std::size_t p, std::size_t t) {
-      return layout_.counts[p].series.covariates.row(t);
-    };
-    const bool survives = process.run(covariates_at, [&](std::size_t p, std::size_t t, const T& grown) {
-      const T expected = grown - fitted_[p].harvest(t);
-      // Whole numbers can die out by chance, and then none are expected.
-      if (!must_be_positive(
-              is_whole() ? where_positive(process[p].sizes[t].value, expected, expected + 1e-300) : expected))
-        collapse = {t, p};
-      if (!collapse) arrive(p, t, expected);
-      return !collapse;
-    });
+    bool survives = true;
+    for (std::size_t group = 0; group < process.end() && survives; group += process.group_size())
+      survives = step_through(group);
     for (std::size_t p = 0; p < trajectories.size(); ++p) {
       if (!survives || !must_be_finite(process[p].sizes.back().value)) return impossible;
       total += trajectories[p].total;
@@ -71,6 +62,29 @@ class AbundancePass {
       total += reading.log_density(process[0].sizes[reading.step].log, process[0].growth);
     return total;
   }
+
+  /// The states of the group that has population p, and nothing else. `prepare` must have been given the same
+  /// parameters, and the same latent coordinates but for those of the states.
+  bool trace_group_of(std::size_t p, std::span<T> values, std::span<const T> latents) {
+    const std::size_t group = group_of(p);
+    collapse.reset();
+    for (std::size_t own = group; own < group + process.group_size(); ++own)
+      process[own].sizes.front() = trajectories[own].first_state(values, latents.subspan(first_latents[own]));
+    return step_through(group);
+  }
+
+  /// For that group alone.
+  void prepare(std::size_t p, std::span<const T> values, std::span<const T> latents) {
+    const std::size_t group = group_of(p);
+    for (std::size_t own = group; own < group + process.group_size(); ++own) {
+      process[own].growth.set(values);
+      fitted_[own].counts.set(values);
+    }
+    set_anomalies(latents.subspan(first_latents.back()));
+    filter_backwards(group, group + process.group_size());
+  }
+
+  [[nodiscard]] std::size_t group_of(std::size_t p) const { return p - p % process.group_size(); }
 
   void write(std::span<const T> /*values*/, std::span<T> states) const {
     auto next = states.begin();
@@ -128,6 +142,24 @@ class AbundancePass {
     return factors_.subspan(t * layout_.process.factors.count, layout_.process.factors.count);
   }
 
+  /// From the first states of the group that begins at that population. False if one collapses.
+  bool step_through(std::size_t group) {
+    for (std::size_t t = 0; t + 1 < process[group].sizes.size() && !collapse; ++t) {
+      const auto covariates_of = [&](std::size_t p) { return layout_.counts[p].series.covariates.row(t); };
+      process.expected_step(group, t, covariates_of, [&](std::size_t p, const T& grown) {
+        const T expected = grown - fitted_[p].harvest(t);
+        // Whole numbers can die out by chance, and then none are expected.
+        if (!must_be_positive(is_whole()
+                                  ? where_positive(process[p].sizes[t].value, expected, expected + 1e-300)
+                                  : expected))
+          collapse = {t, p};
+        if (!collapse) arrive(p, t, expected);
+        return !collapse;
+      });
+    }
+    return !collapse;
+  }
+
   void arrive(std::size_t p, std::size_t t, const T& expected) {
     auto& own = process[p];
     const DependenceLayout& layout = own.growth.layout().dependence;
@@ -162,7 +194,8 @@ class AbundancePass {
     }
   }
 
-  void filter_backwards() {
+  /// For the populations from `first` to before `end`.
+  void filter_backwards(std::size_t first, std::size_t end) {
     if (layout_.process.has_interactions || layout_.process.has_dispersal) couple_at_references();
     const CompetitionMatrix& competition = layout_.process.competition;
     for (std::size_t t = 0; !competition.empty() && t < references_.front().size(); ++t) {
@@ -170,7 +203,13 @@ class AbundancePass {
                               densities_);
       for (std::size_t row = 0; row < densities_.size(); ++row) references_[row][t] = densities_[row];
     }
-    for (std::size_t p = 0; p < trajectories.size(); ++p) {
+    for (std::size_t p = first; p < end; ++p) {
+      const GrowthLayout& growth = layout_.process.populations[p];
+      if (growth.depletion && growth.lag == 1 && !layout_.process.are_coupled() && layout_.errors().process &&
+          layout_.errors().observation && !layout_.errors().catastrophes) {
+        trajectories[p].smoother.filter_backwards_to_start();
+        continue;
+      }
       typename Smoother<T>::Competitors competitors;
       if (!competition.empty())
         competitors = {references_[competition.row_of[p]], competition.own_weights[p]};
@@ -216,24 +255,29 @@ class AbundanceEvaluator final : public PassEvaluator<AbundancePass<double>, Abu
         counted_.empty() || (!gaps_.empty() && random.uniform() < share_in_gaps) ? gaps_ : counted_;
     const auto [population, first] = states[random.index(states.size())];
     AbundancePass<double>& pass = plain_.pass;
-    plain_.run(point);
-    const double before = log_widths();
-    for (std::size_t p = 0; p < log_states_.size(); ++p) {
+    const std::span<double> latents = point.subspan(model_.coordinates().parameters);
+    model_.parameters().constrain<double>(point, plain_.values);
+    pass.prepare(population, plain_.values, latents);
+    pass.trace_group_of(population, plain_.values, latents);
+    const std::size_t group = pass.group_of(population);
+    const auto members = std::span(pass.trajectories).subspan(group, pass.process.group_size());
+    const double before = log_widths(members);
+    for (std::size_t p = group; p < group + members.size(); ++p) {
       log_states_[p].resize(pass.process[p].sizes.size());
       std::ranges::transform(pass.process[p].sizes, log_states_[p].begin(), &Logged<double>::log);
-      pass.trajectories[p].hold_at(log_states_[p],
-                                   point.subspan(model_.coordinates().parameters + pass.first_latents[p]));
+      pass.trajectories[p].hold_at(log_states_[p], latents.subspan(pass.first_latents[p]));
     }
     shift_run(population, first, random);
-    const bool possible = plain_.is_possible(point);
-    for (Trajectory<double>& own : pass.trajectories) own.hold_at({}, {});
-    return possible ? before - log_widths() : impossible;
+    const bool survives = pass.trace_group_of(population, plain_.values, latents);
+    for (Trajectory<double>& own : members) own.hold_at({}, {});
+    const double log_correction = before - log_widths(members);
+    return survives && std::isfinite(log_correction) ? log_correction : impossible;
   }
 
  private:
-  [[nodiscard]] double log_widths() const {
+  static double log_widths(std::span<const Trajectory<double>> trajectories) {
     double total = 0;
-    for (const Trajectory<double>& own : plain_.pass.trajectories) total += own.log_widths;
+    for (const Trajectory<double>& own : trajectories) total += own.log_widths;
     return total;
   }
 

@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "families/site_trend/site_model.hpp"
+#include "families/site_trend/intercepts.hpp"
 #include "math/partial_centring.hpp"
 #include "model/recorded_density.hpp"
 
@@ -17,9 +17,10 @@ std::size_t shifts_in(const SiteModel& model) {
   return model.has_year_effects() || !model.visits().change_steps.empty() ? model.visits().steps() : 0;
 }
 
-/// The log density of one site's latent coordinates and counts, less its constants. Each level, and each
-/// count's log rate, is partly centred on what the counts there suggest. Counts far outnumber parameters, so
-/// the gradient is worked by hand in the same sweep, which costs a third more than the density.
+/// The log density of one site's latent coordinates and counts, less its constants. Each level is partly
+/// centred on what that year's counts and the later ones suggest, and each count's log rate on the count.
+/// Counts far outnumber parameters, so the gradient is worked by hand in the same sweep, which costs a third
+/// more than the density.
 class SiteDensity {
  public:
   /// The inputs are the intercept, slope and quadratic, sigma_year, sigma_count, rho_year, the coefficients,
@@ -42,17 +43,20 @@ class SiteDensity {
   double evaluate() {
     if (!gradient_.empty()) std::ranges::fill(gradient_.first(next_), 0);
     const SiteProcess process{inputs_[0], inputs_[1], inputs_[2], inputs_[3], 0, inputs_[5]};
-    Input sigma_year{process.sigma_year};
     Input sigma_count{inputs_[4]};
-    if (slots_.rho) {
-      add_correlated_cells(process, sigma_year, sigma_count);
+    if (slots_.sigma_year) {
+      // One allocation for each site and gradient would cost as much as the sums.
+      thread_local std::vector<Level> levels;
+      levels.resize(visits_.steps());
+      filter_backwards(process, sigma_count.value, levels);
+      place_levels(process.rho, sigma_count, levels);
+      if (!gradient_.empty()) pull_back(process, sigma_count, levels);
     } else {
       for (std::size_t t = 0; t < visits_.steps(); ++t)
-        pull_on_trend(t, add_cell(first_cell_ + t, trend_at(process, t), sigma_year, sigma_count));
+        pull_on_trend(t, add_counts(first_cell_ + t, trend_at(process, t), sigma_count));
     }
-    if (!gradient_.empty())
-      std::tie(gradient_[3], gradient_[4]) = std::pair(sigma_year.slope, sigma_count.slope);
-    return log_density_;
+    if (!gradient_.empty()) gradient_[4] = sigma_count.slope;
+    return log_density_ + jacobian_.value();
   }
 
  private:
@@ -71,17 +75,18 @@ class SiteDensity {
       gradient_[first_coefficient + j] += by_effect * features[j];
   }
 
-  /// A level as it was placed about its centre, with all that the derivatives then need.
+  /// A year's departure from the trend, in the symbols of the smoother in docs/algorithms.md.
   struct Level {
-    std::size_t index;
+    double trend, spread;
+    /// What its own counts say of the departure.
+    double own_precision, suggested;
+    /// What they and all later counts say of it.
+    double precision, information, shrinkage;
     /// The input that is its latent coordinate.
     std::size_t own;
-    double centre, spread, precision, suggested;
-    PartlyCentredScore centred_score;
-    /// Of the density of its own counts.
-    double by_level = 0;
-
-    [[nodiscard]] double value() const { return centre + spread * centred_score.score; }
+    double expected, width, score, departure;
+    /// Derivatives of the log density.
+    double by_trend, by_spread, by_precision, by_information, by_shrinkage;
   };
 
   [[nodiscard]] double trend_at(const SiteProcess& process, std::size_t t) const {
@@ -97,76 +102,94 @@ class SiteDensity {
     if (!shifts_.empty()) gradient_[first_coefficient + coefficients_.size() + t] = by_trend;
   }
 
-  /// Returns the derivative along the trend.
-  double add_cell(std::size_t index, double trend, Input& sigma_year, Input& sigma_count) {
-    if (!slots_.sigma_year) return add_counts(index, trend, sigma_count);
-    return pull_back(add_level(index, trend, sigma_year.value, sigma_count), 0, sigma_year.slope,
-                     sigma_count);
-  }
-
-  /// Each level's centre rests on the level before, so the derivatives need a second sweep, backwards.
-  void add_correlated_cells(const SiteProcess& process, Input& sigma_year, Input& sigma_count) {
-    std::vector<Level> levels;
-    levels.reserve(visits_.steps());
-    double departure = 0;
-    for (std::size_t t = 0; t < visits_.steps(); ++t) {
-      const double trend = trend_at(process, t);
-      levels.push_back(add_level(first_cell_ + t, trend + process.rho * departure,
-                                 t == 0 ? process.first_spread() : process.sigma_year, sigma_count));
-      departure = levels.back().value() - trend;
-    }
-    if (gradient_.empty()) return;
-    double by_next_centre = 0;
-    double by_first_spread = 0;
+  void filter_backwards(const SiteProcess& process, double sigma_count, std::span<Level> levels) const {
+    double precision = 0;
+    double information = 0;
     for (std::size_t t = levels.size(); t-- > 0;) {
-      gradient_[5] += by_next_centre * (levels[t].value() - trend_at(process, t));
-      const double by_departure = process.rho * by_next_centre;
-      by_next_centre =
-          pull_back(levels[t], by_departure, t == 0 ? by_first_spread : sigma_year.slope, sigma_count);
-      pull_on_trend(t, by_next_centre - by_departure);
+      const Cell& cell = visits_.cells[first_cell_ + t];
+      Level& level = levels[t];
+      level.trend = trend_at(process, t);
+      level.spread = t == 0 ? process.first_spread() : process.sigma_year;
+      const bool is_counted = cell.first != cell.end;
+      level.own_precision =
+          is_counted ? 1 / (cell.overdispersion_share * square(sigma_count) + cell.noise) : 0;
+      level.suggested =
+          is_counted ? cell.log_count - effect_of(visits_.cell_features.row(first_cell_ + t)) - level.trend
+                     : 0;
+      level.precision = level.own_precision + precision;
+      level.information = level.own_precision * level.suggested + information;
+      level.shrinkage = 1 / (1 + square(level.spread) * level.precision);
+      precision = square(process.rho) * level.precision * level.shrinkage;
+      information = process.rho * level.information * level.shrinkage;
     }
-    const double fresh_share = 1 - square(process.rho);
-    sigma_year.slope += by_first_spread / sqrt(fresh_share);
-    gradient_[5] += by_first_spread * process.first_spread() * process.rho / fresh_share;
   }
 
-  Level add_level(std::size_t index, double centre, double spread, Input& sigma_count) {
-    const Cell& cell = visits_.cells[index];
-    const double precision =
-        cell.first == cell.end ? 0 : 1 / (cell.overdispersion_share * square(sigma_count.value) + cell.noise);
-    const double suggested = cell.log_count - effect_of(visits_.cell_features.row(index));
-    const std::size_t own = next_++;
-    Level level{index,
-                own,
-                centre,
-                spread,
-                precision,
-                suggested,
-                PartlyCentredScore(inputs_[own], centre, spread, {precision, precision * suggested})};
-    log_density_ += log(level.centred_score.by_z) - 0.5 * square(level.centred_score.score);
-    level.by_level = add_counts(index, level.value(), sigma_count);
-    return level;
+  void place_levels(double rho, Input& sigma_count, std::span<Level> levels) {
+    for (std::size_t t = 0; t < levels.size(); ++t) {
+      Level& level = levels[t];
+      level.own = next_++;
+      level.expected = t == 0 ? 0 : rho * levels[t - 1].departure;
+      level.width = sqrt(level.shrinkage);
+      level.score = level.spread * level.shrinkage * (level.information - level.precision * level.expected) +
+                    level.width * inputs_[level.own];
+      level.departure = level.expected + level.spread * level.score;
+      jacobian_.multiply(level.width);
+      log_density_ -= 0.5 * square(level.score);
+      level.by_trend = add_counts(first_cell_ + t, level.trend + level.departure, sigma_count);
+    }
   }
 
-  /// `by_later` is the derivative of the later levels' density along this one. Returns that along its centre.
-  double pull_back(const Level& level, double by_later, double& by_spread, Input& sigma_count) {
-    const PartlyCentredScore& centred_score = level.centred_score;
-    const double by_level = level.by_level + by_later;
-    const double by_score = by_level * level.spread - centred_score.score;
-    if (!gradient_.empty()) gradient_[level.own] = by_score * centred_score.by_z;
-    by_spread += by_level * centred_score.score + by_score * centred_score.by_spread +
-                 centred_score.log_jacobian_by_spread;
-    // The centring itself moves with the coefficients and with sigma_count.
-    pull_on_coefficients(visits_.cell_features.row(level.index), by_score * centred_score.by_centre);
-    const double shrinkage = square(centred_score.by_z);
-    const double half_shrinkage = 0.5 * square(level.spread) * shrinkage;
-    const double by_precision =
-        by_score * (level.spread * (level.suggested - level.centre) * square(shrinkage) -
-                    half_shrinkage * centred_score.by_z * inputs_[level.own]) -
-        half_shrinkage;
-    sigma_count.slope -= by_precision * square(level.precision) * 2 *
-                         visits_.cells[level.index].overdispersion_share * sigma_count.value;
-    return by_level + by_score * centred_score.by_centre;
+  /// Back through `place_levels`. Returns its part of the derivative along rho.
+  double pull_back_levels(double rho, std::span<Level> levels) {
+    double by_rho = 0;
+    double by_expected = 0;
+    for (std::size_t t = levels.size(); t-- > 0;) {
+      Level& level = levels[t];
+      by_rho += by_expected * level.departure;
+      const double by_departure = level.by_trend + rho * by_expected;
+      const double by_score = by_departure * level.spread - level.score;
+      const double pull = level.information - level.precision * level.expected;
+      gradient_[level.own] = by_score * level.width;
+      level.by_spread = by_departure * level.score + by_score * level.shrinkage * pull;
+      level.by_information = by_score * level.spread * level.shrinkage;
+      level.by_precision = -level.by_information * level.expected;
+      level.by_shrinkage =
+          by_score * level.spread * pull + 0.5 * (1 + square(level.spread) * level.precision) *
+                                               (1 + gradient_[level.own] * inputs_[level.own]);
+      by_expected = by_departure - level.by_information * level.precision;
+    }
+    return by_rho;
+  }
+
+  /// Back through both sweeps.
+  void pull_back(const SiteProcess& process, Input& sigma_count, std::span<Level> levels) {
+    const double rho = process.rho;
+    double by_rho = pull_back_levels(rho, levels);
+    double by_sigma_year = 0;
+    // Those of the year before, to which this one passed its information.
+    double by_precision = 0;
+    double by_information = 0;
+    for (std::size_t t = 0; t < levels.size(); ++t) {
+      const Level& level = levels[t];
+      by_rho +=
+          level.shrinkage * (2 * rho * by_precision * level.precision + by_information * level.information);
+      const double by_divisor =
+          -square(level.shrinkage) * (level.by_shrinkage + rho * (rho * by_precision * level.precision +
+                                                                  by_information * level.information));
+      by_precision = level.by_precision + by_precision * square(rho) * level.shrinkage +
+                     by_divisor * square(level.spread);
+      by_information = level.by_information + by_information * rho * level.shrinkage;
+      const double by_spread = level.by_spread + 2 * by_divisor * level.spread * level.precision;
+      by_sigma_year += t == 0 ? by_spread / sqrt(1 - square(rho)) : by_spread;
+      if (t == 0) by_rho += by_spread * level.spread * rho / (1 - square(rho));
+      const double by_suggested = by_information * level.own_precision;
+      pull_on_trend(t, level.by_trend - by_suggested);
+      pull_on_coefficients(visits_.cell_features.row(first_cell_ + t), -by_suggested);
+      sigma_count.slope -= (by_precision + by_information * level.suggested) * square(level.own_precision) *
+                           2 * visits_.cells[first_cell_ + t].overdispersion_share * sigma_count.value;
+    }
+    gradient_[3] = by_sigma_year;
+    gradient_[5] = by_rho;
   }
 
   /// Returns the derivative along the level.
@@ -198,7 +221,8 @@ class SiteDensity {
     const std::size_t own = next_++;
     const double z = inputs_[own];
     const auto finish = [&](double score, double jacobian) {
-      log_density_ += log(jacobian) - 0.5 * square(score);
+      jacobian_.multiply(jacobian);
+      log_density_ -= 0.5 * square(score);
       const double by_log_rate = add_poisson(k, meanlog + sigma.value * score);
       const double by_score = by_log_rate * sigma.value - score;
       if (!gradient_.empty()) gradient_[own] = by_score * jacobian;
@@ -234,6 +258,7 @@ class SiteDensity {
   /// The input that is the next latent coordinate.
   std::size_t next_;
   double log_density_ = 0;
+  LogProduct jacobian_;
 };
 
 std::size_t latents_of(const SiteModel& model, std::size_t site) {
@@ -247,6 +272,7 @@ class SitePass {
  public:
   explicit SitePass(const SiteModel& model)
       : model_(model),
+        intercepts_(model),
         outputs_{std::vector<double>(model.visits().cells.size()),
                  std::vector<double>(model.visits().counts.size())},
         amplitudes_(model.years().size()),
@@ -257,6 +283,7 @@ class SitePass {
   T run(std::span<T> values, std::span<const T> latents) {
     T total = -log_factorials_ - log_sqrt_two_pi * static_cast<double>(latents.size());
     if (model_.has_year_effects()) total += place_years(values, latents.first(amplitudes_.size()));
+    total += intercepts_.place<T>(values, years_);
     latents = latents.subspan(amplitudes_.size());
     for (std::size_t site = 0; site < model_.slots().size(); ++site) {
       const SiteSlots& slots = model_.slots()[site];
@@ -310,6 +337,7 @@ class SitePass {
   }
 
   const SiteModel& model_;
+  InterceptPlacer intercepts_;
   double log_factorials_ = 0;
   std::vector<T> inputs_;
   SiteOutputs outputs_;
@@ -321,6 +349,8 @@ class SitePass {
 }  // namespace
 
 void SiteModel::set_up_density() {
+  // Given the spreads, the log posterior is that of a Poisson regression, which is concave.
+  coordinates_.may_have_modes = false;
   coordinates_.latents += years_.size();
   for (std::size_t site = 0; site < slots_.size(); ++site) coordinates_.latents += latents_of(*this, site);
   JointDensity<SitePass<double>> joint(*this);

@@ -38,6 +38,7 @@ class Smoother {
 
   /// The state about which step t is linearised.
   [[nodiscard]] Logged<T> reference(std::size_t t) const {
+    if (t < uncounted_start_.size()) return uncounted_start_[t];
     const Logged<T>& q = model_.counts.q(t);
     return {series_.levels[t].value / q.value, series_.levels[t].log - q.log};
   }
@@ -52,6 +53,33 @@ class Smoother {
       if (!series_.counts_at(t).empty()) reach = reach_for(precision);
       if (!is_known(t) || errors_.catastrophes) add_next_state(competitors, t, later_precision, reach);
       later_precision = precision;
+    }
+  }
+
+  /// The same, for a population on its own that starts from a share of its capacity. Before the first count
+  /// it may have been fished far down, so that count says little of where to linearise. The reference there
+  /// runs straight from the start to the count, and then along the states that a first pass makes likeliest.
+  void filter_backwards_to_start() {
+    std::size_t first = 0;
+    while (first < series_.steps() && series_.counts_at(first).empty()) ++first;
+    if (first < 2 || first == series_.steps()) return filter_backwards({});
+    const Logged<T> start = logged(model_.expected_first());
+    const T rise = (reference(first).log - start.log) / static_cast<double>(first);
+    uncounted_start_.resize(first);
+    for (std::size_t t = 0; t < first; ++t)
+      uncounted_start_[t] = from_log<T>(start.log + rise * static_cast<double>(t));
+    filter_backwards({});
+    Logged<T> expected = start;
+    for (std::size_t t = 0; t < first; ++t) {
+      const Logged<T> state = uncounted_start_[t] =
+          from_log<T>(place(t, expected, model_.noise(t == 0 ? 0 : t - 1).spread.scale).centre);
+      expected =
+          from_log<T>(state.log + log_ratio(model_.expected_next(t, state.value, state) / state.value));
+    }
+    const Reach reach = from_log<T>(T(least_reach));
+    for (std::size_t t = first; t-- > 0;) {
+      backward_[t] = {};
+      add_next_state({}, t, T(0), reach);
     }
   }
 
@@ -98,8 +126,8 @@ class Smoother {
   using Reach = Logged<T>;
 
   [[nodiscard]] Reach reach_for(const T& precision) const {
-    constexpr double least = 0.05;
-    return from_log<T>(errors_.observation ? sqrt(square(least) + 1 / (precision + 1)) : T(least));
+    return from_log<T>(errors_.observation ? sqrt(square(least_reach) + 1 / (precision + 1))
+                                           : T(least_reach));
   }
 
   [[nodiscard]] bool is_known(std::size_t t) const {
@@ -179,11 +207,14 @@ class Smoother {
 
   /// A predicted fall to less than this share of the next reference counts as a collapse.
   static constexpr double least_ratio = 0.02;
+  static constexpr double least_reach = 0.05;
 
   const StateSpace<T>& model_;
   const Series& series_;
   const ErrorStructure& errors_;
   std::vector<InformationForm<T>> backward_;
+  /// The references before the first count, where they are not that count.
+  std::vector<Logged<T>> uncounted_start_;
   /// Of the step that leads to each state.
   std::vector<CatastropheAdjustment<T>> adjustments_;
 };
