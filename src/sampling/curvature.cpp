@@ -11,7 +11,11 @@ Matrix negative_hessian(const Target& target, Values point, const Block& along) 
   constexpr double step = 1e-6;
   Matrix points(0, point.size());
   for (std::size_t row = 0; row <= along.size(); ++row) points.add_row(point);
-  for (std::size_t row = 0; row < along.size(); ++row) points(row, along[row]) += step;
+  for (std::size_t row = 0; row < along.size(); ++row) {
+    // Only a step to another value shows what a discrete parameter is linked to.
+    double& x = points(row, along[row]);
+    x += along[row] < target.coordinates().discrete ? -std::copysign(std::max(1.0, abs(x)), x) : step;
+  }
   Matrix result = points;
   std::vector<Density> densities(points.rows());
   target.evaluator()->gradients(points, result, densities);
@@ -109,6 +113,7 @@ Matrix conditional_slopes(const Target& target, Values mode, const Block& coordi
   const Matrix rows = negative_hessian(target, mode, given);
   std::vector<double> white(coordinates.size());
   for (std::size_t k = 0; k < given.size(); ++k) {
+    if (given[k] < target.coordinates().discrete) continue;
     shape.pull_back(mapped(coordinates, [&](std::size_t j) { return rows(k, j); }), white);
     shape.add_step(white, -1, slopes.row(k));
   }
@@ -119,14 +124,14 @@ std::vector<Block> independent_blocks(const Target& target, Values point) {
   constexpr std::size_t most_entries = 4'000'000;
   const Coordinates coordinates = target.coordinates();
   if (coordinates.parameters < 3 || coordinates.parameters * point.size() > most_entries) return {};
-  Block parameters(coordinates.parameters - coordinates.discrete);
-  std::iota(parameters.begin(), parameters.end(), coordinates.discrete);
+  Block parameters(coordinates.parameters);
+  std::iota(parameters.begin(), parameters.end(), 0);
   const Matrix hessian = negative_hessian(target, point, parameters);
   const auto is_linked = [&](std::size_t row, std::size_t j) { return abs(hessian(row, j)) > 1e-5; };
   std::vector<Block> links(parameters.size());
   for (std::size_t i = 0; i < links.size(); ++i) {
     for (std::size_t j = 0; j < links.size(); ++j) {
-      if (is_linked(i, parameters[j]) || is_linked(j, parameters[i])) links[i].push_back(j);
+      if (is_linked(i, j) || is_linked(j, i)) links[i].push_back(j);
     }
   }
   const std::vector<std::size_t> group_of = groups_of_parameters(links);
@@ -134,7 +139,7 @@ std::vector<Block> independent_blocks(const Target& target, Values point) {
   for (std::size_t i = 0; i < group_of.size(); ++i) {
     if (group_of[i] == no_group) continue;
     blocks.resize(std::max(blocks.size(), group_of[i] + 1));
-    blocks[group_of[i]].push_back(parameters[i]);
+    blocks[group_of[i]].push_back(i);
   }
   for (std::size_t j = coordinates.parameters; j < point.size() && !blocks.empty(); ++j) {
     Block owners;
