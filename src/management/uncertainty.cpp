@@ -8,11 +8,16 @@ constexpr std::size_t most_parameters = 24;
 
 using Groups = std::vector<std::vector<std::size_t>>;
 
+/// Every so many paths are used. More than about 8,000 would change no choice, and keep a page waiting.
+std::size_t stride_among(const ProjectionPaths& paths) {
+  return std::max<std::size_t>(1, paths.paths() / 8000);
+}
+
 /// The paths of each member.
 Groups paths_by_member(const ProjectionPaths& paths) {
   const std::vector<Posterior::Member>& members = paths.whole().members();
   Groups groups(members.size());
-  for (std::size_t path = 0; path < paths.paths(); ++path) {
+  for (std::size_t path = 0; path < paths.paths(); path += stride_among(paths)) {
     const auto is_its = [&](const Posterior::Member& own) {
       return own.fit->model.get() == &paths.start(path).model;
     };
@@ -39,7 +44,8 @@ class InformationValuer {
 
   void add(std::string name, std::string title, const Groups& groups) {
     constexpr std::size_t fewest_paths = 200;
-    const auto total = static_cast<double>(paths_.paths());
+    const std::size_t used = (paths_.paths() - 1) / stride_among(paths_) + 1;
+    const auto total = static_cast<double>(used);
     InformationValue value{std::move(name), std::move(title)};
     const Goal& goal = objectives_.goals.front();
     Interval sizes{infinity, 0};

@@ -92,6 +92,23 @@ TEST_CASE("a template shows which class each table speaks of, and its model give
   CHECK(summary_of(leading.posterior.only_fit(), "survival[young]").band.q50 == near(0.12, 0.04));
 }
 
+TEST_CASE("the obvious clicks give the hoopoe's young their published survival", "[shared]") {
+  const Path data = shared_folder().value() / "data";
+  Driver driver;
+  open_at_models(driver, project_of(contents_of(data / "ipm_hoopoe_counts.csv"),
+                                    R"("growth": "exponential", "observation": {"error": "lognormal"})"));
+  driver.click("From a template…");
+  driver.click("Add a table…");
+  driver.pick_file(data / "ipm_hoopoe_marray.csv");
+  driver.click("Add this model");
+  driver.press(QKeySequence("F5"));
+  driver.wait_for_results();
+  const Assessment& leading = *driver.document().results().leading();
+  CHECK(leading.name() == "songbird");
+  CHECK(leading.posterior.trusted());
+  CHECK(summary_of(leading.posterior.only_fit(), "survival[young]").band.q50 == near(0.12, 0.015));
+}
+
 TEST_CASE("the ungulate's template fits counts at several sites, and every page shows it", "[ui][further]") {
   Driver driver;
   Project project =

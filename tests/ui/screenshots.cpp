@@ -49,6 +49,7 @@ void take_dialogs(const QString& folder) {
     driver.front().grab().save(QString("%1/dialog-%2.png").arg(folder, name));
     driver.front().close();
   };
+  take("Viability analysis without data…", "viability");
   driver.open_example("Seals in six bays");
   driver.go_to(ui::Step::models);
   take("Cross options…", "cross");
@@ -57,6 +58,7 @@ void take_dialogs(const QString& folder) {
   driver.open_example("Geese in three stages");
   driver.go_to(ui::Step::models);
   take("Edit the matrix…", "matrix");
+  take("From a template…", "template");
 }
 
 /// The manual's pictures are of a project that nobody has changed.
@@ -120,12 +122,16 @@ void take_all(const QString& folder, const QString& example) {
 }  // namespace
 
 /// screenshots FOLDER [EXAMPLE]: every tab of every page at 1280 × 720; for the default example, in both
-/// themes.
+/// themes. With "dialogs" for an example, only those.
 int main(int argc, char** argv) try {
   const QApplication application(argc, argv);
   const QStringList arguments = QApplication::arguments();
   const testing::ScratchFolder scratch;
   testing::set_up_isolated(scratch.path());
+  if (arguments.value(2) == "dialogs") {
+    take_dialogs(arguments.value(1));
+    return 0;
+  }
   take_all(arguments.value(1, "."), arguments.value(2, default_example));
   if (arguments.size() > 2) return 0;
   take_lab(arguments.value(1, "."));

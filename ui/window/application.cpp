@@ -31,6 +31,8 @@ void set_up_application() {
   QFont font = QApplication::font();
   font.setFamilies({"Inter", font.family()});
   font.setPixelSize(13);
+  // Shaping took half of the time in which a page opens. Scripts that need it still get it.
+  font.setStyleStrategy(QFont::PreferNoShaping);
   QApplication::setFont(font);
   apply_theme(QSettings().value("dark", desktop_is_dark).toBool() ? Theme::dark : Theme::light);
 }
