@@ -80,7 +80,8 @@ ExplorationPlan Attempt::plan() const {
           control_.threads,
           &modes_,
           {modes_.jumps(),
-           [this](Random& random, std::span<double> point) { return modes_.jump(random, point); }}};
+           [this](Random& random, std::span<double> point) { return modes_.jump(random, point); }},
+          number_ == 0 && !settings_.draws && settings_.target_ess <= tuning.nuts.brief_ess};
 }
 
 void Attempt::adopt(const Strategy& strategy) {

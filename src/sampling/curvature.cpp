@@ -80,8 +80,8 @@ Gaussian laplace_shape(const Target& target, Values mode, const Block& coordinat
   constexpr double usual_width = 0.3;
   constexpr std::size_t most_coordinates = 400;
   std::vector<double> centre = mapped(coordinates, [&](std::size_t i) { return mode[i]; });
-  Gaussian plain(centre, std::vector(centre.size(), usual_width));
-  if (centre.size() > most_coordinates) return plain;
+  std::vector<double> widths(centre.size(), usual_width);
+  if (centre.size() > most_coordinates) return {std::move(centre), widths};
   const Matrix rows = negative_hessian(target, mode, coordinates);
   const std::size_t discrete = target.coordinates().discrete;
   const auto size = std::ssize(centre);
@@ -103,7 +103,8 @@ Gaussian laplace_shape(const Target& target, Values mode, const Block& coordinat
         Eigen::MatrixXd(precision + (1.5 * damping + least_precision) * identity).llt().solve(identity);
     return {std::move(centre), matrix};
   }
-  return plain;
+  for (std::size_t i = 0; i < widths.size(); ++i) widths[i] = 1 / sqrt(least_precision + abs(matrix(i, i)));
+  return {std::move(centre), widths};
 }
 
 Matrix conditional_slopes(const Target& target, Values mode, const Block& coordinates, const Gaussian& shape,

@@ -37,6 +37,8 @@ struct ExplorationPlan {
   const Modes* modes = nullptr;
   /// Between those modes, in the coordinates of the target in hand.
   Jumps jumps{};
+  /// The run to follow is short, and would not repay a long warm-up.
+  bool is_brief = false;
 };
 
 /// Tempered SMC, a search for missed modes, and then rounds that fit a proposal and measure it. `earlier`

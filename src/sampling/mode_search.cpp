@@ -109,7 +109,7 @@ Walker ModeSearch::scattered(const Walker& base, const Block& coordinates) {
   std::vector<double> drawn(points.columns());
   for (std::size_t row = 0; row < candidates; ++row) {
     points.add_row(base.position);
-    target_.draw_from_base(random_, drawn);
+    if (row < candidates / 2) target_.draw_from_base(random_, drawn);
     // The last ones keep ever nearer to the base, in case little of the prior is possible.
     const double reach = row < candidates / 2 ? 1 : std::pow(0.4, row + 1 - candidates / 2);
     const double widening = 0.7 + random_.uniform();
@@ -155,28 +155,72 @@ std::size_t ModeSearch::finish(std::vector<Ascent> ascents, bool are_occupied) {
   for (Ascent& ascent : ascents) ascent.held.clear();
   ascend(target_, ascents, {free_gradients}, threads_, deadline_);
   if (coordinates_.discrete > 0) scan_discrete(ascents);
+  drop_spikes(ascents);
   std::ranges::stable_sort(ascents, std::greater{}, height_of);
+  const auto joined_to = [&](const Walker& walker) {
+    return std::ranges::find_if(peaks_, [&](const Peak& own) { return are_joined(own.top, walker); });
+  };
   std::vector<Ascent> doubtful;
   for (Ascent& ascent : ascents) {
-    const bool is_low = !peaks_.empty() && height_of(ascent) < peaks_.front().top.density.total - whole_depth;
-    if (is_low && !are_occupied) continue;
-    if (peaks_.empty() ||
-        std::ranges::any_of(peaks_, [&](const Peak& own) { return are_joined(own.top, ascent.walker); }))
-      add(peaks_, {std::move(ascent.walker), {}, are_occupied}, whole_depth);
-    else
+    if (peaks_.empty()) {
+      peaks_.push_back(measured(std::move(ascent.walker), are_occupied));
+    } else if (!are_occupied && height_of(ascent) < peaks_.front().height() - whole_depth) {
+      break;
+    } else if (const auto known = joined_to(ascent.walker); known != peaks_.end()) {
+      add(peaks_, {std::move(ascent.walker), {}, are_occupied, known->narrowness}, whole_depth);
+    } else {
       doubtful.push_back(std::move(ascent));
+    }
   }
+  if (doubtful.empty()) return 0;
   // Ascents that stall along one curved ridge look like separate peaks, until they are taken to the very top.
-  const std::size_t count = doubtful.size();
-  if (count == 0) return 0;
-  const bool with_first = !std::exchange(is_polished_, true);
-  if (with_first) doubtful.push_back({peaks_.front().top});
-  ascend(target_, doubtful, {3 * free_gradients, 1e-5}, threads_, deadline_);
-  if (with_first) peaks_.front() = {doubtful.back().walker, {}, peaks_.front().is_occupied};
+  constexpr AscentLimits to_the_top{3 * free_gradients, 1e-5};
+  if (!std::exchange(is_polished_, true)) {
+    std::vector<Ascent> first{{peaks_.front().top}};
+    ascend(target_, first, to_the_top, threads_, deadline_);
+    drop_spikes(first);
+    if (!first.empty()) peaks_.front() = measured(first.front().walker, peaks_.front().is_occupied);
+  }
+  ascend(target_, doubtful, to_the_top, threads_, deadline_);
+  drop_spikes(doubtful);
   std::size_t found = 0;
-  for (Ascent& ascent : std::span(doubtful).first(count))
-    found += add(peaks_, {std::move(ascent.walker), {}, are_occupied}, whole_depth) ? 1U : 0U;
+  for (Ascent& ascent : doubtful) {
+    if (deadline_.passed()) break;
+    const auto known = joined_to(ascent.walker);
+    Peak peak = known == peaks_.end() ? measured(std::move(ascent.walker), are_occupied)
+                                      : Peak{std::move(ascent.walker), {}, are_occupied, known->narrowness};
+    found += add(peaks_, std::move(peak), whole_depth) ? 1U : 0U;
+  }
   return found;
+}
+
+void ModeSearch::drop_spikes(std::vector<Ascent>& ascents) {
+  // Latent coordinates should be about standard normal. The other step is as small as curvature can be told.
+  constexpr double latent_step = 0.03;
+  constexpr double least_step = 3e-6;
+  std::erase_if(ascents, [&](const Ascent& ascent) {
+    Matrix points(0, coordinates_.dimension());
+    for (int row = 0; row < 2; ++row) points.add_row(ascent.walker.position);
+    for (std::size_t i = coordinates_.discrete; i < points.columns(); ++i) {
+      const double step = random_.normal() * (i < coordinates_.parameters ? least_step : latent_step);
+      points(0, i) += step;
+      points(1, i) -= step;
+    }
+    // The better side counts, since a peak may lie against a collapse.
+    const std::vector<Walker> sides = moves_.walkers_at(points);
+    const double fall = height_of(ascent) - std::max(sides[0].density.total, sides[1].density.total);
+    return !(fall < 1 + 0.2 * static_cast<double>(coordinates_.latents));
+  });
+}
+
+ModeSearch::Peak ModeSearch::measured(Walker top, bool is_occupied) const {
+  // The logs of widths that are still usual.
+  constexpr double for_a_parameter = -4;
+  constexpr double for_a_latent = -1.3;
+  Gaussian shape = laplace_shape(target_, top.position, first_coordinates(top.position.size()));
+  const double narrowness = for_a_parameter * static_cast<double>(coordinates_.parameters) +
+                            for_a_latent * static_cast<double>(coordinates_.latents) - shape.log_volume();
+  return {std::move(top), std::move(shape), is_occupied, std::max(0.0, narrowness)};
 }
 
 void ModeSearch::scan_discrete(std::vector<Ascent>& ascents) {
@@ -270,6 +314,8 @@ void ModeSearch::search_blocks_at(const Walker& base) {
     ascents.push_back({moves_.walker_at(point), shared_});
   }
   ascend(target_, ascents, {3 * held_gradients}, threads_, deadline_);
+  drop_spikes(ascents);
+  if (ascents.empty()) return;
   const Walker best = recombined(ascents);
   for (std::size_t b = 0; b < blocks.size() && !deadline_.passed(); ++b) {
     Matrix points(0, best.position.size());
@@ -305,7 +351,7 @@ bool ModeSearch::are_joined(const Walker& a, const Walker& b) {
 }
 
 bool ModeSearch::add(std::vector<Peak>& peaks, Peak peak, double depth) {
-  const auto height = [](const Peak& own) { return own.top.density.total; };
+  const auto height = std::mem_fn(&Peak::height);
   const double floor = std::max(height(peak), peaks.empty() ? impossible : height(peaks.front())) - depth;
   const auto is_low = [&](const Peak& own) { return !own.is_occupied && height(own) < floor; };
   if (height(peak) == impossible || is_low(peak)) return false;
@@ -357,6 +403,13 @@ ModeSet ModeSearch::weighed(std::vector<Peak>& peaks, const Block& coordinates, 
 }
 
 Modes ModeSearch::modes(bool occupied) {
+  if (getenv("LOG") && !peaks_.empty()) {
+    auto& w = peaks_[0].top;
+    fprintf(stderr, "top %.1f plain %.1f:", w.density.total, moves_.evaluator().density(w.position).total);
+    for (size_t i = 0; i < w.position.size(); ++i)
+      if (abs(w.position[i]) > 4) fprintf(stderr, " %zu=%.3g", i, w.position[i]);
+    fprintf(stderr, "\n");
+  }  // TEMP
   Modes result{weighed(peaks_, first_coordinates(coordinates_.dimension()), {}, occupied), {}};
   for (std::size_t b = 0; b < block_peaks_.size(); ++b) {
     if (block_peaks_[b].size() < 2) continue;

@@ -25,6 +25,10 @@ class ModeSearch {
     Walker top;
     std::optional<Gaussian> shape{};
     bool is_occupied = false;
+    /// What is taken off its log density for being far narrower than modes usually are.
+    double narrowness = 0;
+
+    [[nodiscard]] double height() const { return top.density.total - narrowness; }
   };
 
   [[nodiscard]] bool is_idle() const;
@@ -34,6 +38,10 @@ class ModeSearch {
   std::size_t search_whole();
   std::size_t search_by_blocks();
   std::size_t finish(std::vector<Ascent> ascents, bool are_occupied = false);
+  /// In the neck of a funnel the density has no top, but next to no mass. Ascents that went there are
+  /// dropped.
+  void drop_spikes(std::vector<Ascent>& ascents);
+  [[nodiscard]] Peak measured(Walker top, bool is_occupied) const;
   void scan_discrete(std::vector<Ascent>& ascents);
   /// Ascents of every block at once, with the shared coordinates held as they are in `base`.
   std::vector<Ascent> block_starts(const Walker& base, std::size_t count);

@@ -58,7 +58,8 @@ class NutsWarmUpRun {
   }
 
   NutsWarmUp run(const Matrix& draws, const Control& control) {
-    for (std::size_t w = set_out(draws); w < warm_up_windows.size() && !deadline_.passed(); ++w) {
+    const std::size_t windows = warm_up_windows.size() - (plan_.is_brief ? 1 : 0);
+    for (std::size_t w = set_out(draws); w < windows && !deadline_.passed(); ++w) {
       control.tell({"Warming up", 0, no_value});
       Window window = warm_up_windows.at(w);
       window.iterations *= 1 + plan_.attempt;

@@ -75,6 +75,8 @@ struct SamplerTuning {
     double t0 = 10;
     double kappa = 0.75;
     double first_step_size = 0.1;
+    /// A first attempt at no more effective draws than these leaves out the last window of the warm-up.
+    double brief_ess = 400;
     /// Beyond this many coordinates the mass matrix is sparse.
     std::size_t most_dense = 130;
   } nuts;

@@ -143,6 +143,22 @@ TEST_CASE("the flow between modes shows the share that draws lack, and nothing i
   CHECK(missed(1) == near(0.5, 0.02));  // it is a lower bound, which cannot pass a half
 }
 
+TEST_CASE("the neck of a funnel is not taken for a mode, however high its density", "[sampling]") {
+  // Beside the one mode, a millionth of the mass lies in a funnel whose density grows without bound.
+  const PlainTarget target(8, [](Values x) {
+    double bulk = 0;
+    double funnel = log(1e-6) + log_normal_at(x[0], 0, 3);
+    for (const double one : x) bulk += log_normal_at(one, 2, 0.5);
+    for (const double one : x.subspan(1)) funnel += log_normal_at(one, -1, exp(x[0]));
+    return log_add(bulk, funnel);
+  });
+  ModeSearch search(target, GENERATE(1U, 2U, 3U), 1, no_deadline);
+  search.search();
+  const Modes modes = search.modes();
+  REQUIRE(modes.count() > 0);
+  CHECK(modes.whole.modes.front().shape.centre()[0] == near(2, 0.1));
+}
+
 TEST_CASE("a fit whose draws lack a mode is not trusted, and says so", "[sampling]") {
   Fit fit =
       *fit_of(project_of(sample_csv, R"("growth": "logistic", "observation": {"error": "lognormal"})")).fit;
