@@ -195,9 +195,9 @@ std::size_t ModeSearch::finish(std::vector<Ascent> ascents, bool are_occupied) {
 }
 
 void ModeSearch::drop_spikes(std::vector<Ascent>& ascents) {
-  // Latent coordinates should be about standard normal. The other step is as small as curvature can be told.
+  // Latent coordinates should be about standard normal. A mode is seldom narrower than the other step.
   constexpr double latent_step = 0.03;
-  constexpr double least_step = 3e-6;
+  constexpr double least_step = 5e-5;
   std::erase_if(ascents, [&](const Ascent& ascent) {
     Matrix points(0, coordinates_.dimension());
     for (int row = 0; row < 2; ++row) points.add_row(ascent.walker.position);

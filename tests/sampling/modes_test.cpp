@@ -148,7 +148,7 @@ TEST_CASE("the neck of a funnel is not taken for a mode, however high its densit
   const PlainTarget target(8, [](Values x) {
     double bulk = 0;
     double funnel = log(1e-6) + log_normal_at(x[0], 0, 3);
-    for (const double one : x) bulk += log_normal_at(one, 2, 0.5);
+    for (const double one : x) bulk += log_normal_at(one, 1, 1);
     for (const double one : x.subspan(1)) funnel += log_normal_at(one, -1, exp(x[0]));
     return log_add(bulk, funnel);
   });
@@ -156,7 +156,7 @@ TEST_CASE("the neck of a funnel is not taken for a mode, however high its densit
   search.search();
   const Modes modes = search.modes();
   REQUIRE(modes.count() > 0);
-  CHECK(modes.whole.modes.front().shape.centre()[0] == near(2, 0.1));
+  CHECK(modes.whole.modes.front().shape.centre()[0] == near(1, 0.1));
 }
 
 TEST_CASE("a fit whose draws lack a mode is not trusted, and says so", "[sampling]") {
