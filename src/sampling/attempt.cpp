@@ -8,6 +8,33 @@
 #include "sampling/tempered_smc.hpp"
 
 namespace rookery {
+namespace {
+
+Matrix draws_in(const Exploration& found) {
+  Matrix draws(0, found.particle_sets.front().front().position.size());
+  for (const auto& set : found.particle_sets) draws.add_rows(positions_of(set, draws.columns()), set.size());
+  return draws;
+}
+
+/// The typical squared gradient along the parameters' standard scores: 1 for a normal, and far more where the
+/// draws lie along a thin curve.
+double stiffness_of(const Target& target, const Matrix& draws) {
+  const std::size_t parameters = target.coordinates().parameters;
+  const Gaussian shape = Gaussian::fit(draws.thinned(draws.rows(), parameters), parameters);
+  const Matrix some = draws.thinned(2 * Lanes::width, draws.columns());
+  Matrix gradients = some;
+  std::vector<Density> densities(some.rows());
+  target.evaluator()->gradients(some, gradients, densities);
+  std::vector<double> white(parameters);
+  std::vector<double> squares;
+  for (std::size_t i = 0; i < some.rows(); ++i) {
+    shape.pull_back(gradients.row(i), white);
+    squares.push_back(std::fmin(mean(mapped(white, [](double x) { return x * x; })), 1e100));
+  }
+  return median(squares);
+}
+
+}  // namespace
 
 Attempt::Attempt(Situation situation, ModeSearch& search, const Matrix& warm_starts, const Control& control,
                  const Deadline& deadline)
@@ -37,9 +64,8 @@ Attempt::Attempt(Situation situation, ModeSearch& search, const Matrix& warm_sta
     if (number_ != 1 || !follows_ridge(situation, earlier)) start_by_nuts(situation, earlier);
     return;
   }
-  Exploration found = explore(target_, plan(), earlier, deadline);
-  Matrix draws(0, dimension);
-  for (const auto& set : found.particle_sets) draws.add_rows(positions_of(set, dimension), set.size());
+  Exploration found = widened(explore(target_, plan(), earlier, deadline));
+  const Matrix draws = draws_in(found);
   if (found.independence_acceptance <= tuning.policy.good_independence_rate.at(number_) &&
       follows_ridge(situation, draws))
     return;
@@ -53,6 +79,25 @@ Attempt::Attempt(Situation situation, ModeSearch& search, const Matrix& warm_sta
   search.ascend_from(draws);
   modes_ = search.modes();
   start_by_nuts(situation, draws);
+}
+
+Exploration Attempt::widened(Exploration found) const {
+  const Matrix draws = draws_in(found);
+  const Coordinates coordinates = target_.coordinates();
+  ExplorationPlan brief = plan();
+  if (!coordinates.smooth || coordinates.discrete > 0 || coordinates.parameters < 2 ||
+      settings_.method != Method::automatic || std::exchange(brief.is_brief, true) ||
+      !(stiffness_of(target_, draws) > tuning.policy.curved_stiffness))
+    return found;
+  const Matrix reached = warm_up_by_nuts(target_, 4, brief, draws, control_, deadline_).draws;
+  if (deadline_.passed()) return found;
+  // Every second walker is replaced, so each set keeps what it found.
+  Matrix mixed = draws;
+  for (std::size_t i = 0; i < mixed.rows(); i += 2)
+    std::ranges::copy(reached.row(i * reached.rows() / mixed.rows()), mixed.row(i).begin());
+  Exploration wider = explore_from(target_, plan(), mixed, deadline_);
+  wider.modes = std::move(found.modes);
+  return wider;
 }
 
 bool Attempt::follows_ridge(const Situation& situation, Matrix draws) {

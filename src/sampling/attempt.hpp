@@ -31,6 +31,10 @@ class Attempt {
   [[nodiscard]] const Target& sampled() const { return sampled_ ? *sampled_ : target_; }
   void adopt(const Strategy& strategy);
   void start_from(Exploration exploration, Situation situation);
+  /// Independence steps never find the far end of a curved ridge that exploration has lost, and look
+  /// converged without it. So where there is such a ridge, a short run along gradients adds to what they are
+  /// fitted to.
+  [[nodiscard]] Exploration widened(Exploration found) const;
   /// Starts the chains along a ridge, if those rough draws show one and independence steps do well there.
   bool follows_ridge(const Situation& situation, Matrix draws);
   /// `draws` may be empty.

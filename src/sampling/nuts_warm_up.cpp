@@ -69,6 +69,8 @@ class NutsWarmUpRun {
       fit_mass_matrix(window.finds_correlations);
     }
     result_.step_sizes = steps_;
+    result_.draws = stacked(visited_);
+    for (std::size_t i = 0; i < result_.draws.rows(); ++i) result_.target->to_inner(result_.draws.row(i));
     return std::move(result_);
   }
 

@@ -16,6 +16,8 @@ struct NutsWarmUp {
   Gaussian mass_matrix;
   /// How many each chain ran.
   std::size_t iterations = 0;
+  /// Of the last window, in the coordinates of the target that was given.
+  Matrix draws{};
   /// For each chain.
   std::vector<double> step_sizes{};
 };

@@ -24,6 +24,8 @@ struct SamplerTuning {
     /// Above these acceptance rates, gradients are not needed. Later attempts ask for more.
     ByAttempt<double> good_independence_rate{0.25, 0.35, 0.45, 0.55};
     ByAttempt<double> good_redraw_rate{0.2, 0.5, 0.8, 1.1};
+    /// A posterior whose squared gradients are so many times those of a normal is taken to be a curved ridge.
+    double curved_stiffness = 2;
     /// A move is tried often enough for so many successes in an iteration, unless it is hardly ever accepted.
     double successes_wanted = 2.4;
     double hopeless_rate = 0.02;

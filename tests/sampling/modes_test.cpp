@@ -182,6 +182,14 @@ TEST_CASE("multimodal problems of many sites agree with quadrature", "[sampling]
   CHECK(fit.criteria.evidence.value == near(problem.log_evidence, 0.5));
 }
 
+TEST_CASE("the far end of a curved ridge is not lost", "[sampling]") {
+  MultimodalProblem problem = multimodal_problem(Multimodality::allee, 2, 5);
+  for (std::uint64_t seed = 1; seed <= 8; ++seed) {
+    CAPTURE(problem.project.sampler.seed = seed);
+    CHECK(problem.greatest_gap(*fit_of(problem.project).fit) < 0.08);
+  }
+}
+
 TEST_CASE("the search for modes gives the same draws on any number of threads", "[sampling]") {
   Project project = multimodal_problem(Multimodality::late_starts, 11, 100).project;
   project.sampler.draws = 20;
