@@ -97,7 +97,9 @@ Gaussian laplace_shape(const Target& target, Values mode, const Block& coordinat
   const Eigen::MatrixXd identity = Eigen::MatrixXd::Identity(size, size);
   // On a ridge, or short of the top, the density may curve upwards in some direction.
   constexpr double least_precision = 0.05;
-  for (double damping = 0; damping < 1e6; damping = 4 * damping + 4 * least_precision) {
+  constexpr int most_tries = 12;
+  for (int tries = 0; tries < most_tries; ++tries) {
+    const double damping = 4 * least_precision * (std::pow(4, tries) - 1) / 3;
     if (Eigen::MatrixXd(precision + damping * identity).llt().info() != Eigen::Success) continue;
     precision =
         Eigen::MatrixXd(precision + (1.5 * damping + least_precision) * identity).llt().solve(identity);

@@ -403,13 +403,6 @@ ModeSet ModeSearch::weighed(std::vector<Peak>& peaks, const Block& coordinates, 
 }
 
 Modes ModeSearch::modes(bool occupied) {
-  if (getenv("LOG") && !peaks_.empty()) {
-    auto& w = peaks_[0].top;
-    fprintf(stderr, "top %.1f plain %.1f:", w.density.total, moves_.evaluator().density(w.position).total);
-    for (size_t i = 0; i < w.position.size(); ++i)
-      if (abs(w.position[i]) > 4) fprintf(stderr, " %zu=%.3g", i, w.position[i]);
-    fprintf(stderr, "\n");
-  }  // TEMP
   Modes result{weighed(peaks_, first_coordinates(coordinates_.dimension()), {}, occupied), {}};
   for (std::size_t b = 0; b < block_peaks_.size(); ++b) {
     if (block_peaks_[b].size() < 2) continue;

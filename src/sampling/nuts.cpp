@@ -8,15 +8,10 @@ namespace {
 
 Eigen::Map<const Eigen::VectorXd> as_vector(Values values) { return {values.data(), std::ssize(values)}; }
 
-/// Whether both ends' momenta point along the sum a + b. Among many coordinates, the cosine of their angle
-/// with it falls smoothly to 0 at a half turn, and a trajectory just short of that would be doubled to a
-/// whole turn for no gain. So there it ends a little sooner.
+/// Whether both ends' momenta point along the sum a + b.
 bool moves_outwards(Values first, Values last, Values a, Values b) {
-  constexpr std::size_t many = 100;
-  static const double least_cosine = getenv("COS") ? atof(getenv("COS")) : 0.35;
   const auto both = as_vector(a) + as_vector(b);
-  const double least = first.size() < many ? 0 : least_cosine * both.norm() * as_vector(first).norm();
-  return as_vector(first).dot(both) > least && as_vector(last).dot(both) > least;
+  return as_vector(first).dot(both) > 0 && as_vector(last).dot(both) > 0;
 }
 
 }  // namespace

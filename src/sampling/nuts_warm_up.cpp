@@ -42,11 +42,10 @@ std::vector<double> variances_within(const std::vector<Matrix>& chains) {
 
 class NutsWarmUpRun {
  public:
-  NutsWarmUpRun(const Target& target, std::size_t chains, const ExplorationPlan& plan,
-                const Deadline& deadline)
+  NutsWarmUpRun(const Target& target, std::size_t chains, ExplorationPlan plan, const Deadline& deadline)
       : inner_(target),
         coordinates_(target.coordinates()),
-        plan_(plan),
+        plan_(std::move(plan)),
         deadline_(deadline),
         result_{std::make_shared<Recentred>(target, Matrix()), std::vector<Walker>(chains), {}},
         steps_(chains, tuning.nuts.first_step_size),

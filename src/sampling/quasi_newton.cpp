@@ -76,8 +76,10 @@ class Lbfgs {
     for (Pair& pair : pairs_)
       direction_ -= (pair.weight = pair.step.dot(direction_) / pair.curvature) * pair.change;
     direction_.array() *= diagonal_.array();
-    for (auto pair = pairs_.rbegin(); pair != pairs_.rend(); ++pair)
-      direction_ += (pair->weight - pair->change.dot(direction_) / pair->curvature) * pair->step;
+    for (std::size_t k = pairs_.size(); k-- > 0;) {
+      const Pair& pair = pairs_[k];
+      direction_ += (pair.weight - pair.change.dot(direction_) / pair.curvature) * pair.step;
+    }
     slope_ = direction_.dot(gradient_);
     // A longer step would leap over the nearest mode.
     const double longest = pairs_.empty() ? 0.3 : 1;

@@ -27,7 +27,8 @@ class RidgeFollower::Workspace final : public Evaluator {
     for (std::size_t i = 0; i < count; ++i) crests_[i].height = found_[i].total;
     const double finest = 2 * target_.usual_width_;
     // A crest that lay out of reach would never be proposed, and the ridge bends far away in its tails.
-    for (double reach = 16 * target_.first_reach_; reach > finest; reach /= 2) {
+    double reach = 32 * target_.first_reach_;
+    while ((reach /= 2) > finest) {
       for (std::size_t row = 0; row < found_.size(); ++row)
         target_.move_across(points.row(row / 2), crests_[row / 2].centre + (row % 2 == 0 ? -reach : reach),
                             points_.row(row));

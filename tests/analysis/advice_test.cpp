@@ -30,8 +30,8 @@ std::string basis_text(const Results& results) {
 
 TEST_CASE("a long decline that is forecast to level off gets a caution", "[analysis]") {
   const auto basis_at = [](double rate, std::string_view law) {
-    std::vector<double> counts;
-    for (int t = 0; t < 30; ++t) counts.push_back(1000 * exp(rate * t + (t % 2 == 0 || t == 29 ? 0 : 0.05)));
+    std::vector<double> counts(30);
+    for (unsigned t = 0; t < 30; ++t) counts[t] = 1000 * exp(rate * t + (t % 2 == 0 || t == 29 ? 0 : 0.05));
     Project project = project_of(counts_csv(counts),
                                  fmt::format(R"("growth": "{}", "process": {{"error": "lognormal"}})", law));
     project.projection = {.years = 10};
