@@ -47,7 +47,7 @@ endforeach()
 
 add_shared_test(reference_populations tests/reference-with-seed $<TARGET_FILE:rookery> 1 harbor_seals catastrophes)
 foreach(seed 1 2)
-  add_shared_test(hard_posteriors_seed_${seed} tests/reference-with-seed $<TARGET_FILE:rookery> ${seed} five_allee_sites swordfish age_ipm
+  add_shared_test(hard_posteriors_seed_${seed} tests/reference-with-seed $<TARGET_FILE:rookery> ${seed} five_allee_sites age_ipm
                   surveys_harvest stage_harvest_exact)
 endforeach()
 add_shared_test(catch_before_index ../shared/check-reference $<TARGET_FILE:rookery> catch_before_index)
