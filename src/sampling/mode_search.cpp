@@ -44,6 +44,11 @@ bool ModeSearch::is_idle() const {
          coordinates_.parameters == coordinates_.discrete || deadline_.passed();
 }
 
+bool ModeSearch::has_sound_peak() const {
+  constexpr double greatest_narrowness = 50;
+  return !peaks_.empty() && (coordinates_.latents == 0 || peaks_.front().narrowness < greatest_narrowness);
+}
+
 void ModeSearch::search() {
   if (is_idle()) return;
   const bool is_first = peaks_.empty();
@@ -62,7 +67,8 @@ void ModeSearch::search() {
   const bool has_blocks = !blocks_->empty();
   // Each new peak is a sign of more, and earns further rounds.
   std::size_t rounds = 1 + (is_first ? 1 : 0) + 2 * (peaks_.size() - 1);
-  for (std::size_t round = has_blocks ? 0 : 1; round < std::min(rounds, most_rounds) && !deadline_.passed();
+  for (std::size_t round = has_blocks ? 0 : 1;
+       round < (has_sound_peak() ? std::min(rounds, most_rounds) : most_rounds) && !deadline_.passed();
        ++round) {
     rounds += 2 * (has_blocks && round % 2 == 0 ? search_by_blocks() : search_whole());
   }
@@ -220,7 +226,24 @@ ModeSearch::Peak ModeSearch::measured(Walker top, bool is_occupied) const {
   Gaussian shape = laplace_shape(target_, top.position, first_coordinates(top.position.size()));
   const double narrowness = for_a_parameter * static_cast<double>(coordinates_.parameters) +
                             for_a_latent * static_cast<double>(coordinates_.latents) - shape.log_volume();
-  return {std::move(top), std::move(shape), is_occupied, std::max(0.0, narrowness)};
+  // Where the dynamics are chaotic, a peak is far narrower than its curvature says. The density then falls
+  // steeply even well inside that shape.
+  constexpr double well_inside = 0.3;
+  Matrix points(0, top.position.size());
+  std::vector<double> noise(points.columns());
+  Random random(1);
+  for (std::size_t row = 0; row < starts_in_a_round; ++row) {
+    points.add_row(top.position);
+    random.fill_normal(noise);
+    shape.add_step(noise, well_inside, points.row(row));
+  }
+  std::vector<Density> densities(points.rows());
+  target_.evaluator()->densities(points, densities);
+  constexpr double greatest_fall = 1e3;
+  const double fall = std::min(greatest_fall, top.density.total - median(mapped(densities, &Density::total)));
+  const double excess = fall - static_cast<double>(points.columns()) - whole_depth;
+  return {std::move(top), std::move(shape), is_occupied,
+          std::max(0.0, narrowness) + (excess > 0 && coordinates_.latents > 0 ? excess : 0)};
 }
 
 void ModeSearch::scan_discrete(std::vector<Ascent>& ascents) {
@@ -403,6 +426,8 @@ ModeSet ModeSearch::weighed(std::vector<Peak>& peaks, const Block& coordinates, 
 }
 
 Modes ModeSearch::modes(bool occupied) {
+  // Chains would stick on a needle, so they are better started near the data.
+  if (!has_sound_peak()) return {};
   Modes result{weighed(peaks_, first_coordinates(coordinates_.dimension()), {}, occupied), {}};
   for (std::size_t b = 0; b < block_peaks_.size(); ++b) {
     if (block_peaks_[b].size() < 2) continue;

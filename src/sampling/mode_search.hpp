@@ -32,6 +32,8 @@ class ModeSearch {
   };
 
   [[nodiscard]] bool is_idle() const;
+  /// Whether the best peak is more than a needle among the latent coordinates.
+  [[nodiscard]] bool has_sound_peak() const;
   /// `base` with those coordinates drawn from their priors, or from wider ones.
   Walker scattered(const Walker& base, const Block& coordinates);
   /// A round of starts. These return how many new peaks they found.
